@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using PeakTrack.Cli.Output;
+
+namespace PeakTrack.Cli;
+
+/// <summary>Parses a command line, and turns a mistake in it into one clear line.</summary>
+internal static class CommandLine
+{
+    public static int Invoke(Command root, string[] args, Terminal terminal)
+    {
+        root.Options.Add(new HelpOption());
+        root.Options.Add(new VersionOption());
+
+        // An argument that starts with @ is the user's text, not a file of more arguments.
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is not HelpAction)
+        {
+            RefuseUnknownWords(parsed, args);
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InputException($"{parsed.Errors[0].Message} See --help.");
+            }
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+    }
+
+    /// <summary>The parser would hand a mistyped option to a positional argument, so it is looked for first.</summary>
+    private static void RefuseUnknownWords(ParseResult parsed, string[] args)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-'))
+        {
+            throw Names.Unknown(command.Parents.Any() ? $"name for {command.Name}" : "command", word, [.. command.Subcommands.Select(c => c.Name)]);
+        }
+
+        string[] known = [.. command.Options.Select(option => option.Name), "--help"];
+        foreach (string option in args.TakeWhile(arg => arg != "--").Select(arg => arg.Split('=')[0]))
+        {
+            if (option.StartsWith("--", StringComparison.Ordinal) && !known.Contains(option))
+            {
+                throw Names.Unknown("option", option, known);
+            }
+        }
+    }
+}

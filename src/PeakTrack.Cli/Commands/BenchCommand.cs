@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using System.Diagnostics;
+using PeakTrack.Cli.Output;
+using PeakTrack.Lab;
+
+namespace PeakTrack.Cli.Commands;
+
+/// <summary><c>peaktrack bench NAME</c>. Each option of a benchmark becomes a flag.</summary>
+internal sealed class BenchCommand
+{
+    private const int DefaultRuns = 31;
+
+    private readonly Benchmark _benchmark;
+    private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly AlgorithmOptions _algorithm;
+    private readonly Dictionary<string, Option<string>> _settings = [];
+    private readonly Option<string> _runs = CommonOptions.Value("--runs", "N", $"Independent runs [default: {DefaultRuns}]");
+    private readonly Option<string> _seed = CommonOptions.Value("--seed", "N", "Seed of the landscapes and the algorithm [default: 1]");
+    private readonly Option<string> _threads = CommonOptions.Threads();
+    private readonly Option<bool> _informed = new("--informed") { Description = "Announce each change to the algorithm" };
+    private readonly Option<bool> _json = CommonOptions.Json();
+
+    private BenchCommand(Benchmark benchmark, Terminal terminal)
+    {
+        (_benchmark, _terminal, _command) = (benchmark, terminal, new Command(benchmark.Name, benchmark.Description));
+        foreach (Setting setting in benchmark.GetSettings())
+        {
+            string help = $"{setting.Description}: {setting.Allowed}{(setting.Value == "" ? "" : $" [default: {setting.Value}]")}";
+            _command.Options.Add(_settings[setting.Name] = CommonOptions.Value($"--{setting.Name}", "VALUE", help));
+        }
+
+        _algorithm = new AlgorithmOptions(_command);
+        Array.ForEach<Option>([_runs, _seed, _threads, _informed, _json], _command.Options.Add);
+        _command.SetAction(Execute);
+    }
+
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("bench", "Measure an algorithm on a benchmark");
+        foreach (Benchmark benchmark in Catalog.BuiltIn.Benchmarks)
+        {
+            command.Subcommands.Add(new BenchCommand(benchmark, terminal)._command);
+        }
+
+        return command;
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        BenchmarkRun first = new(ReadBenchmark(parsed), _algorithm.Read(parsed))
+        {
+            Seed = parsed.GetLong(_seed) ?? 1,
+            Informed = parsed.GetValue(_informed),
+        };
+        BenchmarkRun[] runs = [.. Enumerable.Range(1, parsed.GetInt(_runs, 1, 1_000_000) ?? DefaultRuns).Select(n => first with { Number = n })];
+        int? threads = parsed.GetInt(_threads, 1, Cores.MaxThreads);
+
+        ConcurrentQueue<RunResult> results = [];
+        long start = Stopwatch.GetTimestamp();
+        try
+        {
+            _terminal.WithProgress("runs", runs.Length, () => results.Count, () =>
+                BenchmarkRun.ExecuteAll(runs, threads, (_, result) => results.Enqueue(result), _terminal.Interrupt));
+        }
+        catch (OperationCanceledException)
+        {
+            _terminal.Warn($"Interrupted after {results.Count} of {runs.Length} runs.");
+        }
+
+        new BenchOutput(first, [.. results], Stopwatch.GetElapsedTime(start)).Write(_terminal, parsed.GetValue(_json));
+        return results.Count < runs.Length ? ExitStatus.Interrupted : ExitStatus.Done;
+    }
+
+    private Benchmark ReadBenchmark(ParseResult parsed)
+    {
+        Benchmark benchmark = _benchmark;
+        foreach ((string name, Option<string> option) in _settings)
+        {
+            benchmark = parsed.GetValue(option) is { } value ? benchmark.With(name, value) : benchmark;
+        }
+
+        benchmark.Validate();
+        return benchmark;
+    }
+}

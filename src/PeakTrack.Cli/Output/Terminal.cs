@@ -1,0 +1,51 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace PeakTrack.Cli.Output;
+
+/// <summary>A command's streams. Results go to <see cref="Out"/>; progress and warnings go to <see cref="Error"/>.</summary>
+internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error, CancellationToken Interrupt)
+{
+    public bool OutIsScreen { get; init; }
+
+    public bool ErrorIsScreen { get; init; }
+
+    public static Terminal OfProcess(CancellationToken interrupt) => new(Console.In, Console.Out, Console.Error, interrupt)
+    {
+        OutIsScreen = !Console.IsOutputRedirected,
+        ErrorIsScreen = !Console.IsErrorRedirected,
+    };
+
+    /// <summary>A number with that many significant digits, for people to read.</summary>
+    public static string Round(double value, int digits) =>
+        Text.Of(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+
+    public void Warn(string message) => Error.WriteLine($"peaktrack: {Text.Printable(message)}");
+
+    public void Fail(string message) => Warn($"error: {message}");
+
+    public void WriteJson(Action<Utf8JsonWriter> writeMembers) => Out.WriteLine(Json.Line(writeMembers));
+
+    /// <summary>A ruled table on a screen, and tab-separated lines in a pipe.</summary>
+    public void WriteTable(string[] header, IEnumerable<string[]> rows)
+    {
+        if (OutIsScreen)
+        {
+            Screen.WriteTable(Out, header, rows);
+            return;
+        }
+
+        foreach (string[] row in rows.Prepend(header))
+        {
+            Out.WriteLine(string.Join('\t', row.Select(Text.Printable)));
+        }
+    }
+
+    /// <summary>Does the work, with a progress bar if there is a screen for it.</summary>
+    /// <param name="unit">What is counted.</param>
+    /// <param name="total">The count at the end.</param>
+    /// <param name="done">Gives the count so far; it is called from another thread.</param>
+    /// <param name="work">The work.</param>
+    public T WithProgress<T>(string unit, long total, Func<long> done, Func<T> work) =>
+        ErrorIsScreen ? Screen.WithProgress(Error, unit, total, done, work) : work();
+}

@@ -1,0 +1,25 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Lab;
+
+/// <summary>The range of a landscape's parameter.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public double Length => High - Low;
+
+    public double Draw(RandomSource random) => random.Uniform(Low, High);
+
+    /// <summary>Mirrors a value back into the range, as often as it takes.</summary>
+    public double Reflect(double value) => Reflect(value, out _);
+
+    /// <summary>Also says whether the number of mirrorings was odd, which turns a movement around.</summary>
+    public double Reflect(double value, out bool turned)
+    {
+        for (turned = false; Length > 0 && (value < Low || value > High); turned = !turned)
+        {
+            value = (2 * (value < Low ? Low : High)) - value;
+        }
+
+        return Math.Clamp(value, Low, High);
+    }
+}

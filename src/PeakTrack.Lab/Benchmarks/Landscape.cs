@@ -1,0 +1,36 @@
+namespace PeakTrack.Lab;
+
+/// <summary>A true optimum of a landscape.</summary>
+/// <param name="Id">Stays with the peak while it moves.</param>
+/// <param name="Point">Where it is.</param>
+/// <param name="Value">Its height.</param>
+/// <param name="IsVisible">False while a higher peak covers it, so that it is no optimum of the function.</param>
+public sealed record Peak(int Id, IReadOnlyList<double> Point, double Value, bool IsVisible = true);
+
+/// <summary>A function to maximize that changes after every <see cref="Period"/> evaluations, and knows its own optima.</summary>
+/// <param name="space">The variables.</param>
+/// <param name="period">The evaluations in each environment.</param>
+/// <param name="environments">The number of environments; 1 for a static problem.</param>
+public abstract class Landscape(SearchSpace space, int period, int environments)
+{
+    /// <summary>The variables.</summary>
+    public SearchSpace Space { get; } = space;
+
+    /// <summary>The evaluations in each environment.</summary>
+    public int Period { get; } = period;
+
+    /// <summary>The number of environments.</summary>
+    public int Environments { get; } = environments;
+
+    /// <summary>The highest value of the present environment.</summary>
+    public abstract double OptimumValue { get; }
+
+    /// <summary>The function's value in the present environment.</summary>
+    public abstract double Evaluate(ReadOnlySpan<double> point);
+
+    /// <summary>Moves on to the next environment.</summary>
+    public abstract void Change();
+
+    /// <summary>The true optima of the present environment.</summary>
+    public abstract IReadOnlyList<Peak> GetPeaks();
+}

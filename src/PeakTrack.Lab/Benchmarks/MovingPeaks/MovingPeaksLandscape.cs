@@ -1,0 +1,104 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Lab;
+
+internal sealed record MovingPeak(int Id, double[] Centre, double[] Shift, double Height, double Width);
+
+/// <summary>How moving peaks change: Eqs. 8 and 9 of the MPSO paper.</summary>
+internal sealed class MovingPeaksLandscape : Landscape
+{
+    private const double FirstHeight = 50;
+    private static readonly Interval Box = new(0, 100), Heights = new(30, 70), Widths = new(1, 12);
+
+    private readonly MovingPeaks _options;
+    private readonly RandomSource _random;
+    private readonly List<MovingPeak> _peaks = [];
+    private readonly PeakField _field;
+    private int _lastId;
+
+    public MovingPeaksLandscape(MovingPeaks options, RandomSource random)
+        : base(SearchSpace.Cube(options.Dimension, Box.Low, Box.High), options.Period, options.Environments)
+    {
+        (_options, _random) = (options, random);
+        while (_peaks.Count < options.Peaks)
+        {
+            AddPeak(FirstHeight);
+        }
+
+        _field = new PeakField(options.Shape, options.Dimension);
+        _field.Load(_peaks);
+    }
+
+    public override double OptimumValue => _field.Highest;
+
+    public override double Evaluate(ReadOnlySpan<double> point) => _field.Evaluate(point);
+
+    public override void Change()
+    {
+        for (int i = 0; i < _peaks.Count; i++)
+        {
+            _peaks[i] = Move(_peaks[i]);
+        }
+
+        Fluctuate();
+        _field.Load(_peaks);
+    }
+
+    public override IReadOnlyList<Peak> GetPeaks() =>
+        [.. _peaks.Select(peak => new Peak(peak.Id, peak.Centre, peak.Height, Evaluate(peak.Centre) <= peak.Height))];
+
+    private MovingPeak Move(MovingPeak peak)
+    {
+        // Eq. 9, scaled to length s exactly: the printed denominator does that only when λ = 0.
+        double[] shift = RandomShift(), centre = new double[shift.Length];
+        for (int j = 0; j < shift.Length; j++)
+        {
+            shift[j] = ((1 - _options.Correlation) * shift[j]) + (_options.Correlation * peak.Shift[j]);
+        }
+
+        Geometry.ScaleTo(shift, _options.Shift);
+        for (int j = 0; j < shift.Length; j++)
+        {
+            centre[j] = Box.Reflect(peak.Centre[j] + shift[j], out bool turned);
+            shift[j] = turned ? -shift[j] : shift[j];
+        }
+
+        double height = Heights.Reflect(peak.Height + (_options.HeightSeverity * _random.Normal()));
+        return new MovingPeak(peak.Id, centre, shift, height, Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal())));
+    }
+
+    private void Fluctuate()
+    {
+        if (_options.Fluctuation == 0)
+        {
+            return;
+        }
+
+        int step = _random.Index((2 * _options.Fluctuation) + 1) - _options.Fluctuation;
+        int count = Math.Clamp(_peaks.Count + step, 1, 2 * _options.Peaks);
+        while (_peaks.Count > count)
+        {
+            _peaks.RemoveAt(_random.Index(_peaks.Count));
+        }
+
+        while (_peaks.Count < count)
+        {
+            AddPeak(Heights.Draw(_random));
+        }
+    }
+
+    private void AddPeak(double height)
+    {
+        double[] centre = new double[_options.Dimension];
+        _random.FillUniform(centre, Box.Low, Box.High);
+        _peaks.Add(new MovingPeak(++_lastId, centre, RandomShift(), height, Widths.Draw(_random)));
+    }
+
+    private double[] RandomShift()
+    {
+        double[] shift = new double[_options.Dimension];
+        _random.FillUniform(shift, -0.5, 0.5);
+        Geometry.ScaleTo(shift, _options.Shift);
+        return shift;
+    }
+}

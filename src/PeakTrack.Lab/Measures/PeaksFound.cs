@@ -1,0 +1,24 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Lab;
+
+/// <summary>The MPSO paper's count of peaks that have a personal best or a remembered optimum within 0.5, averaged over environments.</summary>
+internal sealed class PeaksFound : Measure
+{
+    private const double Radius = 0.5;
+    private long _found, _environments;
+
+    public override void Observe(Landscape landscape, Tracker tracker)
+    {
+        IReadOnlyList<double[]> candidates = tracker.GetCandidates();
+        foreach (Peak peak in landscape.GetPeaks())
+        {
+            double[] centre = [.. peak.Point];
+            _found += candidates.Any(candidate => Geometry.AreCloser(candidate, centre, Radius)) ? 1 : 0;
+        }
+
+        _environments++;
+    }
+
+    public override IEnumerable<KeyValuePair<string, double>> GetResults() => [new("peaksFound", (double)_found / _environments)];
+}

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+
+namespace PeakTrack.Algorithms;
+
+/// <summary>Vector arithmetic in a fixed order of operations, so that results do not depend on the processor.</summary>
+internal static class Geometry
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        b = b[..a.Length];
+        double sum = 0;
+        for (int j = 0; j < a.Length; j++)
+        {
+            double difference = a[j] - b[j];
+            sum += difference * difference;
+        }
+
+        return sum;
+    }
+
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreCloser(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double distance) =>
+        SquaredDistance(a, b) < distance * distance;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        b = b[..a.Length];
+        double sum = 0;
+        for (int j = 0; j < a.Length; j++)
+        {
+            sum += a[j] * b[j];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Gives the vector a new length; the zero vector stays as it is.</summary>
+    public static void ScaleTo(Span<double> vector, double length)
+    {
+        double norm = Math.Sqrt(Dot(vector, vector));
+        double factor = norm > 0 ? length / norm : 0;
+        foreach (ref double coordinate in vector)
+        {
+            coordinate *= factor;
+        }
+    }
+
+    /// <summary>The nearest coordinate inside the optimizers' box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Clamp(double coordinate) => double.MinNative(double.MaxNative(coordinate, 0), Optimizer.BoxSize);
+}

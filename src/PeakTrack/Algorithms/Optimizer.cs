@@ -1,0 +1,43 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>All that an optimizer is told about its run.</summary>
+/// <param name="Dimension">The number of coordinates; each ranges from 0 to <see cref="Optimizer.BoxSize"/>.</param>
+/// <param name="Random">The optimizer's own random stream.</param>
+public sealed record OptimizerContext(int Dimension, RandomSource Random)
+{
+    /// <summary>Whether every change will be announced, which makes detection a waste.</summary>
+    public bool Informed { get; init; }
+
+    /// <summary>The number of workers that the batches should keep busy, as far as the algorithm allows.</summary>
+    public int BatchWidth { get; init; } = 1;
+}
+
+/// <summary>
+/// One run of an algorithm, which maximizes over the box [0, 100]^D. It is written as three iterators that yield batches.
+/// The tracker runs <see cref="Start"/> and then <see cref="Search"/>. At a change it drops <see cref="Search"/> at the
+/// batch under way, runs <see cref="React"/> and calls <see cref="Search"/> anew, so state belongs in fields.
+/// </summary>
+public abstract class Optimizer
+{
+    /// <summary>The length of the box's sides. Distances are thus in percent of each variable's range.</summary>
+    public const double BoxSize = 100;
+
+    /// <summary>Set by the optimizer, and cleared by the tracker when it has asked for a report.</summary>
+    internal bool WantsSurvey { get; set; }
+
+    /// <summary>Sets up the first state.</summary>
+    /// <param name="guesses">The user's starting points, already evaluated; often empty.</param>
+    public abstract IEnumerable<Batch> Start(Batch guesses);
+
+    /// <summary>Searches, without end.</summary>
+    public abstract IEnumerable<Batch> Search();
+
+    /// <summary>Brings the state up to date after a change, announced or detected.</summary>
+    public abstract IEnumerable<Batch> React();
+
+    /// <summary>Says what has been found. It is called between batches, any number of times, and must not alter the search.</summary>
+    public abstract void Report(OptimaReport report);
+
+    /// <summary>Has a new or lost optimum published at once, rather than at the next regular report.</summary>
+    protected void OptimaChanged() => WantsSurvey = true;
+}

@@ -1,0 +1,33 @@
+using System.Runtime.CompilerServices;
+
+namespace PeakTrack.Algorithms;
+
+/// <summary>
+/// Folds value, feasibility and failure into the one number that optimizers maximize. Feasible points come first, by value;
+/// then infeasible ones, by violation; then failures. Differences of valid scores can be squared without overflow.
+/// </summary>
+internal static class Score
+{
+    public const double Failed = double.NegativeInfinity;
+
+    /// <summary>Values up to this size are their own score. Larger ones, such as a penalty of 1e300, are compressed.</summary>
+    private const double LargestPlain = 1e100;
+    private const double BestInfeasible = -1e103;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Of(double value) => Math.Abs(value) <= LargestPlain ? value : OfExtreme(value);
+
+    public static double Of(double value, double violation) =>
+        violation == 0 ? Of(value)
+        : double.IsFinite(value) && violation > 0 ? BestInfeasible - (Math.Min(violation, 1e30) * 1e120)
+        : Failed;
+
+    public static bool IsFeasible(double score) => score > BestInfeasible;
+
+    /// <summary>The value behind a feasible score.</summary>
+    public static double ToValue(double score) =>
+        Math.Abs(score) <= LargestPlain ? score : Math.CopySign(LargestPlain * Math.Exp((Math.Abs(score) / LargestPlain) - 1), score);
+
+    private static double OfExtreme(double value) =>
+        double.IsFinite(value) ? Math.CopySign(LargestPlain * (1 + Math.Log(Math.Abs(value) / LargestPlain)), value) : Failed;
+}

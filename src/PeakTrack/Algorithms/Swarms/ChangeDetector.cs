@@ -1,0 +1,129 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>
+/// Detects a change as the papers do, by evaluating a kept copy of the best point again. A difference is confirmed with one more
+/// evaluation, since noise differs every time and a change only once. Under noise, only a difference far beyond it counts.
+/// </summary>
+internal sealed class ChangeDetector(OptimizerContext context)
+{
+    private const double Deviations = 6;
+
+    /// <summary>Under noise, how many fresh values are averaged before the best point is copied anew.</summary>
+    private const int SamplesPerPoint = 16;
+
+    private readonly Batch _probe = new(context.Dimension);
+    private readonly double[] _measuredPoint = new double[context.Dimension];
+    private readonly NoiseLevel _noise = new();
+    private Stage _stage;
+    private double _expected, _suspect, _measuredValue = Score.Failed;
+    private int _samples;
+
+    private enum Stage
+    {
+        Idle,
+        Checking,
+        Confirming,
+    }
+
+    /// <summary>
+    /// One check, as <c>while (detector.Probe(best, value) is { } batch) yield return batch;</c>. It yields nothing when changes
+    /// are announced. It is no iterator because one would be allocated for every iteration of the swarm.
+    /// </summary>
+    public Batch? Probe(ReadOnlySpan<double> best, double bestValue)
+    {
+        if (context.Informed)
+        {
+            return null;
+        }
+
+        if (_stage == Stage.Idle)
+        {
+            // The copy is from the previous check: a best found since may already belong to the new function.
+            if (_probe.Count == 0)
+            {
+                Keep(best, bestValue);
+            }
+
+            _stage = Stage.Checking;
+            return _probe;
+        }
+
+        double value = _probe.Value(0);
+        if (_stage == Stage.Checking && Differs(value))
+        {
+            (_stage, _suspect) = (Stage.Confirming, value);
+            return _probe;
+        }
+
+        bool confirming = _stage == Stage.Confirming;
+        _stage = Stage.Idle;
+        if (confirming)
+        {
+            _noise.Observe(_suspect, value);
+            if (Differs(value))
+            {
+                return Batch.ChangeDetected;
+            }
+        }
+
+        Learn(value, best, bestValue);
+        return null;
+    }
+
+    /// <summary>Forgets the kept point; for the start of a reaction.</summary>
+    public void Reset()
+    {
+        _probe.Clear();
+        (_stage, _measuredValue) = (Stage.Idle, Score.Failed);
+    }
+
+    /// <summary>Under noise, offers the mean of fresh values in place of the swarm's luckiest draw.</summary>
+    public void Report(OptimaReport report)
+    {
+        if (_noise.IsNoisy && _measuredValue != Score.Failed)
+        {
+            report.SetBest(_measuredPoint, _measuredValue);
+            foreach (ref double value in report.Optima.Values)
+            {
+                value = Math.Min(value, _measuredValue);
+            }
+        }
+    }
+
+    /// <summary>A failure is no evidence. Nor, under noise, is the value that made a point the best: it was picked for its luck.</summary>
+    private bool Differs(double value) =>
+        value != Score.Failed && _expected != Score.Failed && !(_noise.IsNoisy && _samples == 0)
+        && Math.Abs(value - _expected) > Deviations * _noise.UpperBound;
+
+    private void Learn(double value, ReadOnlySpan<double> best, double bestValue)
+    {
+        if (_noise.IsNoisy && value != Score.Failed)
+        {
+            if (_samples > 0)
+            {
+                _noise.Observe(_suspect, value);
+            }
+
+            (_expected, _suspect) = (++_samples == 1 ? value : _expected + ((value - _expected) / _samples), value);
+            if (_samples == SamplesPerPoint || _measuredValue == Score.Failed)
+            {
+                _probe.Point(0).CopyTo(_measuredPoint);
+                _measuredValue = _expected;
+            }
+
+            if (_samples < SamplesPerPoint)
+            {
+                return;
+            }
+        }
+
+        Keep(best, bestValue);
+    }
+
+    private void Keep(ReadOnlySpan<double> point, double value)
+    {
+        _probe.Clear();
+        _probe.Add(point);
+        (_expected, _samples) = (value, 0);
+    }
+}

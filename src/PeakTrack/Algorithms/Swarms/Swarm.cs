@@ -1,0 +1,177 @@
+using System.Runtime.CompilerServices;
+
+namespace PeakTrack.Algorithms;
+
+/// <summary>The constants of the velocity update, Eq. 1 of the MPSO paper.</summary>
+internal readonly record struct Motion(double Inertia, double Cognitive, double Social, double MaxSpeed);
+
+/// <summary>Particles in flat arrays: position x, velocity v and personal best p, with the values of x and p.</summary>
+internal sealed class Swarm
+{
+    private readonly double[] _positions, _velocities, _bests;
+    private readonly double[] _centre;
+    private readonly RandomSource _random;
+
+    /// <summary>Makes particles that are scattered over the box and not yet evaluated.</summary>
+    public Swarm(int count, int dimension, RandomSource random)
+    {
+        (Count, Dimension, _random) = (count, dimension, random);
+        (_positions, _velocities, _bests) = (new double[count * dimension], new double[count * dimension], new double[count * dimension]);
+        (Values, BestValues, _centre) = (new double[count], new double[count], new double[dimension]);
+        for (int i = 0; i < count; i++)
+        {
+            Reinitialize(i);
+        }
+    }
+
+    public int Count { get; }
+
+    public int Dimension { get; }
+
+    /// <summary>f(x) of each particle.</summary>
+    public double[] Values { get; }
+
+    /// <summary>f(p) of each particle.</summary>
+    public double[] BestValues { get; }
+
+    /// <summary>The particle with the best p; the first of equals.</summary>
+    public int Leader
+    {
+        get
+        {
+            double[] values = BestValues;
+            int leader = 0;
+            for (int i = 1; i < values.Length; i++)
+            {
+                leader = values[i] > values[leader] ? i : leader;
+            }
+
+            return leader;
+        }
+    }
+
+    public Span<double> Position(int i) => _positions.AsSpan(i * Dimension, Dimension);
+
+    public Span<double> Velocity(int i) => _velocities.AsSpan(i * Dimension, Dimension);
+
+    public Span<double> Best(int i) => _bests.AsSpan(i * Dimension, Dimension);
+
+    /// <summary>Puts a particle at rest on a random point, which the next evaluation makes its personal best.</summary>
+    public void Reinitialize(int i)
+    {
+        _random.FillUniform(Position(i), 0, Optimizer.BoxSize);
+        Velocity(i).Clear();
+        Place(i, Position(i), Score.Failed);
+    }
+
+    /// <summary>Makes a point the particle's position and personal best.</summary>
+    public void Place(int i, ReadOnlySpan<double> point, double value)
+    {
+        point.CopyTo(Position(i));
+        point.CopyTo(Best(i));
+        Values[i] = BestValues[i] = value;
+    }
+
+    /// <summary>Places the user's guesses far apart on the ring, so that each can lead its own neighbours.</summary>
+    public void Adopt(Batch guesses)
+    {
+        int count = Math.Min(guesses.Count, Count);
+        for (int g = 0; g < count; g++)
+        {
+            Place(g * Count / count, guesses.Point(g), guesses.Value(g));
+        }
+    }
+
+    /// <summary>Eqs. 1 and 2. A particle that hits a wall stops there in that coordinate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fly(int i, ReadOnlySpan<double> guide, in Motion motion)
+    {
+        const double ToUnit = 1.0 / (1L << 32);
+        (double inertia, double cognitive, double social, double limit) =
+            (motion.Inertia, motion.Cognitive * ToUnit, motion.Social * ToUnit, motion.MaxSpeed);
+        Span<double> x = Position(i), v = Velocity(i)[..x.Length], p = Best(i)[..x.Length];
+        guide = guide[..x.Length];
+        RandomSource random = _random;
+        for (int j = 0; j < x.Length; j++)
+        {
+            // One random word gives both factors.
+            ulong bits = random.NextBits();
+            double speed = (inertia * v[j]) + (cognitive * (long)(bits >> 32) * (p[j] - x[j])) + (social * (long)(uint)bits * (guide[j] - x[j]));
+            speed = double.MinNative(double.MaxNative(speed, -limit), limit);
+            double target = x[j] + speed;
+            double reached = x[j] = Geometry.Clamp(target);
+            v[j] = reached == target ? speed : 0;
+        }
+    }
+
+    /// <summary>Takes the value of a particle's position, and returns whether it is the new personal best.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Accept(int i, double value)
+    {
+        Values[i] = value;
+
+        // A particle that has seen only failures must not be drawn back to one.
+        if (value > BestValues[i] || BestValues[i] == Score.Failed)
+        {
+            Position(i).CopyTo(Best(i));
+            BestValues[i] = value;
+            return value != Score.Failed;
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes the values of all positions, from a batch made by <see cref="Positions"/>.</summary>
+    public void Accept(Batch batch)
+    {
+        ReadOnlySpan<double> values = batch.Values;
+        for (int i = 0; i < values.Length; i++)
+        {
+            Accept(i, values[i]);
+        }
+    }
+
+    /// <summary>Fills the batch with all positions.</summary>
+    public Batch Positions(Batch batch) => Fill(batch, _positions);
+
+    /// <summary>Fills the batch with all personal bests.</summary>
+    public Batch Bests(Batch batch) => Fill(batch, _bests);
+
+    /// <summary>The mean distance of some particles' positions from their centre.</summary>
+    public double PositionRadius(ReadOnlySpan<int> particles) => Radius(_positions, particles);
+
+    /// <summary>The mean distance of some particles' personal bests from their centre.</summary>
+    public double BestRadius(ReadOnlySpan<int> particles) => Radius(_bests, particles);
+
+    public void ReportCandidates(OptimaReport report) => _bests.CopyTo(report.Candidates.AddMany(Count));
+
+    private Batch Fill(Batch batch, double[] points)
+    {
+        batch.Clear();
+        points.CopyTo(batch.AddMany(Count));
+        return batch;
+    }
+
+    private double Radius(double[] points, ReadOnlySpan<int> particles)
+    {
+        double[] centre = _centre;
+        double share = 1.0 / particles.Length, distances = 0;
+        for (int j = 0; j < centre.Length; j++)
+        {
+            double sum = 0;
+            foreach (int i in particles)
+            {
+                sum += points[(i * centre.Length) + j];
+            }
+
+            centre[j] = sum * share;
+        }
+
+        foreach (int i in particles)
+        {
+            distances += Geometry.Distance(centre, points.AsSpan(i * centre.Length, centre.Length));
+        }
+
+        return distances * share;
+    }
+}

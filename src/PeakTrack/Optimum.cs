@@ -1,0 +1,20 @@
+namespace PeakTrack;
+
+/// <summary>A point and its latest known value, in the user's units.</summary>
+/// <param name="Id">
+/// Stays with an optimum while it moves. It is null only for a best point that lies on no settled optimum.
+/// </param>
+/// <param name="Point">The variables' values, in the order of the search space.</param>
+/// <param name="Value">The objective's value there.</param>
+public sealed record Optimum(int? Id, IReadOnlyList<double> Point, double Value)
+{
+    /// <summary>Whether id, coordinates and value are all equal.</summary>
+    public bool Equals(Optimum? other) => other is not null && Id == other.Id && Value.Equals(other.Value) && Point.SequenceEqual(other.Point);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Id, Value);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{(Id is { } id ? $"#{id} " : "")}{Text.Of(Value)} at ({string.Join(", ", Point.Select(Text.Of))})";
+}

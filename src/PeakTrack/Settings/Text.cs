@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace PeakTrack;
+
+/// <summary>Numbers and names as text, the same in every culture.</summary>
+internal static class Text
+{
+    private const int LongestQuote = 80;
+
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Of(double value) => value.ToString(CultureInfo.InvariantCulture);
+
+    public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>A user's text for a message: quoted, on one line, and short.</summary>
+    public static string Quote(string text) =>
+        $"'{Printable(text.Length > LongestQuote ? string.Concat(text.AsSpan(0, LongestQuote), "...") : text)}'";
+
+    /// <summary>Escapes control characters, so that a user's text cannot steer a terminal.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString()));
+
+    /// <summary>Reads a finite number; <paramref name="what"/> names it in the error.</summary>
+    public static double ToNumber(string text, string what)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+        {
+            string hint = text.Contains(',', StringComparison.Ordinal) ? " (write a decimal point, and no comma)" : "";
+            throw new InputException($"{what} must be a finite number, but is {Quote(text)}{hint}.");
+        }
+
+        return value;
+    }
+
+    /// <summary>Reads a whole number, also when written as 1e6.</summary>
+    public static long ToWhole(string text, string what)
+    {
+        // "1.000" is one to some and a thousand to others, so a decimal point needs an exponent.
+        bool ambiguous = text.Contains('.', StringComparison.Ordinal) && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
+        return !ambiguous && long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out long value)
+            ? value
+            : throw new InputException($"{what} must be a whole number, but is {Quote(text)}.");
+    }
+}
