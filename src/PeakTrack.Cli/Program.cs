@@ -20,7 +20,14 @@ internal static class Program
     {
         Command root = new("peaktrack", "Finds all the good optima of a black-box function and follows them while it changes.")
         {
+            DemoCommand.Create(terminal),
+            RunCommand.Create(terminal),
+            ServeCommand.Create(terminal),
+            ExportCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             BenchCommand.Create(terminal),
+            ExperimentCommand.Create(terminal),
+            ReproduceCommand.Create(terminal),
             ListCommand.Create(terminal),
         };
         try

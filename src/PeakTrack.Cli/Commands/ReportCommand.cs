@@ -1,0 +1,18 @@
+using System.CommandLine;
+using PeakTrack.Cli.Output;
+
+namespace PeakTrack.Cli.Commands;
+
+internal static class ReportCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("report") { Hidden = true };
+        command.SetAction(_ =>
+        {
+            terminal.Fail("This command is not built yet.");
+            return ExitStatus.Failed;
+        });
+        return command;
+    }
+}

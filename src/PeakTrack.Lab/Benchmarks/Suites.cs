@@ -1,0 +1,7 @@
+namespace PeakTrack.Lab;
+
+/// <summary>The benchmarks that come with PeakTrack.</summary>
+internal static class Suites
+{
+    public static Benchmark[] All => [new MovingPeaks()];
+}
