@@ -1,0 +1,187 @@
+using PeakTrack.Algorithms;
+using PeakTrack.Lab;
+
+namespace PeakTrack.Tests;
+
+public class MpsoTests
+{
+    [Fact]
+    public void Speciation_follows_the_papers_figure_2()
+    {
+        // On the ring: s1 at 1, s3 at 3, and p between them. s2, at 5, is within r0 of s1.
+        Swarm swarm = Particles((70, 1), (20, 9), (40, 2), (60, 7), (90, 3), (25, 8));
+        RingSpeciation species = new(swarm, ringRadius: 1, speciesRadius: 10);
+
+        species.Form();
+
+        Assert.Equal([1, 3], species.Seeds);
+        Assert.Equal([1, 1, 1, 3, 3, 5], species.Guides);
+        Assert.Equal([0, 1, 2], Assert.Single(species.Full).Members);
+        Assert.Equal(Score.Failed, swarm.BestValues[5]);
+        Assert.NotEqual(25, swarm.Position(5)[0]);
+    }
+
+    [Fact]
+    public void A_full_species_stays_together_under_its_best_member()
+    {
+        Swarm swarm = Particles((20, 9), (40, 1), (60, 2), (80, 3));
+        RingSpeciation species = new(swarm, ringRadius: 1, speciesRadius: 10);
+        species.Form();
+        swarm.Place(1, [40], 10);
+        swarm.Place(2, [60], 99);
+
+        species.Form();
+
+        Assert.Equal([3, 0, 1], Assert.Single(species.Full).Members);
+        Assert.Equal([1, 1, 2, 1], species.Guides);
+    }
+
+    [Fact]
+    public void Of_two_full_species_on_one_peak_the_worse_is_scattered()
+    {
+        Swarm swarm = Particles((0, 0), (20, 8), (0, 0), (0, 0), (60, 9), (0, 0));
+        RingSpeciation species = new(swarm, ringRadius: 1, speciesRadius: 10);
+        species.Form();
+        Assert.Equal(2, species.Full.Count);
+        swarm.Place(1, [55], 8.5);
+
+        species.Form();
+
+        Assert.Equal(4, Assert.Single(species.Full).Seed);
+        Assert.All(swarm.BestValues[..3], value => Assert.Equal(Score.Failed, value));
+    }
+
+    [Fact]
+    public void Diversity_is_the_mean_distance_from_the_centre() => // Eq. 3: the centre is 3, the distances 2, 1 and 3.
+        Assert.Equal(2, Particles((1, 0), (2, 0), (6, 0)).PositionRadius([0, 1, 2]), 1e-12);
+
+    [Theory]
+    [InlineData(true, new[] { 1, 0.5, 0.5, 0.25, 0.125, 0.1, 0.2 })]
+    [InlineData(false, new[] { 1.0, 1, 1, 1, 1, 1, 1 })]
+    public void The_probability_follows_equation_4(bool adapt, double[] expected)
+    {
+        LocalSearchSchedule schedule = new(new Mpso { AdaptProbability = adapt });
+
+        Assert.Equal(expected, new[] { 9, 8, 8, 7, 6, 5, 6 }.Select(diversity =>
+        {
+            schedule.Consider(diversity);
+            return schedule.Probability;
+        }));
+    }
+
+    [Theory]
+    [InlineData(true, new[] { 5, 2, 2, 1, 1, 2, 5 })]
+    [InlineData(false, new[] { 5, 5, 5, 5, 5, 5, 5 })]
+    public void The_step_count_follows_equations_5_and_6(bool adapt, int[] expected)
+    {
+        LocalSearchSchedule schedule = new(new Mpso { AdaptSteps = adapt, Beta = 0.4 });
+
+        Assert.Equal(expected, new[] { 9, 1, 5, 1, 1, 9, 9 }.Select(valid =>
+        {
+            schedule.Review(valid, 10);
+            return schedule.Steps;
+        }));
+    }
+
+    [Fact]
+    public void Rwde_keeps_its_step_after_a_success_and_halves_it_after_a_failure()
+    {
+        Swarm swarm = Particles((50, 0));
+        LocalWalk walk = new(new Mpso(), swarm, new RandomSource(1));
+        walk.Begin(0);
+        double[] trial = [0];
+
+        Assert.True(walk.UsesRwde);
+        Assert.Equal([0.5, 0.5, 0.25, 0.125], new[] { 1, -1, 1, 2 }.Select(value =>
+        {
+            walk.Propose(trial);
+            double step = Math.Abs(trial[0] - swarm.Position(0)[0]);
+            walk.Accept(trial, value);
+            return step;
+        }));
+        Assert.Equal((trial[0], 2), (swarm.Best(0)[0], swarm.BestValues[0]));
+    }
+
+    [Fact]
+    public void Ncls_pulls_a_particle_towards_its_personal_best()
+    {
+        Swarm swarm = Particles((50, 10));
+        (swarm.Position(0)[0], swarm.Values[0]) = (40, 0);
+        LocalWalk walk = new(new Mpso { NclsSigma = 0, NclsSpeed = 0 }, swarm, new RandomSource(7));
+        RandomSource twin = new(7);
+        twin.Uniform();
+        twin.Normal();
+        double[] trial = [0];
+
+        walk.Begin(0);
+        walk.Propose(trial);
+
+        Assert.False(walk.UsesRwde);
+        Assert.Equal(40 + (1.4962 * twin.Uniform() * 10), trial[0], 1e-12);
+        Assert.True(walk.Accept(trial, 5));
+        Assert.Equal((trial[0], 50), (swarm.Position(0)[0], swarm.Best(0)[0]));
+    }
+
+    [Fact]
+    public void A_particle_stops_at_a_wall()
+    {
+        Swarm swarm = Particles((99, 0));
+        swarm.Velocity(0)[0] = 10;
+
+        swarm.Fly(0, [99], new Motion(0.5, 1, 1, 100));
+
+        Assert.Equal((100, 0), (swarm.Position(0)[0], swarm.Velocity(0)[0]));
+    }
+
+    [Fact]
+    public void Remembered_optima_replace_the_worst_seeds_where_they_are_better()
+    {
+        Swarm swarm = Particles((10, 5), (30, 1), (50, 9));
+        OptimaMemory memory = new(capacity: 2);
+        memory.Add([60], 0);
+        memory.Add([70], 1);
+        memory.Add([90], 2);
+        Batch revalued = memory.Points(new Batch(1));
+        Assert.Equal([70, 90], revalued.Coordinates.ToArray());
+        (revalued.Values[0], revalued.Values[1]) = (7, 4);
+
+        memory.Retrieve(revalued, swarm, [0, 1, 2]);
+
+        Assert.Equal([5, 7, 9], swarm.BestValues);
+        Assert.Equal((70, 0), (swarm.Best(1)[0], memory.Count));
+    }
+
+    [Fact]
+    public void The_memory_lets_two_species_find_four_optima()
+    {
+        TrackerResult Run(double r2) => Tracker.Minimize(Functions.Himmelblau, Functions.Square,
+            new TrackerOptions { Algorithm = new Mpso { Population = 10, ConvergenceRadius = r2 }, Budget = 30_000, Seed = 1 });
+
+        IReadOnlyList<Optimum> optima = Run(1e-4).Optima;
+
+        Assert.All(Functions.HimmelblauMinima, minimum => Assert.Single(optima, optimum => optimum.DistanceTo(minimum) < 1e-3));
+        Assert.InRange(Run(0).Optima.Count, 1, 2);
+    }
+
+    [Fact]
+    public void Local_search_beats_none_by_a_wide_margin()
+    {
+        static double Error(LocalSearchOperator moves) => Enumerable.Range(1, 5).Average(n =>
+            new BenchmarkRun(new MovingPeaks { Environments = 40 }, new Mpso { Operator = moves }) { Number = n }
+                .Execute(TestContext.Current.CancellationToken).Measures["errorBeforeChange"]);
+
+        Assert.True(2 * Error(LocalSearchOperator.Adaptive) < Error(LocalSearchOperator.None));
+    }
+
+    /// <summary>A swarm in one dimension.</summary>
+    private static Swarm Particles(params (double X, double Value)[] particles)
+    {
+        Swarm swarm = new(particles.Length, 1, new RandomSource(1));
+        for (int i = 0; i < particles.Length; i++)
+        {
+            swarm.Place(i, [particles[i].X], particles[i].Value);
+        }
+
+        return swarm;
+    }
+}
