@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace PeakTrack.Algorithms;
 
 /// <summary>A species with all 2 r_s + 1 members. It stays together until it is re-initialized.</summary>
@@ -125,20 +127,14 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
         _unprocessed.Clear();
         for (int i = 0; i < _processed.Length; i++)
         {
-            if (_processed[i] = _inFullSpecies[i] || double.IsNaN(swarm.Values[i]))
+            _processed[i] = _inFullSpecies[i] || double.IsNaN(swarm.Values[i]);
+            if (!_processed[i])
             {
-                continue;
+                _unprocessed.Add(i);
             }
-
-            int place = _unprocessed.Count;
-            _unprocessed.Add(i);
-            for (; place > 0 && swarm.BestValues[_unprocessed[place - 1]] < swarm.BestValues[i]; place--)
-            {
-                _unprocessed[place] = _unprocessed[place - 1];
-            }
-
-            _unprocessed[place] = i;
         }
+
+        swarm.SortBestFirst(CollectionsMarshal.AsSpan(_unprocessed));
     }
 
     private bool IsNearASeed(int particle)

@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace PeakTrack.Algorithms;
 
 /// <summary>The constants of the velocity update, Eq. 1 of the MPSO paper.</summary>
-internal readonly record struct Motion(double Inertia, double Cognitive, double Social, double MaxSpeed);
+internal readonly record struct Motion(double Inertia, double Cognitive, double Social, double MaxSpeed)
+{
+    /// <summary>Clerc's constriction, χ (v + 2.05 u (p − x) + 2.05 u′ (g − x)), multiplied out. It needs no speed limit.</summary>
+    public static Motion Constricted { get; } = new(0.729843788, 0.729843788 * 2.05, 0.729843788 * 2.05, double.MaxValue);
+}
 
 /// <summary>Particles in flat arrays: position x, velocity v and personal best p, with the values of x and p.</summary>
 internal sealed class Swarm
@@ -138,10 +142,26 @@ internal sealed class Swarm
     public Batch Bests(Batch batch) => Fill(batch, _bests);
 
     /// <summary>The mean distance of some particles' positions from their centre.</summary>
-    public double PositionRadius(ReadOnlySpan<int> particles) => Radius(_positions, particles);
+    public double PositionRadius(ReadOnlySpan<int> particles) => Radius(_positions, particles, _centre);
 
-    /// <summary>The mean distance of some particles' personal bests from their centre.</summary>
-    public double BestRadius(ReadOnlySpan<int> particles) => Radius(_bests, particles);
+    /// <summary>The mean distance of some particles' personal bests from their centre, which it also fills in.</summary>
+    public double BestRadius(ReadOnlySpan<int> particles, double[] centre) => Radius(_bests, particles, centre);
+
+    /// <summary>Orders particles by their personal bests; equals keep their order.</summary>
+    public void SortBestFirst(Span<int> particles)
+    {
+        double[] values = BestValues;
+        for (int k = 1; k < particles.Length; k++)
+        {
+            int particle = particles[k], place = k;
+            for (; place > 0 && values[particles[place - 1]] < values[particle]; place--)
+            {
+                particles[place] = particles[place - 1];
+            }
+
+            particles[place] = particle;
+        }
+    }
 
     public void ReportCandidates(OptimaReport report) => _bests.CopyTo(report.Candidates.AddMany(Count));
 
@@ -152,9 +172,8 @@ internal sealed class Swarm
         return batch;
     }
 
-    private double Radius(double[] points, ReadOnlySpan<int> particles)
+    private static double Radius(double[] points, ReadOnlySpan<int> particles, double[] centre)
     {
-        double[] centre = _centre;
         double share = 1.0 / particles.Length, distances = 0;
         for (int j = 0; j < centre.Length; j++)
         {

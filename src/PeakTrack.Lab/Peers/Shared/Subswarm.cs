@@ -1,0 +1,66 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Lab;
+
+/// <summary>One of several swarms, whose particles all follow its best, g.</summary>
+internal class Subswarm(int size, int dimension, RandomSource random)
+{
+    public Swarm Particles { get; } = new(size, dimension, random);
+
+    /// <summary>The particle whose personal best is g.</summary>
+    public int Leader { get; private set; }
+
+    public ReadOnlySpan<double> Best => Particles.Best(Leader);
+
+    public double BestValue => Particles.BestValues[Leader];
+
+    /// <summary>Whether exclusion or anti-convergence has condemned it.</summary>
+    public bool IsMarked { get; set; }
+
+    public static T BestOf<T>(List<T> swarms)
+        where T : Subswarm => Extreme(swarms, 1);
+
+    public static T WorstOf<T>(List<T> swarms)
+        where T : Subswarm => Extreme(swarms, -1);
+
+    /// <summary>The asynchronous update: takes one particle's value, and renews g at once.</summary>
+    public void Accept(int i, double value)
+    {
+        if (Particles.Accept(i, value) && value > BestValue)
+        {
+            Leader = i;
+        }
+    }
+
+    /// <summary>The synchronous update: takes the values of all positions, and then renews g.</summary>
+    public void Accept(Batch positions)
+    {
+        Particles.Accept(positions);
+        Leader = Particles.Leader;
+    }
+
+    public void RevalueBests(Batch bests)
+    {
+        Particles.RevalueBests(bests);
+        Leader = Particles.Leader;
+    }
+
+    /// <summary>Puts an evaluated point in the place of a particle.</summary>
+    public void Adopt(int i, ReadOnlySpan<double> point, double value)
+    {
+        Particles.Place(i, point, value);
+        Leader = Particles.Leader;
+    }
+
+    private static T Extreme<T>(List<T> swarms, int sign)
+        where T : Subswarm
+    {
+        T extreme = swarms[0];
+        foreach (T swarm in swarms)
+        {
+            extreme = sign * swarm.BestValue > sign * extreme.BestValue ? swarm : extreme;
+        }
+
+        return extreme;
+    }
+}

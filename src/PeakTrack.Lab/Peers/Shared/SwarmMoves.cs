@@ -1,0 +1,85 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Lab;
+
+/// <summary>The ways in which the comparison algorithms move particles, besides the flight that they share with MPSO.</summary>
+internal static class SwarmMoves
+{
+    /// <summary>The limit of a fresh particle's velocity components, where the algorithm names no other.</summary>
+    public const double FreshSpeed = Optimizer.BoxSize / 2;
+
+    /// <summary>Makes a particle fresh: a random point, not yet evaluated, and a random velocity up to <paramref name="speed"/>.</summary>
+    public static void Scatter(this Swarm swarm, int i, double speed, RandomSource random)
+    {
+        swarm.Reinitialize(i);
+        random.FillUniform(swarm.Velocity(i), -speed, speed);
+    }
+
+    public static void ScatterAll(this Swarm swarm, double speed, RandomSource random)
+    {
+        for (int i = 0; i < swarm.Count; i++)
+        {
+            swarm.Scatter(i, speed, random);
+        }
+    }
+
+    /// <summary>One PSO step toward another particle's personal best.</summary>
+    public static void Follow(this Swarm swarm, int i, int guide, in Motion motion) =>
+        swarm.Follow(i, swarm.Best(guide), swarm.BestValues[guide], motion);
+
+    /// <summary>One PSO step. A guide that has seen only failures leads nowhere, so the particle tries a random point instead.</summary>
+    public static void Follow(this Swarm swarm, int i, ReadOnlySpan<double> guide, double guideValue, in Motion motion)
+    {
+        if (guideValue == Score.Failed)
+        {
+            swarm.Reinitialize(i);
+        }
+        else
+        {
+            swarm.Fly(i, guide, motion);
+        }
+    }
+
+    /// <summary>Moves a particle to a point of a ball, uniform by volume.</summary>
+    public static void JumpIntoBall(this Swarm swarm, int i, ReadOnlySpan<double> centre, double radius, RandomSource random) =>
+        swarm.JumpOntoSphere(i, centre, radius * Math.Pow(random.Uniform(), 1.0 / swarm.Dimension), random);
+
+    public static void JumpOntoSphere(this Swarm swarm, int i, ReadOnlySpan<double> centre, double radius, RandomSource random)
+    {
+        random.FillDirection(swarm.Position(i));
+        Stretch(swarm.Position(i), centre, radius);
+    }
+
+    public static void JumpIntoCube(this Swarm swarm, int i, ReadOnlySpan<double> centre, double halfWidth, RandomSource random)
+    {
+        random.FillUniform(swarm.Position(i), -1, 1);
+        Stretch(swarm.Position(i), centre, halfWidth);
+    }
+
+    /// <summary>The largest range that some particles' positions have in any coordinate.</summary>
+    public static double Spread(this Swarm swarm, ReadOnlySpan<int> particles)
+    {
+        double spread = 0;
+        for (int j = 0; j < swarm.Dimension; j++)
+        {
+            (double low, double high) = (Optimizer.BoxSize, 0);
+            foreach (int i in particles)
+            {
+                double coordinate = swarm.Position(i)[j];
+                (low, high) = (double.MinNative(low, coordinate), double.MaxNative(high, coordinate));
+            }
+
+            spread = Math.Max(spread, high - low);
+        }
+
+        return spread;
+    }
+
+    private static void Stretch(Span<double> offset, ReadOnlySpan<double> centre, double scale)
+    {
+        for (int j = 0; j < offset.Length; j++)
+        {
+            offset[j] = Geometry.Clamp(centre[j] + (scale * offset[j]));
+        }
+    }
+}

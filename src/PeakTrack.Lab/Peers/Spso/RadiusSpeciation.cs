@@ -1,0 +1,91 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Lab;
+
+/// <summary>SPSO's species: from the best particle down, each joins the first seed within the radius, or becomes a seed.</summary>
+internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
+{
+    /// <summary>The seed of a particle that is to be replaced.</summary>
+    public const int Surplus = -1;
+
+    /// <summary>One member can match its seed's value by chance, on a slope; several do so only on a top.</summary>
+    private const int DuplicatesOnATop = 3;
+
+    private readonly Group _ranking = Group.OfFirst(swarm.Count);
+    private readonly Group[] _members = [.. Enumerable.Range(0, swarm.Count).Select(_ => new Group())];
+    private readonly int[] _duplicates = new int[swarm.Count];
+
+    /// <summary>The seeds, best first.</summary>
+    public Group Seeds { get; } = [];
+
+    /// <summary>Each particle's seed, or <see cref="Surplus"/>.</summary>
+    public int[] SeedOf { get; } = new int[swarm.Count];
+
+    public void Form()
+    {
+        swarm.SortBestFirst(_ranking.Span);
+        Seeds.Clear();
+        foreach (int i in _ranking)
+        {
+            _members[i].Clear();
+            int seed = SeedOf[i] = Assign(i);
+            if (seed != Surplus)
+            {
+                _members[seed].Add(i);
+            }
+
+            _duplicates[i] = seed == i ? _duplicates[i] : 0;
+        }
+
+        if (options.Variant == SpsoVariant.Quantum && Seeds.Count > 1)
+        {
+            DropWorstSpecies();
+        }
+    }
+
+    /// <summary>The original replaces members before they can gather, so there the duplicates near a seed are the evidence.</summary>
+    public bool HasGathered(int seed) =>
+        _duplicates[seed] >= DuplicatesOnATop
+        || (_members[seed].Count > 2 && SettledOptima.HasGathered(swarm, _members[seed].Span, swarm.Best(seed)));
+
+    public void ForgetDuplicates() => Array.Clear(_duplicates);
+
+    private int Assign(int i)
+    {
+        if (swarm.BestValues[i] == Score.Failed)
+        {
+            return Surplus;
+        }
+
+        ReadOnlySpan<double> point = swarm.Best(i);
+        foreach (int seed in Seeds.Span)
+        {
+            if (!Geometry.AreCloser(point, swarm.Best(seed), options.SpeciesRadius))
+            {
+                continue;
+            }
+
+            if (options.Variant == SpsoVariant.Original && swarm.BestValues[seed] - swarm.BestValues[i] <= options.DuplicateTolerance)
+            {
+                bool near = Geometry.AreCloser(point, swarm.Best(seed), Settling.ScatteredBeyond);
+                _duplicates[seed] = Math.Min(DuplicatesOnATop, _duplicates[seed] + (near ? 1 : 0));
+                return Surplus;
+            }
+
+            return _members[seed].Count < options.SpeciesSize ? seed : Surplus;
+        }
+
+        Seeds.Add(i);
+        return i;
+    }
+
+    private void DropWorstSpecies()
+    {
+        foreach (int member in _members[Seeds[^1]])
+        {
+            SeedOf[member] = Surplus;
+        }
+
+        Seeds.RemoveAt(Seeds.Count - 1);
+    }
+}
