@@ -2,17 +2,6 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>What one run measured.</summary>
-/// <param name="Evaluations">The evaluations spent.</param>
-/// <param name="Measures">The figures, by name, starting with <c>offlineError</c> and <c>errorBeforeChange</c>.</param>
-/// <param name="ErrorCurve">The current error at up to 100 even steps through an environment, averaged over the environments.</param>
-public sealed record RunResult(long Evaluations, IReadOnlyDictionary<string, double> Measures, IReadOnlyList<CurvePoint> ErrorCurve);
-
-/// <summary>A point of an error curve.</summary>
-/// <param name="Evaluations">The evaluations since the latest change.</param>
-/// <param name="Error">The current error.</param>
-public readonly record struct CurvePoint(int Evaluations, double Error);
-
 /// <summary>One run of an algorithm on a benchmark. The landscape depends on the seed and the number, never on the algorithm.</summary>
 /// <param name="Benchmark">The problem.</param>
 /// <param name="Algorithm">The algorithm.</param>
@@ -38,26 +27,65 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
         IReadOnlyList<BenchmarkRun> runs, int? threads = null, Action<BenchmarkRun, RunResult>? finished = null,
         CancellationToken cancellationToken = default)
     {
+        // A suite's problems are jobs of their own, so that even one run uses all cores.
+        IReadOnlyList<Benchmark>[] problems = [.. runs.Select(run => run.Benchmark.GetProblems())];
+        (int Run, int Problem)[] jobs = [.. problems.SelectMany((list, run) => list.Select((_, problem) => (run, problem)))];
+        RunResult[][] parts = [.. problems.Select(list => new RunResult[list.Count])];
+        int[] left = [.. problems.Select(list => list.Count)];
         var results = new RunResult[runs.Count];
-        Cores.For(runs.Count, threads, i =>
+        Cores.For(jobs.Length, threads, job =>
         {
-            results[i] = runs[i].Execute(cancellationToken);
-            finished?.Invoke(runs[i], results[i]);
+            (int i, int problem) = jobs[job];
+            parts[i][problem] = (runs[i] with { Benchmark = problems[i][problem] }).Execute(cancellationToken);
+            if (Interlocked.Decrement(ref left[i]) == 0)
+            {
+                results[i] = RunResult.Over(parts[i]);
+                finished?.Invoke(runs[i], results[i]);
+            }
         }, cancellationToken);
         return results;
     }
 
-    /// <summary>Executes this run.</summary>
+    /// <summary>Executes this run. On a whole suite it visits each problem once, and its measures are the means over them.</summary>
     /// <exception cref="InputException">An option is out of its range.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
-    public RunResult Execute(CancellationToken cancellationToken = default)
+    public RunResult Execute(CancellationToken cancellationToken = default) => Execute([], cancellationToken);
+
+    /// <summary>Executes this run while the observers watch.</summary>
+    internal RunResult Execute(IReadOnlyList<IRunObserver> observers, CancellationToken cancellationToken)
     {
         Benchmark.Validate();
+        return RunResult.Over([.. Benchmark.GetProblems().Select(problem => Execute(problem, observers, cancellationToken))]);
+    }
+
+    /// <summary>What the algorithm evaluates. Noise and observers are layers that only the runs with them pass through.</summary>
+    private static Func<ReadOnlySpan<double>, double> CreateObjective(
+        ErrorMeter errors, double noise, RandomSource random, IRunObserver[] observers)
+    {
+        Func<ReadOnlySpan<double>, double> exact = errors.Objective;
+        Func<ReadOnlySpan<double>, double> told = noise == 0 ? exact : point => exact(point) + (noise * random.Normal());
+        return observers.Length == 0 ? told : Observed;
+
+        double Observed(ReadOnlySpan<double> point)
+        {
+            double value = told(point);
+            foreach (IRunObserver observer in observers)
+            {
+                observer.Evaluated(point, value);
+            }
+
+            return value;
+        }
+    }
+
+    private RunResult Execute(Benchmark problem, IReadOnlyList<IRunObserver> watching, CancellationToken cancellationToken)
+    {
         RandomSource random = new RandomSource(Seed).Fork(Number);
-        Landscape landscape = Benchmark.CreateLandscape(random.Fork("landscape"));
-        IReadOnlyList<Measure> measures = Benchmark.CreateMeasures();
+        Landscape landscape = problem.CreateLandscape(random.Fork("landscape"));
+        IReadOnlyList<Measure> measures = problem.CreateMeasures();
+        IRunObserver[] observers = [.. watching, .. measures.OfType<IRunObserver>()];
         ErrorMeter errors = new(landscape);
-        Func<ReadOnlySpan<double>, double> objective = errors.Evaluate;
+        Func<ReadOnlySpan<double>, double> objective = CreateObjective(errors, landscape.Noise, random.Fork("noise"), observers);
         Tracker tracker = new(landscape.Space, Goal.Maximize, new TrackerOptions
         {
             Algorithm = Algorithm,
@@ -80,6 +108,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
                 }
             }
 
+            Array.ForEach(observers, observer => observer.EnvironmentBegan(environment, landscape, tracker));
             foreach (ref CurvePoint point in curve.AsSpan())
             {
                 long until = ((long)environment * landscape.Period) + point.Evaluations;
@@ -93,6 +122,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             }
 
             errors.EndEnvironment();
+            Array.ForEach(observers, observer => observer.EnvironmentEnded(environment, landscape, tracker));
             foreach (Measure measure in measures)
             {
                 measure.Observe(landscape, tracker);

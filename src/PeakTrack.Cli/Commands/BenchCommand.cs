@@ -9,14 +9,12 @@ namespace PeakTrack.Cli.Commands;
 /// <summary><c>peaktrack bench NAME</c>. Each option of a benchmark becomes a flag.</summary>
 internal sealed class BenchCommand
 {
-    private const int DefaultRuns = 31;
-
     private readonly Benchmark _benchmark;
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly AlgorithmOptions _algorithm;
     private readonly Dictionary<string, Option<string>> _settings = [];
-    private readonly Option<string> _runs = CommonOptions.Value("--runs", "N", $"Independent runs [default: {DefaultRuns}]");
+    private readonly Option<string> _runs;
     private readonly Option<string> _seed = CommonOptions.Value("--seed", "N", "Seed of the landscapes and the algorithm [default: 1]");
     private readonly Option<string> _threads = CommonOptions.Threads();
     private readonly Option<bool> _informed = new("--informed") { Description = "Announce each change to the algorithm" };
@@ -29,8 +27,13 @@ internal sealed class BenchCommand
         {
             string help = $"{setting.Description}: {setting.Allowed}{(setting.Value == "" ? "" : $" [default: {setting.Value}]")}";
             _command.Options.Add(_settings[setting.Name] = CommonOptions.Value($"--{setting.Name}", "VALUE", help));
+            if (setting.Allowed == "true or false")
+            {
+                _settings[setting.Name].Arity = ArgumentArity.ZeroOrOne;
+            }
         }
 
+        _runs = CommonOptions.Value("--runs", "N", $"Independent runs [default: {benchmark.DefaultRuns}]");
         _algorithm = new AlgorithmOptions(_command);
         Array.ForEach<Option>([_runs, _seed, _threads, _informed, _json], _command.Options.Add);
         _command.SetAction(Execute);
@@ -54,22 +57,24 @@ internal sealed class BenchCommand
             Seed = parsed.GetLong(_seed) ?? 1,
             Informed = parsed.GetValue(_informed),
         };
-        BenchmarkRun[] runs = [.. Enumerable.Range(1, parsed.GetInt(_runs, 1, 1_000_000) ?? DefaultRuns).Select(n => first with { Number = n })];
+        int count = parsed.GetInt(_runs, 1, 1_000_000) ?? _benchmark.DefaultRuns;
+        BenchmarkRun[] runs = [.. Enumerable.Range(1, count).Select(n => first with { Number = n })];
         int? threads = parsed.GetInt(_threads, 1, Cores.MaxThreads);
 
-        ConcurrentQueue<RunResult> results = [];
+        ConcurrentDictionary<int, RunResult> results = [];
         long start = Stopwatch.GetTimestamp();
         try
         {
             _terminal.WithProgress("runs", runs.Length, () => results.Count, () =>
-                BenchmarkRun.ExecuteAll(runs, threads, (_, result) => results.Enqueue(result), _terminal.Interrupt));
+                BenchmarkRun.ExecuteAll(runs, threads, (run, result) => results[run.Number] = result, _terminal.Interrupt));
         }
         catch (OperationCanceledException)
         {
             _terminal.Warn($"Interrupted after {results.Count} of {runs.Length} runs.");
         }
 
-        new BenchOutput(first, [.. results], Stopwatch.GetElapsedTime(start)).Write(_terminal, parsed.GetValue(_json));
+        RunResult[] inOrder = [.. results.OrderBy(result => result.Key).Select(result => result.Value)];
+        new BenchOutput(first, inOrder, Stopwatch.GetElapsedTime(start)).Write(_terminal, parsed.GetValue(_json));
         return results.Count < runs.Length ? ExitStatus.Interrupted : ExitStatus.Done;
     }
 
@@ -78,7 +83,8 @@ internal sealed class BenchCommand
         Benchmark benchmark = _benchmark;
         foreach ((string name, Option<string> option) in _settings)
         {
-            benchmark = parsed.GetValue(option) is { } value ? benchmark.With(name, value) : benchmark;
+            // Only a switch can come without a value.
+            benchmark = parsed.GetResult(option) is null ? benchmark : benchmark.With(name, parsed.GetValue(option) ?? "true");
         }
 
         benchmark.Validate();

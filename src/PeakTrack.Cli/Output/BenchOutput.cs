@@ -6,10 +6,13 @@ namespace PeakTrack.Cli.Output;
 /// <summary>The result of <c>peaktrack bench</c>, with the settings that a reader needs beside the figures.</summary>
 internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> results, TimeSpan elapsed)
 {
+    private readonly string? _whyNotComparable = run.Benchmark.WhyNotComparable, _version = run.Benchmark.Version;
+
     private long Evaluations => results.Sum(result => result.Evaluations);
 
-    private IEnumerable<(string Name, Summary Summary)> Measures =>
-        results.SelectMany(result => result.Measures).GroupBy(m => m.Key, m => m.Value).Select(values => (values.Key, Summary.Of(values)));
+    /// <summary>The runs on each problem of a suite, which are numbered from 1; none for a single problem.</summary>
+    private IEnumerable<IGrouping<int, RunResult>> Problems =>
+        results.SelectMany(result => result.Problems.Index()).GroupBy(problem => problem.Index + 1, problem => problem.Item);
 
     public void Write(Terminal terminal, bool json)
     {
@@ -19,17 +22,49 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
             return;
         }
 
-        string settings = string.Join(' ', run.Benchmark.GetSettings().Select(setting => $"{setting.Name}={Text.Printable(setting.Value)}"));
-        terminal.Out.WriteLine($"{run.Benchmark.Name}: {settings}");
-        terminal.Out.WriteLine($"{run.Algorithm.Name}: {run.Algorithm.Description}");
+        terminal.Out.WriteLine(Describe(run.Benchmark, _version));
+        terminal.Out.WriteLine(Describe(run.Algorithm, null));
         terminal.Out.WriteLine($"changes {(run.Informed ? "announced" : "not announced")}, seed {Text.Of(run.Seed)}, {results.Count} runs, "
             + $"{Evaluations} evaluations in {Terminal.Round(elapsed.TotalSeconds, 3)} s");
+        if (_whyNotComparable is not null)
+        {
+            terminal.Out.WriteLine($"not comparable with published results: {Text.Printable(_whyNotComparable)}");
+        }
+
+        if (Problems.Any())
+        {
+            string[] names = [.. results[0].Measures.Keys.Where(name => name.StartsWith(PeakRatio.Name, StringComparison.Ordinal))];
+            terminal.WriteTable(["problem", .. names], Problems.Select(runs => (string[])
+                [Text.Of(runs.Key), .. names.Select(name => Terminal.Round(runs.Average(result => result.Measures[name]), 3))]));
+            terminal.Out.WriteLine();
+        }
+
         terminal.WriteTable(
             ["measure", "mean", "sd", "se"],
-            Measures.Select(m => new[]
+            Summarize(results).Select(m => new[]
             {
                 m.Name, Terminal.Round(m.Summary.Mean, 4), Terminal.Round(m.Summary.StandardDeviation, 3), Terminal.Round(m.Summary.StandardError, 3),
             }));
+    }
+
+    private static string Describe(Configurable configurable, string? version) =>
+        $"{configurable.Name}{(version is null ? "" : $" (version: {version})")}:"
+        + string.Concat(configurable.GetSettings().Select(setting => $" {setting.Name}={Text.Printable(setting.Value)}"));
+
+    private static IEnumerable<(string Name, Summary Summary)> Summarize(IEnumerable<RunResult> runs) =>
+        runs.SelectMany(result => result.Measures).GroupBy(m => m.Key, m => m.Value).Select(values => (values.Key, Summary.Of(values)));
+
+    private static void WriteMeasures(Utf8JsonWriter writer, IEnumerable<RunResult> runs)
+    {
+        foreach ((string name, Summary summary) in Summarize(runs))
+        {
+            writer.WriteObject(name, () =>
+            {
+                writer.WriteNumberOrNull("mean", summary.Mean);
+                writer.WriteNumberOrNull("sd", summary.StandardDeviation);
+                writer.WriteNumberOrNull("se", summary.StandardError);
+            });
+        }
     }
 
     private static void WriteSettings(Utf8JsonWriter writer, string name, Configurable configurable) => writer.WriteObject(name, () =>
@@ -47,19 +82,21 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         writer.WriteNumber("runs", results.Count);
         writer.WriteNumber("evaluations", Evaluations);
         writer.WriteNumber("seconds", elapsed.TotalSeconds);
-        foreach ((string name, Summary summary) in Measures)
-        {
-            writer.WriteObject(name, () =>
-            {
-                writer.WriteNumberOrNull("mean", summary.Mean);
-                writer.WriteNumberOrNull("sd", summary.StandardDeviation);
-                writer.WriteNumberOrNull("se", summary.StandardError);
-            });
-        }
-
+        WriteMeasures(writer, results);
         writer.WriteNumber("seed", run.Seed);
         writer.WriteBoolean("informed", run.Informed);
+        writer.WriteString("version", _version);
+        writer.WriteBoolean("comparable", _whyNotComparable is null);
+        writer.WriteString("note", _whyNotComparable is null ? null : $"not comparable with published results: {_whyNotComparable}");
         WriteSettings(writer, "benchmarkOptions", run.Benchmark);
         WriteSettings(writer, "algorithmOptions", run.Algorithm);
+        if (Problems.Any())
+        {
+            writer.WriteObjects("problems", Problems, runs =>
+            {
+                writer.WriteNumber("problem", runs.Key);
+                WriteMeasures(writer, runs);
+            });
+        }
     }
 }

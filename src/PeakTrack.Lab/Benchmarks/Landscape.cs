@@ -22,14 +22,25 @@ public abstract class Landscape(SearchSpace space, int period, int environments)
     /// <summary>The number of environments.</summary>
     public int Environments { get; } = environments;
 
+    /// <summary>The standard deviation of the normal noise that a run adds to the values it tells the algorithm.</summary>
+    public double Noise { get; protected init; }
+
+    /// <summary>Whether the function changes at every evaluation, through <see cref="Drift"/>.</summary>
+    public bool Drifts { get; protected init; }
+
     /// <summary>The highest value of the present environment.</summary>
     public abstract double OptimumValue { get; }
 
-    /// <summary>The function's value in the present environment.</summary>
+    /// <summary>The function's value in the present environment, without noise. Evaluating does not alter it.</summary>
     public abstract double Evaluate(ReadOnlySpan<double> point);
 
     /// <summary>Moves on to the next environment.</summary>
     public abstract void Change();
+
+    /// <summary>Moves a landscape that <see cref="Drifts"/> to a share, from 0 to 1, of its way through the environment.</summary>
+    public virtual void Drift(double progress)
+    {
+    }
 
     /// <summary>The true optima of the present environment.</summary>
     public abstract IReadOnlyList<Peak> GetPeaks();

@@ -9,6 +9,7 @@ internal sealed class ErrorMeter(Landscape landscape)
     private double _optimum = landscape.OptimumValue, _best = double.NegativeInfinity;
     private double _errorSum, _finalErrorSum;
     private long _evaluations, _environments;
+    private double[]? _held;
 
     public double CurrentError => _optimum - _best;
 
@@ -18,14 +19,8 @@ internal sealed class ErrorMeter(Landscape landscape)
     /// <summary>The current error at the end of an environment, averaged: Eq. 10 of the MPSO paper.</summary>
     public double ErrorBeforeChange => _finalErrorSum / _environments;
 
-    public double Evaluate(ReadOnlySpan<double> point)
-    {
-        double value = landscape.Evaluate(point);
-        _best = value > _best ? value : _best;
-        _errorSum += CurrentError;
-        _evaluations++;
-        return value;
-    }
+    /// <summary>Evaluates a point and counts it.</summary>
+    public Func<ReadOnlySpan<double>, double> Objective => landscape.Drifts ? EvaluateDrifting : Evaluate;
 
     public void EndEnvironment()
     {
@@ -34,4 +29,31 @@ internal sealed class ErrorMeter(Landscape landscape)
     }
 
     public void BeginEnvironment() => (_optimum, _best) = (landscape.OptimumValue, double.NegativeInfinity);
+
+    private double Evaluate(ReadOnlySpan<double> point)
+    {
+        double value = landscape.Evaluate(point);
+        _best = value > _best ? value : _best;
+        _errorSum += CurrentError;
+        _evaluations++;
+        return value;
+    }
+
+    /// <summary>
+    /// Under drift an old value says nothing, and could even exceed the optimum. So the best point is held, and valued afresh
+    /// at every step, until an evaluation beats it.
+    /// </summary>
+    private double EvaluateDrifting(ReadOnlySpan<double> point)
+    {
+        landscape.Drift(((_evaluations % landscape.Period) + 1.0) / landscape.Period);
+        double toBeat = _held is null ? double.NegativeInfinity : landscape.Evaluate(_held);
+        (_optimum, _best) = (landscape.OptimumValue, toBeat);
+        double value = Evaluate(point);
+        if (value > toBeat)
+        {
+            point.CopyTo(_held ??= new double[point.Length]);
+        }
+
+        return value;
+    }
 }

@@ -2,10 +2,9 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>The MPSO paper's count of peaks that have a personal best or a remembered optimum within 0.5, averaged over environments.</summary>
-internal sealed class PeaksFound : Measure
+/// <summary>The MPSO paper's count of peaks that have a personal best or a remembered optimum nearby, averaged over environments.</summary>
+internal sealed class PeaksFound(double radius) : Measure
 {
-    private const double Radius = 0.5;
     private long _found, _environments;
 
     public override void Observe(Landscape landscape, Tracker tracker)
@@ -14,7 +13,7 @@ internal sealed class PeaksFound : Measure
         foreach (Peak peak in landscape.GetPeaks())
         {
             double[] centre = [.. peak.Point];
-            _found += candidates.Any(candidate => Geometry.AreCloser(candidate, centre, Radius)) ? 1 : 0;
+            _found += candidates.Any(candidate => Geometry.AreCloser(candidate, centre, radius)) ? 1 : 0;
         }
 
         _environments++;

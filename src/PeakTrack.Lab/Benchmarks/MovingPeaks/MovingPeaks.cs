@@ -13,7 +13,7 @@ public enum PeakShape
 }
 
 /// <summary>Branke's Moving Peaks Benchmark. The defaults are Scenario 2 with uncorrelated shifts, on [0, 100]^D.</summary>
-public sealed record MovingPeaks : Benchmark
+public sealed record MovingPeaks : PeakBenchmark
 {
     /// <inheritdoc/>
     public override string Name => "mpb";
@@ -64,11 +64,9 @@ public sealed record MovingPeaks : Benchmark
         Setting.Number("height-severity", "Deviation of a change of height", HeightSeverity, 0, 100, v => this with { HeightSeverity = v }),
         Setting.Number("width-severity", "Deviation of a change of width", WidthSeverity, 0, 100, v => this with { WidthSeverity = v }),
         Setting.Whole("fluctuation", "Most peaks that are born or die at a change", Fluctuation, 0, 10_000, v => this with { Fluctuation = v }),
+        .. base.GetSettings(),
     ];
 
     /// <inheritdoc/>
     public override Landscape CreateLandscape(RandomSource random) => new MovingPeaksLandscape(this, random);
-
-    /// <inheritdoc/>
-    public override IReadOnlyList<Measure> CreateMeasures() => [new PeaksFound()];
 }

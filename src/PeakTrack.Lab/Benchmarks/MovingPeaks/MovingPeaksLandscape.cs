@@ -15,18 +15,26 @@ internal sealed class MovingPeaksLandscape : Landscape
     private readonly List<MovingPeak> _peaks = [];
     private readonly PeakField _field;
     private int _lastId;
+    private bool _hasMoved;
 
     public MovingPeaksLandscape(MovingPeaks options, RandomSource random)
         : base(SearchSpace.Cube(options.Dimension, Box.Low, Box.High), options.Period, options.Environments)
     {
-        (_options, _random) = (options, random);
+        (_options, _random, Noise, Drifts) = (options, random, options.Noise, options.Drift);
         while (_peaks.Count < options.Peaks)
         {
             AddPeak(FirstHeight);
         }
 
         _field = new PeakField(options.Shape, options.Dimension);
-        _field.Load(_peaks);
+        if (Drifts)
+        {
+            Change();
+        }
+        else
+        {
+            _field.Load(_peaks);
+        }
     }
 
     public override double OptimumValue => _field.Highest;
@@ -35,17 +43,22 @@ internal sealed class MovingPeaksLandscape : Landscape
 
     public override void Change()
     {
+        // While drifting, the list holds where the peaks will be at the end of the environment.
+        Fluctuate(when: Drifts && _hasMoved);
+        MovingPeak[] before = [.. _peaks];
         for (int i = 0; i < _peaks.Count; i++)
         {
             _peaks[i] = Move(_peaks[i]);
         }
 
-        Fluctuate();
-        _field.Load(_peaks);
+        Fluctuate(when: !Drifts);
+        _field.Load(Drifts ? before : _peaks, Drifts ? _peaks : null);
+        _hasMoved = true;
     }
 
-    public override IReadOnlyList<Peak> GetPeaks() =>
-        [.. _peaks.Select(peak => new Peak(peak.Id, peak.Centre, peak.Height, Evaluate(peak.Centre) <= peak.Height))];
+    public override void Drift(double progress) => _field.Drift(progress);
+
+    public override IReadOnlyList<Peak> GetPeaks() => _field.GetPeaks(this);
 
     private MovingPeak Move(MovingPeak peak)
     {
@@ -67,9 +80,9 @@ internal sealed class MovingPeaksLandscape : Landscape
         return new MovingPeak(peak.Id, centre, shift, height, Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal())));
     }
 
-    private void Fluctuate()
+    private void Fluctuate(bool when)
     {
-        if (_options.Fluctuation == 0)
+        if (!when || _options.Fluctuation == 0)
         {
             return;
         }

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace PeakTrack.Lab;
 
@@ -11,31 +11,32 @@ internal sealed class PeakField(PeakShape shape, int dimension)
 {
     /// <summary>For each block of peaks: its centres, coordinate by coordinate, then its heights, then its widths.</summary>
     private Vector<double>[] _blocks = [];
+    private Glide? _glide;
+    private int[] _ids = [];
 
     public double Highest { get; private set; }
 
-    public void Load(IReadOnlyList<MovingPeak> peaks)
+    /// <param name="peaks">The peaks as they are now.</param>
+    /// <param name="targets">The same peaks at the end of their <see cref="Drift"/>, if they drift.</param>
+    public void Load(IReadOnlyList<MovingPeak> peaks, IReadOnlyList<MovingPeak>? targets = null)
     {
-        int lanes = Vector<double>.Count, blocks = (peaks.Count + lanes - 1) / lanes, rows = dimension + 2;
-        Array.Resize(ref _blocks, blocks * rows);
-        Span<double> cells = MemoryMarshal.Cast<Vector<double>, double>(_blocks.AsSpan());
-        Highest = double.NegativeInfinity;
-        for (int i = 0; i < blocks * lanes; i++)
-        {
-            // Spare lanes repeat the last peak, which leaves the maximum as it is.
-            MovingPeak peak = peaks[Math.Min(i, peaks.Count - 1)];
-            Span<double> column = cells[((i / lanes * rows * lanes) + (i % lanes))..];
-            for (int j = 0; j < dimension; j++)
-            {
-                column[j * lanes] = peak.Centre[j];
-            }
-
-            (column[dimension * lanes], column[(dimension + 1) * lanes]) = (peak.Height, peak.Width);
-            Highest = Math.Max(Highest, peak.Height);
-        }
+        _ids = [.. peaks.Select(peak => peak.Id)];
+        _glide = targets is null ? null : new Glide(Arrange(peaks), Arrange(targets));
+        _blocks = _glide?.Now ?? Arrange(peaks);
+        FindHighest();
     }
 
-    public double Evaluate(ReadOnlySpan<double> point)
+    public void Drift(double progress)
+    {
+        _glide?.MoveTo(progress);
+        FindHighest();
+    }
+
+    public double Evaluate(ReadOnlySpan<double> point) => Evaluate(point, []);
+
+    /// <summary>Also gives each peak's own value, if <paramref name="each"/> is not empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Evaluate(ReadOnlySpan<double> point, Span<Vector<double>> each)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, dimension);
         Vector<double> best = new(double.NegativeInfinity);
@@ -49,17 +50,81 @@ internal sealed class PeakField(PeakShape shape, int dimension)
                 squares += difference * difference;
             }
 
-            best = Vector.MaxNative(best, shape == PeakShape.Cone
+            Vector<double> values = shape == PeakShape.Cone
                 ? height - (width * Vector.SquareRoot(squares))
-                : height / (Vector<double>.One + (width * squares)));
+                : height / (Vector<double>.One + (width * squares));
+            best = Vector.MaxNative(best, values);
+            if (!each.IsEmpty)
+            {
+                each[0] = values;
+                each = each[1..];
+            }
         }
 
-        double value = best[0];
+        return HighestLane(best);
+    }
+
+    /// <summary>The peaks as they are now. One is visible if the landscape is no higher at its centre.</summary>
+    public Peak[] GetPeaks(Landscape landscape)
+    {
+        var peaks = new Peak[_ids.Length];
+        for (int i = 0; i < peaks.Length; i++)
+        {
+            double[] centre = new double[dimension];
+            for (int j = 0; j < dimension; j++)
+            {
+                centre[j] = Cell(_blocks, i, j);
+            }
+
+            double height = Cell(_blocks, i, dimension);
+            peaks[i] = new Peak(_ids[i], centre, height, landscape.Evaluate(centre) <= height);
+        }
+
+        return peaks;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double HighestLane(Vector<double> values)
+    {
+        double value = values[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
         {
-            value = double.MaxNative(value, best[lane]);
+            value = double.MaxNative(value, values[lane]);
         }
 
         return value;
+    }
+
+    private ref double Cell(Vector<double>[] blocks, int peak, int row) =>
+        ref blocks.Lanes()[(((peak / Vector<double>.Count * (dimension + 2)) + row) * Vector<double>.Count) + (peak % Vector<double>.Count)];
+
+    private Vector<double>[] Arrange(IReadOnlyList<MovingPeak> peaks)
+    {
+        int lanes = Vector<double>.Count, count = (peaks.Count + lanes - 1) / lanes;
+        var blocks = new Vector<double>[count * (dimension + 2)];
+        for (int i = 0; i < count * lanes; i++)
+        {
+            // Spare lanes repeat the last peak, which leaves the maximum as it is.
+            MovingPeak peak = peaks[Math.Min(i, peaks.Count - 1)];
+            for (int j = 0; j < dimension; j++)
+            {
+                Cell(blocks, i, j) = peak.Centre[j];
+            }
+
+            (Cell(blocks, i, dimension), Cell(blocks, i, dimension + 1)) = (peak.Height, peak.Width);
+        }
+
+        return blocks;
+    }
+
+    private void FindHighest()
+    {
+        Vector<double> highest = _blocks[dimension];
+        for (int row = dimension; row < _blocks.Length; row += dimension + 2)
+        {
+            highest = Vector.MaxNative(highest, _blocks[row]);
+        }
+
+        Highest = HighestLane(highest);
     }
 }

@@ -15,6 +15,12 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>Also says whether the number of mirrorings was odd, which turns a movement around.</summary>
     public double Reflect(double value, out bool turned)
     {
+        // There and back again changes nothing, and a narrow range would need very many such trips.
+        if (Length > 0 && Math.Abs(value - Low) > 2 * Length)
+        {
+            value = Low + ((value - Low) % (2 * Length));
+        }
+
         for (turned = false; Length > 0 && (value < Low || value > High); turned = !turned)
         {
             value = (2 * (value < Low ? Low : High)) - value;

@@ -1,0 +1,20 @@
+namespace PeakTrack.Lab;
+
+/// <summary>Watches a run step by step. A <see cref="Measure"/> that implements it is called too. A run without any pays nothing.</summary>
+internal interface IRunObserver
+{
+    /// <summary>Before the first evaluation of each environment, which is counted from 0.</summary>
+    void EnvironmentBegan(int environment, Landscape landscape, Tracker tracker)
+    {
+    }
+
+    /// <summary>After each evaluation, with the value that the algorithm is about to be told.</summary>
+    void Evaluated(ReadOnlySpan<double> point, double value)
+    {
+    }
+
+    /// <summary>After the last evaluation of each environment, while the landscape is still unchanged.</summary>
+    void EnvironmentEnded(int environment, Landscape landscape, Tracker tracker)
+    {
+    }
+}
