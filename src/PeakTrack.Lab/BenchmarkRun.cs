@@ -62,13 +62,12 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
     private static Func<ReadOnlySpan<double>, double> CreateObjective(
         ErrorMeter errors, double noise, RandomSource random, IRunObserver[] observers)
     {
-        Func<ReadOnlySpan<double>, double> exact = errors.Objective;
-        Func<ReadOnlySpan<double>, double> told = noise == 0 ? exact : point => exact(point) + (noise * random.Normal());
-        return observers.Length == 0 ? told : Observed;
+        Func<ReadOnlySpan<double>, double> counted = errors.Objective, exact = observers.Length == 0 ? counted : Observed;
+        return noise == 0 ? exact : point => exact(point) + (noise * random.Normal());
 
         double Observed(ReadOnlySpan<double> point)
         {
-            double value = told(point);
+            double value = counted(point);
             foreach (IRunObserver observer in observers)
             {
                 observer.Evaluated(point, value);

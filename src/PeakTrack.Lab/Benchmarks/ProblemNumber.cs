@@ -5,10 +5,10 @@ namespace PeakTrack.Lab;
 /// <summary>Reads the number of a suite's problem as papers print it, such as F7, or bare.</summary>
 internal static class ProblemNumber
 {
-    public static int Parse(string option, string text, char letter, int count, string allowed)
+    public static int Parse(string option, string text, string letters, int count, string allowed)
     {
         ReadOnlySpan<char> digits = text.AsSpan().Trim();
-        digits = digits is [var first, ..] && char.ToUpperInvariant(first) == letter ? digits[1..] : digits;
+        digits = digits is [var first, ..] && letters.Contains(char.ToUpperInvariant(first), StringComparison.Ordinal) ? digits[1..] : digits;
         return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= count
             ? number
             : throw new InputException($"Option '{option}' must be {allowed}, but is {Text.Quote(text)}.");

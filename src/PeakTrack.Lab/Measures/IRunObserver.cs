@@ -8,8 +8,8 @@ internal interface IRunObserver
     {
     }
 
-    /// <summary>After each evaluation, with the value that the algorithm is about to be told.</summary>
-    void Evaluated(ReadOnlySpan<double> point, double value)
+    /// <summary>After each evaluation, before noise is added and the algorithm is told.</summary>
+    void Evaluated(ReadOnlySpan<double> point, double trueValue)
     {
     }
 

@@ -90,7 +90,7 @@ public sealed record Gmpb : PeakBenchmark
     public override IReadOnlyList<Setting> GetSettings() =>
     [
         Setting.FreeText("instance", "Competition instance; gives the next four their defaults", $"F{Text.Of(Instance)}", "F1 to F12",
-            v => this with { Instance = ProblemNumber.Parse("instance", v, 'F', Instances.Length, "F1 to F12") }),
+            v => this with { Instance = ProblemNumber.Parse("instance", v, "F", Instances.Length, "F1 to F12") }),
         Setting.Whole("peaks", "Number of peaks", Peaks, 1, 1000, v => this with { Peaks = v }),
         Setting.Whole("dim", "Number of variables", Dimension, 1, 100, v => this with { Dimension = v }),
         Setting.Whole("period", "Evaluations between changes", Period, 1, 1_000_000_000, v => this with { Period = v }),
