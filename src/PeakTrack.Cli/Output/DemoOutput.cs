@@ -54,14 +54,15 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
     private IEnumerable<string[]> Rows(int step)
     {
         Peak[] peaks = [.. _steps[step].Peaks.OrderByDescending(peak => peak.Value)];
-        IReadOnlyList<Optimum> optima = _steps[step].Found.Optima;
+        TrackerResult seen = _steps[step].Found;
+        IReadOnlyList<Optimum> optima = seen.Best is { Id: null } unsettled ? [.. seen.Optima, unsettled] : seen.Optima;
         int[] partners = Matching.Pair(peaks.Select(peak => peak.Point), optima.Select(optimum => optimum.Point), demo.Radius);
         string[] Row(Peak? peak, Optimum? found) =>
         [
             Text.Of(step),
             .. peak is null ? ["no peak", "-"] : Cells(peak.Point, peak.Value),
             .. found is null ? ["missed", "-"] : Cells(found.Point, found.Value),
-            found?.Id is { } id ? Text.Of(id) : "-",
+            found is null ? "-" : found.Id is { } id ? Text.Of(id) : "best point",
         ];
         return peaks.Select((peak, i) => Row(peak, optima.ElementAtOrDefault(partners[i])))
             .Concat(optima.Where((_, k) => !partners.Contains(k)).Select(optimum => Row(null, optimum)));
@@ -81,6 +82,10 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
             writer.WriteNumber("step", step.Index);
             writer.WriteObjects("truePeaks", step.Item.Peaks, peak => WritePoint(writer, peak.Id, peak.Point, peak.Value));
             writer.WriteObjects("optima", step.Item.Found.Optima, optimum => WritePoint(writer, optimum.Id, optimum.Point, optimum.Value));
+            if (step.Item.Found.Best is { } best)
+            {
+                writer.WriteObject("best", () => WritePoint(writer, best.Id, best.Point, best.Value));
+            }
         });
     }
 }

@@ -19,7 +19,11 @@ public class Cec2013Tests
         Assert.Null(benchmark.WhyNotComparable);
         Assert.Equal(reference.GetProperty("dimension").GetInt32(), landscape.Space.Dimension);
         Assert.All(reference.GetProperty("samples").EnumerateArray(), sample =>
-            Assert.Equal(sample.GetProperty("value").GetDouble(), landscape.Evaluate(sample.GetProperty("x").Numbers()), 1e-9));
+        {
+            // Weierstrass multiplies by 3^20, so the official code's own compositions are up to 3e-8 from the exact values.
+            double expected = sample.GetProperty("value").GetDouble(), tolerance = problem <= 10 ? 1e-9 : 1e-10 * Math.Abs(expected);
+            Assert.Equal(expected, landscape.Evaluate(sample.GetProperty("x").Numbers()), tolerance);
+        });
     }
 
     [Theory]

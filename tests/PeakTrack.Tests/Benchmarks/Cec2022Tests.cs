@@ -69,7 +69,7 @@ public class Cec2022Tests
     {
         double[] values = [.. Walk(problem, 24, landscape => landscape.Evaluate([1, 1, 1, 1, 1]))];
 
-        Assert.Equal(repeats, values[..12].SequenceEqual(values[12..]));
+        Assert.Equal(repeats, values.Take(12).SequenceEqual(values.Skip(12)));
         Assert.True(values.Distinct().Count() > 6);
     }
 
