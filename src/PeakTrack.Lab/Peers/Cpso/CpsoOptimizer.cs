@@ -155,7 +155,7 @@ internal sealed class CpsoOptimizer : PeerOptimizer
         }
     }
 
-    private bool HasGathered(Cluster cluster) => SettledOptima.HasGathered(_swarm, cluster.Members.Span, cluster.Best);
+    private bool HasGathered(Cluster cluster) => Settling.HasGathered(_swarm, cluster.Members.Span, cluster.Best, cluster.BestValue);
 
     private void NoteSettledClusters()
     {

@@ -20,6 +20,7 @@ internal abstract class PeerOptimizer(OptimizerContext context) : Optimizer
     public sealed override IEnumerable<Batch> React()
     {
         Detector.Reset();
+        Settled.NoteChange();
         return Refresh();
     }
 

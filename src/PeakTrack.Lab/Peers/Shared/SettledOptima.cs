@@ -3,40 +3,40 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Lab;
 
 /// <summary>
-/// The leaders that count as optima: those on which their group has gathered, and those that follow an optimum of the iteration
+/// The leaders that count as optima: those on which their group has gathered, and the best one near each optimum of the iteration
 /// before. It goes by place, because species have no lasting identity. It decides what users are shown, never the search.
 /// </summary>
 internal sealed class SettledOptima(int dimension)
 {
-    private const int FollowersNeeded = 2;
+    private const int None = -1;
 
+    /// <summary>For each previous optimum, the best of the current ones near it.</summary>
+    private readonly List<(int Index, bool Gathered)> _heirs = [];
     private Batch _current = new(dimension), _previous = new(dimension);
+    private bool _changeSeen, _mayHaveSunk;
 
-    /// <summary>Whether two more of a group's personal bests (one, in a pair) lie on the leader's point.</summary>
-    public static bool HasGathered(Swarm swarm, ReadOnlySpan<int> group, ReadOnlySpan<double> point)
-    {
-        int near = 0;
-        foreach (int i in group)
-        {
-            near += Geometry.AreCloser(swarm.Best(i), point, Settling.SettledWithin) ? 1 : 0;
-        }
-
-        return near >= Math.Clamp(group.Length, 2, 1 + FollowersNeeded);
-    }
+    /// <summary>Only a change lowers an optimum. Without one, a worse leader nearby is a stranger and not its heir.</summary>
+    public void NoteChange() => _changeSeen = true;
 
     /// <summary>Starts a new list, to which every leader must be offered before the next batch is yielded.</summary>
     public void Renew()
     {
         (_current, _previous) = (_previous, _current);
+        (_mayHaveSunk, _changeSeen) = (_changeSeen, false);
         _current.Clear();
+        _heirs.Clear();
+        for (int i = 0; i < _previous.Count; i++)
+        {
+            _heirs.Add((None, false));
+        }
     }
 
     public void Offer(Swarm swarm, int leader, ReadOnlySpan<int> group) =>
-        Offer(swarm.Best(leader), swarm.BestValues[leader], HasGathered(swarm, group, swarm.Best(leader)));
+        Offer(swarm.Best(leader), swarm.BestValues[leader], Settling.HasGathered(swarm, group, leader));
 
     public void Offer(ReadOnlySpan<double> point, double value, bool gathered)
     {
-        if (gathered || FollowsAnOptimum(point))
+        if (Inherit(point, value, gathered) || gathered)
         {
             _current.Add(point);
             _current.Values[^1] = value;
@@ -47,24 +47,46 @@ internal sealed class SettledOptima(int dimension)
     {
         for (int i = 0; i < _current.Count; i++)
         {
-            // The largest doubles, which objectives return as penalties, overflow on their way back from a score.
-            if (double.IsFinite(Score.ToValue(_current.Value(i))))
-            {
-                report.AddOptimum(_current.Point(i), _current.Value(i));
-            }
+            Settling.Report(report, _current.Point(i), _current.Value(i));
         }
     }
 
-    private bool FollowsAnOptimum(ReadOnlySpan<double> point)
+    /// <summary>Makes the point, which is added next, the heir of a previous optimum if it is near one and the best so far.</summary>
+    private bool Inherit(ReadOnlySpan<double> point, double value, bool gathered)
     {
-        for (int i = 0; i < _previous.Count; i++)
+        int origin = PreviousNear(point);
+        if (origin == None || (value < _previous.Value(origin) && !_mayHaveSunk))
         {
-            if (Geometry.AreCloser(point, _previous.Point(i), Settling.ScatteredBeyond))
+            return false;
+        }
+
+        if (_heirs[origin] is { Index: not None } rival)
+        {
+            if (value <= _current.Value(rival.Index))
             {
-                return true;
+                return false;
+            }
+
+            if (!rival.Gathered)
+            {
+                _current.Values[rival.Index] = Score.Failed;
             }
         }
 
-        return false;
+        _heirs[origin] = (_current.Count, gathered);
+        return true;
+    }
+
+    private int PreviousNear(ReadOnlySpan<double> point)
+    {
+        for (int i = 0; i < _previous.Count; i++)
+        {
+            if (Geometry.AreCloser(point, _previous.Point(i), Settling.ScatteredBeyond) && _previous.Value(i) != Score.Failed)
+            {
+                return i;
+            }
+        }
+
+        return None;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
     /// <summary>The original replaces members before they can gather, so there the duplicates near a seed are the evidence.</summary>
     public bool HasGathered(int seed) =>
         _duplicates[seed] >= DuplicatesOnATop
-        || (_members[seed].Count > 2 && SettledOptima.HasGathered(swarm, _members[seed].Span, swarm.Best(seed)));
+        || (_members[seed].Count > 2 && Settling.HasGathered(swarm, _members[seed].Span, seed));
 
     public void ForgetDuplicates() => Array.Clear(_duplicates);
 

@@ -82,9 +82,9 @@ internal sealed class MpsoOptimizer : Optimizer
         _memory.Report(report);
         foreach (FullSpecies species in _species.Full)
         {
-            if (species.IsSettled)
+            if (species.IsSettled || Settling.HasGathered(_swarm, species.Members, species.Seed))
             {
-                report.AddOptimum(_swarm.Best(species.Seed), _swarm.BestValues[species.Seed]);
+                Settling.Report(report, _swarm.Best(species.Seed), _swarm.BestValues[species.Seed]);
             }
         }
 

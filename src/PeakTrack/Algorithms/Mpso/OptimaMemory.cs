@@ -64,7 +64,7 @@ internal sealed class OptimaMemory(int capacity)
     {
         foreach ((double[] point, double value) in _entries)
         {
-            report.AddOptimum(point, value);
+            Settling.Report(report, point, value);
         }
     }
 }

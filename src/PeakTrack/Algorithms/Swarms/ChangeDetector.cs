@@ -11,16 +11,20 @@ internal sealed class ChangeDetector(OptimizerContext context)
     /// <summary>Under noise, how many fresh values are averaged before the best point is copied anew.</summary>
     private const int SamplesPerPoint = 16;
 
-    private readonly Batch _probe = new(context.Dimension);
+    /// <summary>Under noise, how often a difference must repeat. Each repeat also corrects a noise level that was too low by chance.</summary>
+    private const int NoisyConfirmations = 4;
+
+    private readonly Batch _probe = new(context.Dimension), _successor = new(context.Dimension);
     private readonly double[] _measuredPoint = new double[context.Dimension];
     private readonly NoiseLevel _noise = new();
     private Stage _stage;
     private double _expected, _suspect, _measuredValue = Score.Failed;
-    private int _samples;
+    private int _samples, _confirmations;
 
     private enum Stage
     {
         Idle,
+        MeasuringSuccessor,
         Checking,
         Confirming,
     }
@@ -44,30 +48,42 @@ internal sealed class ChangeDetector(OptimizerContext context)
                 Keep(best, bestValue);
             }
 
+            // Under noise the next point needs a fresh value, taken before the last check of this one so that no change slips between.
+            if (_samples == SamplesPerPoint - 1)
+            {
+                _successor.Add(best);
+                _stage = Stage.MeasuringSuccessor;
+                return _successor;
+            }
+        }
+
+        if (_stage is Stage.Idle or Stage.MeasuringSuccessor)
+        {
             _stage = Stage.Checking;
             return _probe;
         }
 
         double value = _probe.Value(0);
-        if (_stage == Stage.Checking && Differs(value))
-        {
-            (_stage, _suspect) = (Stage.Confirming, value);
-            return _probe;
-        }
-
-        bool confirming = _stage == Stage.Confirming;
-        _stage = Stage.Idle;
-        if (confirming)
+        _confirmations = _stage == Stage.Confirming ? _confirmations + 1 : 0;
+        if (_confirmations > 0)
         {
             _noise.Observe(_suspect, value);
-            if (Differs(value))
-            {
-                return Batch.ChangeDetected;
-            }
         }
 
-        Learn(value, best, bestValue);
-        return null;
+        _stage = Stage.Idle;
+        if (!Differs(value))
+        {
+            Learn(value, best, bestValue);
+            return null;
+        }
+
+        if (_confirmations >= (_noise.IsNoisy ? NoisyConfirmations : 1))
+        {
+            return Batch.ChangeDetected;
+        }
+
+        (_stage, _suspect) = (Stage.Confirming, value);
+        return _probe;
     }
 
     /// <summary>Forgets the kept point; for the start of a reaction.</summary>
@@ -117,13 +133,22 @@ internal sealed class ChangeDetector(OptimizerContext context)
             }
         }
 
-        Keep(best, bestValue);
+        if (_successor.Count > 0 && _successor.Value(0) is var fresh and not Score.Failed)
+        {
+            Keep(_successor.Point(0), fresh);
+            (_suspect, _samples) = (fresh, 1);
+        }
+        else
+        {
+            Keep(best, bestValue);
+        }
     }
 
     private void Keep(ReadOnlySpan<double> point, double value)
     {
         _probe.Clear();
         _probe.Add(point);
+        _successor.Clear();
         (_expected, _samples) = (value, 0);
     }
 }
