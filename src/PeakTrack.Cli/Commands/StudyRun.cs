@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Text.Json;
+using PeakTrack.Cli.Output;
+using PeakTrack.Lab;
+
+namespace PeakTrack.Cli.Commands;
+
+/// <summary>The steps that <c>experiment</c> and <c>reproduce</c> share: fill a result folder, report, and say how it went.</summary>
+internal sealed class StudyRun(Terminal terminal, Study study)
+{
+    private int _executed;
+
+    public Study Study => study;
+
+    public bool WasInterrupted { get; set; }
+
+    /// <summary>The results, once the reports are written.</summary>
+    public StudyResults? Results { get; private set; }
+
+    public int Status => WasInterrupted ? ExitStatus.Interrupted : ExitStatus.Done;
+
+    public static Option<string> OutOption() =>
+        new("--out") { HelpName = "DIR", Description = "The result folder; runs that it holds are not repeated", Required = true };
+
+    /// <summary>Executes those of the runs that are not stored yet.</summary>
+    public void Execute(IEnumerable<PlannedRun> runs, int? threads)
+    {
+        IReadOnlyList<PlannedRun> missing = study.Store.FindMissing(runs);
+        WasInterrupted = !terminal.WithRuns(missing.Count, () => _executed, () =>
+            study.Store.Execute(missing, threads, () => Interlocked.Increment(ref _executed), terminal.Interrupt));
+        if (WasInterrupted)
+        {
+            terminal.Warn($"Interrupted after {_executed} of {missing.Count} runs. The same command goes on from there.");
+        }
+    }
+
+    public StudyResults Report()
+    {
+        Results = study.Load();
+        study.WriteReports(Results);
+        return Results;
+    }
+
+    /// <summary>For one of several processes that fill the folder: the last to end writes the reports.</summary>
+    public void ReportIfComplete()
+    {
+        if (study.LooksComplete())
+        {
+            Report();
+        }
+    }
+
+    public void WriteJsonCounts(Utf8JsonWriter writer, IReadOnlyList<PlannedRun> plan)
+    {
+        writer.WriteString("folder", study.Folder);
+        writer.WriteNumber("runs", plan.Count);
+        writer.WriteNumber("executed", _executed);
+        writer.WriteNumber("missing", CountMissing(plan));
+    }
+
+    public void WriteCounts(IReadOnlyList<PlannedRun> plan, string page)
+    {
+        string reports = Results is null
+            ? "The reports follow when all are."
+            : $"See {TextFile.Quote(Path.Combine(study.Folder, page))}.";
+        terminal.Warn(
+            $"{plan.Count - CountMissing(plan)} of {plan.Count} runs are stored, {_executed} of them run here and now. {reports}");
+    }
+
+    public int CountMissing(IEnumerable<PlannedRun> runs) => runs.Select(run => run.Id).Except(study.Store.ListIds()).Count();
+}

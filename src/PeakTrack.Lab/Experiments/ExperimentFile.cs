@@ -1,0 +1,69 @@
+namespace PeakTrack.Lab;
+
+/// <summary>Reads an experiment file, and checks all of it before any run starts.</summary>
+internal static class ExperimentFile
+{
+    public const int MaxCells = 10_000, MaxRuns = 250_000;
+
+    public static readonly string[] Keys =
+        ["title", "runs", "seed", "informed", "baseline", "higher-is-better", "algorithm", "problem"];
+
+    private static readonly string[] BuiltInHigherIsBetter =
+        ["peaksFound", "recall", "precision", "peakRatio", "successRate", "efficiency"];
+
+    /// <summary>Parses the text; <paramref name="file"/> names it, and <paramref name="runs"/> replaces its number of runs.</summary>
+    public static Experiment Parse(string text, string file, Catalog catalog, int? runs = null)
+    {
+        TomlTable root = TomlTable.Parse(text, file).Allow(Keys);
+        runs ??= (int?)root.Find("runs")?.AsWhole(1, MaxRuns);
+        bool informed = root.Find("informed")?.AsSwitch() ?? false;
+        Section<Algorithm>[] algorithmSections = ReadSections(root, "algorithm", catalog.FindAlgorithm, informed);
+        Section<Benchmark>[] problemSections = ReadSections(root, "problem", catalog.FindBenchmark, null);
+        RefuseLargeGrid(root, algorithmSections.Sum(section => section.Size), problemSections.Sum(section => section.Size), runs ?? 1);
+
+        (Variant[] problems, Benchmark[] benchmarks) = Section<Benchmark>.Expand(problemSections, []);
+        (Variant[] algorithms, Algorithm[] liveAlgorithms) = Section<Algorithm>.Expand(algorithmSections, problems);
+
+        // A suite has now become its problems, so the grid may have grown.
+        runs ??= benchmarks.Max(benchmark => benchmark.DefaultRuns);
+        RefuseLargeGrid(root, algorithms.Length, problems.Length, runs.Value);
+        string name = Path.GetFileNameWithoutExtension(file);
+        Design design = new(
+            name,
+            root.Find("title") is { } title ? Labels.Read(title) : Text.Printable(name),
+            root.Find("seed")?.AsWhole() ?? 1,
+            runs.Value,
+            root.Find("baseline") is { } baseline
+                ? baseline.Locate(() =>
+                    Labels.Find([.. algorithms.Select(algorithm => algorithm.Label)], baseline.AsText(), "baseline"))
+                : algorithms[0].Label,
+            [.. BuiltInHigherIsBetter.Union(ReadMeasures(root.Find("higher-is-better"), benchmarks))],
+            algorithms,
+            problems);
+        return new Experiment(text, design, liveAlgorithms, benchmarks);
+    }
+
+    private static Section<T>[] ReadSections<T>(TomlTable root, string key, Func<string, T> find, bool? informed)
+        where T : Configurable =>
+        root.Find(key)?.AsList() is [_, ..] sections
+            ? [.. sections.Select(section => new Section<T>(section, find, informed))]
+            : throw root.Error($"The file needs at least one [[{key}]] section.");
+
+    private static void RefuseLargeGrid(TomlTable root, double algorithms, double problems, int runs)
+    {
+        if (algorithms * problems > MaxCells || algorithms * problems * runs > MaxRuns)
+        {
+            throw root.Error(
+                $"The grid is too large: {Text.Of(algorithms)} algorithms on {Text.Of(problems)} problems, with {runs} runs each. "
+                + $"The limits are {MaxCells} pairs of an algorithm and a problem, and {MaxRuns} runs in all.");
+        }
+    }
+
+    private static IEnumerable<string> ReadMeasures(TomlValue? list, Benchmark[] benchmarks)
+    {
+        IEnumerable<string> known = benchmarks.SelectMany(benchmark => benchmark.CreateMeasures())
+            .SelectMany(measure => measure.GetResults()).Select(result => result.Key).Distinct();
+        return (list?.AsList() ?? [])
+            .Select(name => name.Locate(() => Names.Find(known, measure => measure, name.AsText(), "measure")));
+    }
+}

@@ -1,0 +1,130 @@
+namespace PeakTrack.Lab;
+
+/// <summary>A result folder: study.json, the runs, and the reports made from them.</summary>
+internal sealed class Study
+{
+    private const string ManifestName = "study.json", ReportList = ".reports";
+
+    private readonly Manifest _manifest;
+    private readonly Action<string> _warn;
+
+    private Study(string folder, Manifest manifest, Action<string> warn) =>
+        (Folder, _manifest, _warn, Store) = (folder, manifest, warn, new RunStore(Path.Combine(folder, "runs"), warn));
+
+    public string Folder { get; }
+
+    public RunStore Store { get; }
+
+    /// <summary>Makes the folder that of these experiments. Runs stay; reports of other experiments go.</summary>
+    public static Study Create(string folder, Manifest manifest, Action<string> warn)
+    {
+        Study study = new(folder, manifest, warn);
+        string path = Path.Combine(folder, ManifestName), text = StoredFormat.Write(manifest, StoredTypes.Default.Manifest);
+        RefuseForeignFolder(folder, manifest, path);
+        if (!File.Exists(path) || StoredFormat.Read(path, StoredTypes.Default.Manifest) is null || File.ReadAllText(path) != text)
+        {
+            study.DeleteReports();
+            AtomicFile.Write(path, text);
+        }
+
+        if (study.Store.ListKeys().Except(study.Cells().Select(cell => cell.Key)).Count() is var others and > 0)
+        {
+            warn($"{TextFile.Quote(folder)} also holds runs of {others} other settings. They are kept, and left out of the reports.");
+        }
+
+        return study;
+    }
+
+    /// <summary>Opens a folder that <c>experiment</c> or <c>reproduce</c> made. It needs no catalog and no experiment file.</summary>
+    public static Study Open(string folder, Action<string> warn)
+    {
+        string path = Path.Combine(folder, ManifestName);
+        return !File.Exists(path)
+            ? throw new InputException($"{TextFile.Quote(folder)} is no result folder: it has no {ManifestName}.")
+            : StoredFormat.Read(path, StoredTypes.Default.Manifest) is { } manifest ? new Study(folder, manifest, warn)
+            : throw new InputException($"{TextFile.Quote(path)} is damaged. Run the experiment again to restore it; no run is lost.");
+    }
+
+    /// <summary>Whether every run has a file. It reads none of them, so it is quick.</summary>
+    public bool LooksComplete() => Store.ListIds().IsSupersetOf(
+        Cells().SelectMany(cell => Enumerable.Range(1, cell.Runs).Select(number => PlannedRun.IdOf(cell.Key, number))));
+
+    /// <summary>Reads all the runs that there are so far.</summary>
+    public StudyResults Load()
+    {
+        SortedSet<string> versions = new(StringComparer.Ordinal);
+        RunResult? Read(string key, int number)
+        {
+            StoredRun? run = Store.Read(key, number);
+            versions.UnionWith(run is null ? [] : [run.ToolVersion]);
+            return run?.ToResult();
+        }
+
+        ExperimentResults[] experiments = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, Read))];
+        if (versions.Count > 1)
+        {
+            _warn($"The runs come from several releases of PeakTrack ({string.Join(", ", versions)}). A new folder parts them.");
+        }
+
+        return new StudyResults(experiments, _manifest.IsReproduction, [.. versions]);
+    }
+
+    /// <summary>The one place where reports are written, whoever finished the runs.</summary>
+    public void WriteReports(StudyResults results)
+    {
+        List<string> written = [];
+        foreach (ReportFile file in StudyReport.Files(results))
+        {
+            AtomicFile.Write(Path.Combine(Folder, file.Path), file.Text);
+            written.Add(file.Path);
+        }
+
+        AtomicFile.Write(Path.Combine(Folder, ReportList), string.Concat(written.Select(path => $"{path}\n")));
+    }
+
+    /// <summary>The first report must not replace a file of the user's. Looking for those first is safe while shards race.</summary>
+    private static void RefuseForeignFolder(string folder, Manifest manifest, string manifestPath)
+    {
+        if (folder.Trim() == "" || File.Exists(folder))
+        {
+            throw new InputException(
+                $"The results need a folder, but {TextFile.Quote(folder)} is {(File.Exists(folder) ? "a file" : "no name")}.");
+        }
+
+        StudyResults empty = new([.. manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))],
+            manifest.IsReproduction, []);
+        string? taken = StudyReport.Files(empty).Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists);
+        if (taken is not null && !File.Exists(manifestPath))
+        {
+            throw new InputException(
+                $"{TextFile.Quote(taken)} would be replaced, and the folder is no result folder. Choose another.");
+        }
+    }
+
+    private IEnumerable<(string Key, int Runs)> Cells() =>
+        from design in _manifest.Experiments
+        from pair in design.Pairs()
+        select (design.CellOf(pair.Algorithm, pair.Problem).GetKey(), design.Runs);
+
+    private void DeleteReports()
+    {
+        string list = Path.Combine(Folder, ReportList), root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder));
+        foreach (string path in (File.Exists(list) ? File.ReadAllLines(list) : []).Select(line => Path.GetFullPath(line, root)))
+        {
+            if (path.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal) && File.Exists(path))
+            {
+                File.Delete(path);
+            }
+        }
+    }
+}
+
+/// <summary>A loaded result folder.</summary>
+/// <param name="Experiments">One experiment, or the several that make up the paper's study.</param>
+/// <param name="IsReproduction">Whether they are the paper's study.</param>
+/// <param name="ToolVersions">The releases that made the runs.</param>
+internal sealed record StudyResults(
+    IReadOnlyList<ExperimentResults> Experiments, bool IsReproduction, IReadOnlyList<string> ToolVersions)
+{
+    public bool IsComplete => Experiments.All(experiment => experiment.MissingRuns == 0);
+}

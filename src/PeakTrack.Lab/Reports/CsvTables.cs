@@ -1,0 +1,71 @@
+namespace PeakTrack.Lab;
+
+/// <summary>The tables of an experiment, for programs: one observation a row, with all digits.</summary>
+internal static class CsvTables
+{
+    public static string Runs(ExperimentResults results) => Write(
+        ["algorithm", "problem", "run", "evaluations", "measure", "value"],
+        from problem in results.Problems
+        from algorithm in results.Algorithms
+        from run in results.GetRuns(algorithm, problem)
+        from measure in run.Value.Measures
+        select new object?[] { algorithm, problem, run.Key, run.Value.Evaluations, measure.Key, measure.Value });
+
+    public static string Summaries(IEnumerable<Analysis> analyses) => Write(
+        ["algorithm", "problem", "measure", "runs", "mean", "sd", "se", "median"],
+        from analysis in analyses
+        from problem in analysis.Problems
+        from algorithm in analysis.Results.Algorithms
+        let s = analysis.SummaryOf(algorithm, problem)
+        where s is not null
+        select new object?[]
+        {
+            algorithm, problem, analysis.Measure, s.Count, s.Mean, s.StandardDeviation, s.StandardError, s.Median,
+        });
+
+    public static string Comparisons(IEnumerable<Analysis> analyses) => Write(
+        ["algorithm", "problem", "measure", "baseline", "pairs", "signedRankP", "signedRankHolmP", "rankSumP", "rankSumHolmP",
+            "effect", "outcome"],
+        from analysis in analyses
+        from problem in analysis.Problems
+        from algorithm in analysis.Results.Algorithms
+        let c = analysis.ComparisonOf(algorithm, problem)
+        where c is not null
+        select new object?[]
+        {
+            algorithm, problem, analysis.Measure, analysis.Results.Design.Baseline, c.Pairs, c.SignedRank.P,
+            c.SignedRankHolm.P, c.RankSum.P, c.RankSumHolm.P, c.Effect,
+            c.SignedRankHolm.Decision() switch { 1 => "win", -1 => "loss", _ => "tie" },
+        });
+
+    public static string Rankings(IEnumerable<Analysis> analyses) => Write(
+        ["algorithm", "measure", "wins", "ties", "losses", "meanRank", "friedmanChiSquared", "friedmanP"],
+        from analysis in analyses
+        from algorithm in analysis.Results.Algorithms.Index()
+        let score = analysis.Score(algorithm.Item)
+        let ranking = analysis.Ranking
+        select new object?[]
+        {
+            algorithm.Item, analysis.Measure, score.Wins, score.Ties, score.Losses, ranking?.MeanRanks[algorithm.Index],
+            ranking?.ChiSquared, ranking?.P,
+        });
+
+    public static string Curves(ExperimentResults results) => Write(
+        ["algorithm", "problem", "evaluations", "runs", "mean", "se", "median"],
+        from problem in results.Problems
+        from algorithm in results.Algorithms
+        from point in results.GetCurve(algorithm, problem)
+        let e = point.Error
+        select new object?[] { algorithm, problem, point.Evaluations, e.Count, e.Mean, e.StandardError, e.Median });
+
+    public static string Settings(Design design) => Write(
+        ["kind", "label", "name", "option", "value"],
+        from side in new[] { (Kind: "algorithm", Variants: design.Algorithms), (Kind: "problem", Variants: design.Problems) }
+        from variant in side.Variants
+        from option in variant.Options.Append(
+            side.Kind == "algorithm" ? new("informed", variant.Informed ? "true" : "false") : new("seed", Text.Of(design.Seed)))
+        select new object?[] { side.Kind, variant.Label, variant.Name, option.Key, option.Value });
+
+    public static string Write(string[] header, IEnumerable<object?[]> rows) =>
+        string.Concat(rows.Prepend([.. header]).Select(row => $"{Csv.Row(row)}\n"));
+}
