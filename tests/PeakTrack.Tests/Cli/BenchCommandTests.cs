@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace PeakTrack.Tests;
@@ -12,7 +13,7 @@ public class BenchCommandTests
 
         Assert.Equal(("mpb", "mpso"), (one.GetProperty("benchmark").GetString(), one.GetProperty("algorithm").GetString()));
         Assert.Equal((4, 12_000), (one.GetProperty("runs").GetInt32(), one.GetProperty("evaluations").GetInt32()));
-        foreach (string name in new[] { "offlineError", "errorBeforeChange", "peaksFound" })
+        foreach (string name in new[] { "offlineError", "errorBeforeChange", "peaksFound", "recall", "precision", "idSwitches" })
         {
             JsonElement measure = one.GetProperty(name);
             Assert.Equal(measure.GetProperty("sd").GetDouble() / 2, measure.GetProperty("se").GetDouble());
@@ -20,7 +21,56 @@ public class BenchCommandTests
         }
     }
 
+    [Fact]
+    public void Results_name_the_version_and_the_variations()
+    {
+        const string Line = "bench gmpb --algorithm mpso --runs 1 --instance F8 --json";
+        JsonElement plain = Tool.Run(Line).AssertDone().Json, varied = Tool.Run(Line + " --drift --noise 0.5").AssertDone().Json;
+
+        Assert.Equal(("EDOLAB 2.00", 50_000), (plain.GetProperty("version").GetString(), plain.GetProperty("evaluations").GetInt32()));
+        Assert.Equal((true, false), (plain.GetProperty("comparable").GetBoolean(), varied.GetProperty("comparable").GetBoolean()));
+        Assert.Equal("true", varied.GetProperty("benchmarkOptions").GetProperty("drift").GetString());
+        Assert.Equal("0.5", varied.GetProperty("benchmarkOptions").GetProperty("noise").GetString());
+    }
+
+    [Fact]
+    public void A_suite_gives_the_mean_over_its_problems_and_marks_generated_data()
+    {
+        const string Line = "bench cec2022 --algorithm mpso --runs 1 --environments 1";
+        JsonElement json = Tool.Run(Line + " --json").AssertDone().Json;
+        static double Ratio(JsonElement result) => result.GetProperty("peakRatio").GetProperty("mean").GetDouble();
+        JsonElement[] problems = [.. json.GetProperty("problems").EnumerateArray()];
+
+        Assert.Equal(Enumerable.Range(1, 24), problems.Select(problem => problem.GetProperty("problem").GetInt32()));
+        Assert.Equal(problems.Average(Ratio), Ratio(json), 1e-12);
+        Assert.Equal(Ratio(problems[5]), Ratio(Tool.Run(Line + " --problem P6 --json").AssertDone().Json));
+        Assert.InRange(Ratio(json), 0.1, 0.9);
+        Assert.False(json.GetProperty("comparable").GetBoolean());
+        Assert.Contains("not comparable with published results: the centres", Tool.Run(Line + " --problem 5").AssertDone().Out);
+    }
+
     [Theory]
+    [InlineData("gmpb --dim 9 --period 1000 --environments 3 --drift")]
+    [InlineData("cec2022 --problem 8 --environments 1")]
+    public void Every_vector_width_gives_the_same_bits(string benchmark)
+    {
+        string line = $"bench {benchmark} --algorithm mpso --runs 1 --json";
+        static string Error(Outcome outcome) => outcome.AssertDone().Json.GetProperty("offlineError").GetRawText();
+        foreach (string bits in new[] { "128", "512" })
+        {
+            ProcessStartInfo start = new(Tool.Executable, line) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+            start.Environment["DOTNET_MaxVectorTBitWidth"] = bits;
+            Assert.Equal(Error(Tool.Run(line)), Error(Process.Start(start)!.Finish()));
+        }
+    }
+
+    [Theory]
+    [InlineData("bench gmpb --instance F13", "'instance' must be F1 to F12, but is 'F13'")]
+    [InlineData("bench gmpb --tau-min 2", "'tau-min' must be at most 'tau-max', 1, but is 2")]
+    [InlineData("bench gmpb --noise -1", "'noise' must be a number from 0 to 1000, but is '-1'")]
+    [InlineData("bench mpb --drift maybe", "'drift' must be true or false, but is 'maybe'")]
+    [InlineData("bench cec2013 --problem 21", "from 1 to 20, or all, but is '21'")]
+    [InlineData("bench cec2022 --problem 1 --data nowhere", "'nowhere' is no folder")]
     [InlineData("bnch", "Did you mean 'bench'?")]
     [InlineData("bench mbp", "Did you mean 'mpb'?")]
     [InlineData("bench mpb --peeks 3", "Did you mean '--peaks'?")]
