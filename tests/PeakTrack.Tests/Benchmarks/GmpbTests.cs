@@ -18,7 +18,7 @@ public class GmpbTests
                 peak.GetProperty("center").Numbers(), peak.GetProperty("height").GetDouble(), peak.GetProperty("widths").Numbers(),
                 peak.GetProperty("tau").GetDouble(), peak.GetProperty("eta").Numbers(),
                 [.. peak.GetProperty("rotationRows").EnumerateArray().Select(row => row.Numbers())]))];
-            RuggedField field = new(peaks, null, 1);
+            RuggedField field = new(peaks);
             Assert.All(reference.GetProperty("samples").EnumerateArray(), sample =>
                 Assert.Equal(sample.GetProperty("value").GetDouble(), field.Evaluate(sample.GetProperty("x").Numbers()), 1e-9));
         }
@@ -28,28 +28,35 @@ public class GmpbTests
     [InlineData(1, 44)]
     [InlineData(2, 38)]
     public void Without_ripples_a_peak_is_a_cone_with_the_root_of_its_weight_as_slope(int widthExponent, double expected) =>
-        Assert.Equal(expected, new RuggedField([new([1], 50, [4], 0, [1, 2, 3, 4], [[1]])], null, widthExponent).Evaluate([4]));
+        Assert.Equal(expected, new RuggedField([new([1], 50, [4], 0, [1, 2, 3, 4], [[1]]) { WidthExponent = widthExponent }]).Evaluate([4]));
 
     [Fact]
-    public void Pruning_changes_no_bit_even_under_drift() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 9], Gen.Int[1, 2], Gen.Long).Check(input =>
+    public void Bounds_hold_and_pruning_changes_no_bit_even_under_drift_and_extreme_options() =>
+        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 20], Gen.Long).Check(input =>
         {
-            var (count, dimension, exponent, seed) = input;
+            var (count, dimension, seed) = input;
             RandomSource random = new(seed);
+            double OneOf(params double[] choices) => choices[random.Index(choices.Length)];
+            double box = OneOf(1, 50, 10_000), tau = OneOf(0, 1, 5), eta = OneOf(0, 50, 1000);
             double[] Draw(int length, double low, double high) => [.. Enumerable.Range(0, length).Select(_ => random.Uniform(low, high))];
-            GmpbPeak[] Peaks() => [.. Enumerable.Range(0, count).Select(_ => new GmpbPeak(
-                Draw(dimension, -20, 20), random.Uniform(30, 70), Draw(dimension, 1, 12), random.Uniform(-1, 1), Draw(4, -50, 50),
-                Matrices.Orthogonal(dimension, random.Uniform)))];
+            GmpbPeak[] Peaks() => [.. Enumerable.Range(0, count).Select(i => new GmpbPeak(
+                Draw(dimension, -box, box), random.Uniform(30, 70), Draw(dimension, 1, 12), random.Uniform(-tau, tau), Draw(4, -eta, eta),
+                Matrices.Orthogonal(dimension, random.Uniform)) { WidthExponent = 1 + (i % 2) })];
             GmpbPeak[] from = Peaks(), to = Peaks();
-            RuggedField field = new(from, to, exponent);
-            RuggedPeak[] each = [.. from.Zip(to, (a, b) => new RuggedPeak(a, b, exponent))];
-            for (int step = 0; step <= 100; step++)
+            (RuggedField field, PeakBounds bounds) = (new(from, to), new(from, to));
+            RuggedPeak[] each = [.. from.Zip(to, (a, b) => new RuggedPeak(a, b))];
+            for (double progress = 0; progress <= 1; progress += 0.007)
             {
-                double[] x = Draw(dimension, -20, 20);
-                field.Drift(step / 100.0);
-                Assert.Equal(each.Max(peak => peak.Raise(double.NegativeInfinity, x, step / 100.0)), field.Evaluate(x));
+                field.Drift(progress);
+                bounds.Drift(progress);
+                double reach = box * Math.Pow(10, -random.Index(4) * random.Index(4));
+                double[] x = [.. from[0].Centre.Zip(to[0].Centre, (a, b) => a + (progress * (b - a)) + random.Uniform(-reach, reach))];
+                double[] values = [.. each.Select(peak => peak.Evaluate(x, progress))];
+
+                Assert.DoesNotContain(values.Zip(bounds.At(x).ToArray()), pair => !(pair.First <= pair.Second));
+                Assert.Equal(values.Max(), field.Evaluate(x));
             }
-        }, cases: 100);
+        }, cases: 200);
 
     [Fact]
     public void Peaks_move_by_the_shift_and_the_highest_centre_is_the_optimum()

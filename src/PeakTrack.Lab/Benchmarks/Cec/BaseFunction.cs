@@ -65,7 +65,7 @@ internal sealed class BaseFunctions(int dimension)
         return _terms.SumLanes(dimension);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private double Rastrigin(Vector<double>[] z)
     {
         for (int i = 0; i < z.Length; i++)
@@ -77,7 +77,7 @@ internal sealed class BaseFunctions(int dimension)
         return _terms.SumLanes(dimension);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private double Griewank(Vector<double>[] z)
     {
         for (int i = 0; i < z.Length; i++)
@@ -99,7 +99,7 @@ internal sealed class BaseFunctions(int dimension)
     /// Three sines a coordinate in place of 21, by sin 3a = sin a (3 − 4 sin² a). Each tripling can multiply the rounding error
     /// by 9, so the chain starts afresh at k = 5 and k = 12.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private double Weierstrass(Vector<double>[] z)
     {
         for (int i = 0; i < z.Length; i++)
@@ -112,7 +112,7 @@ internal sealed class BaseFunctions(int dimension)
         return _terms.SumLanes(dimension);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private double GriewankRosenbrock(Vector<double>[] z)
     {
         Span<double> coordinates = z.Lanes()[..dimension], next = _next.Lanes();

@@ -6,6 +6,10 @@ namespace PeakTrack.Lab;
 internal sealed record GmpbPeak(double[] Centre, double Height, double[] Widths, double Tau, double[] Eta, double[][] Rotation)
 {
     public double Angle { get; init; }
+
+    public int WidthExponent { get; init; } = 1;
+
+    public double[] Weights => WidthExponent == 1 ? Widths : Array.ConvertAll(Widths, width => width * width);
 }
 
 /// <summary>How the peaks of GMPB are drawn and how they change.</summary>
@@ -29,14 +33,14 @@ internal sealed class GmpbLandscape : Landscape
         (_box, _taus, _etas) = (new(-options.Box, options.Box), new(options.TauMin, options.TauMax), new(options.EtaMin, options.EtaMax));
         _planes = [.. Enumerable.Range(0, options.Dimension).SelectMany(j => Enumerable.Range(0, j).Select(i => (i, j)))];
         _peaks = _first = [.. Enumerable.Range(0, options.Peaks).Select(_ => Draw())];
-        _field = new RuggedField(_peaks, null, options.WidthExponent);
+        _field = new RuggedField(_peaks);
         if (Drifts)
         {
             Change();
         }
     }
 
-    public override double OptimumValue => _field.Envelope.Highest;
+    public override double OptimumValue => _field.Tips.Highest;
 
     public override double Evaluate(ReadOnlySpan<double> point) => _field.Evaluate(point);
 
@@ -47,13 +51,13 @@ internal sealed class GmpbLandscape : Landscape
 
         // The reshuffled rotations have no path from one to the next, so a drifting peak keeps its first orientation.
         _field = Drifts
-            ? new RuggedField([.. before.Zip(_first, (peak, first) => peak with { Rotation = first.Rotation })], _peaks, _options.WidthExponent)
-            : new RuggedField(_peaks, null, _options.WidthExponent);
+            ? new RuggedField([.. before.Zip(_first, (peak, first) => peak with { Rotation = first.Rotation })], _peaks)
+            : new RuggedField(_peaks);
     }
 
     public override void Drift(double progress) => _field.Drift(progress);
 
-    public override IReadOnlyList<Peak> GetPeaks() => _field.Envelope.GetPeaks(this);
+    public override IReadOnlyList<Peak> GetPeaks() => _field.Tips.GetPeaks(this);
 
     private GmpbPeak Draw()
     {
@@ -64,6 +68,7 @@ internal sealed class GmpbLandscape : Landscape
             Matrices.Orthogonal(dimension, _random.Uniform))
         {
             Angle = Angles.Draw(_random),
+            WidthExponent = _options.WidthExponent,
         };
     }
 
@@ -80,14 +85,14 @@ internal sealed class GmpbLandscape : Landscape
         double[][] rotation = Matrices.Copy(first.Rotation);
         _random.Shuffle(_planes.AsSpan());
         Matrices.Rotate(rotation, _planes, angle);
-        return new GmpbPeak(
-            centre,
-            Step(peak.Height, Heights, HeightSeverity),
-            Array.ConvertAll(peak.Widths, width => Step(width, Widths, WidthSeverity)),
-            Step(peak.Tau, _taus, _options.TauSeverity),
-            Array.ConvertAll(peak.Eta, eta => Step(eta, _etas, _options.EtaSeverity)),
-            rotation)
+        return peak with
         {
+            Centre = centre,
+            Height = Step(peak.Height, Heights, HeightSeverity),
+            Widths = Array.ConvertAll(peak.Widths, width => Step(width, Widths, WidthSeverity)),
+            Tau = Step(peak.Tau, _taus, _options.TauSeverity),
+            Eta = Array.ConvertAll(peak.Eta, eta => Step(eta, _etas, _options.EtaSeverity)),
+            Rotation = rotation,
             Angle = angle,
         };
     }

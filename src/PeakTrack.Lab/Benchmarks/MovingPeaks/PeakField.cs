@@ -11,8 +11,10 @@ internal sealed class PeakField(PeakShape shape, int dimension)
 {
     /// <summary>For each block of peaks: its centres, coordinate by coordinate, then its heights, then its widths.</summary>
     private Vector<double>[] _blocks = [];
-    private Glide? _glide;
+    private Glide<double>? _glide;
     private int[] _ids = [];
+
+    public int Dimension => dimension;
 
     public double Highest { get; private set; }
 
@@ -21,7 +23,7 @@ internal sealed class PeakField(PeakShape shape, int dimension)
     public void Load(IReadOnlyList<MovingPeak> peaks, IReadOnlyList<MovingPeak>? targets = null)
     {
         _ids = [.. peaks.Select(peak => peak.Id)];
-        _glide = targets is null ? null : new Glide(Arrange(peaks), Arrange(targets));
+        _glide = targets is null ? null : new Glide<double>(Arrange(peaks), Arrange(targets));
         _blocks = _glide?.Now ?? Arrange(peaks);
         FindHighest();
     }
@@ -32,11 +34,7 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         FindHighest();
     }
 
-    public double Evaluate(ReadOnlySpan<double> point) => Evaluate(point, []);
-
-    /// <summary>Also gives each peak's own value, if <paramref name="each"/> is not empty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Evaluate(ReadOnlySpan<double> point, Span<Vector<double>> each)
+    public double Evaluate(ReadOnlySpan<double> point)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, dimension);
         Vector<double> best = new(double.NegativeInfinity);
@@ -50,15 +48,9 @@ internal sealed class PeakField(PeakShape shape, int dimension)
                 squares += difference * difference;
             }
 
-            Vector<double> values = shape == PeakShape.Cone
+            best = Vector.MaxNative(best, shape == PeakShape.Cone
                 ? height - (width * Vector.SquareRoot(squares))
-                : height / (Vector<double>.One + (width * squares));
-            best = Vector.MaxNative(best, values);
-            if (!each.IsEmpty)
-            {
-                each[0] = values;
-                each = each[1..];
-            }
+                : height / (Vector<double>.One + (width * squares)));
         }
 
         return HighestLane(best);

@@ -3,15 +3,16 @@ using System.Numerics;
 namespace PeakTrack.Lab;
 
 /// <summary>Numbers on a straight way from one environment's values to the next one's.</summary>
-internal sealed class Glide(Vector<double>[] from, Vector<double>[] to)
+internal sealed class Glide<T>(Vector<T>[] from, Vector<T>[] to)
 {
-    public Vector<double>[] Now { get; } = [.. from];
+    public Vector<T>[] Now { get; } = [.. from];
 
-    public void MoveTo(double progress)
+    public void MoveTo(T progress)
     {
-        for (int i = 0; i < Now.Length; i++)
+        Vector<T>[] now = Now, start = from, end = to;
+        for (int i = 0; i < now.Length; i++)
         {
-            Now[i] = from[i] + ((to[i] - from[i]) * progress);
+            now[i] = start[i] + ((end[i] - start[i]) * progress);
         }
     }
 }
