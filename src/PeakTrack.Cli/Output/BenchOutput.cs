@@ -6,7 +6,8 @@ namespace PeakTrack.Cli.Output;
 /// <summary>The result of <c>peaktrack bench</c>, with the settings that a reader needs beside the figures.</summary>
 internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> results, TimeSpan elapsed)
 {
-    private readonly string? _whyNotComparable = run.Benchmark.WhyNotComparable, _version = run.Benchmark.Version;
+    private readonly string? _note =
+        run.Benchmark.WhyNotComparable is { } reason ? $"not comparable with published results: {reason}" : null;
 
     private long Evaluations => results.Sum(result => result.Evaluations);
 
@@ -22,13 +23,14 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
             return;
         }
 
-        terminal.Out.WriteLine(Describe(run.Benchmark, _version));
+        terminal.Out.WriteLine(Describe(run.Benchmark, run.Benchmark.Version));
         terminal.Out.WriteLine(Describe(run.Algorithm, null));
-        terminal.Out.WriteLine($"changes {(run.Informed ? "announced" : "not announced")}, seed {Text.Of(run.Seed)}, {results.Count} runs, "
+        terminal.Out.WriteLine($"changes {(run.Informed ? "announced" : "not announced")}, seed {Text.Of(run.Seed)}, "
+            + $"{results.Count} run{(results.Count == 1 ? "" : "s")}, "
             + $"{Evaluations} evaluations in {Terminal.Round(elapsed.TotalSeconds, 3)} s");
-        if (_whyNotComparable is not null)
+        if (_note is not null)
         {
-            terminal.Out.WriteLine($"not comparable with published results: {Text.Printable(_whyNotComparable)}");
+            terminal.Out.WriteLine(Text.Printable(_note));
         }
 
         if (Problems.Any())
@@ -85,9 +87,9 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         WriteMeasures(writer, results);
         writer.WriteNumber("seed", run.Seed);
         writer.WriteBoolean("informed", run.Informed);
-        writer.WriteString("version", _version);
-        writer.WriteBoolean("comparable", _whyNotComparable is null);
-        writer.WriteString("note", _whyNotComparable is null ? null : $"not comparable with published results: {_whyNotComparable}");
+        writer.WriteString("version", run.Benchmark.Version);
+        writer.WriteBoolean("comparable", _note is null);
+        writer.WriteString("note", _note);
         WriteSettings(writer, "benchmarkOptions", run.Benchmark);
         WriteSettings(writer, "algorithmOptions", run.Algorithm);
         if (Problems.Any())

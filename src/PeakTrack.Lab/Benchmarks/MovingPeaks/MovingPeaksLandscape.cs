@@ -15,7 +15,6 @@ internal sealed class MovingPeaksLandscape : Landscape
     private readonly List<MovingPeak> _peaks = [];
     private readonly PeakField _field;
     private int _lastId;
-    private bool _hasMoved;
 
     public MovingPeaksLandscape(MovingPeaks options, RandomSource random)
         : base(SearchSpace.Cube(options.Dimension, Box.Low, Box.High), options.Period, options.Environments)
@@ -27,14 +26,7 @@ internal sealed class MovingPeaksLandscape : Landscape
         }
 
         _field = new PeakField(options.Shape, options.Dimension);
-        if (Drifts)
-        {
-            Change();
-        }
-        else
-        {
-            _field.Load(_peaks);
-        }
+        Load();
     }
 
     public override double OptimumValue => _field.Highest;
@@ -43,22 +35,38 @@ internal sealed class MovingPeaksLandscape : Landscape
 
     public override void Change()
     {
-        // While drifting, the list holds where the peaks will be at the end of the environment.
-        Fluctuate(when: Drifts && _hasMoved);
-        MovingPeak[] before = [.. _peaks];
-        for (int i = 0; i < _peaks.Count; i++)
+        // Drifting peaks have made their move already.
+        if (!Drifts)
         {
-            _peaks[i] = Move(_peaks[i]);
+            MoveAll();
         }
 
-        Fluctuate(when: !Drifts);
-        _field.Load(Drifts ? before : _peaks, Drifts ? _peaks : null);
-        _hasMoved = true;
+        Fluctuate();
+        Load();
     }
 
     public override void Drift(double progress) => _field.Drift(progress);
 
     public override IReadOnlyList<Peak> GetPeaks() => _field.GetPeaks(this);
+
+    private void Load()
+    {
+        MovingPeak[] now = [.. _peaks];
+        if (Drifts)
+        {
+            MoveAll();
+        }
+
+        _field.Load(now, Drifts ? _peaks : null);
+    }
+
+    private void MoveAll()
+    {
+        for (int i = 0; i < _peaks.Count; i++)
+        {
+            _peaks[i] = Move(_peaks[i]);
+        }
+    }
 
     private MovingPeak Move(MovingPeak peak)
     {
@@ -80,9 +88,9 @@ internal sealed class MovingPeaksLandscape : Landscape
         return new MovingPeak(peak.Id, centre, shift, height, Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal())));
     }
 
-    private void Fluctuate(bool when)
+    private void Fluctuate()
     {
-        if (!when || _options.Fluctuation == 0)
+        if (_options.Fluctuation == 0)
         {
             return;
         }
