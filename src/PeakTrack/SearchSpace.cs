@@ -13,6 +13,7 @@ public sealed class SearchSpace
         HashSet<string> names = [];
         foreach (Variable variable in Variables)
         {
+            ArgumentNullException.ThrowIfNull(variable, nameof(variables));
             if (!names.Add(variable.Name))
             {
                 throw new InputException($"Two variables are named {Text.Quote(variable.Name)}.");
@@ -40,12 +41,17 @@ public sealed class SearchSpace
     internal string Describe(IReadOnlyList<double> point) =>
         string.Join(", ", Variables.Select((variable, i) => $"{Text.Printable(variable.Name)}={Text.Of(point[i])}"));
 
+    /// <summary>Whether each value suits its variable. A point of another length is refused; <paramref name="what"/> names it.</summary>
+    internal bool Contains(IReadOnlyList<double> point, string what) => point.Count == Dimension
+        ? Variables.Zip(point).All(pair => pair.First.Allows(pair.Second))
+        : throw new InputException($"{what} needs {Dimension} values, one for each variable, but has {point.Count}.");
+
     /// <summary>Refuses a point that is not in the space; <paramref name="what"/> names it in the error.</summary>
     internal void CheckPoint(IReadOnlyList<double> point, string what)
     {
-        if (point.Count != Dimension)
+        if (Contains(point, what))
         {
-            throw new InputException($"{what} needs {Dimension} values, one for each variable, but has {point.Count}.");
+            return;
         }
 
         foreach ((Variable variable, double value) in Variables.Zip(point))

@@ -1,74 +1,63 @@
+using System.Diagnostics.CodeAnalysis;
 using PeakTrack.Algorithms;
+using PeakTrack.Journal;
 using PeakTrack.Tracking;
 
 namespace PeakTrack;
 
 /// <summary>
 /// Finds the optima of a function and follows them while it changes. Ask for trials, evaluate them and tell their values, or
-/// let <c>Run</c> do that. A run depends only on its settings, its seed and the values told. Use it from one thread at a time.
+/// let <c>Run</c> do that. A run depends only on its settings, its seed and the values told. Any thread may call it; calls
+/// take turns. It needs disposing only when it has a journal.
 /// </summary>
-public sealed partial class Tracker
+public sealed partial class Tracker : IDisposable
 {
     private readonly double _sign;
     private readonly long _budget;
-    private readonly BoxMap _map;
-    private readonly Optimizer _optimizer;
-    private readonly Driver _driver;
-    private readonly Round _round;
-    private readonly BestPoint _best;
-    private readonly OptimaView _view;
-
-    /// <summary>Trials that were out when a change was announced. They can still be told, but teach the optimizer nothing.</summary>
-    private readonly Dictionary<long, double[]> _overtaken = [];
+    private readonly RunJournal? _journal;
+    private readonly LooseTrials _loose = new();
+    private BoxMap _map;
+    private Optimizer _optimizer;
+    private Driver _driver;
+    private Round _round;
+    private BestPoint _best;
+    private OptimaView _view;
     private bool _reactionDue;
     private long _nextSurvey;
+    private int _restarts;
     private StopReason? _stopReason;
 
-    /// <summary>Starts a run.</summary>
-    /// <exception cref="InputException">An option is out of its range.</exception>
+    /// <summary>Starts a run, or resumes the one in <see cref="TrackerOptions.Journal"/>.</summary>
+    /// <exception cref="InputException">An option is out of its range, or the journal is damaged, in use or of another run.</exception>
+    /// <exception cref="IOException">The journal cannot be written.</exception>
     public Tracker(SearchSpace space, Goal goal, TrackerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(space);
         (Space, Goal, Options) = (space, goal, options ?? new());
         Options.Validate(space);
-        Seed = Options.Seed ?? System.Security.Cryptography.RandomNumberGenerator.GetInt32(1, int.MaxValue);
-        _sign = goal == Goal.Maximize ? 1 : -1;
+        _sign = goal switch
+        {
+            Goal.Maximize => 1,
+            Goal.Minimize => -1,
+            _ => throw new InputException($"The goal must be Maximize or Minimize, but is {goal}."),
+        };
         _budget = Options.Budget ?? long.MaxValue;
-        _map = new BoxMap(space);
-        _round = new Round(space.Dimension);
-        _best = new BestPoint(space.Dimension);
-        _optimizer = Options.Algorithm.CreateOptimizer(new OptimizerContext(_map.Dimension, new RandomSource(Seed).Fork("optimizer"))
-        {
-            Informed = Options.Informed,
-            BatchWidth = Options.BatchWidth,
-        });
-        _view = new OptimaView(_optimizer, _map, _sign, Publish);
 
-        double[] guessed = [.. Options.Guesses.SelectMany(guess => guess)];
-        Batch guesses = new(_map.Dimension);
-        for (int start = 0; start < guessed.Length; start += space.Dimension)
+        RunJournal? journal = Options.Journal is { } path ? new RunJournal(path) : null;
+        try
         {
-            _map.ToBox(guessed.AsSpan(start, space.Dimension), guesses.Add());
+            Seed = Options.Seed ?? journal?.Seed ?? Random.Shared.Next(1, int.MaxValue);
+            Origin origin = new(Options.StartingPoints(space));
+            Begin(origin);
+            journal?.Resume(this, origin);
+            _journal = journal;
         }
-
-        _driver = new Driver(_optimizer, guesses);
-        _round.Open(_driver.Next(0), _map);
-
-        // The way through the box rounds, and a guess is to be evaluated exactly as given.
-        guessed.CopyTo(_round.Points);
+        catch
+        {
+            journal?.Dispose();
+            throw;
+        }
     }
-
-    /// <summary>Raised when a change is announced or detected.</summary>
-    public event EventHandler<ChangeEventArgs>? ChangeSeen;
-
-    /// <summary>Raised when an optimum is found, or a lost one found again.</summary>
-    public event EventHandler<OptimumEventArgs>? OptimumAppeared;
-
-    /// <summary>Raised when an optimum has moved by 0.05% of the range, or has a new value after a change.</summary>
-    public event EventHandler<OptimumEventArgs>? OptimumMoved;
-
-    /// <summary>Raised when an optimum is gone, or no longer followed.</summary>
-    public event EventHandler<OptimumEventArgs>? OptimumVanished;
 
     /// <summary>The variables.</summary>
     public SearchSpace Space { get; }
@@ -95,7 +84,16 @@ public sealed partial class Tracker
     public bool IsFinished => Evaluations >= _budget;
 
     /// <summary>How many trials can be asked for now. At 0, the rest of the budget is out or the algorithm waits for answers.</summary>
-    public int Available => (int)Math.Min(_round.Count - _round.Asked, _budget - (_round.FirstId - 1 + _round.Asked));
+    public int Available
+    {
+        get
+        {
+            lock (Gate)
+            {
+                return _loose.Offered + Unasked;
+            }
+        }
+    }
 
     /// <summary>Each distinct optimum once, best first, with its latest known value.</summary>
     public IReadOnlyList<Optimum> Optima => GetResult().Optima;
@@ -103,37 +101,49 @@ public sealed partial class Tracker
     /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
     public Optimum? Best => GetResult().Best;
 
+    internal Lock Gate { get; } = new();
+
+    /// <summary>The highest trial id handed out.</summary>
+    internal long Asked => _round.FirstId - 1 + _round.Asked;
+
+    /// <summary>Whether the journal's run could not be replayed, so that this one started warm from its optima.</summary>
+    internal bool HasJustRestarted => _journal is { Restarted: true };
+
+    private int Unasked => (int)Math.Min(_round.Count - _round.Asked, _budget - Asked);
+
     /// <summary>Gets the next point to evaluate.</summary>
     /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
     public Trial Ask()
     {
-        if (Available == 0)
+        lock (Gate)
         {
-            throw new InvalidOperationException(_round.Asked < _round.Count || IsFinished
+            double[] point = new double[Space.Dimension];
+            return TryAsk(point, out long id) ? new Trial(id, point) : throw new InvalidOperationException(Asked >= _budget
                 ? $"All {_budget} evaluations of the budget have been asked for."
                 : $"The next points depend on {_round.Asked - _round.Told} unanswered trials: tell them or give them up first.");
         }
-
-        int index = _round.Asked++;
-        return new Trial(_round.FirstId + index, _round.Point(index).ToArray());
     }
 
     /// <summary>Gets all the points that can be evaluated side by side now, up to <paramref name="most"/>; possibly none.</summary>
     public IReadOnlyList<Trial> AskBatch(int most = int.MaxValue)
     {
         Require.InRange(most, 1, int.MaxValue, "The size of a batch");
-        return [.. Enumerable.Range(0, Math.Min(most, Available)).Select(_ => Ask())];
+        lock (Gate)
+        {
+            return [.. Enumerable.Range(0, Math.Min(most, Available)).Select(_ => Ask())];
+        }
     }
 
     /// <summary>Tells a trial's result. Trials can be told in any order, each once.</summary>
     /// <exception cref="InputException">The trial is not waiting for an answer, or the number of constraints is wrong.</exception>
+    /// <exception cref="IOException">The journal cannot be written. The value counts, and is written with the next one.</exception>
     public void Tell(Trial trial, Evaluation evaluation)
     {
         ArgumentNullException.ThrowIfNull(trial);
         Tell(trial.Id, evaluation);
     }
 
-    /// <summary>Tells the values of several trials, in the same order.</summary>
+    /// <summary>Tells the values of several trials, in the same order. If one is refused, none is told.</summary>
     public void Tell(IReadOnlyList<Trial> trials, IReadOnlyList<double> values)
     {
         ArgumentNullException.ThrowIfNull(trials);
@@ -143,39 +153,32 @@ public sealed partial class Tracker
             throw new InputException($"{trials.Count} trials need as many values, but got {values.Count}.");
         }
 
-        for (int i = 0; i < trials.Count; i++)
+        lock (Gate)
         {
-            Tell(trials[i], values[i]);
+            HashSet<long> ids = [];
+            foreach ((Trial trial, double value) in trials.Zip(values))
+            {
+                _ = ScoreOf(value);
+                if (WaitingPoint(trial.Id).IsEmpty || !ids.Add(trial.Id))
+                {
+                    throw NotWaiting(trial.Id);
+                }
+            }
+
+            foreach ((Trial trial, double value) in trials.Zip(values))
+            {
+                Tell(trial, value);
+            }
         }
     }
 
     /// <inheritdoc cref="Tell(Trial, Evaluation)"/>
     public void Tell(long trialId, Evaluation evaluation)
     {
-        long index = trialId - _round.FirstId;
-        if (!_round.IsWaiting(index) && !_overtaken.ContainsKey(trialId))
+        lock (Gate)
         {
-            throw new InputException(trialId >= 1 && index < _round.Asked
-                ? $"Trial {trialId} has been told already."
-                : $"Trial {Text.Of(trialId)} has not been asked for.");
+            Accept(trialId, evaluation, cause: null);
         }
-
-        double score = ScoreOf(evaluation);
-        Count(score);
-        if (_overtaken.Remove(trialId))
-        {
-            SurveyIfFinished();
-            return;
-        }
-
-        _round.Record((int)index, evaluation.Value, score);
-        if (evaluation.Changed)
-        {
-            _best.Outdate();
-            (_round.FirstCurrent, _round.CarriesNotice) = (Math.Max(_round.FirstCurrent, (int)index), true);
-        }
-
-        AfterTelling();
     }
 
     /// <summary>Gives up a trial that will not be answered. It counts as a failed evaluation.</summary>
@@ -187,51 +190,98 @@ public sealed partial class Tracker
     /// </summary>
     public void NotifyChange()
     {
-        (_reactionDue, _round.FirstCurrent, _round.CarriesNotice) = (true, _round.Asked, false);
-        SeeChange(announced: true);
-        if (_driver.CanReact)
+        lock (Gate)
         {
-            for (int i = 0; i < _round.Asked; i++)
+            _journal?.RecordNotice(Asked);
+            (_reactionDue, _round.FirstCurrent, _round.CarriesNotice) = (true, _round.Asked, false);
+            SeeChange(announced: true);
+            if (_driver.CanReact)
             {
-                if (_round.IsWaiting(i))
-                {
-                    _overtaken.Add(_round.FirstId + i, _round.Point(i).ToArray());
-                }
+                _loose.Overtake(_round);
+                OpenNextRound();
             }
 
-            OpenNextRound();
+            Deliver();
         }
     }
 
     /// <summary>Gets what has been found so far. Looking does not alter the run.</summary>
     public TrackerResult GetResult()
     {
-        BestPoint seen = _best.Including(_round);
-        (List<Optimum> optima, Optimum? best) = _view.Read(seen);
-        return new TrackerResult
+        lock (Gate)
         {
-            Algorithm = Options.Algorithm.Name,
-            Seed = Seed,
-            Evaluations = Evaluations,
-            Failures = Failures,
-            Changes = Changes,
-            StopReason = IsFinished ? StopReason.Budget : _stopReason,
-            Best = best,
-            Optima = optima,
-            ClosestToFeasible = best is null && seen.Score != Score.Failed ? new Optimum(null, seen.Point, seen.Value) : null,
-        };
+            BestPoint seen = _best.Including(_round);
+            (List<Optimum> optima, Optimum? best) = _view.Read(seen);
+            return new TrackerResult
+            {
+                Algorithm = Options.Algorithm.Name,
+                Seed = Seed,
+                Evaluations = Evaluations,
+                Failures = Failures,
+                Changes = Changes,
+                StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
+                Best = best,
+                Optima = optima,
+                ClosestToFeasible = best is null && seen.Score != Score.Failed ? new Optimum(null, seen.Point, seen.Value) : null,
+                Restarts = _restarts,
+            };
+        }
+    }
+
+    /// <summary>Closes the journal, if there is one. The result can still be read.</summary>
+    public void Dispose()
+    {
+        lock (Gate)
+        {
+            _journal?.Close(GetResult());
+        }
     }
 
     /// <summary>The optima and every searcher's best point, for the measure "peaks found".</summary>
     internal IReadOnlyList<double[]> GetCandidates() => _view.ReadCandidates();
 
+    /// <summary>Sets up a fresh optimizer, whose first batch is the origin's points.</summary>
+    [MemberNotNull(nameof(_map), nameof(_optimizer), nameof(_driver), nameof(_round), nameof(_best), nameof(_view))]
+    internal void Begin(Origin origin)
+    {
+        (Evaluations, Failures, Changes, _restarts) = (origin.Evaluations, origin.Failures, origin.Changes, origin.Restarts);
+        (_reactionDue, _nextSurvey) = (false, 0);
+        _loose.Clear();
+        _map = new BoxMap(Space);
+        _round = new Round(Space.Dimension, firstId: Evaluations + 1);
+        _best = new BestPoint(Space.Dimension);
+        RandomSource random = new RandomSource(Seed).Fork("optimizer");
+        _optimizer = Options.Algorithm.CreateOptimizer(new OptimizerContext(_map.Dimension, _restarts == 0 ? random : random.Fork(_restarts))
+        {
+            Informed = Options.Informed,
+            BatchWidth = Options.BatchWidth,
+        });
+
+        Batch guesses = new(_map.Dimension);
+        foreach (Optimum start in origin.Points)
+        {
+            _map.Pin([.. start.Point], guesses.Add());
+        }
+
+        _driver = new Driver(_optimizer, guesses);
+        _view = new OptimaView(_driver, _map, _sign, Publish);
+        _view.Identities.Inherit(origin, guesses);
+        _round.Open(_driver.Next(0), _map);
+    }
+
     /// <summary>
     /// Asks, evaluates and tells up to <paramref name="most"/> points of the batch under way, without allocating.
+    /// It is the laboratory's hot path: it takes no lock and writes no journal.
     /// </summary>
     internal void Advance(Func<ReadOnlySpan<double>, double> objective, long most)
     {
+        if (_journal is not null)
+        {
+            throw new InvalidOperationException("A run with a journal must ask and tell.");
+        }
+
         Round round = _round;
-        for (long left = Math.Min(most, Available); left > 0; left--)
+        for (long left = Math.Min(most, Unasked); left > 0; left--)
         {
             double value = objective(round.Point(round.Asked));
             double score = Score.Of(_sign * value);
@@ -242,13 +292,74 @@ public sealed partial class Tracker
         AfterTelling();
     }
 
+    /// <summary>Asks without allocating. The caller holds <see cref="Gate"/>.</summary>
+    internal bool TryAsk(Span<double> point, out long id)
+    {
+        _stopReason = null;
+        if (_loose.TryTakeOffer(out id))
+        {
+            WaitingPoint(id).CopyTo(point);
+            return true;
+        }
+
+        if (Unasked <= 0)
+        {
+            return false;
+        }
+
+        _round.Point(_round.Asked++).CopyTo(point);
+        id = Asked;
+        return true;
+    }
+
+    /// <summary>Tells, with the cause of a failure for the journal. The caller holds <see cref="Gate"/>.</summary>
+    internal void Accept(long trialId, Evaluation evaluation, string? cause)
+    {
+        ReadOnlySpan<double> point = WaitingPoint(trialId);
+        double score = point.IsEmpty ? throw NotWaiting(trialId) : ScoreOf(evaluation);
+        _journal?.RecordEvaluation(trialId, point, evaluation, cause);
+        Count(score);
+        if (!_loose.Settle(trialId))
+        {
+            int index = (int)(trialId - _round.FirstId);
+            _round.Record(index, evaluation.Value, score);
+            if (evaluation.Changed)
+            {
+                _best.Outdate();
+                (_round.FirstCurrent, _round.CarriesNotice) = (Math.Max(_round.FirstCurrent, index), true);
+            }
+        }
+
+        AfterTelling();
+    }
+
+    /// <summary>The point of a trial that is out; empty for any other id.</summary>
+    internal ReadOnlySpan<double> WaitingPoint(long trialId) =>
+        _round.IsWaiting(trialId - _round.FirstId) ? _round.Point((int)(trialId - _round.FirstId)) : _loose.OvertakenPoint(trialId);
+
+    /// <summary>Has the trials that are out handed out again, since whoever held them is gone.</summary>
+    internal void OfferWaitingTrialsAgain()
+    {
+        lock (Gate)
+        {
+            _loose.OfferAll(_round);
+        }
+    }
+
     /// <summary>Ends a run early, and gives the optima found since the latest survey their ids.</summary>
     internal TrackerResult Stop(StopReason reason)
     {
-        _stopReason = reason;
-        Survey();
-        return GetResult();
+        lock (Gate)
+        {
+            _stopReason = reason;
+            _view.Survey(Changes);
+            Deliver();
+            return GetResult();
+        }
     }
+
+    private InputException NotWaiting(long trialId) =>
+        new($"Trial {Text.Of(trialId)} has {(trialId >= 1 && trialId <= Asked ? "been told already" : "not been asked for")}.");
 
     private double ScoreOf(Evaluation evaluation)
     {
@@ -281,7 +392,12 @@ public sealed partial class Tracker
             OpenNextRound();
         }
 
-        SurveyIfFinished();
+        if (IsFinished)
+        {
+            Survey();
+        }
+
+        Deliver();
     }
 
     private void OpenNextRound()
@@ -328,15 +444,7 @@ public sealed partial class Tracker
         Survey();
         Changes++;
         _best.Outdate();
-        ChangeSeen?.Invoke(this, new ChangeEventArgs(Evaluations, announced));
-    }
-
-    private void SurveyIfFinished()
-    {
-        if (IsFinished)
-        {
-            Survey();
-        }
+        PublishChange(announced);
     }
 
     private void Survey()
@@ -346,16 +454,5 @@ public sealed partial class Tracker
 
         // Often at first, for short runs; later rarely enough that comparing all pairs of optima costs little.
         _nextSurvey = Evaluations + Math.Min(Evaluations / 20, 1000 + ((long)_view.Count * _view.Count));
-    }
-
-    private void Publish(OptimumNews news, Identity identity)
-    {
-        EventHandler<OptimumEventArgs>? handlers = news switch
-        {
-            OptimumNews.Appeared => OptimumAppeared,
-            OptimumNews.Moved => OptimumMoved,
-            _ => OptimumVanished,
-        };
-        handlers?.Invoke(this, new OptimumEventArgs(Evaluations, _view.ToOptimum(identity.Id, identity.Point, identity.Score)));
     }
 }

@@ -23,3 +23,15 @@ public sealed class OptimumEventArgs : EventArgs
     /// <summary>The optimum as it is now, or as last seen if it vanished.</summary>
     public Optimum Optimum { get; }
 }
+
+/// <summary>An evaluation that ended in an exception.</summary>
+public sealed class FailureEventArgs : EventArgs
+{
+    internal FailureEventArgs(IReadOnlyList<double> point, Exception exception) => (Point, Exception) = (point, exception);
+
+    /// <summary>The point that was being evaluated.</summary>
+    public IReadOnlyList<double> Point { get; }
+
+    /// <summary>What the objective threw.</summary>
+    public Exception Exception { get; }
+}

@@ -45,4 +45,9 @@ public sealed record TrackerResult
 
     /// <summary>When points were valid but none was feasible, the one that broke the constraints least; otherwise null.</summary>
     public Optimum? ClosestToFeasible { get; init; }
+
+    /// <summary>
+    /// How often the journal could not be replayed, as after an upgrade, so that the search started warm from its last optima.
+    /// </summary>
+    public int Restarts { get; init; }
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace PeakTrack;
 
 /// <summary>One option of an algorithm or a benchmark: its name, its present value, what it allows and how to change it.</summary>
@@ -55,7 +53,7 @@ public sealed class Setting
     public static Setting Choice<T>(string name, string description, T value, Func<T, Configurable> with)
         where T : struct, Enum
     {
-        static string NameOf(T choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+        static string NameOf(T choice) => Text.NameOf(choice);
         T[] choices = Enum.GetValues<T>();
         return new(name, description, NameOf(value), $"one of {string.Join(", ", choices.Select(NameOf))}", Enum.IsDefined(value),
             text => with(Names.Find(choices, NameOf, text, name)));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace PeakTrack;
 
@@ -12,9 +13,27 @@ internal static class Text
 
     public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>An enum's member as files and commands spell it: in lower case, with hyphens between the words.</summary>
+    public static string NameOf(Enum member)
+    {
+        StringBuilder name = new();
+        foreach (char letter in member.ToString())
+        {
+            name.Append(char.IsUpper(letter) && name.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
+        }
+
+        return name.ToString();
+    }
+
     /// <summary>A user's text for a message: quoted, on one line, and short.</summary>
-    public static string Quote(string text) =>
-        $"'{Printable(text.Length > LongestQuote ? string.Concat(text.AsSpan(0, LongestQuote), "...") : text)}'";
+    public static string Quote(string text) => $"'{Printable(Shorten(text, LongestQuote))}'";
+
+    /// <summary>A path for a message. It is never cut, since its end matters most.</summary>
+    public static string QuotePath(string path) => $"'{Printable(path)}'";
+
+    public static string Shorten(string text, int longest) => text.Length <= longest
+        ? text
+        : string.Concat(text.AsSpan(0, char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest), "...");
 
     /// <summary>Escapes control characters, so that a user's text cannot steer a terminal.</summary>
     public static string Printable(string text) =>

@@ -12,14 +12,23 @@ internal sealed class BestPoint(int dimension)
 
     public double Score { get; private set; } = Algorithms.Score.Failed;
 
-    public bool IsOutdated => _scoreToBeat != Score;
-
     public void Outdate() => _scoreToBeat = Algorithms.Score.Failed;
 
     /// <summary>Goes through the round in its own order, so that the order of the tells cannot matter.</summary>
     public void Consider(Round round, int first)
     {
-        ReadOnlySpan<double> scores = round.Scores;
+        // What the round was told before a change is outdated, but better than no point at all.
+        if (first > 0 && Score == Algorithms.Score.Failed)
+        {
+            Consider(round, round.Scores[..first], 0);
+            Outdate();
+        }
+
+        Consider(round, round.Scores, first);
+    }
+
+    private void Consider(Round round, ReadOnlySpan<double> scores, int first)
+    {
         int winner = -1;
         for (int i = first; i < scores.Length; i++)
         {

@@ -11,10 +11,25 @@ internal sealed class BoxMap
     // For spaces of plain real variables: bounds and slopes, repeated so that whole vectors line up with a flat batch.
     private readonly double[]? _lows, _slopes, _highs;
 
+    /// <summary>The box coordinate of each whole-number variable, and the width of one step there.</summary>
+    private readonly List<(int Coordinate, double Step)> _steps = [];
+
+    /// <summary>The user's value behind a box coordinate, where the way there and back would round it.</summary>
+    private Dictionary<(int Variable, double Coordinate), double>? _pinned;
+
     public BoxMap(SearchSpace space)
     {
         _variables = [.. space.Variables];
-        FreeVariables = _variables.Count(variable => !variable.IsFixed);
+        foreach (Variable variable in _variables)
+        {
+            if (variable is { IsFixed: false, Kind: VariableKind.Whole })
+            {
+                _steps.Add((FreeVariables, Optimizer.BoxSize / (variable.High - variable.Low + 1)));
+            }
+
+            FreeVariables += variable.IsFixed ? 0 : 1;
+        }
+
         if (_variables.All(variable => variable is { Kind: VariableKind.Real, IsFixed: false }))
         {
             int length = _variables.Length * Vector<double>.Count;
@@ -35,7 +50,7 @@ internal sealed class BoxMap
     /// <summary>Translates any number of points, stored one after another.</summary>
     public void ToUser(ReadOnlySpan<double> box, Span<double> user)
     {
-        if (_lows is not null && _slopes is not null && _highs is not null)
+        if (_pinned is null && _lows is not null && _slopes is not null && _highs is not null)
         {
             ToReals(box, user, _lows, _slopes, _highs);
             return;
@@ -43,10 +58,9 @@ internal sealed class BoxMap
 
         for (int point = 0, u = 0; point < box.Length; point += Dimension)
         {
-            int b = point;
-            foreach (Variable variable in _variables)
+            for (int v = 0, b = point; v < _variables.Length; v++)
             {
-                user[u++] = variable.IsFixed ? variable.Low : ToUser(variable, Geometry.Clamp(box[b++]));
+                user[u++] = _variables[v].IsFixed ? _variables[v].Low : ToUser(v, Geometry.Clamp(box[b++]));
             }
         }
     }
@@ -68,6 +82,37 @@ internal sealed class BoxMap
                 box[b++] = Geometry.Clamp(Optimizer.BoxSize * ShareOfRange(variable, user[u]));
             }
         }
+    }
+
+    /// <summary>
+    /// Translates a guess so that it always comes back exactly as given. Otherwise its second evaluation could differ from
+    /// its first by rounding, and pass for a change.
+    /// </summary>
+    public void Pin(ReadOnlySpan<double> user, Span<double> box)
+    {
+        ToBox(user, box);
+        for (int v = 0, b = 0; v < _variables.Length; v++)
+        {
+            if (!_variables[v].IsFixed && box[b++] is var coordinate && ToUser(v, coordinate) != user[v])
+            {
+                (_pinned ??= []).TryAdd((v, coordinate), user[v]);
+            }
+        }
+    }
+
+    /// <summary>Whether two snapped points differ by 1 in one whole-number variable, and by less than a distance in the rest.</summary>
+    public bool AreOneStepApart(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double within)
+    {
+        foreach ((int j, double step) in _steps)
+        {
+            double gap = Math.Abs(a[j] - b[j]);
+            if (gap > step / 2 && gap < 1.5 * step && Geometry.SquaredDistance(a, b) - (gap * gap) < within * within)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Moves whole-number coordinates to the middle of their cells, so that equal points are at distance 0.</summary>
@@ -102,6 +147,9 @@ internal sealed class BoxMap
         }
     }
 
+    private double ToUser(int variable, double coordinate) =>
+        _pinned is not null && _pinned.TryGetValue((variable, coordinate), out double exact) ? exact : ToUser(_variables[variable], coordinate);
+
     private static double ToUser(Variable variable, double coordinate)
     {
         double share = coordinate / Optimizer.BoxSize;
@@ -119,7 +167,8 @@ internal sealed class BoxMap
     private static double ShareOfRange(Variable variable, double value) => variable.Kind switch
     {
         VariableKind.Whole => (value - variable.Low + 0.5) / (variable.High - variable.Low + 1),
-        VariableKind.Log => (Math.Log(value) - Math.Log(variable.Low)) / (Math.Log(variable.High) - Math.Log(variable.Low)),
+        VariableKind.Log when Math.Log(variable.High) - Math.Log(variable.Low) is > 0 and var span =>
+            (Math.Log(value) - Math.Log(variable.Low)) / span,
         _ => (value - variable.Low) / (variable.High - variable.Low),
     };
 

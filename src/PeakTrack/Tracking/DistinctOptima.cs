@@ -22,9 +22,9 @@ internal sealed class DistinctOptima(BoxMap map)
 
     public long? Key(int index) => _kept[index].Key;
 
-    public void Refill(Optimizer optimizer)
+    public void Refill(Driver driver)
     {
-        Report.Refill(optimizer);
+        driver.Report(Report);
         _order.Clear();
         _kept.Clear();
         _points.Clear();
@@ -54,7 +54,8 @@ internal sealed class DistinctOptima(BoxMap map)
     {
         for (int i = 0; i < Count; i++)
         {
-            if (map.FreeVariables == 0 || Geometry.AreCloser(_point, Point(i), within))
+            // A whole number's cell is a plateau on which searchers settle, but beside a better cell it is no optimum.
+            if (map.FreeVariables == 0 || Geometry.AreCloser(_point, Point(i), within) || map.AreOneStepApart(_point, Point(i), _sameWithin))
             {
                 return true;
             }

@@ -10,7 +10,7 @@ internal sealed class Driver
 
     private readonly Optimizer _optimizer;
     private IEnumerator<Batch> _batches;
-    private bool _searching;
+    private bool _started, _searching;
     private long _searched = FewestEvaluationsBetweenReactions;
 
     public Driver(Optimizer optimizer, Batch guesses)
@@ -21,6 +21,15 @@ internal sealed class Driver
 
     /// <summary>Whether the batch under way may be dropped for a reaction. A start or a reaction always runs to its end.</summary>
     public bool CanReact => _searching && _searched >= FewestEvaluationsBetweenReactions;
+
+    /// <summary>Refills a report. It stays empty until the start has ended, as the optimizer has no whole state before.</summary>
+    public void Report(OptimaReport report)
+    {
+        if (_started)
+        {
+            report.Refill(_optimizer);
+        }
+    }
 
     /// <summary>Hands back the evaluated batch, and gets the next one or <see cref="Batch.ChangeDetected"/>.</summary>
     public Batch Next(int evaluated)
@@ -55,7 +64,7 @@ internal sealed class Driver
     private void SwitchTo(IEnumerable<Batch> batches, bool searching)
     {
         _batches.Dispose();
-        (_batches, _searching) = (batches.GetEnumerator(), searching);
+        (_batches, _started, _searching) = (batches.GetEnumerator(), true, searching);
     }
 
     private IEnumerable<Batch> Opening(Batch guesses)

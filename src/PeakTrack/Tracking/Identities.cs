@@ -25,14 +25,14 @@ internal sealed class Identity(int id, int dimension)
 }
 
 /// <summary>Recognizes the optima of a report as those seen before: by the optimizer's keys, or else by position.</summary>
-internal sealed class Identities(int dimension)
+internal sealed class Identities(BoxMap map)
 {
     /// <summary>A lost optimum that is found again within this many changes gets its old id.</summary>
     private const int ChangesRemembered = 5;
     private const int MostLostRemembered = 256;
 
-    /// <summary>How far an optimum may move unseen: about 4% of the range in each variable.</summary>
-    private readonly double _reach = 4 * Math.Sqrt(dimension);
+    /// <summary>How far an optimum may move unseen: about 4% of the range in each variable, and one whole step.</summary>
+    private readonly double _reach = 4 * Math.Sqrt(map.Dimension);
     private readonly List<(double Distance, int Optimum, int Known)> _pairs = [];
     private readonly Dictionary<long, Identity> _byKey = [];
     private readonly HashSet<Identity> _taken = [];
@@ -55,7 +55,8 @@ internal sealed class Identities(int dimension)
         {
             for (int k = 0; matches[i] is null && k < Known.Count; k++)
             {
-                if (Geometry.SquaredDistance(optima.Point(i), Known[k].Point) is var distance && distance < _reach * _reach)
+                if (Geometry.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
+                    && (distance < _reach * _reach || map.AreOneStepApart(optima.Point(i), Known[k].Point, _reach)))
                 {
                     _pairs.Add((distance, i, k));
                 }
@@ -79,8 +80,26 @@ internal sealed class Identities(int dimension)
     public Identity Add(int? id = null)
     {
         _lastId = Math.Max(_lastId, id ?? _lastId + 1);
-        Known.Add(new Identity(id ?? _lastId, dimension));
+        Known.Add(new Identity(id ?? _lastId, map.Dimension));
         return Known[^1];
+    }
+
+    /// <summary>Remembers an earlier run's optima as lost ones, so that they get their ids back when they are found again.</summary>
+    /// <param name="origin">The earlier optima, among other points.</param>
+    /// <param name="points">The same points in the optimizers' box.</param>
+    public void Inherit(Origin origin, Batch points)
+    {
+        _lastId = origin.LastId;
+        HashSet<int> ids = [];
+        for (int i = 0; i < points.Count; i++)
+        {
+            if (origin.Points[i].Id is { } id && ids.Add(id))
+            {
+                Identity identity = Add(id);
+                points.Point(i).CopyTo(identity.Point);
+                identity.LastSeen = origin.Changes;
+            }
+        }
     }
 
     public void SetKey(Identity identity, long? key)

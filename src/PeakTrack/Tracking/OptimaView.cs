@@ -13,16 +13,15 @@ internal enum OptimumNews
 /// Turns an optimizer's reports into the user's optima. Ids are handed out only in surveys, which the run itself schedules,
 /// so how often a user looks changes nothing.
 /// </summary>
-internal sealed class OptimaView(Optimizer optimizer, BoxMap map, double sign, Action<OptimumNews, Identity> publish)
+internal sealed class OptimaView(Driver driver, BoxMap map, double sign, Action<OptimumNews, Identity> publish)
 {
     /// <summary>Less than this, in percent of the range, is polishing rather than movement.</summary>
     private const double SmallestMove = 0.05;
 
     private readonly DistinctOptima _optima = new(map);
     private readonly List<Identity?> _matches = [];
-    private readonly List<(OptimumNews Kind, Identity Identity)> _news = [];
 
-    public Identities Identities { get; } = new(map.Dimension);
+    public Identities Identities { get; } = new(map);
 
     /// <summary>The number of optima at the latest look.</summary>
     public int Count => _optima.Count;
@@ -30,13 +29,12 @@ internal sealed class OptimaView(Optimizer optimizer, BoxMap map, double sign, A
     public void Survey(long changes)
     {
         Look();
-        _news.Clear();
         foreach (Identity identity in Identities.Known)
         {
             if (identity.IsLive && !Identities.WasMatched(identity))
             {
                 identity.IsLive = false;
-                _news.Add((OptimumNews.Vanished, identity));
+                publish(OptimumNews.Vanished, identity);
             }
         }
 
@@ -46,12 +44,6 @@ internal sealed class OptimaView(Optimizer optimizer, BoxMap map, double sign, A
         }
 
         Identities.ForgetLost(changes);
-
-        // Handlers may read the optima, so they run only now that the state is whole.
-        foreach ((OptimumNews kind, Identity identity) in _news)
-        {
-            publish(kind, identity);
-        }
     }
 
     /// <summary>The optima that have an id, as they are now, and the best point.</summary>
@@ -81,15 +73,17 @@ internal sealed class OptimaView(Optimizer optimizer, BoxMap map, double sign, A
     public List<double[]> ReadCandidates()
     {
         OptimaReport report = _optima.Report;
-        report.Refill(optimizer);
+        driver.Report(report);
         return [.. new[] { report.Optima, report.Candidates }.SelectMany(b => Enumerable.Range(0, b.Count).Select(i => map.ToUser(b.Point(i))))];
     }
 
-    public Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score) => new(id, map.ToUser(point), sign * Score.ToValue(score));
+    public Optimum ToOptimum(Identity identity) => ToOptimum(identity.Id, identity.Point, identity.Score);
+
+    private Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score) => new(id, map.ToUser(point), sign * Score.ToValue(score));
 
     private void Look()
     {
-        _optima.Refill(optimizer);
+        _optima.Refill(driver);
         Identities.Match(_optima, _matches);
     }
 
@@ -101,7 +95,7 @@ internal sealed class OptimaView(Optimizer optimizer, BoxMap map, double sign, A
         bool revalued = changes != identity.Published.Changes && identity.Score != identity.Published.Score;
         if (!identity.IsLive || revalued || !Geometry.AreCloser(identity.Point, identity.PublishedPoint, SmallestMove))
         {
-            _news.Add((identity.IsLive ? OptimumNews.Moved : OptimumNews.Appeared, identity));
+            publish(identity.IsLive ? OptimumNews.Moved : OptimumNews.Appeared, identity);
             identity.Point.CopyTo(identity.PublishedPoint, 0);
             (identity.IsLive, identity.Published) = (true, (identity.Score, changes));
         }

@@ -4,14 +4,14 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Tracking;
 
 /// <summary>The batch under way, in the user's units: which of its points have been asked for and which told.</summary>
-internal sealed class Round(int dimension)
+internal sealed class Round(int dimension, long firstId)
 {
     private double[] _points = [], _values = [], _scores = [];
 
     public Batch Batch { get; private set; } = new(0);
 
     /// <summary>The trial id of the first point.</summary>
-    public long FirstId { get; private set; } = 1;
+    public long FirstId { get; private set; } = firstId;
 
     public int Count { get; private set; }
 
@@ -25,7 +25,7 @@ internal sealed class Round(int dimension)
     /// <summary>Whether an evaluation of this round carried a notice of change.</summary>
     public bool CarriesNotice { get; set; }
 
-    public Span<double> Points => _points.AsSpan(0, Count * dimension);
+    private Span<double> Points => _points.AsSpan(0, Count * dimension);
 
     /// <summary>The scores; NaN where none has been told.</summary>
     public ReadOnlySpan<double> Scores => _scores.AsSpan(0, Count);

@@ -1,0 +1,150 @@
+using System.Buffers;
+using System.Text.Json;
+using Microsoft.Win32.SafeHandles;
+
+namespace PeakTrack.Journal;
+
+/// <summary>The one writer of a journal's file. It appends sealed lines, and a write either succeeds or leaves no trace.</summary>
+internal sealed class JournalFile : IDisposable
+{
+    /// <summary>Waiting for the disk after each record would slow a fast objective a hundredfold.</summary>
+    private static readonly TimeSpan BetweenSyncs = TimeSpan.FromSeconds(1);
+
+    private readonly string _path;
+    private readonly FileStream _lock;
+    private readonly SafeFileHandle _handle;
+    private readonly ArrayBufferWriter<byte> _unwritten = new();
+    private readonly Utf8JsonWriter _json;
+    private readonly Timer _syncs;
+    private readonly Lock _syncing = new();
+    private long _length;
+    private uint _checksum;
+    private int _lineStart;
+    private volatile bool _unsynced;
+    private volatile IOException? _syncFailure;
+
+    public JournalFile(string path)
+    {
+        _path = path;
+        Stream = JournalReader.OpenFile(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
+        try
+        {
+            // On Unix, .NET can lock a file against everyone or no one. A lock beside it lets reports read a running journal.
+            string real = File.ResolveLinkTarget(Stream.Name, returnFinalTarget: true)?.FullName ?? path;
+            _lock = new FileStream(real + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            Stream.Dispose();
+            throw new InputException($"The journal {Text.QuotePath(path)} is in use by another run, or cannot be locked: {failure.Message}", failure);
+        }
+
+        _handle = Stream.SafeFileHandle;
+        _json = new Utf8JsonWriter(_unwritten, new JsonWriterOptions { SkipValidation = true });
+        _syncs = new Timer(_ => Sync(), null, BetweenSyncs, BetweenSyncs);
+    }
+
+    public FileStream Stream { get; }
+
+    public bool IsDisposed { get; private set; }
+
+    /// <summary>Continues after the last whole record, and drops a torn one behind it.</summary>
+    public void ContinueAt((long Length, uint Checksum) end)
+    {
+        (_length, _checksum) = end;
+        CutBack();
+    }
+
+    /// <summary>Starts a line. Write its members, then call <see cref="EndLine"/>.</summary>
+    public Utf8JsonWriter BeginLine()
+    {
+        ObjectDisposedException.ThrowIf(IsDisposed, typeof(Tracker));
+        _lineStart = _unwritten.WrittenCount;
+        _json.Reset();
+        _json.WriteStartObject();
+        return _json;
+    }
+
+    public void EndLine()
+    {
+        _json.Flush();
+        Span<byte> end = _unwritten.GetSpan(Seal.Length + 1);
+        _checksum = Seal.Write(_checksum, _unwritten.WrittenSpan[_lineStart..], end);
+        end[Seal.Length] = (byte)'\n';
+        _unwritten.Advance(Seal.Length + 1);
+    }
+
+    /// <summary>Hands the lines to the system in one write. If that fails, they are kept for the next try.</summary>
+    public void Commit()
+    {
+        if (_unwritten.WrittenCount == 0)
+        {
+            return;
+        }
+
+        try
+        {
+            RandomAccess.Write(_handle, _unwritten.WrittenSpan, _length);
+        }
+        catch (Exception failure) when (failure is IOException or ArgumentOutOfRangeException)
+        {
+            CutBack();
+            throw CannotWrite(failure);
+        }
+
+        _length += _unwritten.WrittenCount;
+        _unwritten.ResetWrittenCount();
+        _unsynced = true;
+        if (_syncFailure is { } late)
+        {
+            _syncFailure = null;
+            throw CannotWrite(late);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_syncing)
+        {
+            _syncs.Dispose();
+            Sync();
+            IsDisposed = true;
+            _json.Dispose();
+            Stream.Dispose();
+            _lock.Dispose();
+        }
+    }
+
+    private void CutBack()
+    {
+        if (Stream.Length > _length)
+        {
+            Stream.SetLength(_length);
+        }
+    }
+
+    private void Sync()
+    {
+        lock (_syncing)
+        {
+            try
+            {
+                if (_unsynced && !IsDisposed)
+                {
+                    _unsynced = false;
+                    RandomAccess.FlushToDisk(_handle);
+                }
+            }
+            catch (IOException failure)
+            {
+                _syncFailure = failure;
+            }
+        }
+    }
+
+    /// <summary>.NET reports a limit on the size of files as an argument out of range.</summary>
+    private IOException CannotWrite(Exception failure) => new(
+        $"Cannot write the journal {Text.QuotePath(_path)}: {(failure is IOException ? failure.Message : "the file may not grow any more")}. "
+            + "What it holds is sound, and can be resumed once there is room.",
+        failure);
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace PeakTrack.Journal;
+
+/// <summary>The values that several kinds of record hold. Numbers read back exactly; NaN and the infinities are strings.</summary>
+internal static class JournalJson
+{
+    public static void WriteExact(this Utf8JsonWriter writer, string name, double value)
+    {
+        writer.WritePropertyName(name);
+        WriteExact(writer, value);
+    }
+
+    public static void WriteExact(this Utf8JsonWriter writer, string name, ReadOnlySpan<double> values)
+    {
+        writer.WriteStartArray(name);
+        foreach (double value in values)
+        {
+            WriteExact(writer, value);
+        }
+
+        writer.WriteEndArray();
+    }
+
+    public static void WriteMembers(this Utf8JsonWriter writer, Optimum optimum)
+    {
+        if (optimum.Id is { } id)
+        {
+            writer.WriteNumber("id", id);
+        }
+
+        writer.WriteExact("point", [.. optimum.Point]);
+        writer.WriteExact("value", optimum.Value);
+    }
+
+    public static void WriteOptima(this Utf8JsonWriter writer, string name, IEnumerable<Optimum> optima)
+    {
+        writer.WriteStartArray(name);
+        foreach (Optimum optimum in optima)
+        {
+            writer.WriteStartObject();
+            writer.WriteMembers(optimum);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    public static double ToExact(this JsonElement number) =>
+        number.ValueKind == JsonValueKind.String ? double.Parse(number.ToString(), CultureInfo.InvariantCulture) : number.GetDouble();
+
+    public static double[] ToExactArray(this JsonElement array)
+    {
+        double[] values = new double[array.GetArrayLength()];
+        int i = 0;
+        foreach (JsonElement number in array.EnumerateArray())
+        {
+            values[i++] = number.ToExact();
+        }
+
+        return values;
+    }
+
+    public static Optimum ToOptimum(this JsonElement optimum) => new(
+        optimum.TryGetProperty("id", out JsonElement id) ? id.GetInt32() : null,
+        optimum.GetProperty("point").ToExactArray(),
+        optimum.GetProperty("value").ToExact());
+
+    public static Optimum[] ToOptima(this JsonElement array) => [.. array.EnumerateArray().Select(ToOptimum)];
+
+    public static T ToEnum<T>(this JsonElement name)
+        where T : struct, Enum => Enum.Parse<T>(name.ToString(), ignoreCase: true);
+
+    private static void WriteExact(Utf8JsonWriter writer, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            writer.WriteNumberValue(value);
+        }
+        else
+        {
+            writer.WriteStringValue(Text.Of(value));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+using System.Text.Json;
+using PeakTrack.Tracking;
+
+namespace PeakTrack.Journal;
+
+/// <summary>
+/// Reads a journal one record at a time, in bounded memory, as far as it was written when it was opened. A run may be
+/// writing it meanwhile. A torn last record is dropped; damage elsewhere is an <see cref="InputException"/>.
+/// </summary>
+internal sealed class JournalReader : IDisposable
+{
+    private const int LongestLine = 1 << 28;
+
+    private readonly string _path;
+    private readonly Stream _stream;
+    private readonly long _length;
+    private readonly LineBuffer _lines = new(LongestLine);
+    private readonly JournalHeader? _header;
+    private long _line, _evaluations;
+    private uint _checksum;
+
+    /// <param name="stream">The journal, at its start.</param>
+    /// <param name="path">Its name in messages.</param>
+    public JournalReader(Stream stream, string path)
+    {
+        (_stream, _path, _length) = (stream, path, stream.CanSeek ? stream.Length : 0);
+        Fill();
+        int shared = _lines.Rest.CommonPrefixLength(JournalHeader.Opening);
+        if (!stream.CanSeek || shared < Math.Min(_lines.Rest.Length, JournalHeader.Opening.Length))
+        {
+            throw new InputException($"{Text.QuotePath(path)} is not a PeakTrack journal.");
+        }
+
+        _header = Next(ToHeader);
+    }
+
+    /// <summary>Whether the run ended before even its header was whole.</summary>
+    public bool IsEmpty => _header is null;
+
+    public JournalHeader Header => _header ?? throw new InputException($"The journal {Text.QuotePath(_path)} is empty.");
+
+    /// <summary>Where the whole records read so far end, and the checksum there.</summary>
+    public (long Length, uint Checksum) End { get; private set; }
+
+    /// <exception cref="InputException">The file is missing, or no journal.</exception>
+    public static JournalReader Open(string path)
+    {
+        FileStream stream = OpenFile(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        try
+        {
+            return new JournalReader(stream, path);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Opens a journal's file without a buffer, and turns what is wrong with its path into one line.</summary>
+    public static FileStream OpenFile(string path, FileMode mode, FileAccess access, FileShare share)
+    {
+        try
+        {
+            return new FileStream(path, mode, access, share, bufferSize: 0);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = failure switch
+            {
+                FileNotFoundException => "there is no such file.",
+                DirectoryNotFoundException => "its folder does not exist.",
+                _ => Directory.Exists(path) ? "it is a folder." : failure.Message,
+            };
+            throw new InputException($"Cannot open the journal {Text.QuotePath(path)}: {cause}", failure);
+        }
+    }
+
+    /// <summary>The records that have not been read yet, in order.</summary>
+    public IEnumerable<JournalRecord> Records()
+    {
+        Func<JsonElement, JournalRecord> toRecord = ToRecord;
+        while (!IsEmpty && Next(toRecord) is { } record)
+        {
+            yield return record;
+        }
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private T? Next<T>(Func<JsonElement, T> convert)
+        where T : class
+    {
+        _line++;
+        ReadOnlyMemory<byte> line;
+        while (!_lines.TryTake(out line))
+        {
+            if (!Fill())
+            {
+                return _lines.IsFull ? throw Damaged("the line has no end") : null;
+            }
+        }
+
+        long end = End.Length + line.Length + 1;
+        if (!Seal.Check(ref _checksum, line.Span))
+        {
+            // A power cut can leave the end of the last record and lose its middle.
+            return end == _length && _line > 1 ? null : throw Damaged("its checksum does not fit");
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(line);
+            T result = convert(document.RootElement);
+            End = (end, _checksum);
+            return result;
+        }
+        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
+            or (ArgumentException and not InputException))
+        {
+            throw Damaged("it is no record that this release knows");
+        }
+    }
+
+    private bool Fill()
+    {
+        Span<byte> room = _lines.Room().Span;
+        int count = _length == 0 ? 0 : _stream.Read(room[..(int)Math.Min(room.Length, _length - _stream.Position)]);
+        _lines.Added(count);
+        return count > 0;
+    }
+
+    private JournalHeader ToHeader(JsonElement header) => header.GetProperty("version").GetInt32() is var version and not JournalHeader.Version
+        ? throw new InputException($"The journal {Text.QuotePath(_path)} has format version {version}, "
+            + $"but this release reads version {JournalHeader.Version}. Upgrade PeakTrack.")
+        : JournalHeader.Read(header);
+
+    private JournalRecord ToRecord(JsonElement record)
+    {
+        JsonElement type = record.GetProperty("type");
+        return type.GetString() switch
+        {
+            "evaluation" => new EvaluationRecord(
+                ++_evaluations,
+                record.GetProperty("trial").GetInt64(),
+                record.GetProperty("point").ToExactArray(),
+                new Evaluation(record.GetProperty("value").ToExact())
+                {
+                    Constraints = record.TryGetProperty("constraints", out JsonElement constraints) ? constraints.ToExactArray() : null,
+                    Changed = record.TryGetProperty("changed", out JsonElement changed) && changed.GetBoolean(),
+                },
+                record.TryGetProperty("cause", out JsonElement cause) ? cause.GetString() : null),
+            "notice" => new NoticeRecord(_evaluations, record.GetProperty("asked").GetInt64()),
+            "change" => new ChangeRecord(_evaluations, record.GetProperty("announced").GetBoolean()),
+            "restart" => new RestartRecord(_evaluations, record.GetProperty("starts").ToOptima()),
+            "result" => new ResultRecord(
+                _evaluations,
+                record.TryGetProperty("stopReason", out JsonElement reason) ? reason.ToEnum<StopReason>() : null,
+                record.TryGetProperty("best", out JsonElement best) ? best.ToOptimum() : null,
+                record.GetProperty("optima").ToOptima()),
+            _ => new OptimumRecord(_evaluations, type.ToEnum<OptimumNews>(), record.ToOptimum()),
+        };
+    }
+
+    private InputException Damaged(string how) =>
+        new($"The journal {Text.QuotePath(_path)} is damaged at line {_line}: {how}. The lines before it are sound.");
+}

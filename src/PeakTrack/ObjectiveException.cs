@@ -1,0 +1,17 @@
+namespace PeakTrack;
+
+/// <summary>A run stopped because its objective kept failing. The inner exception is the latest cause.</summary>
+public sealed class ObjectiveException : Exception
+{
+    internal ObjectiveException(string message, FailureEventArgs failure, TrackerResult result)
+        : base(message, failure.Exception) => (Point, Result) = (failure.Point, result);
+
+    /// <summary>The point of the latest failure.</summary>
+    public IReadOnlyList<double> Point { get; }
+
+    /// <summary>What the run had found.</summary>
+    public TrackerResult Result { get; }
+}
+
+/// <summary>Thrown by an objective whose answers can no longer be trusted. It stops the run at once, and its trial is not told.</summary>
+internal sealed class BrokenObjectiveException(string message, Exception? innerException = null) : Exception(message, innerException);
