@@ -61,6 +61,9 @@ public sealed record Variable
     /// <summary>Whether the variable has only one value.</summary>
     public bool IsFixed => Low == High;
 
+    /// <summary>A value as text that reads back exactly. A whole number never gets an exponent.</summary>
+    internal string Format(double value) => Kind == VariableKind.Whole ? Text.Of((long)value) : Text.Of(value);
+
     internal bool Allows(double value) => value >= Low && value <= High && (Kind != VariableKind.Whole || IsWhole(value));
 
     private static bool IsWhole(double value) => double.IsInteger(value) && Math.Abs(value) <= LargestWhole;

@@ -16,17 +16,8 @@ internal static class CommonOptions
 
     public static Option<string> Threads() => Value("--threads", "N", "Runs at once [default: all cores]");
 
-    public static long? GetLong(this ParseResult parsed, Option<string> option, long min = long.MinValue, long max = long.MaxValue)
-    {
-        if (parsed.GetValue(option) is not { } text)
-        {
-            return null;
-        }
-
-        long value = Text.ToWhole(text, option.Name);
-        Require.InRange(value, min, max, option.Name);
-        return value;
-    }
+    public static long? GetLong(this ParseResult parsed, Option<string> option, long min = long.MinValue, long max = long.MaxValue) =>
+        parsed.GetValue(option) is { } text ? Require.InRange(Text.ToWhole(text, option.Name), min, max, option.Name) : null;
 
     public static int? GetInt(this ParseResult parsed, Option<string> option, int min, int max) => (int?)parsed.GetLong(option, min, max);
 }
@@ -44,10 +35,15 @@ internal sealed class AlgorithmOptions
     }
 
     /// <param name="parsed">The command line.</param>
-    /// <param name="fallback">The algorithm to start from when the command line names none.</param>
+    /// <param name="fallback">The algorithm to start from when the command line names no other.</param>
     public Algorithm Read(ParseResult parsed, Algorithm? fallback = null)
     {
-        Algorithm algorithm = parsed.GetValue(_name) is { } name ? Catalog.BuiltIn.FindAlgorithm(name) : fallback ?? Algorithm.Default;
+        Algorithm algorithm = fallback ?? Algorithm.Default;
+        if (parsed.GetValue(_name) is { } name && !Names.Match(name, algorithm.Name))
+        {
+            algorithm = Catalog.BuiltIn.FindAlgorithm(name);
+        }
+
         foreach (string setting in parsed.GetValue(_settings) ?? [])
         {
             algorithm = setting.Split('=', 2) is [var option, var value]

@@ -1,18 +1,90 @@
 using System.CommandLine;
+using System.Text;
 using PeakTrack.Cli.Output;
+using PeakTrack.Journal;
+using PeakTrack.Lab;
 
 namespace PeakTrack.Cli.Commands;
 
+/// <summary><c>peaktrack export</c>: a journal's evaluations or trajectories as CSV, in bounded memory.</summary>
 internal static class ExportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("export") { Hidden = true };
-        command.SetAction(_ =>
+        Argument<string> path = new("JOURNAL") { Description = "The file of --journal; its run may still be going" };
+        Option<bool> trajectories = new("--trajectories") { Description = "Print each optimum's steps in place of the evaluations" };
+        Command command = new("export", "Print a journal's evaluations or trajectories as CSV") { path, trajectories };
+        command.SetAction(parsed =>
         {
-            terminal.Fail("This command is not built yet.");
-            return ExitStatus.Failed;
+            using var journal = JournalReader.Open(parsed.GetRequiredValue(path));
+            Write(parsed.GetValue(trajectories) ? Trajectories(journal) : Evaluations(journal), terminal);
+            return ExitStatus.Done;
         });
         return command;
+    }
+
+    private static IEnumerable<object?[]> Evaluations(JournalReader journal)
+    {
+        int constraints = journal.Header.Constraints;
+        yield return Header(journal, ["evaluation", "changes", "trial"], ["value", .. Enumerable.Range(1, constraints).Select(i => $"constraint{i}"), "status", "cause"]);
+        foreach ((EvaluationRecord told, long changes) in Numbered<EvaluationRecord>(journal))
+        {
+            object?[] values = told.Evaluation.Constraints.Length == constraints ? [.. told.Evaluation.Constraints.ToArray()] : new object?[constraints];
+            string status = told.IsFailed ? "failed" : told.IsFeasible ? "ok" : "infeasible";
+            yield return [told.Evaluations, changes, told.Trial, .. told.Point, told.IsFailed ? null : told.Evaluation.Value, .. values, status, told.Cause];
+        }
+    }
+
+    private static IEnumerable<object?[]> Trajectories(JournalReader journal)
+    {
+        yield return Header(journal, ["evaluation", "changes", "id", "event"], ["value"]);
+        foreach ((OptimumRecord step, long changes) in Numbered<OptimumRecord>(journal))
+        {
+            yield return [step.Evaluations, changes, step.Optimum.Id, Text.NameOf(step.News), .. step.Optimum.Point, step.Optimum.Value];
+        }
+    }
+
+    /// <summary>The records of one kind, each with the number of changes seen before it.</summary>
+    private static IEnumerable<(T Record, long Changes)> Numbered<T>(JournalReader journal)
+    {
+        long changes = 0;
+        foreach (JournalRecord record in journal.Records())
+        {
+            changes += record is ChangeRecord ? 1 : 0;
+            if (record is T wanted)
+            {
+                yield return (wanted, changes);
+            }
+        }
+    }
+
+    /// <summary>A variable named like another column gets an underscore, so that the fixed names can be relied on.</summary>
+    private static object?[] Header(JournalReader journal, string[] before, string[] after)
+    {
+        HashSet<string> taken = [.. before, .. after];
+        string Unique(string name) => taken.Add(name) ? name : Unique(name + "_");
+        return [.. before, .. journal.Header.Space.Variables.Select(variable => Unique(variable.Name)), .. after];
+    }
+
+    /// <summary>Standard output flushes at every call, so rows go in chunks. Those before any damage are still printed.</summary>
+    private static void Write(IEnumerable<object?[]> rows, Terminal terminal)
+    {
+        StringBuilder chunk = new();
+        try
+        {
+            foreach (object?[] row in rows)
+            {
+                if (chunk.Append(Csv.Row(row)).Append('\n').Length > 1 << 14)
+                {
+                    terminal.Out.Write(chunk.ToString());
+                    chunk.Clear();
+                    terminal.Interrupt.ThrowIfCancellationRequested();
+                }
+            }
+        }
+        finally
+        {
+            terminal.Out.Write(chunk.ToString());
+        }
     }
 }

@@ -1,18 +1,130 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
+using PeakTrack.Cli.Problems;
+using static PeakTrack.Cli.Commands.CommonOptions;
 
 namespace PeakTrack.Cli.Commands;
 
-internal static class RunCommand
+/// <summary><c>peaktrack run</c>: follows the optima of the user's program.</summary>
+internal sealed class RunCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Terminal _terminal;
+    private readonly Command _command = new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
+    private readonly ProblemOptions _problem;
+    private readonly Option<string> _workers = Value("--workers", "N", "Copies of COMMAND at once; the result is the same [default: 1]");
+    private readonly Option<string> _timeout = Value("--timeout", "SECONDS", "Fail an evaluation after this long, and start COMMAND again");
+    private readonly Option<string> _timeLimit = Value("--time-limit", "SECONDS", "Start no evaluation after this long");
+    private readonly Option<string> _maxFailures =
+        Value("--max-failures", "N", $"Crashes and timeouts in a row that stop the run [default: {TrackerOptions.DefaultFailuresInARow}]");
+    private readonly Option<bool> _once = new("--once") { Description = "Start COMMAND for each evaluation, with {name} replaced by the value" };
+    private readonly Option<string> _events = Value("--events", "FILE", "Append changes and moves as JSON lines; - is standard output");
+    private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Argument<string[]> _words = new("PROBLEM.toml -- COMMAND")
     {
-        Command command = new("run") { Hidden = true };
-        command.SetAction(_ =>
+        Description = "A problem file, which flags override. COMMAND reads a line of values and prints a line with the result",
+    };
+
+    private RunCommand(Terminal terminal)
+    {
+        (_terminal, _problem) = (terminal, new ProblemOptions(_command));
+        Array.ForEach<Option>([_workers, _timeout, _timeLimit, _maxFailures, _once, _events, _json], _command.Options.Add);
+        _command.Arguments.Add(_words);
+        _command.SetAction(Execute);
+    }
+
+    public static Command Create(Terminal terminal) => new RunCommand(terminal)._command;
+
+    private int Execute(ParseResult parsed)
+    {
+        (string? file, string[] words) = SplitWords(parsed);
+        Choices choices = new(parsed, file);
+        Problem problem = ReadProblem(choices);
+        ObjectiveCommand command = ReadCommand(choices, words, problem.Space);
+        string? eventsPath = choices.Path(_events);
+        using StreamWriter? eventsFile = eventsPath is null or "-" ? null : OpenEvents(eventsPath, problem.Options.Journal, file);
+        using Tracker tracker = problem.Open(_terminal);
+
+        RunOutput output = new(problem.Space);
+        if (eventsPath is not null)
         {
-            terminal.Fail("This command is not built yet.");
-            return ExitStatus.Failed;
-        });
-        return command;
+            output.Subscribe(tracker, writeMembers => (eventsFile ?? _terminal.Out).WriteLine(Output.Json.Line(writeMembers)));
+        }
+
+        ProgramRun run = new(tracker, command, _terminal);
+        TrackerResult result = _terminal.WithProgress(
+            "evaluations", problem.Options.Budget ?? 0, () => tracker.Evaluations, run.Execute, () => RunOutput.Brief(tracker.GetResult()));
+        output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");
+        if (run.Error is not null)
+        {
+            _terminal.Fail(run.Error);
+        }
+        else if (result is { Best: null, Evaluations: > 0 })
+        {
+            _terminal.Warn(output.Lack(result));
+        }
+
+        return run.Status;
+    }
+
+    /// <summary>The parser gives the words before and after "--" as one list.</summary>
+    private (string? File, string[] Command) SplitWords(ParseResult parsed)
+    {
+        string[] words = parsed.GetValue(_words) ?? [];
+        int after = 0;
+        for (int i = 0; i < parsed.Tokens.Count && after == 0; i++)
+        {
+            after = parsed.Tokens[i].Type == TokenType.DoubleDash ? parsed.Tokens.Count - i - 1 : 0;
+        }
+
+        return words[..Math.Max(0, words.Length - after)] switch
+        {
+            [] => (null, words),
+            [var file] when file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || parsed.GetResult("--var") is null => (file, words[1..]),
+            var stray => throw new InputException(
+                $"Unexpected {Text.Quote(string.Join(' ', stray))}. Put -- before the command, and an option's name before each value."),
+        };
+    }
+
+    private Problem ReadProblem(Choices choices)
+    {
+        Problem problem = _problem.Read(choices);
+        TrackerOptions options = problem.Options with
+        {
+            Workers = (int)(choices.Whole(_workers, 1, TrackerOptions.MaxWorkers) ?? 1),
+            TimeLimit = choices.Seconds(_timeLimit),
+            MaxFailuresInARow = (int)(choices.Whole(_maxFailures, 1, int.MaxValue) ?? TrackerOptions.DefaultFailuresInARow),
+        };
+        return _problem.NamesBudget(choices) || options.TimeLimit is not null
+            ? problem with { Options = options }
+            : throw new InputException("Say when to stop: --budget N, --time-limit SECONDS, or --budget unlimited.");
+    }
+
+    private ObjectiveCommand ReadCommand(Choices choices, string[] words, SearchSpace space)
+    {
+        string folder = "";
+        if (words.Length == 0 && choices.File?.Find("command") is { } inFile)
+        {
+            (words, folder) = ([.. inFile.AsList().Select(word => word.AsText())], choices.Folder);
+        }
+
+        return words.Length == 0
+            ? throw new InputException("The command is missing. Put it last, after --, as in: -- python3 objective.py")
+            : new ObjectiveCommand(words, folder, space) { Once = choices.Switch(_once), Timeout = choices.Seconds(_timeout) };
+    }
+
+    private static StreamWriter OpenEvents(string path, params string?[] taken)
+    {
+        try
+        {
+            return taken.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path))
+                ? throw new IOException("The journal or the problem is in that file.")
+                : new StreamWriter(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)) { AutoFlush = true };
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"Cannot write events to {Text.QuotePath(path)}: {failure.Message}", failure);
+        }
     }
 }

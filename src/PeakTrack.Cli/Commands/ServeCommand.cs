@@ -1,18 +1,79 @@
 using System.CommandLine;
+using System.Text;
+using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
+using PeakTrack.Cli.Problems;
 
 namespace PeakTrack.Cli.Commands;
 
+/// <summary><c>peaktrack serve</c>: ask and tell on standard input and output, until the input ends.</summary>
 internal static class ServeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("serve") { Hidden = true };
-        command.SetAction(_ =>
-        {
-            terminal.Fail("This command is not built yet.");
-            return ExitStatus.Failed;
-        });
+        Argument<string?> file = new("PROBLEM.toml") { Description = "A problem file, which flags override", Arity = ArgumentArity.ZeroOrOne };
+        Command command = new("serve", "Ask and tell as JSON lines, for a program that owns the loop") { file };
+        ProblemOptions options = new(command);
+        command.SetAction(parsed => Execute(options.Read(new Choices(parsed, parsed.GetValue(file))), terminal));
         return command;
+    }
+
+    private static int Execute(Problem problem, Terminal terminal)
+    {
+        using Tracker tracker = problem.Open(terminal);
+
+        // Reading cannot be cancelled, so it has a thread that an interrupt can leave behind.
+        Task serving = Task.Factory.StartNew(() => Serve(tracker, terminal), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            serving.WaitAsync(terminal.Interrupt).GetAwaiter().GetResult();
+            return ExitStatus.Done;
+        }
+        catch (OperationCanceledException)
+        {
+            lock (tracker.Gate)
+            {
+                new RunOutput(problem.Space).Write(terminal, tracker.Stop(StopReason.Interrupted), json: true);
+                return ExitStatus.Interrupted;
+            }
+        }
+    }
+
+    private static void Serve(Tracker tracker, Terminal terminal)
+    {
+        Requests requests = new(tracker);
+        StringBuilder line = new();
+        while (ReadLine(terminal.In, line))
+        {
+            string request = line.ToString().Trim().TrimStart('\uFEFF');
+            lock (tracker.Gate)
+            {
+                terminal.Interrupt.ThrowIfCancellationRequested();
+                if (line.Length > Reply.LongestLine)
+                {
+                    terminal.Out.WriteLine(Requests.Refusal($"A line may have {Reply.LongestLine} characters, but {Text.Quote(request)} has more."));
+                }
+                else if (request != "")
+                {
+                    terminal.Out.WriteLine(requests.Answer(request));
+                }
+            }
+        }
+    }
+
+    /// <summary>Reads a whole line, but keeps only enough of an endless one to know that it is too long.</summary>
+    private static bool ReadLine(TextReader input, StringBuilder line)
+    {
+        line.Clear();
+        int next;
+        while ((next = input.Read()) is not (-1 or '\n'))
+        {
+            if (line.Length <= Reply.LongestLine)
+            {
+                line.Append((char)next);
+            }
+        }
+
+        return next != -1 || line.Length > 0;
     }
 }

@@ -23,14 +23,23 @@ internal static class Screen
         return table;
     }
 
-    public static T WithProgress<T>(TextWriter writer, string unit, long total, Func<long> done, Func<T> work) =>
+    public static T WithProgress<T>(TextWriter writer, string unit, long total, Func<long> done, Func<T> work, Func<string>? note) =>
         On(writer).Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(total > 0
+                ? [new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn()]
+                : [new TaskDescriptionColumn(), new ElapsedTimeColumn()])
             .Start(context =>
             {
-                ProgressTask task = context.AddTask(unit, maxValue: total);
-                using Timer refresh = new(_ => task.Description($"{task.Value = done()}/{total} {unit}"), null, 0, 100);
+                ProgressTask task = context.AddTask(unit, maxValue: total > 0 ? total : double.MaxValue);
+                void Refresh(object? state)
+                {
+                    long count = done();
+                    task.Value = count;
+                    task.Description = Markup.Escape($"{count}{(total > 0 ? $"/{total}" : "")} {unit}{(note is null ? "" : $", {note()}")}");
+                }
+
+                using Timer refresh = new(Refresh, null, 0, 100);
                 return work();
             });
 

@@ -10,7 +10,12 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
 
     public bool ErrorIsScreen { get; init; }
 
-    public static Terminal OfProcess(CancellationToken interrupt) => new(Console.In, Console.Out, Console.Error, interrupt)
+    /// <summary>Pipes and files are UTF-8 under any locale, and the input may begin with a byte-order mark.</summary>
+    public static Terminal OfProcess(CancellationToken interrupt) => new(
+        new StreamReader(Console.OpenStandardInput()),
+        Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
+        Console.IsErrorRedirected ? Utf8(Console.OpenStandardError()) : Console.Error,
+        interrupt)
     {
         OutIsScreen = !Console.IsOutputRedirected,
         ErrorIsScreen = !Console.IsErrorRedirected,
@@ -43,9 +48,12 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
 
     /// <summary>Does the work, with a progress bar if there is a screen for it.</summary>
     /// <param name="unit">What is counted.</param>
-    /// <param name="total">The count at the end.</param>
+    /// <param name="total">The count at the end, or 0 if that is open.</param>
     /// <param name="done">Gives the count so far; it is called from another thread.</param>
     /// <param name="work">The work.</param>
-    public T WithProgress<T>(string unit, long total, Func<long> done, Func<T> work) =>
-        ErrorIsScreen ? Screen.WithProgress(Error, unit, total, done, work) : work();
+    /// <param name="note">Gives more to show beside the count; it is called from another thread.</param>
+    public T WithProgress<T>(string unit, long total, Func<long> done, Func<T> work, Func<string>? note = null) =>
+        ErrorIsScreen ? Screen.WithProgress(Error, unit, total, done, work, note) : work();
+
+    private static TextWriter Utf8(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, bufferSize: 1 << 14) { AutoFlush = true });
 }

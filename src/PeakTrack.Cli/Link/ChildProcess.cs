@@ -1,0 +1,132 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.IO.Pipes;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace PeakTrack.Cli.Link;
+
+/// <summary>
+/// A running program and its two pipes. Reading has a time limit and stays on the caller's thread: handing each answer over
+/// from another thread would cost more than the round trip itself.
+/// </summary>
+internal sealed class ChildProcess : IDisposable
+{
+    private readonly Process _process;
+    private readonly Stream _input, _output;
+    private readonly int? _outputDescriptor;
+    private Task<int>? _reading;
+
+    /// <exception cref="Win32Exception">The program cannot be started.</exception>
+    public ChildProcess(ProcessStartInfo start)
+    {
+        _process = Process.Start(start)!;
+        (_input, _output) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream);
+        if (!OperatingSystem.IsWindows() && (_input, _output) is (PipeStream input, PipeStream output))
+        {
+            // On Unix a PipeStream goes through the socket library, which is slow to load and to call.
+            _outputDescriptor = (int)output.SafePipeHandle.DangerousGetHandle();
+            (_input, _output) = (Direct(input, FileAccess.Write), Direct(output, FileAccess.Read));
+        }
+    }
+
+    /// <summary>What it has printed.</summary>
+    public LineBuffer Lines { get; } = new(Reply.LongestLine);
+
+    /// <summary>Whether it can print nothing more.</summary>
+    public bool IsSilent { get; private set; }
+
+    public int ExitStatus => _process.ExitCode;
+
+    public bool WaitForExit(int milliseconds) => _process.WaitForExit(milliseconds);
+
+    public void Send(ReadOnlySpan<byte> line)
+    {
+        try
+        {
+            _input.Write(line);
+            _input.Flush();
+        }
+        catch (IOException)
+        {
+            // It has ended or does not read. Its output and its exit status tell which.
+        }
+    }
+
+    public void CloseInput()
+    {
+        _input.Dispose();
+        _process.StandardInput.BaseStream.Dispose();
+    }
+
+    /// <summary>Waits at most that long for more output.</summary>
+    public void Listen(int milliseconds)
+    {
+        // Its own children may hold the pipe open after it has ended.
+        if (!Read(milliseconds) && _process.HasExited && !Read(0))
+        {
+            IsSilent = true;
+        }
+    }
+
+    /// <summary>Ends it with all its children, if it is still running.</summary>
+    public void Dispose()
+    {
+        try
+        {
+            if (!_process.HasExited)
+            {
+                _process.Kill(entireProcessTree: true);
+                _process.WaitForExit(TimeSpan.FromSeconds(5));
+            }
+        }
+        catch (Exception failure) when (failure is Win32Exception or AggregateException)
+        {
+            // Some of it belongs to another user, as under sudo. Closing the pipes is all that is left to do.
+        }
+
+        CloseInput();
+        _output.Dispose();
+        _process.StandardOutput.Dispose();
+        _process.Dispose();
+    }
+
+    private static FileStream Direct(PipeStream pipe, FileAccess access) =>
+        new(new SafeFileHandle(pipe.SafePipeHandle.DangerousGetHandle(), ownsHandle: false), access, bufferSize: 0);
+
+    [DllImport("libc", EntryPoint = "poll")]
+    private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    private bool Read(int milliseconds)
+    {
+        int count;
+        if (_outputDescriptor is { } descriptor)
+        {
+            PollRequest request = new(descriptor, Events: 1, Returned: 0);
+            if (Poll(ref request, 1, milliseconds) <= 0)
+            {
+                return false;
+            }
+
+            count = _output.Read(Lines.Room().Span);
+        }
+        else
+        {
+            _reading ??= _output.ReadAsync(Lines.Room()).AsTask();
+            if (!_reading.Wait(Math.Max(milliseconds, 20)))
+            {
+                return false;
+            }
+
+            (count, _reading) = (_reading.Result, null);
+        }
+
+        Lines.Added(count);
+        IsSilent = count == 0;
+        return true;
+    }
+
+    /// <summary>POSIX's struct pollfd; the event 1 is POLLIN.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private record struct PollRequest(int Descriptor, short Events, short Returned);
+}

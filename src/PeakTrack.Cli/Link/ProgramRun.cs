@@ -1,0 +1,95 @@
+using System.ComponentModel;
+using PeakTrack.Cli.Output;
+using PeakTrack.Tracking;
+
+namespace PeakTrack.Cli.Link;
+
+/// <summary>Runs the library's loop with a copy of the user's program for each worker, and leaves none of them behind.</summary>
+internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Terminal terminal)
+{
+    private const int FailuresShown = 10;
+    private const int SecondsToExit = 10, SecondsToExitEarly = 2;
+
+    private readonly ProgramLink[] _links = new ProgramLink[tracker.Options.Workers];
+    private int _hinted, _crashes, _shown;
+    private string? _latestFailure;
+
+    /// <summary>Why the run failed, if it did.</summary>
+    public string? Error { get; private set; }
+
+    public int Status { get; private set; }
+
+    /// <summary>Gives what was found, however the run ended.</summary>
+    public TrackerResult Execute()
+    {
+        using RunLoop loop = new(tracker, terminal.Interrupt);
+        for (int i = 0; i < _links.Length; i++)
+        {
+            _links[i] = new ProgramLink(command, tracker.Options.Constraints, Hint, loop.Abandoned);
+        }
+
+        tracker.ObjectiveFailed += OnFailure;
+        try
+        {
+            Status = loop.Run(worker => _links[worker].Evaluate).StopReason == StopReason.Interrupted ? ExitStatus.Interrupted : ExitStatus.Done;
+        }
+        catch (Exception failure) when (failure is ObjectiveException or IOException)
+        {
+            (Error, Status) = (failure.Message, failure.GetBaseException() is Win32Exception ? ExitStatus.BadInput : ExitStatus.Failed);
+        }
+        finally
+        {
+            EndPrograms();
+        }
+
+        if (Error is null && _crashes > _shown)
+        {
+            terminal.Warn($"{_crashes} evaluations crashed or timed out. The last was {_latestFailure}");
+        }
+
+        TrackerResult result = tracker.GetResult();
+        return Error is null ? result : result with { StopReason = StopReason.Failed };
+    }
+
+    private void Hint(string hint)
+    {
+        if (Interlocked.Exchange(ref _hinted, 1) == 0)
+        {
+            terminal.Warn(hint);
+        }
+    }
+
+    /// <summary>A program that never works gets one line at the end, rather than one for each try.</summary>
+    private void OnFailure(object? sender, FailureEventArgs failure)
+    {
+        _crashes++;
+        _latestFailure = $"at {tracker.Space.Describe(failure.Point)}: {failure.Exception.Message}";
+        if (_shown < FailuresShown && (failure.Exception is TimeoutException || _links.Any(link => link.Answers > 0)))
+        {
+            _shown++;
+            terminal.Warn($"An evaluation failed {_latestFailure}");
+        }
+    }
+
+    private void EndPrograms()
+    {
+        long start = Environment.TickCount64;
+        bool Early() => Status != ExitStatus.Done || terminal.Interrupt.IsCancellationRequested;
+        Array.ForEach(_links, link => link.CloseInput());
+        foreach (ProgramLink link in _links)
+        {
+            (bool ended, string? surplus) = link.AwaitExit(() => start + (1000 * (Early() ? SecondsToExitEarly : SecondsToExit)));
+            link.Dispose();
+            if (surplus is not null && Status == ExitStatus.Done)
+            {
+                Status = ExitStatus.Failed;
+                Error = $"{command.Name} printed one answer more than it had points, {surplus}, so values may belong to the wrong "
+                    + "points. Print one line for each point, and anything else to standard error.";
+            }
+            else if (!ended && !Early())
+            {
+                terminal.Warn($"{command.Name} was still running {SecondsToExit} s after its input was closed, and was ended.");
+            }
+        }
+    }
+}

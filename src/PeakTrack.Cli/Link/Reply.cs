@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace PeakTrack.Cli.Link;
+
+/// <summary>Reads a program's answer: the value, the constraints' values, and perhaps the word "changed".</summary>
+internal static partial class Reply
+{
+    public const int LongestLine = 1 << 20;
+
+    private static ReadOnlySpan<byte> Blanks => " \t\r"u8;
+
+    /// <param name="line">The line, without its line feed.</param>
+    /// <param name="constraints">Receives the constraints' values; its length says how many there are.</param>
+    /// <exception cref="FormatException">The message quotes the line and names the cause.</exception>
+    public static Evaluation Read(ReadOnlySpan<byte> line, Memory<double> constraints)
+    {
+        line = Trim(line);
+        ReadOnlySpan<byte> rest = line;
+        (double value, int count, bool changed) = (double.NaN, 0, false);
+        while (!rest.IsEmpty)
+        {
+            ReadOnlySpan<byte> word = rest.IndexOfAny(Blanks) is var end and >= 0 ? rest[..end] : rest;
+            rest = rest[word.Length..].TrimStart(Blanks);
+            if (TryNumber(word, out double number))
+            {
+                if (count == 0)
+                {
+                    value = number;
+                }
+                else if (count <= constraints.Length)
+                {
+                    constraints.Span[count - 1] = number;
+                }
+
+                count++;
+            }
+            else if (!(changed = count > 0 && rest.IsEmpty && Ascii.EqualsIgnoreCase(word, "changed"u8)))
+            {
+                throw Refusal(line, CauseOf(Encoding.UTF8.GetString(word)));
+            }
+        }
+
+        return count == constraints.Length + 1 ? new Evaluation(value) { Constraints = constraints, Changed = changed }
+            : count == 1 && !double.IsFinite(value) ? new Evaluation(value) { Changed = changed }
+            : count == 0 ? throw new FormatException("printed an empty line. Print a number, or nan for a failed evaluation.")
+            : throw Refusal(line, $"which has {count} number{(count == 1 ? "" : "s")} where {constraints.Length + 1} "
+                + $"should be: the value and {constraints.Length} constraints. See --constraints.");
+    }
+
+    /// <summary>A line without padding and without a byte-order mark.</summary>
+    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> line) =>
+        (line.StartsWith("\uFEFF"u8) ? line["\uFEFF"u8.Length..] : line).Trim(" \t\r\n"u8);
+
+    /// <summary>The first line of some output, for a message.</summary>
+    public static string Quote(ReadOnlySpan<byte> output) => Text.Quote(Encoding.UTF8.GetString(Trim(output)).Split('\n', 2)[0].TrimEnd());
+
+    /// <summary>Reads a number as C, Python, MATLAB, R and Fortran print it.</summary>
+    public static bool TryNumber(ReadOnlySpan<byte> word, out double number)
+    {
+        // .NET would pass over zero bytes at the end, and so read "1.5" in UTF-16, cut short, as 1.
+        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        number = double.NaN;
+        return !word.Contains((byte)0)
+            && (double.TryParse(word, Plain, CultureInfo.InvariantCulture, out number) || TryRareNumber(Encoding.UTF8.GetString(word), out number));
+    }
+
+    private static bool TryRareNumber(string word, out double number)
+    {
+        (bool known, number) = word.ToLowerInvariant() switch
+        {
+            "inf" or "+inf" or "1.#inf" => (true, double.PositiveInfinity),
+            "-inf" or "-1.#inf" => (true, double.NegativeInfinity),
+            "na" or "nan(ind)" or "-nan(ind)" or "nan(snan)" or "1.#qnan" or "-1.#ind" => (true, double.NaN),
+            _ => (false, double.NaN),
+        };
+        return known || (Fortran().Match(word) is { Success: true } parts
+            && double.TryParse($"{parts.Groups["digits"]}e{parts.Groups["power"]}", CultureInfo.InvariantCulture, out number));
+    }
+
+    private static string CauseOf(string word) =>
+        word.Contains('\0', StringComparison.Ordinal) ? "which looks like UTF-16. Print ASCII or UTF-8."
+        : CommaInNumber().IsMatch(word) ? "which has a comma. Print numbers with a decimal point, and spaces between them."
+        : $"where {Text.Quote(word)} is not a number. Only answers belong on standard output; print messages to standard error.";
+
+    private static FormatException Refusal(ReadOnlySpan<byte> line, string cause) => new($"printed {Quote(line)}, {cause}");
+
+    /// <summary>1.5D+03, and 1.5+103: Fortran leaves the letter out to make room for a third digit.</summary>
+    [GeneratedRegex(@"^(?<digits>[+-]?[0-9.]+)[dD](?<power>[+-]?[0-9]+)$|^(?<digits>[+-]?[0-9]?\.[0-9]+)(?<power>[+-][0-9]{3})$")]
+    private static partial Regex Fortran();
+
+    [GeneratedRegex(@"^[-+.0-9eEdD]+,[-+.,;0-9eEdD]*$")]
+    private static partial Regex CommaInNumber();
+}

@@ -1,0 +1,150 @@
+using System.Text.Json;
+using PeakTrack.Tracking;
+
+namespace PeakTrack.Cli.Output;
+
+/// <summary>A tracker's results and events, for people and as JSON.</summary>
+internal sealed class RunOutput(SearchSpace space)
+{
+    /// <summary>With more variables than this, a screen shows one a row, and the best few optima side by side.</summary>
+    private const int MostColumns = 5;
+
+    /// <summary>What a run has come to, in a few words.</summary>
+    public static string Brief(TrackerResult result) => $"{Count(result.Optima.Count, "optimum", "optima")}"
+        + $"{(result.Best is { } best ? $", best {Terminal.Round(best.Value, 6)}" : "")}, {Count(result.Changes, "change", "changes")}";
+
+    public void Write(Terminal terminal, TrackerResult result, bool json)
+    {
+        if (json)
+        {
+            terminal.WriteJson(writer => WriteResult(writer, result));
+        }
+        else
+        {
+            WriteText(terminal, result);
+        }
+    }
+
+    /// <summary>Says why a result has no best point.</summary>
+    public string Lack(TrackerResult result) => result.ClosestToFeasible is { } closest
+        ? $"No feasible point was found. The closest to feasible is {space.Describe(closest.Point)}."
+        : $"Found no valid point: {result.Failures} of {result.Evaluations} evaluations gave no finite value.";
+
+    public void WriteResult(Utf8JsonWriter writer, TrackerResult result)
+    {
+        writer.WriteString("algorithm", result.Algorithm);
+        writer.WriteNumber("seed", result.Seed);
+        writer.WriteNumber("evaluations", result.Evaluations);
+        writer.WriteNumber("failures", result.Failures);
+        writer.WriteNumber("changes", result.Changes);
+        writer.WriteString("stopReason", result.StopReason is { } reason ? Text.NameOf(reason) : null);
+        if (result.Best is { } best)
+        {
+            writer.WriteObject("best", () => WriteOptimum(writer, best));
+        }
+        else
+        {
+            writer.WriteNull("best");
+        }
+
+        writer.WriteObjects("optima", result.Optima, optimum => WriteOptimum(writer, optimum));
+        if (result.ClosestToFeasible is { } closest)
+        {
+            writer.WriteObject("closestToFeasible", () => WriteOptimum(writer, closest));
+        }
+
+        if (result.Restarts > 0)
+        {
+            writer.WriteNumber("restarts", result.Restarts);
+        }
+    }
+
+    public void WritePoint(Utf8JsonWriter writer, IReadOnlyList<double> point)
+    {
+        writer.WriteStartObject("point");
+        for (int i = 0; i < point.Count; i++)
+        {
+            writer.WritePropertyName(space.Variables[i].Name);
+            writer.WriteRawValue(space.Variables[i].Format(point[i]), skipInputValidation: true);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Hands each event of a tracker on, as a way to write its members.</summary>
+    public void Subscribe(Tracker tracker, Action<Action<Utf8JsonWriter>> publish)
+    {
+        void Publish(string name, long evaluations, Action<Utf8JsonWriter> writeRest) => publish(writer =>
+        {
+            writer.WriteString("event", name);
+            writer.WriteNumber("evaluations", evaluations);
+            writeRest(writer);
+        });
+        EventHandler<OptimumEventArgs> On(OptimumNews kind) =>
+            (_, news) => Publish(Text.NameOf(kind), news.Evaluations, writer => WriteOptimum(writer, news.Optimum));
+
+        tracker.ChangeSeen += (_, change) => Publish("change", change.Evaluations, writer => writer.WriteBoolean("announced", change.Announced));
+        tracker.OptimumAppeared += On(OptimumNews.Appeared);
+        tracker.OptimumMoved += On(OptimumNews.Moved);
+        tracker.OptimumVanished += On(OptimumNews.Vanished);
+    }
+
+    private static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+
+    private void WriteOptimum(Utf8JsonWriter writer, Optimum optimum)
+    {
+        writer.WriteNumberOrNull("id", optimum.Id);
+        WritePoint(writer, optimum.Point);
+        writer.WriteNumberOrNull("value", optimum.Value);
+    }
+
+    private void WriteText(Terminal terminal, TrackerResult result)
+    {
+        string ending = result.StopReason switch
+        {
+            StopReason.Time => "; stopped at the time limit",
+            StopReason.Interrupted => "; interrupted",
+            StopReason.Failed => "; the run failed",
+            _ => "",
+        };
+        terminal.Out.WriteLine($"{result.Algorithm}, seed {Text.Of(result.Seed)}: {Count(result.Evaluations, "evaluation", "evaluations")} "
+            + $"({result.Failures} failed), {Brief(result)}{ending}");
+
+        List<string[]> rows = [["id", "value", .. space.Variables.Select(variable => variable.Name)]];
+        foreach (Optimum optimum in result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima)
+        {
+            rows.Add(Row(optimum, terminal.OutIsScreen));
+        }
+
+        if (rows.Count == 1)
+        {
+            return;
+        }
+
+        int hidden = 0;
+        if (terminal.OutIsScreen && space.Dimension > MostColumns)
+        {
+            hidden = Math.Max(0, rows.Count - 1 - MostColumns);
+            rows = [.. rows[0].Select((_, column) => rows.SkipLast(hidden).Select(row => row[column]).ToArray())];
+        }
+
+        terminal.WriteTable(rows[0], rows[1..]);
+        if (hidden > 0)
+        {
+            terminal.Out.WriteLine($"... and {hidden} more; --json or a pipe shows all.");
+        }
+    }
+
+    private string[] Row(Optimum optimum, bool round) =>
+    [
+        optimum.Id is { } id ? Text.Of(id) : "best",
+        round ? Terminal.Round(optimum.Value, 6) : Text.Of(optimum.Value),
+        .. space.Variables.Select((variable, i) => round && variable.Kind != VariableKind.Whole
+            ? Terminal.Round(optimum.Point[i], DigitsFor(variable))
+            : variable.Format(optimum.Point[i])),
+    ];
+
+    /// <summary>Six digits, and more where a narrow range lies far from 0.</summary>
+    private static int DigitsFor(Variable variable) =>
+        6 + (int)Math.Clamp(Math.Log10(Math.Abs(variable.High) / (variable.High - variable.Low)), 0, 11);
+}

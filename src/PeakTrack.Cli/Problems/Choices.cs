@@ -1,0 +1,54 @@
+using System.CommandLine;
+using PeakTrack.Lab;
+
+namespace PeakTrack.Cli.Problems;
+
+/// <summary>What the user chose for each option: the flag if it is given, and else the problem file's key of the same name.</summary>
+internal sealed class Choices
+{
+    /// <summary>One file serves both run and serve, so each allows the other's keys.</summary>
+    private static readonly string[] Keys =
+    [
+        "goal", "variables", "budget", "algorithm", "set", "seed", "guesses", "warm-start", "constraints", "informed", "batch",
+        "journal", "command", "once", "workers", "timeout", "time-limit", "max-failures", "events",
+    ];
+
+    public Choices(ParseResult parsed, string? file)
+    {
+        Parsed = parsed;
+        if (file is not null)
+        {
+            (File, Folder) = (TomlTable.Read(file).Allow(Keys), System.IO.Path.GetDirectoryName(file) ?? "");
+        }
+    }
+
+    public ParseResult Parsed { get; }
+
+    public TomlTable? File { get; }
+
+    /// <summary>The folder that the file's paths are relative to.</summary>
+    public string Folder { get; } = "";
+
+    /// <param name="option">The option.</param>
+    /// <param name="read">Reads the text; its second argument names the option in errors.</param>
+    public T? Read<T>(Option<string> option, Func<string, string, T> read) =>
+        Parsed.GetValue(option) is { } text ? read(text, option.Name)
+        : InFile(option) is { } value ? value.Locate(() => read(value.AsSetting(), Text.Quote(value.Key)))
+        : default;
+
+    public long? Whole(Option<string> option, long min, long max) =>
+        Read<long?>(option, (text, what) => Require.InRange(Text.ToWhole(text, what), min, max, what));
+
+    public TimeSpan? Seconds(Option<string> option) => Read<TimeSpan?>(option, static (text, what) =>
+        Text.ToNumber(text, what) is >= 0.001 and <= 1e9 and var seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new InputException($"{what} must be from 0.001 to 1e9 seconds, but is {Text.Quote(text)}."));
+
+    public bool Switch(Option<bool> option) =>
+        Parsed.GetResult(option) is { Implicit: false } ? Parsed.GetValue(option) : InFile(option)?.AsSwitch() ?? false;
+
+    public string? Path(Option<string> option) => Parsed.GetValue(option)
+        ?? (InFile(option)?.AsText() is { } path ? path == "-" ? path : System.IO.Path.Combine(Folder, path) : null);
+
+    private TomlValue? InFile(Option option) => File?.Find(option.Name);
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using PeakTrack.Cli.Commands;
+using PeakTrack.Cli.Output;
+using PeakTrack.Lab;
+using static PeakTrack.Cli.Commands.CommonOptions;
+
+namespace PeakTrack.Cli.Problems;
+
+/// <summary>The options that describe a tracker, which run and serve share.</summary>
+internal sealed class ProblemOptions
+{
+    private readonly Option<bool> _maximize = new("--maximize") { Description = "Higher values are better" };
+    private readonly Option<bool> _minimize = new("--minimize") { Description = "Lower values are better" };
+    private readonly Option<string[]> _variables = Repeated("--var", "NAME=LOW:HIGH[:int|:log]", "A variable; repeat it for each");
+    private readonly Option<string> _budget = Value("--budget", "N", "The number of evaluations, or 'unlimited'");
+    private readonly Option<string> _seed = Value("--seed", "N", "Makes the run repeatable [default: drawn, and shown]");
+    private readonly Option<string[]> _guesses = Repeated("--guess", "V1,V2,...", "A point to try first; can be repeated");
+    private readonly Option<string> _warmStart = Value("--warm-start", "FILE", "Start from the optima of a journal or a --json result");
+    private readonly Option<string> _constraints = Value("--constraints", "N", "Constraint values in each answer; feasible when all are <= 0");
+    private readonly Option<bool> _informed = new("--informed") { Description = "Every change will be announced, so spend nothing on detecting" };
+    private readonly Option<string> _batch = Value("--batch", "N", "Ask for batches that keep N workers busy; this changes the run");
+    private readonly Option<string> _journal = Value("--journal", "FILE", "Record every value there; the same command again resumes");
+    private readonly AlgorithmOptions _algorithm;
+
+    public ProblemOptions(Command command)
+    {
+        Array.ForEach<Option>([_maximize, _minimize, _variables, _budget], command.Options.Add);
+        _algorithm = new AlgorithmOptions(command);
+        Array.ForEach<Option>([_seed, _guesses, _warmStart, _constraints, _informed, _batch, _journal], command.Options.Add);
+    }
+
+    public bool NamesBudget(Choices choices) => choices.Read(_budget, (_, _) => true);
+
+    public Problem Read(Choices choices)
+    {
+        Goal goal = ReadGoal(choices);
+        SearchSpace space = VariableReader.Read(choices.Parsed.GetValue(_variables) ?? [], choices.File?.Find("variables"));
+        return new Problem(space, goal, new TrackerOptions
+        {
+            Budget = choices.Read<long?>(_budget, (text, what) =>
+                text.Equals("unlimited", StringComparison.OrdinalIgnoreCase) ? null : Require.InRange(Text.ToWhole(text, what), 1, long.MaxValue, what)),
+            Algorithm = _algorithm.Read(choices.Parsed, choices.File is { } file ? ReadAlgorithm(file) : null),
+            Seed = choices.Whole(_seed, long.MinValue, long.MaxValue),
+            Guesses = ReadGuesses(choices, space),
+            WarmStart = choices.Path(_warmStart) is { } earlier ? EarlierResult.Read(earlier, space) : null,
+            Constraints = (int)(choices.Whole(_constraints, 0, TrackerOptions.MaxConstraints) ?? 0),
+            Informed = choices.Switch(_informed),
+            BatchWidth = (int)(choices.Whole(_batch, 1, TrackerOptions.MaxBatchWidth) ?? 1),
+            Journal = choices.Path(_journal),
+        });
+    }
+
+    private static Algorithm ReadAlgorithm(TomlTable file)
+    {
+        Algorithm algorithm = file.Find("algorithm") is { } name ? name.Locate(() => Catalog.BuiltIn.FindAlgorithm(name.AsText())) : Algorithm.Default;
+        foreach (TomlValue setting in file.Find("set")?.AsTable().Values ?? [])
+        {
+            algorithm = setting.Locate(() => algorithm.With(setting.Key, setting.AsSetting()));
+        }
+
+        return algorithm;
+    }
+
+    private Goal ReadGoal(Choices choices) => (choices.Parsed.GetValue(_maximize), choices.Parsed.GetValue(_minimize)) switch
+    {
+        (true, false) => Goal.Maximize,
+        (false, true) => Goal.Minimize,
+        (false, false) when choices.File?.Get("goal") is { } goal =>
+            goal.Locate(() => Names.Find(Enum.GetValues<Goal>(), known => Text.NameOf(known), goal.AsText(), "goal")),
+        _ => throw new InputException("Give either --maximize or --minimize."),
+    };
+
+    private List<double[]> ReadGuesses(Choices choices, SearchSpace space)
+    {
+        List<double[]> guesses = [];
+        foreach (string flag in choices.Parsed.GetValue(_guesses) ?? [])
+        {
+            guesses.Add([.. flag.Split(',').Select(number => Text.ToNumber(number, $"Each value of --guess {Text.Quote(flag)}"))]);
+        }
+
+        foreach (TomlValue guess in guesses.Count > 0 ? [] : choices.File?.Find("guesses")?.AsList() ?? [])
+        {
+            guesses.Add([.. guess.AsList().Select(number => number.AsNumber())]);
+            guess.Locate(() => space.CheckPoint(guesses[^1], $"Guess {guesses.Count}"));
+        }
+
+        return guesses;
+    }
+}
+
+/// <summary>All that makes a tracker.</summary>
+internal sealed record Problem(SearchSpace Space, Goal Goal, TrackerOptions Options)
+{
+    /// <summary>Starts or resumes the run, and says so where that is not what the user would assume.</summary>
+    public Tracker Open(Terminal terminal)
+    {
+        Tracker tracker = new(Space, Goal, Options);
+        if (tracker.HasJustRestarted)
+        {
+            terminal.Warn($"The journal's {tracker.Evaluations} evaluations cannot be replayed here, as after an upgrade. "
+                + "The run goes on warm from its last optima, and keeps their ids and the history.");
+        }
+        else if (tracker.Evaluations > 0)
+        {
+            terminal.Warn($"Resumed after {tracker.Evaluations} evaluations.");
+        }
+
+        if (Options.WarmStart?.Optima.Count(optimum => !Space.Contains(optimum.Point, "The warm start")) is > 0 and var outside)
+        {
+            terminal.Warn($"{outside} of the warm start's optima are out of bounds, and are left out.");
+        }
+
+        return tracker;
+    }
+}
