@@ -51,7 +51,8 @@ public class HardInputTests
 
         Assert.InRange(lowest.Best!.Value, 0, 0.1);
         Assert.InRange(highest.Best!.Value, Math.Sqrt(5) + 24.9, Math.Sqrt(5) + 25);
-        Assert.All([.. lowest.Optima, .. highest.Optima], (Optimum optimum) => Assert.Equal(Objective([.. optimum.Point]), optimum.Value));
+        Assert.All([.. lowest.Optima, .. highest.Optima], (Optimum optimum) =>
+            Assert.Equal(Objective([.. optimum.Point]), optimum.Value));
         Assert.Equal(0, lowest.Changes + highest.Changes);
     });
 

@@ -14,8 +14,8 @@ public class PeerTests
     {
         foreach (int size in new[] { 5, 20, 100 })
         {
-            TrackerOptions options = Options(name, 3000);
-            Tracker tracker = new(Square, Goal.Minimize, options with { Algorithm = options.Algorithm.With("population", Text.Of(size)) });
+            Algorithm sized = Catalog.BuiltIn.FindAlgorithm(name).With("population", Text.Of(size));
+            Tracker tracker = new(Square, Goal.Minimize, Options(name, 3000) with { Algorithm = sized });
 
             Assert.Equal(size, tracker.Available);
             Assert.Equal(3000, tracker.Run(Sphere, TestContext.Current.CancellationToken).Evaluations);
@@ -42,7 +42,10 @@ public class PeerTests
         double[] first = [4, 4, 4, 4, 4], second = [-4, -4, -4, -4, -4];
         double Wells(ReadOnlySpan<double> x) =>
             Math.Min(Geometry.Distance(x, first), Geometry.Distance(x, second)) is < 1 and var d ? d - 100 : Sphere(x);
-        Tracker tracker = new(space, Goal.Minimize, Options(name, 20_000) with { Guesses = [[4.3, 4, 4, 4, 4], [-4, -4.3, -4, -4, -4]] });
+        Tracker tracker = new(space, Goal.Minimize, Options(name, 20_000) with
+        {
+            Guesses = [[4.3, 4, 4, 4, 4], [-4, -4.3, -4, -4, -4]],
+        });
 
         Assert.InRange(tracker.Run(Wells, TestContext.Current.CancellationToken).Best!.Value, -100, -99.75);
         Assert.All([first, second], well => Assert.Contains(tracker.GetCandidates(), point => Geometry.Distance(point, well) < 0.31));

@@ -11,7 +11,9 @@ public sealed record Cpso : Algorithm
     /// <inheritdoc/>
     public override string Description => "Clustering particle swarm, which starts afresh from its best points at a change (Yang and Li)";
 
-    /// <summary>The number of particles in the cradle swarm, which is cut into clusters at the start and after each change.</summary>
+    /// <summary>
+    /// The number of particles in the cradle swarm, which is cut into clusters at the start and after each change.
+    /// </summary>
     public int Population { get; init; } = 70;
 
     /// <summary>The most particles in a cluster.</summary>

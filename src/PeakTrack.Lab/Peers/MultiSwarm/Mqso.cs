@@ -2,7 +2,9 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>The multi-swarm whose quantum particles jump about in a ball around the swarm's best. The default is 10(5+5q).</summary>
+/// <summary>
+/// The multi-swarm whose quantum particles jump about in a ball around the swarm's best. The default is 10(5+5q).
+/// </summary>
 public sealed record Mqso : MultiSwarm
 {
     /// <inheritdoc/>

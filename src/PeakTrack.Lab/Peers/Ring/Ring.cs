@@ -8,7 +8,9 @@ internal sealed class Ring(Swarm swarm)
     /// <summary>Particles with different flags do not guide each other. Only SOMPSO sets any.</summary>
     public bool[] IsProtected { get; } = new bool[swarm.Count];
 
-    /// <summary>For each particle, the best of its neighbourhood when <see cref="ChooseGuides"/> last ran; itself among equals.</summary>
+    /// <summary>
+    /// For each particle, the best of its neighbourhood when <see cref="ChooseGuides"/> last ran; itself among equals.
+    /// </summary>
     public int[] Guides { get; } = new int[swarm.Count];
 
     public int Before(int i) => (i == 0 ? swarm.Count : i) - 1;

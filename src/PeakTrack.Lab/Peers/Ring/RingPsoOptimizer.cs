@@ -53,7 +53,9 @@ internal class RingPsoOptimizer : PeerOptimizer
         }
     }
 
-    /// <summary>Further batches of an iteration, one for each step from 0 until it returns null. The plain swarm has none.</summary>
+    /// <summary>
+    /// Further batches of an iteration, one for each step from 0 until it returns null. The plain swarm has none.
+    /// </summary>
     protected virtual Batch? AfterFlight(int step) => null;
 
     protected sealed override IEnumerable<Batch> Refresh()

@@ -10,7 +10,9 @@ internal static class Exclusion
 
     public static double Radius(int peaks, int dimension) => 0.5 * Spacing(peaks, dimension);
 
-    /// <summary>The worse of two swarms whose bests are too close (of equals, the second); null if they are far enough apart.</summary>
+    /// <summary>
+    /// The worse of two swarms whose bests are too close (of equals, the second); null if they are far enough apart.
+    /// </summary>
     public static T? Loser<T>(T first, T second, double radius)
         where T : Subswarm =>
         !Geometry.AreCloser(first.Best, second.Best, radius) ? null : second.BestValue > first.BestValue ? first : second;

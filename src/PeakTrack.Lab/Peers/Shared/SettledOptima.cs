@@ -51,7 +51,9 @@ internal sealed class SettledOptima(int dimension)
         }
     }
 
-    /// <summary>Makes the point, which is added next, the heir of a previous optimum if it is near one and the best so far.</summary>
+    /// <summary>
+    /// Makes the point, which is added next, the heir of a previous optimum if it is near one and the best so far.
+    /// </summary>
     private bool Inherit(ReadOnlySpan<double> point, double value, bool gathered)
     {
         int origin = PreviousNear(point);

@@ -8,7 +8,9 @@ internal static class SwarmMoves
     /// <summary>The limit of a fresh particle's velocity components, where the algorithm names no other.</summary>
     public const double FreshSpeed = Optimizer.BoxSize / 2;
 
-    /// <summary>Makes a particle fresh: a random point, not yet evaluated, and a random velocity up to <paramref name="speed"/>.</summary>
+    /// <summary>
+    /// Makes a particle fresh: a random point, not yet evaluated, and a random velocity up to <paramref name="speed"/>.
+    /// </summary>
     public static void Scatter(this Swarm swarm, int i, double speed, RandomSource random)
     {
         swarm.Reinitialize(i);
@@ -27,7 +29,9 @@ internal static class SwarmMoves
     public static void Follow(this Swarm swarm, int i, int guide, in Motion motion) =>
         swarm.Follow(i, swarm.Best(guide), swarm.BestValues[guide], motion);
 
-    /// <summary>One PSO step. A guide that has seen only failures leads nowhere, so the particle tries a random point instead.</summary>
+    /// <summary>
+    /// One PSO step. A guide that has seen only failures leads nowhere, so the particle tries a random point instead.
+    /// </summary>
     public static void Follow(this Swarm swarm, int i, ReadOnlySpan<double> guide, double guideValue, in Motion motion)
     {
         if (guideValue == Score.Failed)

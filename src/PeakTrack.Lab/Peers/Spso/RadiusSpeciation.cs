@@ -43,7 +43,9 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
         }
     }
 
-    /// <summary>The original replaces members before they can gather, so there the duplicates near a seed are the evidence.</summary>
+    /// <summary>
+    /// The original replaces members before they can gather, so there the duplicates near a seed are the evidence.
+    /// </summary>
     public bool HasGathered(int seed) =>
         _duplicates[seed] >= DuplicatesOnATop
         || (_members[seed].Count > 2 && Settling.HasGathered(swarm, _members[seed].Span, seed));

@@ -8,7 +8,9 @@ public enum SpsoVariant
     /// <summary>Members with the seed's value are replaced (Parrott and Li, 2006).</summary>
     Original,
 
-    /// <summary>SPSO-Q: a change spreads each species around its seed, and the worst species restarts (Li, Branke and Blackwell, 2006).</summary>
+    /// <summary>
+    /// SPSO-Q: a change spreads each species around its seed, and the worst species restarts (Li, Branke and Blackwell, 2006).
+    /// </summary>
     Quantum,
 }
 

@@ -10,7 +10,9 @@ internal sealed class ShiftAnchors(Swarm swarm)
 
     public void Forget(int particle) => _isAnchored[particle] = false;
 
-    /// <summary>The mean distance of the trackers' seeds from their anchors, or null if none has one. Then anchors each seed.</summary>
+    /// <summary>
+    /// The mean distance of the trackers' seeds from their anchors, or null if none has one. Then anchors each seed.
+    /// </summary>
     public double? Measure(List<Species> all)
     {
         (double sum, int count) = (0, 0);

@@ -11,7 +11,9 @@ internal sealed class ChangeDetector(OptimizerContext context)
     /// <summary>Under noise, how many fresh values are averaged before the best point is copied anew.</summary>
     private const int SamplesPerPoint = 16;
 
-    /// <summary>Under noise, how often a difference must repeat. Each repeat also corrects a noise level that was too low by chance.</summary>
+    /// <summary>
+    /// Under noise, how often a difference must repeat. Each repeat also corrects a noise level that was too low by chance.
+    /// </summary>
     private const int NoisyConfirmations = 4;
 
     private readonly Batch _probe = new(context.Dimension), _successor = new(context.Dimension);
@@ -48,7 +50,8 @@ internal sealed class ChangeDetector(OptimizerContext context)
                 Keep(best, bestValue);
             }
 
-            // Under noise the next point needs a fresh value, taken before the last check of this one so that no change slips between.
+            // Under noise the next point needs a fresh value, taken before the last check of this one so that no change
+            // slips between.
             if (_samples == SamplesPerPoint - 1)
             {
                 _successor.Add(best);
@@ -106,7 +109,9 @@ internal sealed class ChangeDetector(OptimizerContext context)
         }
     }
 
-    /// <summary>A failure is no evidence. Nor, under noise, is the value that made a point the best: it was picked for its luck.</summary>
+    /// <summary>
+    /// A failure is no evidence. Nor, under noise, is the value that made a point the best: it was picked for its luck.
+    /// </summary>
     private bool Differs(double value) =>
         value != Score.Failed && _expected != Score.Failed && !(_noise.IsNoisy && _samples == 0)
         && Math.Abs(value - _expected) > Deviations * _noise.UpperBound;

@@ -20,7 +20,8 @@ internal sealed class Swarm
     public Swarm(int count, int dimension, RandomSource random)
     {
         (Count, Dimension, _random) = (count, dimension, random);
-        (_positions, _velocities, _bests) = (new double[count * dimension], new double[count * dimension], new double[count * dimension]);
+        (_positions, _velocities, _bests) =
+            (new double[count * dimension], new double[count * dimension], new double[count * dimension]);
         (Values, BestValues, _centre) = (new double[count], new double[count], new double[dimension]);
         for (int i = 0; i < count; i++)
         {
@@ -100,7 +101,8 @@ internal sealed class Swarm
         {
             // One random word gives both factors.
             ulong bits = random.NextBits();
-            double speed = (inertia * v[j]) + (cognitive * (long)(bits >> 32) * (p[j] - x[j])) + (social * (long)(uint)bits * (guide[j] - x[j]));
+            double speed = (inertia * v[j]) + (cognitive * (long)(bits >> 32) * (p[j] - x[j]))
+                + (social * (long)(uint)bits * (guide[j] - x[j]));
             speed = double.MinNative(double.MaxNative(speed, -limit), limit);
             double target = x[j] + speed;
             double reached = x[j] = Geometry.Clamp(target);
