@@ -2,13 +2,10 @@ using System.Globalization;
 
 namespace PeakTrack.Lab;
 
-/// <summary>Writes CSV (RFC 4180, with LF line ends) that a spreadsheet, R and pandas all read the same way.</summary>
+/// <summary>Makes rows of CSV (RFC 4180) that a spreadsheet, R and pandas all read the same way.</summary>
 internal static class Csv
 {
-    /// <summary>Writes one row. A cell is text, a number, a switch, or null for an empty one.</summary>
-    public static void WriteRow(TextWriter writer, params IEnumerable<object?> cells) => writer.Write($"{Row(cells)}\n");
-
-    /// <summary>One row, without its line end.</summary>
+    /// <summary>One row, without its line end. A cell is text, a number, a switch, or null for an empty one.</summary>
     public static string Row(params IEnumerable<object?> cells) => string.Join(',', cells.Select(Cell));
 
     private static string Cell(object? cell) => cell switch

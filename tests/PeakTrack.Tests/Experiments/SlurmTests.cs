@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using PeakTrack.Cli.Slurm;
 
 namespace PeakTrack.Tests;
@@ -79,6 +80,26 @@ public sealed class SlurmTests : IDisposable
         Outcome second = Submit(Studies.Small(), "-- --hold");
         Slurm("scancel", JobOf(second));
         Assert.Equal(12, second.Count("submitted"));
+    }
+
+    [Fact]
+    public void Workers_started_by_srun_give_the_result_of_local_ones()
+    {
+        NeedsCluster();
+        const string Line = "run --maximize --var x=-5:5 --var y=-5:5 --algorithm mpso --seed 1 --budget 120 --workers 2 --json --";
+        string[] objective = [Repository.Program("python3"), "-u", _folder.Write("hill.py", """
+            import os, sys
+            print("job", os.environ.get("SLURM_JOB_ID"), file=sys.stderr)
+            for line in sys.stdin:
+                print(-sum(float(word) ** 2 for word in line.split()))
+            """)];
+
+        Outcome remote = Tool.Start($"{Line} srun --ntasks=1 --unbuffered", objective).Finish();
+        Outcome local = Tool.Start(Line, objective).Finish().AssertDone();
+
+        Assert.Equal((120, 0), (remote.Count("evaluations"), remote.Count("failures")));
+        Assert.Equal(local.Json.GetProperty("best").GetRawText(), remote.Json.GetProperty("best").GetRawText());
+        Assert.Equal(2, Regex.Matches(remote.Error, @"job \d+").Select(match => match.Value).Distinct().Count());
     }
 
     private static void NeedsCluster() =>
