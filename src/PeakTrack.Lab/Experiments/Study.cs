@@ -20,8 +20,8 @@ internal sealed class Study
     {
         Study study = new(folder, manifest, warn);
         string path = Path.Combine(folder, ManifestName), text = StoredFormat.Write(manifest, StoredTypes.Default.Manifest);
-        RefuseForeignFolder(folder, manifest, path);
-        if (!File.Exists(path) || StoredFormat.Read(path, StoredTypes.Default.Manifest) is null || File.ReadAllText(path) != text)
+        study.RefuseForeignFiles(path);
+        if (!HasManifest(path) || File.ReadAllText(path) != text)
         {
             study.DeleteReports();
             AtomicFile.Write(path, text);
@@ -82,19 +82,26 @@ internal sealed class Study
         AtomicFile.Write(Path.Combine(Folder, ReportList), string.Concat(written.Select(path => $"{path}\n")));
     }
 
+    private static bool HasManifest(string path) =>
+        File.Exists(path) && StoredFormat.Read(path, StoredTypes.Default.Manifest) is not null;
+
     /// <summary>The first report must not replace a file of the user's. Looking for those first is safe while shards race.</summary>
-    private static void RefuseForeignFolder(string folder, Manifest manifest, string manifestPath)
+    private void RefuseForeignFiles(string manifestPath)
     {
-        if (folder.Trim() == "" || File.Exists(folder))
+        if (Folder.Trim() == "" || File.Exists(Folder))
         {
             throw new InputException(
-                $"The results need a folder, but {TextFile.Quote(folder)} is {(File.Exists(folder) ? "a file" : "no name")}.");
+                $"The results need a folder, but {TextFile.Quote(Folder)} is {(File.Exists(Folder) ? "a file" : "no name")}.");
         }
 
-        StudyResults empty = new([.. manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))],
-            manifest.IsReproduction, []);
-        string? taken = StudyReport.Files(empty).Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists);
-        if (taken is not null && !File.Exists(manifestPath))
+        ExperimentResults[] empty = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))];
+        string? taken = StudyReport.Files(new StudyResults(empty, _manifest.IsReproduction, []))
+            .Select(file => Path.Combine(Folder, file.Path)).Append(manifestPath).FirstOrDefault(Path.Exists);
+
+        // A damaged manifest is ours if reports or runs of ours stand beside it.
+        bool isOurs = HasManifest(manifestPath) || File.Exists(Path.Combine(Folder, ReportList))
+            || (File.Exists(manifestPath) && Store.ListKeys().Intersect(Cells().Select(cell => cell.Key)).Any());
+        if (taken is not null && !isOurs)
         {
             throw new InputException(
                 $"{TextFile.Quote(taken)} would be replaced, and the folder is no result folder. Choose another.");

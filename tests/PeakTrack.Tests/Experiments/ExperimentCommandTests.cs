@@ -124,10 +124,12 @@ public sealed class ExperimentCommandTests : IDisposable
         Assert.Contains("PeakTrack 0.0.1 and ", File.ReadAllText(Path.Combine(Out, "tables.md")));
     }
 
-    [Fact]
-    public void A_file_of_the_user_is_never_replaced()
+    [Theory]
+    [InlineData("summary.csv")]
+    [InlineData("study.json")]
+    public void A_file_of_the_user_is_never_replaced(string name)
     {
-        string mine = _folder.Write("summary.csv", "mine");
+        string mine = _folder.Write(name, "mine");
         Run(Studies.Small(), _folder.Root).AssertRefused(mine);
         Run(Studies.Small(), mine).AssertRefused("is a file");
         Assert.Equal("mine", File.ReadAllText(mine));

@@ -65,7 +65,13 @@ public class ReproductionTests
         // The paper's figures have no numbers, so these only keep the order that its text describes.
         Dictionary<string, double> curves = new()
         {
-            ["MPSO_0"] = 1, ["MPSO_1"] = 2, ["MPSO_2"] = 3, ["LPSO"] = 3.1, ["MPSO_p0"] = 1, ["MPSO_p1"] = 2, ["MPSO_d0"] = 3,
+            ["MPSO_0"] = 1,
+            ["MPSO_1"] = 2,
+            ["MPSO_2"] = 3,
+            ["LPSO"] = 3.1,
+            ["MPSO_p0"] = 1,
+            ["MPSO_p1"] = 2,
+            ["MPSO_d0"] = 3,
             ["MPSO_d1"] = 4,
         };
         return curves.TryGetValue(algorithm, out double error) ? [("errorBeforeChange", error)] :
