@@ -25,15 +25,9 @@ internal static class EarlierResult
     private static TrackerResult FromJournal(string path, SearchSpace space)
     {
         using var journal = JournalReader.Open(path);
-        JournalSummary summary = new(journal.Header);
-        foreach (JournalRecord record in journal.Records())
-        {
-            summary.Add(record);
-        }
-
         string[] names = [.. journal.Header.Space.Variables.Select(variable => variable.Name)];
         Optimum Reorder(Optimum optimum) => optimum with { Point = Pick(names.Zip(optimum.Point).ToDictionary(), path, space) };
-        TrackerResult result = summary.ToResult();
+        TrackerResult result = journal.Summarize().ToResult();
         return ToResult([.. result.Optima.Select(Reorder)], (result.Best ?? result.ClosestToFeasible) is { } best ? Reorder(best) : null);
     }
 

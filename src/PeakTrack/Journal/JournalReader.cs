@@ -86,6 +86,18 @@ internal sealed class JournalReader : IDisposable
         }
     }
 
+    /// <summary>Reads all the records, and gives where the run stood after them.</summary>
+    public JournalSummary Summarize()
+    {
+        JournalSummary summary = new(Header);
+        foreach (JournalRecord record in Records())
+        {
+            summary.Add(record);
+        }
+
+        return summary;
+    }
+
     public void Dispose() => _stream.Dispose();
 
     private T? Next<T>(Func<JsonElement, T> convert)
