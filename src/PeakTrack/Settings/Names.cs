@@ -39,7 +39,8 @@ internal static class Names
             .FirstOrDefault();
     }
 
-    private static string Fold(string name) => string.Concat(name.Trim().Where(c => c is not ('-' or '_'))).ToUpperInvariant();
+    private static string Fold(string name) =>
+        name.Trim().Replace("-", "", StringComparison.Ordinal).Replace("_", "", StringComparison.Ordinal).ToUpperInvariant();
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours each count one.</summary>
     private static int EditDistance(string a, string b)

@@ -53,10 +53,10 @@ public sealed class Setting
     public static Setting Choice<T>(string name, string description, T value, Func<T, Configurable> with)
         where T : struct, Enum
     {
-        static string NameOf(T choice) => Text.NameOf(choice);
-        T[] choices = Enum.GetValues<T>();
-        return new(name, description, NameOf(value), $"one of {string.Join(", ", choices.Select(NameOf))}", Enum.IsDefined(value),
-            text => with(Names.Find(choices, NameOf, text, name)));
+        string[] names = Array.ConvertAll(Enum.GetNames<T>(), Text.Hyphenate);
+        string present = Text.NameOf(value);
+        return new(name, description, present, $"one of {string.Join(", ", names)}", Array.IndexOf(names, present) >= 0,
+            text => with(Names.Find(Enum.GetValues<T>(), choice => Text.NameOf(choice), text, name)));
     }
 
     /// <summary>Free text, such as a path; <paramref name="allowed"/> says in words what is expected.</summary>
