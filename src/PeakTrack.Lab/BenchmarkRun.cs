@@ -2,7 +2,9 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>One run of an algorithm on a benchmark. The landscape depends on the seed and the number, never on the algorithm.</summary>
+/// <summary>
+/// One run of an algorithm on a benchmark. The landscape depends on the seed and the number, never on the algorithm.
+/// </summary>
 /// <param name="Benchmark">The problem.</param>
 /// <param name="Algorithm">The algorithm.</param>
 public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
@@ -18,7 +20,9 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
     /// <summary>Whether changes are announced to the algorithm.</summary>
     public bool Informed { get; init; }
 
-    /// <summary>Executes runs side by side. The results are in the order of the runs, and the same for any number of threads.</summary>
+    /// <summary>
+    /// Executes runs side by side. The results are in the order of the runs, and the same for any number of threads.
+    /// </summary>
     /// <param name="runs">The runs.</param>
     /// <param name="threads">The most runs at once; all cores when null.</param>
     /// <param name="finished">Called, from any thread, when a run has ended.</param>
@@ -94,7 +98,8 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
         });
 
         int steps = Math.Min(CurvePoints, landscape.Period);
-        CurvePoint[] curve = [.. Enumerable.Range(1, steps).Select(step => new CurvePoint((int)((long)step * landscape.Period / steps), 0))];
+        CurvePoint[] curve =
+            [.. Enumerable.Range(1, steps).Select(step => new CurvePoint((int)((long)step * landscape.Period / steps), 0))];
         for (int environment = 0; environment < landscape.Environments; environment++)
         {
             if (environment > 0)

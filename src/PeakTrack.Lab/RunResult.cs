@@ -6,7 +6,9 @@ namespace PeakTrack.Lab;
 /// <param name="ErrorCurve">The current error at up to 100 even steps through an environment, averaged over the environments.</param>
 public sealed record RunResult(long Evaluations, IReadOnlyDictionary<string, double> Measures, IReadOnlyList<CurvePoint> ErrorCurve)
 {
-    /// <summary>For a run over a whole suite, each problem's result in the order of <see cref="Benchmark.GetProblems"/>; else empty.</summary>
+    /// <summary>
+    /// For a run over a whole suite, each problem's result in the order of <see cref="Benchmark.GetProblems"/>; else empty.
+    /// </summary>
     public IReadOnlyList<RunResult> Problems { get; init; } = [];
 
     /// <summary>The result of a run over these problems, in which each has the same weight.</summary>
@@ -18,9 +20,11 @@ public sealed record RunResult(long Evaluations, IReadOnlyDictionary<string, dou
         }
 
         OrderedDictionary<string, double> means = new(problems.SelectMany(problem => problem.Measures)
-            .GroupBy(measure => measure.Key, measure => measure.Value, (name, values) => KeyValuePair.Create(name, values.Average())));
+            .GroupBy(measure => measure.Key, measure => measure.Value, (name, values) =>
+                KeyValuePair.Create(name, values.Average())));
         CurvePoint[] curve = [.. Enumerable.Range(0, problems.Min(problem => problem.ErrorCurve.Count)).Select(i => new CurvePoint(
-            (int)problems.Average(problem => problem.ErrorCurve[i].Evaluations), problems.Average(problem => problem.ErrorCurve[i].Error)))];
+            (int)problems.Average(problem => problem.ErrorCurve[i].Evaluations),
+            problems.Average(problem => problem.ErrorCurve[i].Error)))];
         return new RunResult(problems.Sum(problem => problem.Evaluations), means, curve) { Problems = problems };
     }
 }

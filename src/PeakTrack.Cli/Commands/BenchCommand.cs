@@ -15,7 +15,8 @@ internal sealed class BenchCommand
     private readonly AlgorithmOptions _algorithm;
     private readonly Dictionary<string, Option<string>> _settings = [];
     private readonly Option<string> _runs;
-    private readonly Option<string> _seed = CommonOptions.Value("--seed", "N", "Seed of the landscapes and the algorithm [default: 1]");
+    private readonly Option<string> _seed =
+        CommonOptions.Value("--seed", "N", "Seed of the landscapes and the algorithm [default: 1]");
     private readonly Option<string> _threads = CommonOptions.Threads();
     private readonly Option<bool> _informed = new("--informed") { Description = "Announce each change to the algorithm" };
     private readonly Option<bool> _json = CommonOptions.Json();

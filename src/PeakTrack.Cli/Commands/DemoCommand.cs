@@ -22,7 +22,8 @@ internal static class DemoCommand
         Array.ForEach<Option>([seed, json], command.Options.Add);
         command.SetAction(parsed =>
         {
-            AppliedBenchmark demo = parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
+            AppliedBenchmark demo =
+                parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
             BenchmarkRun run = new(demo, algorithm.Read(parsed)) { Seed = parsed.GetLong(seed) ?? 1 };
             DemoOutput output = new(demo, run);
             RunResult? result = null;

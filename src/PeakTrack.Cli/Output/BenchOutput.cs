@@ -45,7 +45,8 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
             ["measure", "mean", "sd", "se"],
             Summarize(results).Select(m => new[]
             {
-                m.Name, Terminal.Round(m.Summary.Mean, 4), Terminal.Round(m.Summary.StandardDeviation, 3), Terminal.Round(m.Summary.StandardError, 3),
+                m.Name, Terminal.Round(m.Summary.Mean, 4), Terminal.Round(m.Summary.StandardDeviation, 3),
+                Terminal.Round(m.Summary.StandardError, 3),
             }));
     }
 
@@ -54,7 +55,8 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         + string.Concat(configurable.GetSettings().Select(setting => $" {setting.Name}={Text.Printable(setting.Value)}"));
 
     private static IEnumerable<(string Name, Summary Summary)> Summarize(IEnumerable<RunResult> runs) =>
-        runs.SelectMany(result => result.Measures).GroupBy(m => m.Key, m => m.Value).Select(values => (values.Key, Summary.Of(values)));
+        runs.SelectMany(result => result.Measures).GroupBy(m => m.Key, m => m.Value)
+            .Select(values => (values.Key, Summary.Of(values)));
 
     private static void WriteMeasures(Utf8JsonWriter writer, IEnumerable<RunResult> runs)
     {

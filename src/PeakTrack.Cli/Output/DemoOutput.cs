@@ -12,7 +12,8 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
 
     private readonly List<(IReadOnlyList<Peak> Peaks, TrackerResult Found)> _steps = [];
 
-    public void EnvironmentEnded(int environment, Landscape landscape, Tracker tracker) => _steps.Add((landscape.GetPeaks(), tracker.GetResult()));
+    public void EnvironmentEnded(int environment, Landscape landscape, Tracker tracker) =>
+        _steps.Add((landscape.GetPeaks(), tracker.GetResult()));
 
     /// <summary>Writes the steps that have ended; <paramref name="result"/> is null if the run was interrupted.</summary>
     public void Write(Terminal terminal, RunResult? result, bool json)
@@ -24,7 +25,8 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
         }
 
         terminal.Out.WriteLine($"{demo.Description}.");
-        terminal.Out.WriteLine($"{run.Algorithm.Name} (seed {Text.Of(run.Seed)}) has {demo.Period} evaluations for each of {demo.Environments} "
+        terminal.Out.WriteLine(
+            $"{run.Algorithm.Name} (seed {Text.Of(run.Seed)}) has {demo.Period} evaluations for each of {demo.Environments} "
             + "steps, and is not told of changes.");
         terminal.WriteTable(
             ["step", $"true {demo.Variable.Name}", $"true {demo.ValueName}", "found at", "found value", "id"],
@@ -76,12 +78,14 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
         writer.WriteNumber("evaluations", (long)_steps.Count * demo.Period);
         writer.WriteString("variable", demo.Variable.Name);
         writer.WriteString("objective", demo.ValueName);
-        writer.WriteObject("measures", () => result?.Measures.ToList().ForEach(measure => writer.WriteNumberOrNull(measure.Key, measure.Value)));
+        writer.WriteObject("measures", () =>
+            result?.Measures.ToList().ForEach(measure => writer.WriteNumberOrNull(measure.Key, measure.Value)));
         writer.WriteObjects("steps", _steps.Index(), step =>
         {
             writer.WriteNumber("step", step.Index);
             writer.WriteObjects("truePeaks", step.Item.Peaks, peak => WritePoint(writer, peak.Id, peak.Point, peak.Value));
-            writer.WriteObjects("optima", step.Item.Found.Optima, optimum => WritePoint(writer, optimum.Id, optimum.Point, optimum.Value));
+            writer.WriteObjects("optima", step.Item.Found.Optima, optimum =>
+                WritePoint(writer, optimum.Id, optimum.Point, optimum.Value));
             if (step.Item.Found.Best is { } best)
             {
                 writer.WriteObject("best", () => WritePoint(writer, best.Id, best.Point, best.Value));

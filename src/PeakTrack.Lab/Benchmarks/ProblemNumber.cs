@@ -8,7 +8,8 @@ internal static class ProblemNumber
     public static int Parse(string option, string text, string letters, int count, string allowed)
     {
         ReadOnlySpan<char> digits = text.AsSpan().Trim();
-        digits = digits is [var first, ..] && letters.Contains(char.ToUpperInvariant(first), StringComparison.Ordinal) ? digits[1..] : digits;
+        bool lettered = !digits.IsEmpty && letters.Contains(digits[0], StringComparison.OrdinalIgnoreCase);
+        digits = lettered ? digits[1..] : digits;
         return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= count
             ? number
             : throw new InputException($"Option '{option}' must be {allowed}, but is {Text.Quote(text)}.");

@@ -8,7 +8,8 @@ internal static class TextFile
     public const int MaxBytes = 16 << 20;
 
     private static readonly Encoding Utf8 = new UTF8Encoding(true, true);
-    private static readonly Encoding Utf16Little = new UnicodeEncoding(false, true, true), Utf16Big = new UnicodeEncoding(true, true, true);
+    private static readonly Encoding Utf16Little = new UnicodeEncoding(false, true, true);
+    private static readonly Encoding Utf16Big = new UnicodeEncoding(true, true, true);
 
     /// <summary>UTF-32 comes first, since its little-endian mark begins like that of UTF-16.</summary>
     private static readonly Encoding[] Marked =
@@ -83,7 +84,10 @@ internal static class TextFile
 
     private static string WithNewlines(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
-    private static InputException Undecodable(string path, string text, int index, Encoding encoding, Exception? cause = null) => new(
-        $"{Quote(path)}, line {text.AsSpan(0, Math.Max(index, 0)).Count('\n') + 1}: this is not {encoding.WebName.ToUpperInvariant()} text. "
-        + "Save the file as UTF-8.", cause);
+    private static InputException Undecodable(string path, string text, int index, Encoding encoding, Exception? cause = null)
+    {
+        int line = text.AsSpan(0, Math.Max(index, 0)).Count('\n') + 1;
+        string name = encoding.WebName.ToUpperInvariant();
+        return new($"{Quote(path)}, line {line}: this is not {name} text. Save the file as UTF-8.", cause);
+    }
 }

@@ -1,6 +1,8 @@
 namespace PeakTrack.Lab;
 
-/// <summary>Watches a run step by step. A <see cref="Measure"/> that implements it is called too. A run without any pays nothing.</summary>
+/// <summary>
+/// Watches a run step by step. A <see cref="Measure"/> that implements it is called too. A run without any pays nothing.
+/// </summary>
 internal interface IRunObserver
 {
     /// <summary>Before the first evaluation of each environment, which is counted from 0.</summary>

@@ -27,8 +27,10 @@ internal abstract class PeakRatio(params int[] digits) : Measure
 
     public void Observe(Landscape landscape, IEnumerable<double[]> reported)
     {
-        (double[] Point, double Shortfall)[] points = [.. reported.Select(point => (point, landscape.OptimumValue - landscape.Evaluate(point)))];
-        double[][] optima = [.. landscape.GetPeaks().Where(peak => peak.Value >= landscape.OptimumValue).Select(peak => peak.Point.ToArray())];
+        (double[] Point, double Shortfall)[] points =
+            [.. reported.Select(point => (point, landscape.OptimumValue - landscape.Evaluate(point)))];
+        double[][] optima =
+            [.. landscape.GetPeaks().Where(peak => peak.Value >= landscape.OptimumValue).Select(peak => peak.Point.ToArray())];
         _optima += optima.Length;
         for (int i = 0; i < digits.Length; i++)
         {
@@ -42,7 +44,9 @@ internal abstract class PeakRatio(params int[] digits) : Measure
     protected abstract int CountFound((double[] Point, double Shortfall)[] points, double[][] optima, double accuracy);
 }
 
-/// <summary>The rule of CEC 2013: points that are good enough, and farther than the radius from every better one that is kept.</summary>
+/// <summary>
+/// The rule of CEC 2013: points that are good enough, and farther than the radius from every better one that is kept.
+/// </summary>
 internal sealed class NichingPeakRatio(double radius) : PeakRatio(1, 2, 3, 4, 5)
 {
     protected override double Headline => Ratios.Average();

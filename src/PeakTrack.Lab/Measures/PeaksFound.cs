@@ -2,7 +2,9 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>The MPSO paper's count of peaks that have a personal best or a remembered optimum nearby, averaged over environments.</summary>
+/// <summary>
+/// The MPSO paper's count of peaks that have a personal best or a remembered optimum nearby, averaged over environments.
+/// </summary>
 internal sealed class PeaksFound(double radius) : Measure
 {
     private long _found, _environments;

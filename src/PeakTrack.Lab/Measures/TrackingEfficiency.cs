@@ -1,6 +1,8 @@
 namespace PeakTrack.Lab;
 
-/// <summary>The power drawn at all evaluations over the most that was available, which charges for probing as a real plant does.</summary>
+/// <summary>
+/// The power drawn at all evaluations over the most that was available, which charges for probing as a real plant does.
+/// </summary>
 internal sealed class TrackingEfficiency : Measure, IRunObserver
 {
     private double _drawn, _available;

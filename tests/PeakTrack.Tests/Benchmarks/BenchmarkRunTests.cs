@@ -14,7 +14,8 @@ public class BenchmarkRunTests
     public void Settings_read_back_as_they_are_written(string name)
     {
         Benchmark benchmark = Catalog.BuiltIn.FindBenchmark(name);
-        Benchmark copy = benchmark.GetSettings().Aggregate(benchmark, (changed, setting) => changed.With(setting.Name, setting.Value));
+        Benchmark copy =
+            benchmark.GetSettings().Aggregate(benchmark, (changed, setting) => changed.With(setting.Name, setting.Value));
         Assert.Equal(benchmark.GetSettings().Select(setting => setting.Value), copy.GetSettings().Select(setting => setting.Value));
     }
 
@@ -123,7 +124,8 @@ public class BenchmarkRunTests
 
         public double BestTold { get; private set; }
 
-        public void EnvironmentBegan(int environment, Landscape landscape, Tracker tracker) => Events.Add($"began {environment} at {Values.Count}");
+        public void EnvironmentBegan(int environment, Landscape landscape, Tracker tracker) =>
+            Events.Add($"began {environment} at {Values.Count}");
 
         public void Evaluated(ReadOnlySpan<double> point, double trueValue) => Values.Add(trueValue);
 

@@ -80,8 +80,11 @@ public class Cec2013Tests
     {
         BaseFunction.Sphere => z.Sum(v => v * v),
         BaseFunction.Rastrigin => z.Sum(v => (v * v) - (10 * Math.Cos(2 * Math.PI * v)) + 10),
-        BaseFunction.Griewank => 1 + (z.Sum(v => v * v) / 4000) - z.Select((v, j) => Math.Cos(v / Math.Sqrt(j + 1))).Aggregate((a, b) => a * b),
-        BaseFunction.Weierstrass => z.Sum(v => Enumerable.Range(0, 21).Sum(k => Math.Pow(0.5, k) * (double.CosPi(2 * Math.Pow(3, k) * (v + 0.5)) + 1))),
-        _ => z.Select((v, j) => (100 * Math.Pow(((v + 1) * (v + 1)) - (z[(j + 1) % z.Length] + 1), 2)) + (v * v)).Sum(q => 1 + (q * q / 4000) - Math.Cos(q)),
+        BaseFunction.Griewank =>
+            1 + (z.Sum(v => v * v) / 4000) - z.Select((v, j) => Math.Cos(v / Math.Sqrt(j + 1))).Aggregate((a, b) => a * b),
+        BaseFunction.Weierstrass =>
+            z.Sum(v => Enumerable.Range(0, 21).Sum(k => Math.Pow(0.5, k) * (double.CosPi(2 * Math.Pow(3, k) * (v + 0.5)) + 1))),
+        _ => z.Select((v, j) => (100 * Math.Pow(((v + 1) * (v + 1)) - (z[(j + 1) % z.Length] + 1), 2)) + (v * v))
+            .Sum(q => 1 + (q * q / 4000) - Math.Cos(q)),
     };
 }

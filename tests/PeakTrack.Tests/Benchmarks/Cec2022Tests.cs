@@ -16,7 +16,8 @@ public class Cec2022Tests
         Assert.Equal((problem > 16 ? 50_000 : 25_000, 60), (landscape.Period, landscape.Environments));
         for (int t = 0; t < 60; t++, landscape.Change())
         {
-            double[][] optima = [.. landscape.GetPeaks().Where(peak => peak.Value == landscape.OptimumValue).Select(peak => peak.Point.ToArray())];
+            double[][] optima = [.. landscape.GetPeaks().Where(peak => peak.Value == landscape.OptimumValue)
+                .Select(peak => peak.Point.ToArray())];
             int count = problem is > 8 and <= 16 ? 8 : counts[(problem - 1) % 8];
             Assert.InRange(optima.Length, problem is 15 or 16 ? 2 : count, count);
             Assert.All(optima, optimum => Assert.Equal(landscape.OptimumValue, landscape.Evaluate(optimum)));
@@ -27,7 +28,8 @@ public class Cec2022Tests
 
     [Fact]
     public void The_first_cone_of_F1_starts_at_its_official_centre() =>
-        Assert.Equal([0.468815, 1.540791, 0.501563, 3.175471, -4.663962], Create(1).GetPeaks()[0].Point.Select(x => Math.Round(x, 6)));
+        Assert.Equal(
+            [0.468815, 1.540791, 0.501563, 3.175471, -4.663962], Create(1).GetPeaks()[0].Point.Select(x => Math.Round(x, 6)));
 
     [Fact]
     public void Centres_are_read_from_the_bottom_up()
@@ -60,7 +62,8 @@ public class Cec2022Tests
 
     [Fact]
     public void The_chaotic_mode_is_the_logistic_map() =>
-        Assert.Equal(30 + (40 * 3.67 * 0.25 * 0.75), new ChangeRules(ChangeMode.Chaotic, new RandomSource(1)).Next(40, new(30, 70), 7), 1e-12);
+        Assert.Equal(30 + (40 * 3.67 * 0.25 * 0.75),
+            new ChangeRules(ChangeMode.Chaotic, new RandomSource(1)).Next(40, new(30, 70), 7), 1e-12);
 
     [Theory]
     [InlineData(13, true)]
@@ -76,7 +79,8 @@ public class Cec2022Tests
     [Fact]
     public void The_number_of_optima_bounces_in_mode_7_and_jumps_in_mode_8()
     {
-        int[] linear = [.. Walk(15, 30, landscape => landscape.GetPeaks().Count)], random = [.. Walk(16, 60, landscape => landscape.GetPeaks().Count)];
+        int[] linear = [.. Walk(15, 30, landscape => landscape.GetPeaks().Count)];
+        int[] random = [.. Walk(16, 60, landscape => landscape.GetPeaks().Count)];
 
         Assert.All(linear.Zip(linear[1..]), pair => Assert.Equal(1, Math.Abs(pair.First - pair.Second)));
         Assert.Equal(linear[..12], linear[12..24]);

@@ -33,10 +33,12 @@ public sealed class DataFileTests : IDisposable
     {
         Encoding encoding = Encoding.GetEncoding(name);
         string saved = "\n" + TenRotations.Replace(" ", "\t ").Replace("\n", "\t\n \n");
-        File.WriteAllBytes(_folder.PathOf(Matrices), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(saved.Replace("\n", newline))]);
+        File.WriteAllBytes(_folder.PathOf(Matrices),
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(saved.Replace("\n", newline))]);
 
         Assert.Equal(saved, TextFile.Read(_folder.PathOf(Matrices)));
-        Assert.All(CompositionData.Read(_folder.Root, new(3, 2)).Rotations, rotation => Assert.Equal([[0.6, 0.8], [-0.8, 0.6]], rotation));
+        Assert.All(CompositionData.Read(_folder.Root, new(3, 2)).Rotations, rotation =>
+            Assert.Equal([[0.6, 0.8], [-0.8, 0.6]], rotation));
     }
 
     [Theory]

@@ -28,7 +28,8 @@ public class GmpbTests
     [InlineData(1, 44)]
     [InlineData(2, 38)]
     public void Without_ripples_a_peak_is_a_cone_with_the_root_of_its_weight_as_slope(int widthExponent, double expected) =>
-        Assert.Equal(expected, new RuggedField([new([1], 50, [4], 0, [1, 2, 3, 4], [[1]]) { WidthExponent = widthExponent }]).Evaluate([4]));
+        Assert.Equal(expected,
+            new RuggedField([new([1], 50, [4], 0, [1, 2, 3, 4], [[1]]) { WidthExponent = widthExponent }]).Evaluate([4]));
 
     [Fact]
     public void Bounds_hold_and_pruning_changes_no_bit_even_under_drift_and_extreme_options() =>
@@ -38,9 +39,11 @@ public class GmpbTests
             RandomSource random = new(seed);
             double OneOf(params double[] choices) => choices[random.Index(choices.Length)];
             double box = OneOf(1, 50, 10_000), tau = OneOf(0, 1, 5), eta = OneOf(0, 50, 1000);
-            double[] Draw(int length, double low, double high) => [.. Enumerable.Range(0, length).Select(_ => random.Uniform(low, high))];
+            double[] Draw(int length, double low, double high) =>
+                [.. Enumerable.Range(0, length).Select(_ => random.Uniform(low, high))];
             GmpbPeak[] Peaks() => [.. Enumerable.Range(0, count).Select(i => new GmpbPeak(
-                Draw(dimension, -box, box), random.Uniform(30, 70), Draw(dimension, 1, 12), random.Uniform(-tau, tau), Draw(4, -eta, eta),
+                Draw(dimension, -box, box), random.Uniform(30, 70), Draw(dimension, 1, 12), random.Uniform(-tau, tau),
+                Draw(4, -eta, eta),
                 Matrices.Orthogonal(dimension, random.Uniform)) { WidthExponent = 1 + (i % 2) })];
             GmpbPeak[] from = Peaks(), to = Peaks();
             (RuggedField field, PeakBounds bounds) = (new(from, to), new(from, to));
@@ -50,7 +53,8 @@ public class GmpbTests
                 field.Drift(progress);
                 bounds.Drift(progress);
                 double reach = box * Math.Pow(10, -random.Index(4) * random.Index(4));
-                double[] x = [.. from[0].Centre.Zip(to[0].Centre, (a, b) => a + (progress * (b - a)) + random.Uniform(-reach, reach))];
+                double[] x =
+                    [.. from[0].Centre.Zip(to[0].Centre, (a, b) => a + (progress * (b - a)) + random.Uniform(-reach, reach))];
                 double[] values = [.. each.Select(peak => peak.Evaluate(x, progress))];
 
                 Assert.DoesNotContain(values.Zip(bounds.At(x).ToArray()), pair => !(pair.First <= pair.Second));
@@ -67,7 +71,8 @@ public class GmpbTests
             IReadOnlyList<Peak> before = landscape.GetPeaks();
             landscape.Change();
             IReadOnlyList<Peak> after = landscape.GetPeaks();
-            Assert.All(before.Zip(after), pair => Assert.Equal(0.001, Geometry.Distance([.. pair.First.Point], [.. pair.Second.Point]), 1e-12));
+            Assert.All(before.Zip(after), pair =>
+                Assert.Equal(0.001, Geometry.Distance([.. pair.First.Point], [.. pair.Second.Point]), 1e-12));
             Assert.All(after, peak => Assert.InRange(peak.Value, 30, 70));
             Assert.Equal(landscape.OptimumValue, landscape.Evaluate([.. after.MaxBy(peak => peak.Value)!.Point]));
         }
@@ -76,12 +81,14 @@ public class GmpbTests
     [Fact]
     public void Options_override_the_instance_in_any_order_and_results_say_so()
     {
-        Gmpb first = new Gmpb().With("peaks", "3").With("instance", "f10"), second = new Gmpb().With("instance", "10").With("peaks", "3");
+        Gmpb first = new Gmpb().With("peaks", "3").With("instance", "f10");
+        Gmpb second = new Gmpb().With("instance", "10").With("peaks", "3");
 
         Assert.Equal(first, second);
         Assert.Equal((3, 20), (first.Peaks, first.Dimension));
         Assert.Equal("the options alter instance F10", first.WhyNotComparable);
         Assert.Null(new Gmpb { Instance = 7, Period = 1000 }.WhyNotComparable);
-        Assert.Equal(["EDOLAB 2.00", "EDOLAB of December 2023", "custom"], new[] { 50, 100, 70 }.Select(box => new Gmpb { Box = box }.Version));
+        Assert.Equal(["EDOLAB 2.00", "EDOLAB of December 2023", "custom"],
+            new[] { 50, 100, 70 }.Select(box => new Gmpb { Box = box }.Version));
     }
 }

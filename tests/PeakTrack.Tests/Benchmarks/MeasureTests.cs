@@ -127,7 +127,8 @@ public class MeasureTests
 
     private static Tracker Told(params (double X, double Value)[] answers)
     {
-        Tracker tracker = new(Tents.Line, Goal.Maximize, Functions.Options("mpso", 100) with { Guesses = [.. answers.Select(a => new[] { a.X })] });
+        Tracker tracker = new(
+            Tents.Line, Goal.Maximize, Functions.Options("mpso", 100) with { Guesses = [.. answers.Select(a => new[] { a.X })] });
         Array.ForEach(answers, answer => tracker.Tell(tracker.Ask(), answer.Value));
         return tracker;
     }

@@ -15,12 +15,14 @@ public class MovingPeaksTests
         foreach (JsonElement reference in cases)
         {
             MovingPeak[] peaks = [.. reference.GetProperty("peaks").EnumerateArray().Select(peak => new MovingPeak(
-                0, peak.GetProperty("center").Numbers(), [], peak.GetProperty("height").GetDouble(), peak.GetProperty("width").GetDouble()))];
+                0, peak.GetProperty("center").Numbers(), [], peak.GetProperty("height").GetDouble(),
+                peak.GetProperty("width").GetDouble()))];
             PeakField field = new(Enum.Parse<PeakShape>(reference.GetProperty("shape").GetString()!, true), peaks[0].Centre.Length);
             field.Load(peaks);
 
             Assert.Equal(reference.GetProperty("optimum").GetDouble(), field.Highest);
-            Assert.Equal(reference.GetProperty("visiblePeaks").GetInt32(), peaks.Count(peak => field.Evaluate(peak.Centre) <= peak.Height));
+            Assert.Equal(reference.GetProperty("visiblePeaks").GetInt32(),
+                peaks.Count(peak => field.Evaluate(peak.Centre) <= peak.Height));
             Assert.All(reference.GetProperty("samples").EnumerateArray(), sample =>
                 Assert.Equal(sample.GetProperty("value").GetDouble(), field.Evaluate(sample.GetProperty("x").Numbers()), 1e-11));
         }
@@ -33,7 +35,8 @@ public class MovingPeaksTests
             var (count, dimension, shape, seed) = input;
             RandomSource random = new(seed);
             double[] Point() => [.. Enumerable.Range(0, dimension).Select(_ => random.Uniform(0, 100))];
-            MovingPeak[] peaks = [.. Enumerable.Range(0, count).Select(i => new MovingPeak(i, Point(), [], random.Uniform(30, 70), random.Uniform(1, 12)))];
+            MovingPeak[] peaks = [.. Enumerable.Range(0, count)
+                .Select(i => new MovingPeak(i, Point(), [], random.Uniform(30, 70), random.Uniform(1, 12)))];
             PeakField field = new(shape, dimension);
             field.Load(peaks);
             double[] x = Point();
@@ -69,7 +72,8 @@ public class MovingPeaksTests
     [Fact]
     public void A_peak_on_a_straight_path_bounces_between_the_walls()
     {
-        Landscape landscape = new MovingPeaks { Peaks = 1, Dimension = 1, Shift = 10, Correlation = 1 }.CreateLandscape(new RandomSource(1));
+        Landscape landscape = new MovingPeaks { Peaks = 1, Dimension = 1, Shift = 10, Correlation = 1 }.CreateLandscape(
+            new RandomSource(1));
         List<double> path = [];
         for (int i = 0; i <= 20; i++, landscape.Change())
         {

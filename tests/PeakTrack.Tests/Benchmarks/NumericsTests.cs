@@ -25,7 +25,8 @@ public class NumericsTests
     public void Random_rotations_are_orthogonal(int size)
     {
         double[][] matrix = Matrices.Orthogonal(size, new RandomSource(1).Uniform);
-        Assert.All(Matrices.Create(size, size, (i, j) => Geometry.Dot(matrix[i], matrix[j]) - (i == j ? 1 : 0)).SelectMany(row => row),
+        Assert.All(
+            Matrices.Create(size, size, (i, j) => Geometry.Dot(matrix[i], matrix[j]) - (i == j ? 1 : 0)).SelectMany(row => row),
             error => Assert.Equal(0, error, 1e-14));
     }
 

@@ -27,7 +27,8 @@ public class BenchCommandTests
         const string Line = "bench gmpb --algorithm mpso --runs 1 --instance F8 --json";
         JsonElement plain = Tool.Run(Line).AssertDone().Json, varied = Tool.Run(Line + " --drift --noise 0.5").AssertDone().Json;
 
-        Assert.Equal(("EDOLAB 2.00", 50_000), (plain.GetProperty("version").GetString(), plain.GetProperty("evaluations").GetInt32()));
+        Assert.Equal(
+            ("EDOLAB 2.00", 50_000), (plain.GetProperty("version").GetString(), plain.GetProperty("evaluations").GetInt32()));
         Assert.Equal((true, false), (plain.GetProperty("comparable").GetBoolean(), varied.GetProperty("comparable").GetBoolean()));
         Assert.Equal("true", varied.GetProperty("benchmarkOptions").GetProperty("drift").GetString());
         Assert.Equal("0.5", varied.GetProperty("benchmarkOptions").GetProperty("noise").GetString());
@@ -58,7 +59,8 @@ public class BenchCommandTests
         static string Error(Outcome outcome) => outcome.AssertDone().Json.GetProperty("offlineError").GetRawText();
         foreach (string bits in new[] { "128", "512" })
         {
-            ProcessStartInfo start = new(Tool.Executable, line) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+            ProcessStartInfo start = new(Tool.Executable, line);
+            start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
             start.Environment["DOTNET_MaxVectorTBitWidth"] = bits;
             Assert.Equal(Error(Tool.Run(line)), Error(Process.Start(start)!.Finish()));
         }

@@ -2,7 +2,9 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>A physical model of one variable on a fixed schedule. Only the algorithm's seed and the noise differ between runs.</summary>
+/// <summary>
+/// A physical model of one variable on a fixed schedule. Only the algorithm's seed and the noise differ between runs.
+/// </summary>
 public abstract record AppliedBenchmark : Benchmark
 {
     private const int Steps = 100;

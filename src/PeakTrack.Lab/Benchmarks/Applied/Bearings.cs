@@ -34,5 +34,6 @@ public sealed record Bearings : AppliedBenchmark
         [Setting.Choice("spectrum", "Formula of the spectrum", Spectrum, v => this with { Spectrum = v }), .. base.GetSettings()];
 
     internal override Func<double, double> CurveAt(int step) => new SensorArray(
-        Spectrum, Sensors, NoisePower, [(-40 + (15 * double.SinPi(step / 50.0)), 1), (5 + (0.4 * step), 2), (35 - (0.3 * step), 0.5)]).Power;
+        Spectrum, Sensors, NoisePower,
+        [(-40 + (15 * double.SinPi(step / 50.0)), 1), (5 + (0.4 * step), 2), (35 - (0.3 * step), 0.5)]).Power;
 }

@@ -1,6 +1,8 @@
 namespace PeakTrack.Lab;
 
-/// <summary>A changing curve whose true peaks are found numerically. A peak inherits the id of the nearest one a step earlier.</summary>
+/// <summary>
+/// A changing curve whose true peaks are found numerically. A peak inherits the id of the nearest one a step earlier.
+/// </summary>
 internal sealed class CurveLandscape : Landscape
 {
     private const int GridCells = 2000;

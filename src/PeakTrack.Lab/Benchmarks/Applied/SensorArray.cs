@@ -16,7 +16,8 @@ internal sealed class SensorArray
         bool inverse = spectrum == Spectrum.Capon;
         int[] all = [.. Enumerable.Range(0, sensors)];
         Complex Sum(Func<int, Complex> term, int count) => all.Take(count).Aggregate(Complex.Zero, (sum, m) => sum + term(m));
-        Complex[][] q = [.. all.Select(m => all.Select(n => (Complex)(m != n ? 0 : inverse ? 1 / noisePower : noisePower)).ToArray())];
+        Complex[][] q =
+            [.. all.Select(m => all.Select(n => (Complex)(m != n ? 0 : inverse ? 1 / noisePower : noisePower)).ToArray())];
         foreach ((double bearing, double power) in sources)
         {
             // A source adds p a aᴴ to C. By Sherman and Morrison, that adds −u uᴴ / (1/p + aᴴ u) to C⁻¹, with u = C⁻¹ a.

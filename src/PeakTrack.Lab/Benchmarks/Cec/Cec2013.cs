@@ -2,7 +2,9 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab;
 
-/// <summary>The static CEC 2013 suite for niching methods (Li, Engelbrecht and Epitropakis): 20 problems, scored by peak ratio.</summary>
+/// <summary>
+/// The static CEC 2013 suite for niching methods (Li, Engelbrecht and Epitropakis): 20 problems, scored by peak ratio.
+/// </summary>
 public sealed record Cec2013 : CecSuite
 {
     private const int FirstComposition = 11;
@@ -44,7 +46,8 @@ public sealed record Cec2013 : CecSuite
     /// <inheritdoc/>
     public override IReadOnlyList<Measure> CreateMeasures() => [new NichingPeakRatio(Radius)];
 
-    private protected override CompositionKind? CompositionOf(int problem) => Compositions.ElementAtOrDefault(problem - FirstComposition);
+    private protected override CompositionKind? CompositionOf(int problem) =>
+        Compositions.ElementAtOrDefault(problem - FirstComposition);
 
     private sealed class StaticLandscape(int budget, NichingFunction function) : Landscape(function.Space, budget, 1)
     {
@@ -56,6 +59,7 @@ public sealed record Cec2013 : CecSuite
         {
         }
 
-        public override IReadOnlyList<Peak> GetPeaks() => [.. function.Optima.Select((point, i) => new Peak(i + 1, point, OptimumValue))];
+        public override IReadOnlyList<Peak> GetPeaks() =>
+            [.. function.Optima.Select((point, i) => new Peak(i + 1, point, OptimumValue))];
     }
 }

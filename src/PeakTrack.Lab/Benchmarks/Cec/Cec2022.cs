@@ -14,7 +14,8 @@ public sealed record Cec2022 : CecSuite
     public override string Name => "cec2022";
 
     /// <inheritdoc/>
-    public override string Description => "CEC 2022 suite for seeking multiple optima in dynamic environments: 24 problems (Luo et al.)";
+    public override string Description =>
+        "CEC 2022 suite for seeking multiple optima in dynamic environments: 24 problems (Luo et al.)";
 
     /// <summary>The number of environments.</summary>
     public int Environments { get; init; } = OfficialEnvironments;
@@ -23,8 +24,8 @@ public sealed record Cec2022 : CecSuite
     public override int DefaultRuns => 30;
 
     /// <inheritdoc/>
-    public override string? WhyNotComparable =>
-        base.WhyNotComparable ?? (Environments == OfficialEnvironments ? null : $"the competition has {OfficialEnvironments} environments");
+    public override string? WhyNotComparable => base.WhyNotComparable
+        ?? (Environments == OfficialEnvironments ? null : $"the competition has {OfficialEnvironments} environments");
 
     private protected override int Count => 24;
 

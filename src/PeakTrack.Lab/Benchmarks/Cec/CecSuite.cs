@@ -63,7 +63,8 @@ public abstract record CecSuite : Benchmark
 
         if (!Directory.Exists(Data))
         {
-            throw new InputException($"Option 'data' must be the folder that holds optima.dat, but {TextFile.Quote(Data)} is no folder.");
+            throw new InputException(
+                $"Option 'data' must be the folder that holds optima.dat, but {TextFile.Quote(Data)} is no folder.");
         }
 
         foreach (CompositionKind composition in Compositions)

@@ -31,7 +31,8 @@ internal sealed record CompositionData(double[][] Centres, double[][][] Rotation
         int dimension = kind.Dimension;
         NumberTable centres = new(Path.Combine(folder, CentreFile), Count, CentreColumns);
         CheckCentres(centres);
-        CompositionData data = new([.. centres.Rows.Select(row => row[..dimension])], Unrotated(dimension), IsAsPublished(centres, CentreFile));
+        CompositionData data =
+            new([.. centres.Rows.Select(row => row[..dimension])], Unrotated(dimension), IsAsPublished(centres, CentreFile));
         if (kind.MatrixFile is not { } name)
         {
             return data;
@@ -39,7 +40,7 @@ internal sealed record CompositionData(double[][] Centres, double[][][] Rotation
 
         NumberTable matrices = new(Path.Combine(folder, name), Count * dimension, dimension);
         CheckRotations(matrices, dimension);
-        return data with { Rotations = [.. matrices.Rows.Chunk(dimension)], IsOfficial = data.IsOfficial && IsAsPublished(matrices, name) };
+        return new(data.Centres, [.. matrices.Rows.Chunk(dimension)], data.IsOfficial && IsAsPublished(matrices, name));
     }
 
     private static CompositionData Generate(CompositionKind kind, RandomSource random)

@@ -21,7 +21,8 @@ internal static class MersenneTwister
             x[i + Degree] = x[i + Middle] ^ (joined >> 1) ^ ((joined & 1) * 0x9908B0DF);
         }
 
-        return [.. x[Degree..].Select(Temper).Chunk(2).Select(pair => (((long)(pair[0] >> 5) << 26) + (pair[1] >> 6)) / (double)(1L << 53))];
+        return [.. x[Degree..].Select(Temper).Chunk(2)
+            .Select(pair => (((long)(pair[0] >> 5) << 26) + (pair[1] >> 6)) / (double)(1L << 53))];
     }
 
     private static uint Temper(uint y)

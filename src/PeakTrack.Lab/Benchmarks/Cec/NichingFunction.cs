@@ -43,10 +43,12 @@ internal sealed record NichingFunction(
     public static NichingFunction Shubert(int dimension, double optimumValue)
     {
         static double[] Extremes(double sign) =>
-            [.. LocalMaxima.Find(x => sign * ShubertFactor(x), new(-10, 10), 200).OrderBy(m => -m.Value).Take(3).Select(m => m.Point)];
+            [.. LocalMaxima.Find(x => sign * ShubertFactor(x), new(-10, 10), 200).OrderBy(m => -m.Value).Take(3)
+                .Select(m => m.Point)];
         double[] lows = Extremes(-1), highs = Extremes(1);
         IEnumerable<int> axes = Enumerable.Range(0, dimension);
-        return new(SearchSpace.Cube(dimension, -10, 10), optimumValue, axes.SelectMany(low => Grid(axes.Select(j => j == low ? lows : highs))), x =>
+        IEnumerable<double[]> optima = axes.SelectMany(low => Grid(axes.Select(j => j == low ? lows : highs)));
+        return new(SearchSpace.Cube(dimension, -10, 10), optimumValue, optima, x =>
         {
             double product = -1;
             foreach (double coordinate in x)
@@ -78,7 +80,8 @@ internal sealed record NichingFunction(
         x => -20 - (9 * (double.CosPi(6 * x[0]) + double.CosPi(8 * x[1]))));
 
     public static NichingFunction Composed(CompositionKind kind, CompositionData data) => new(
-        SearchSpace.Cube(kind.Dimension, CompositionKind.Box.Low, CompositionKind.Box.High), 0, data.Centres[..kind.Components.Length],
+        SearchSpace.Cube(kind.Dimension, CompositionKind.Box.Low, CompositionKind.Box.High), 0,
+        data.Centres[..kind.Components.Length],
         new Composition(kind.Components.Zip(data.Centres, data.Rotations), kind.Dimension).Evaluate);
 
     private static double Square(double x) => x * x;
@@ -100,5 +103,6 @@ internal sealed record NichingFunction(
 
     /// <summary>Every point that takes one coordinate from each axis.</summary>
     private static IEnumerable<double[]> Grid(IEnumerable<double[]> axes) =>
-        axes.Aggregate((IEnumerable<double[]>)[[]], (points, axis) => points.SelectMany(_ => axis, (point, x) => (double[])[.. point, x]));
+        axes.Aggregate((IEnumerable<double[]>)[[]], (points, axis) =>
+            points.SelectMany(_ => axis, (point, x) => (double[])[.. point, x]));
 }

@@ -15,7 +15,8 @@ internal sealed class RotatingComposition : Landscape
     private int _countStep = -1;
     private Composition _composition;
 
-    public RotatingComposition(SearchSpace space, int period, int environments, CompositionKind kind, CompositionData data, ChangeRules rules)
+    public RotatingComposition(
+        SearchSpace space, int period, int environments, CompositionKind kind, CompositionData data, ChangeRules rules)
         : base(space, period, environments)
     {
         (_components, _rules) = (kind.Components, rules);

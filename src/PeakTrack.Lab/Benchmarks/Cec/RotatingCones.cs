@@ -23,7 +23,8 @@ internal sealed class RotatingCones : Landscape
             3 => (Diagonal(-2.5, -1.5, 0.5, 4.5), [5, 5, 5, 5]),
             _ => (Diagonal(-3, -1, 1, 3), [5, 5, 5, 5]),
         };
-        _heights = [.. Enumerable.Repeat(GlobalHeight, GlobalPeaks), .. function == 1 ? [62.5889, 66.2317, 68.0795, 66.5350] : Array.Empty<double>()];
+        _heights = [.. Enumerable.Repeat(GlobalHeight, GlobalPeaks),
+            .. function == 1 ? [62.5889, 66.2317, 68.0795, 66.5350] : Array.Empty<double>()];
         (_rules, _centres) = (rules, new RotatingMatrix(Spacing.Repair(centres, rules.Random), rules));
         _field = new PeakField(PeakShape.Cone, space.Dimension);
         Load();
@@ -53,12 +54,15 @@ internal sealed class RotatingCones : Landscape
 
     public override IReadOnlyList<Peak> GetPeaks() => _field.GetPeaks(this);
 
-    /// <summary>The official centres of F1 are draws of MATLAB's default generator, in a table of 100 rows filled by columns.</summary>
+    /// <summary>
+    /// The official centres of F1 are draws of MATLAB's default generator, in a table of 100 rows filled by columns.
+    /// </summary>
     private static double[][] ScatteredCentres(int dimension)
     {
         double[] draws = MersenneTwister.FirstDoubles(100 * dimension);
         return Matrices.Create(8, dimension, (i, j) => (10 * draws[7 + (100 * j) + i]) - 5);
     }
 
-    private void Load() => _field.Load([.. _centres.Rows.Select((centre, i) => new MovingPeak(i + 1, centre, [], _heights[i], _widths[i]))]);
+    private void Load() =>
+        _field.Load([.. _centres.Rows.Select((centre, i) => new MovingPeak(i + 1, centre, [], _heights[i], _widths[i]))]);
 }

@@ -1,6 +1,8 @@
 namespace PeakTrack.Lab;
 
-/// <summary>A matrix of CEC 2022 whose rows turn about the origin at each change, all by one angle in random disjoint planes.</summary>
+/// <summary>
+/// A matrix of CEC 2022 whose rows turn about the origin at each change, all by one angle in random disjoint planes.
+/// </summary>
 internal sealed class RotatingMatrix(double[][] first, ChangeRules rules)
 {
     private static readonly Interval AnyAngle = new(-Math.PI, Math.PI), RecurrentAngle = new(0, Math.PI / 6);

@@ -26,7 +26,9 @@ public sealed record Gmpb : PeakBenchmark
     /// <inheritdoc/>
     public override string Description => "Generalized Moving Peaks Benchmark, competition instances F1 to F12 (Yazdani et al.)";
 
-    /// <summary>The competition instance, from 1 to 12. It supplies the peaks, dimension, period and shift that are not set.</summary>
+    /// <summary>
+    /// The competition instance, from 1 to 12. It supplies the peaks, dimension, period and shift that are not set.
+    /// </summary>
     public int Instance { get; init; } = 2;
 
     /// <summary>The number of peaks.</summary>
@@ -80,9 +82,9 @@ public sealed record Gmpb : PeakBenchmark
 
     /// <inheritdoc/>
     public override string? WhyNotComparable => base.WhyNotComparable
-        ?? ((Peaks, Period, Dimension, Shift) != Preset || Environments != CompetitionEnvironments ? $"the options alter instance F{Instance}"
-        : Version != CompetitionVersion ? $"the competition's results are for version {CompetitionVersion}"
-        : null);
+        ?? ((Peaks, Period, Dimension, Shift) != Preset || Environments != CompetitionEnvironments
+            ? $"the options alter instance F{Instance}"
+            : Version != CompetitionVersion ? $"the competition's results are for version {CompetitionVersion}" : null);
 
     private (int Peaks, int Period, int Dimension, double Shift) Preset => Instances[Math.Clamp(Instance, 1, Instances.Length) - 1];
 
@@ -103,7 +105,8 @@ public sealed record Gmpb : PeakBenchmark
         Setting.Number("tau-severity", "Deviation of a change of depth", TauSeverity, 0, 5, v => this with { TauSeverity = v }),
         Setting.Number("eta-min", "Lowest frequency of the ripples", EtaMin, -1000, 1000, v => this with { EtaMin = v }),
         Setting.Number("eta-max", "Highest frequency of the ripples", EtaMax, -1000, 1000, v => this with { EtaMax = v }),
-        Setting.Number("eta-severity", "Deviation of a change of frequency", EtaSeverity, 0, 1000, v => this with { EtaSeverity = v }),
+        Setting.Number("eta-severity", "Deviation of a change of frequency", EtaSeverity, 0, 1000,
+            v => this with { EtaSeverity = v }),
         .. base.GetSettings(),
     ];
 
@@ -116,7 +119,8 @@ public sealed record Gmpb : PeakBenchmark
         {
             if (low > high)
             {
-                throw new InputException($"Option '{name}-min' must be at most '{name}-max', {Text.Of(high)}, but is {Text.Of(low)}.");
+                throw new InputException(
+                    $"Option '{name}-min' must be at most '{name}-max', {Text.Of(high)}, but is {Text.Of(low)}.");
             }
         }
     }

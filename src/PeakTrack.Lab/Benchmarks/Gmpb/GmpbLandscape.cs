@@ -30,7 +30,8 @@ internal sealed class GmpbLandscape : Landscape
         : base(SearchSpace.Cube(options.Dimension, -options.Box, options.Box), options.Period, options.Environments)
     {
         (_options, _random, Noise, Drifts) = (options, random, options.Noise, options.Drift);
-        (_box, _taus, _etas) = (new(-options.Box, options.Box), new(options.TauMin, options.TauMax), new(options.EtaMin, options.EtaMax));
+        (_box, _taus, _etas) =
+            (new(-options.Box, options.Box), new(options.TauMin, options.TauMax), new(options.EtaMin, options.EtaMax));
         _planes = [.. Enumerable.Range(0, options.Dimension).SelectMany(j => Enumerable.Range(0, j).Select(i => (i, j)))];
         _peaks = _first = [.. Enumerable.Range(0, options.Peaks).Select(_ => Draw())];
         _field = new RuggedField(_peaks);

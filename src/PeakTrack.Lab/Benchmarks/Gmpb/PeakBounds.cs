@@ -22,16 +22,18 @@ internal sealed class PeakBounds
 
     private readonly int _dimension;
     private readonly Glide<float> _numbers;
-    private readonly Vector<float>[] _rotations, _offsets, _y, _logs, _bounds;
+    private readonly Vector<float>[] _rotations, _offsets, _bounds;
 
     /// <param name="peaks">The peaks as they are now.</param>
     /// <param name="targets">The same peaks at the end of their drift, or the same list.</param>
     public PeakBounds(GmpbPeak[] peaks, GmpbPeak[] targets)
     {
         _dimension = peaks[0].Centre.Length;
-        _numbers = new(Arrange(peaks.Length, i => Describe(peaks[i], targets[i])), Arrange(peaks.Length, i => Describe(targets[i], peaks[i])));
+        _numbers = new(
+            Arrange(peaks.Length, i => Describe(peaks[i], targets[i])),
+            Arrange(peaks.Length, i => Describe(targets[i], peaks[i])));
         _rotations = Arrange(peaks.Length, i => [.. peaks[i].Rotation.SelectMany(row => row)]);
-        (_offsets, _y, _logs) = (new Vector<float>[_dimension], new Vector<float>[_dimension], new Vector<float>[_dimension]);
+        _offsets = new Vector<float>[_dimension];
         _bounds = Arrange(peaks.Length, _ => [0]);
     }
 
@@ -57,36 +59,27 @@ internal sealed class PeakBounds
         return MemoryMarshal.Cast<Vector<float>, float>(_bounds);
     }
 
-    /// <summary>Σ w T(y)² for a block of peaks. In several short loops the processor overlaps more coordinates than in one.</summary>
+    /// <summary>Σ w T(y)² for a block of peaks.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private Vector<float> SumOfSquares(ReadOnlySpan<Vector<float>> numbers, ReadOnlySpan<Vector<float>> rotation)
     {
-        Span<Vector<float>> offsets = _offsets, y = _y.AsSpan(0, offsets.Length), logs = _logs.AsSpan(0, offsets.Length);
-        for (int i = 0; i < y.Length; i++)
+        ReadOnlySpan<Vector<float>> offsets = _offsets, frequencies = numbers.Slice(Frequencies, 4);
+        ReadOnlySpan<Vector<float>> weights = numbers.Slice(Centres + offsets.Length, offsets.Length);
+        Vector<float> sum = Vector<float>.Zero, depth = numbers[Depth];
+        for (int i = 0; i < weights.Length; i++)
         {
             ReadOnlySpan<Vector<float>> row = rotation.Slice(i * offsets.Length, offsets.Length);
-            Vector<float> coordinate = Vector<float>.Zero;
+            Vector<float> y = Vector<float>.Zero;
             for (int j = 0; j < offsets.Length; j++)
             {
-                coordinate += row[j] * offsets[j];
+                y += row[j] * offsets[j];
             }
 
-            y[i] = coordinate;
-        }
-
-        for (int i = 0; i < y.Length; i++)
-        {
-            logs[i] = RoughLog2(Vector.Abs(y[i]));
-        }
-
-        ReadOnlySpan<Vector<float>> weights = numbers.Slice(Centres + y.Length, y.Length), frequencies = numbers.Slice(Frequencies, 4);
-        Vector<float> sum = Vector<float>.Zero, depth = numbers[Depth];
-        for (int i = 0; i < y.Length; i++)
-        {
-            Vector<int> positive = Vector.GreaterThan(y[i], Vector<float>.Zero);
-            Vector<float> ripple = RoughSine(logs[i] * Vector.ConditionalSelect(positive, frequencies[0], frequencies[2]))
-                + RoughSine(logs[i] * Vector.ConditionalSelect(positive, frequencies[1], frequencies[3]));
-            sum = Vector.MultiplyAddEstimate(weights[i] * y[i] * y[i], RoughExp2(depth * ripple), sum);
+            Vector<int> positive = Vector.GreaterThan(y, Vector<float>.Zero);
+            Vector<float> log = RoughLog2(Vector.Abs(y));
+            Vector<float> ripple = RoughSine(log * Vector.ConditionalSelect(positive, frequencies[0], frequencies[2]))
+                + RoughSine(log * Vector.ConditionalSelect(positive, frequencies[1], frequencies[3]));
+            sum = Vector.MultiplyAddEstimate(weights[i] * y * y, RoughExp2(depth * ripple), sum);
         }
 
         return sum;
@@ -96,9 +89,11 @@ internal sealed class PeakBounds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> RoughLog2(Vector<float> x)
     {
-        Vector<float> line = Vector.ConvertToSingle(Vector.AsVectorInt32(x) - new Vector<int>(BitsOfOne)) * (1f / (1 << MantissaBits));
+        Vector<float> line =
+            Vector.ConvertToSingle(Vector.AsVectorInt32(x) - new Vector<int>(BitsOfOne)) * (1f / (1 << MantissaBits));
         Vector<float> f = line - Vector.Floor(line);
-        Vector<float> bend = Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(f, new(0.08031f), new(-0.23669f)), f, new(0.43807f));
+        Vector<float> bend =
+            Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(f, new(0.08031f), new(-0.23669f)), f, new(0.43807f));
         return Vector.MultiplyAddEstimate(f - (f * f), bend, line);
     }
 
@@ -119,7 +114,8 @@ internal sealed class PeakBounds
     private static double[] Describe(GmpbPeak peak, GmpbPeak other)
     {
         static double Largest(double[] a, double[] b) => Math.Max(a.Max(Math.Abs), b.Max(Math.Abs));
-        double tau = Math.Max(Math.Abs(peak.Tau), Math.Abs(other.Tau)), eta = Largest(peak.Eta, other.Eta), root = Math.Sqrt(peak.Centre.Length);
+        double tau = Math.Max(Math.Abs(peak.Tau), Math.Abs(other.Tau)), eta = Largest(peak.Eta, other.Eta);
+        double root = Math.Sqrt(peak.Centre.Length);
         double shrink = Math.Exp(-2 * tau * ((eta * LogError) + SineError)) / Math.Sqrt(ExpExcess);
 
         // Rounding moves y by a multiple of |x| + |c|, and the peak has a steepest slope.

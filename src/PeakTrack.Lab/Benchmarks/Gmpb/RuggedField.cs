@@ -16,7 +16,8 @@ internal sealed class RuggedField
     {
         _peaks = [.. peaks.Zip(targets ?? peaks, (peak, target) => new RuggedPeak(peak, target))];
         _bounds = new PeakBounds(peaks, targets ?? peaks);
-        static MovingPeak[] TipsOf(GmpbPeak[] all) => [.. all.Select((peak, i) => new MovingPeak(i + 1, peak.Centre, [], peak.Height, 0))];
+        static MovingPeak[] TipsOf(GmpbPeak[] all) =>
+            [.. all.Select((peak, i) => new MovingPeak(i + 1, peak.Centre, [], peak.Height, 0))];
         Tips = new PeakField(PeakShape.Cone, peaks[0].Centre.Length);
         Tips.Load(TipsOf(peaks), targets is null ? null : TipsOf(targets));
     }

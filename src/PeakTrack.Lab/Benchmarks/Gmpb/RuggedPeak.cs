@@ -43,9 +43,12 @@ internal sealed class RuggedPeak(GmpbPeak peak, GmpbPeak target)
         {
             Vector<double> y = terms[i], log = VectorMath.Log(Vector.Abs(y));
             Vector<long> positive = Vector.GreaterThan(y, Vector<double>.Zero);
-            Vector<double> first = Vector.ConditionalSelect(positive, new Vector<double>(etaOverPi[0]), new Vector<double>(etaOverPi[2]));
-            Vector<double> second = Vector.ConditionalSelect(positive, new Vector<double>(etaOverPi[1]), new Vector<double>(etaOverPi[3]));
-            terms[i] = weights[i] * y * y * VectorMath.Exp((VectorMath.SinPi(first * log) + VectorMath.SinPi(second * log)) * (2 * tau));
+            Vector<double> first =
+                Vector.ConditionalSelect(positive, new Vector<double>(etaOverPi[0]), new Vector<double>(etaOverPi[2]));
+            Vector<double> second =
+                Vector.ConditionalSelect(positive, new Vector<double>(etaOverPi[1]), new Vector<double>(etaOverPi[3]));
+            terms[i] =
+                weights[i] * y * y * VectorMath.Exp((VectorMath.SinPi(first * log) + VectorMath.SinPi(second * log)) * (2 * tau));
         }
     }
 }

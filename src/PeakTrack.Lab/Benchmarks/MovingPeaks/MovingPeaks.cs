@@ -60,10 +60,14 @@ public sealed record MovingPeaks : PeakBenchmark
         Setting.Whole("period", "Evaluations between changes", Period, 1, 1_000_000_000, v => this with { Period = v }),
         Setting.Whole("environments", "Number of environments", Environments, 1, 1_000_000, v => this with { Environments = v }),
         Setting.Number("shift", "Distance that a peak moves at a change", Shift, 0, 100, v => this with { Shift = v }),
-        Setting.Number("correlation", "Weight of the previous shift in the next (lambda)", Correlation, 0, 1, v => this with { Correlation = v }),
-        Setting.Number("height-severity", "Deviation of a change of height", HeightSeverity, 0, 100, v => this with { HeightSeverity = v }),
-        Setting.Number("width-severity", "Deviation of a change of width", WidthSeverity, 0, 100, v => this with { WidthSeverity = v }),
-        Setting.Whole("fluctuation", "Most peaks that are born or die at a change", Fluctuation, 0, 10_000, v => this with { Fluctuation = v }),
+        Setting.Number("correlation", "Weight of the previous shift in the next (lambda)", Correlation, 0, 1,
+            v => this with { Correlation = v }),
+        Setting.Number("height-severity", "Deviation of a change of height", HeightSeverity, 0, 100,
+            v => this with { HeightSeverity = v }),
+        Setting.Number("width-severity", "Deviation of a change of width", WidthSeverity, 0, 100,
+            v => this with { WidthSeverity = v }),
+        Setting.Whole("fluctuation", "Most peaks that are born or die at a change", Fluctuation, 0, 10_000,
+            v => this with { Fluctuation = v }),
         .. base.GetSettings(),
     ];
 

@@ -85,7 +85,8 @@ internal sealed class MovingPeaksLandscape : Landscape
         }
 
         double height = Heights.Reflect(peak.Height + (_options.HeightSeverity * _random.Normal()));
-        return new MovingPeak(peak.Id, centre, shift, height, Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal())));
+        return new MovingPeak(
+            peak.Id, centre, shift, height, Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal())));
     }
 
     private void Fluctuate()

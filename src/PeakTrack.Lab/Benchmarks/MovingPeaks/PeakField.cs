@@ -87,8 +87,11 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         return value;
     }
 
-    private ref double Cell(Vector<double>[] blocks, int peak, int row) =>
-        ref blocks.Lanes()[(((peak / Vector<double>.Count * (dimension + 2)) + row) * Vector<double>.Count) + (peak % Vector<double>.Count)];
+    private ref double Cell(Vector<double>[] blocks, int peak, int row)
+    {
+        int lanes = Vector<double>.Count;
+        return ref blocks.Lanes()[(((peak / lanes * (dimension + 2)) + row) * lanes) + (peak % lanes)];
+    }
 
     private Vector<double>[] Arrange(IReadOnlyList<MovingPeak> peaks)
     {

@@ -6,7 +6,9 @@ internal static class LocalMaxima
     private const int Refinements = 40;
     private static readonly double GoldenShare = (Math.Sqrt(5) - 1) / 2;
 
-    /// <summary>Each maximum that a grid shows, from left to right and those at the ends included, refined by golden section.</summary>
+    /// <summary>
+    /// Each maximum that a grid shows, from left to right and those at the ends included, refined by golden section.
+    /// </summary>
     public static List<(double Point, double Value)> Find(Func<double, double> function, Interval range, int cells)
     {
         double At(int i) => Math.Clamp(range.Low + (range.Length * i / cells), range.Low, range.High);

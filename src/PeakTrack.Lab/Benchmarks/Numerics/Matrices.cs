@@ -26,7 +26,9 @@ internal static class Matrices
 
     public static double[][] Transpose(double[][] matrix) => Create(matrix[0].Length, matrix.Length, (i, j) => matrix[j][i]);
 
-    /// <summary>The Q factor of a matrix of random entries, by Gram-Schmidt. A second pass removes the first one's rounding.</summary>
+    /// <summary>
+    /// The Q factor of a matrix of random entries, by Gram-Schmidt. A second pass removes the first one's rounding.
+    /// </summary>
     public static double[][] Orthogonal(int size, Func<double> draw)
     {
         double[][] columns = Create(size, size, (_, _) => draw());

@@ -32,7 +32,8 @@ internal static class VectorMath
     ];
 
     /// <summary>Room for that many numbers, with zeros in the spare lanes.</summary>
-    public static Vector<double>[] Allocate(int count) => new Vector<double>[(count + Vector<double>.Count - 1) / Vector<double>.Count];
+    public static Vector<double>[] Allocate(int count) =>
+        new Vector<double>[(count + Vector<double>.Count - 1) / Vector<double>.Count];
 
     public static Vector<double>[] Pack(ReadOnlySpan<double> numbers)
     {
@@ -98,6 +99,7 @@ internal static class VectorMath
             x2, Vector.FusedMultiplyAdd(x, new(c[3]), new(c[2])), Vector.FusedMultiplyAdd(x, new(c[1]), new(c[0])));
         Vector<double> middle = Vector.FusedMultiplyAdd(
             x2, Vector.FusedMultiplyAdd(x, new(c[7]), new(c[6])), Vector.FusedMultiplyAdd(x, new(c[5]), new(c[4])));
-        return Vector.FusedMultiplyAdd(x4, Vector.FusedMultiplyAdd(x4, Vector.FusedMultiplyAdd(x, new(c[9]), new(c[8])), middle), low);
+        return Vector.FusedMultiplyAdd(
+            x4, Vector.FusedMultiplyAdd(x4, Vector.FusedMultiplyAdd(x, new(c[9]), new(c[8])), middle), low);
     }
 }
