@@ -7,6 +7,7 @@ Its clock is its own count of evaluations, so it suits one worker and starts ove
 """
 
 import math
+import signal
 import sys
 
 PERIOD = 5000
@@ -24,6 +25,7 @@ def height(x: float, y: float, step: int) -> float:
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C reaches this program too; end without a traceback.
     step = 0
     for count, line in enumerate(sys.stdin):
         x, y = map(float, line.split())

@@ -65,7 +65,7 @@ def main() -> None:
                 (trial,) = tracker.ask()
                 x, y = trial["point"]["x"] - shift, trial["point"]["y"]
                 tracker.tell(trial, (x * x - 4) ** 2 + y * y)
-            for optimum in sorted(tracker.result()["optima"], key=lambda optimum: optimum["point"]["x"]):
+            for optimum in sorted(tracker.result()["optima"], key=lambda optimum: float(optimum["point"]["x"])):
                 print(f"shift {shift}: optimum {optimum['id']} is at x={optimum['point']['x']:.1f}")
 
 

@@ -41,7 +41,9 @@ public sealed class SearchSpace
     internal string Describe(IReadOnlyList<double> point) =>
         string.Join(", ", Variables.Select((variable, i) => $"{Text.Printable(variable.Name)}={Text.Of(point[i])}"));
 
-    /// <summary>Whether each value suits its variable. A point of another length is refused; <paramref name="what"/> names it.</summary>
+    /// <summary>
+    /// Whether each value suits its variable. A point of another length is refused; <paramref name="what"/> names it.
+    /// </summary>
     internal bool Contains(IReadOnlyList<double> point, string what) => point.Count == Dimension
         ? Variables.Zip(point).All(pair => pair.First.Allows(pair.Second))
         : throw new InputException($"{what} needs {Dimension} values, one for each variable, but has {point.Count}.");

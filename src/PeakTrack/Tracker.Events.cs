@@ -23,7 +23,8 @@ public sealed partial class Tracker
     public event EventHandler<FailureEventArgs>? ObjectiveFailed;
 
     /// <summary>The optima that have appeared and not vanished, as at the latest survey.</summary>
-    internal IEnumerable<Optimum> PublishedOptima => _view.Identities.Known.Where(identity => identity.IsLive).Select(_view.ToOptimum);
+    internal IEnumerable<Optimum> PublishedOptima =>
+        _view.Identities.Known.Where(identity => identity.IsLive).Select(_view.ToOptimum);
 
     internal void PublishFailure(FailureEventArgs failure) => ObjectiveFailed?.Invoke(this, failure);
 

@@ -18,7 +18,8 @@ public sealed partial class Tracker
         _round = new Round(Space.Dimension, firstId: Evaluations + 1);
         _best = new BestPoint(Space.Dimension);
         RandomSource random = new RandomSource(Seed).Fork("optimizer");
-        _optimizer = Options.Algorithm.CreateOptimizer(new OptimizerContext(_map.Dimension, _restarts == 0 ? random : random.Fork(_restarts))
+        random = _restarts == 0 ? random : random.Fork(_restarts);
+        _optimizer = Options.Algorithm.CreateOptimizer(new OptimizerContext(_map.Dimension, random)
         {
             Informed = Options.Informed,
             BatchWidth = Options.BatchWidth,
@@ -132,7 +133,8 @@ public sealed partial class Tracker
     {
         if (evaluation.Constraints.Length != Options.Constraints && double.IsFinite(evaluation.Value))
         {
-            throw new InputException($"The run has {Options.Constraints} constraints, but {evaluation.Constraints.Length} were told.");
+            throw new InputException(
+                $"The run has {Options.Constraints} constraints, but {evaluation.Constraints.Length} were told.");
         }
 
         return Score.Of(_sign * evaluation.Value, evaluation.Violation);

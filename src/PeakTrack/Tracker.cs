@@ -27,7 +27,7 @@ public sealed partial class Tracker : IDisposable
     private StopReason? _stopReason;
 
     /// <summary>Starts a run, or resumes the one in <see cref="TrackerOptions.Journal"/>.</summary>
-    /// <exception cref="InputException">An option is out of its range, or the journal is damaged, in use or of another run.</exception>
+    /// <exception cref="InputException">An option is wrong, or the journal is damaged, in use or of another run.</exception>
     /// <exception cref="IOException">The journal cannot be written.</exception>
     public Tracker(SearchSpace space, Goal goal, TrackerOptions? options = null)
     {
@@ -82,7 +82,9 @@ public sealed partial class Tracker : IDisposable
     /// <summary>Whether the whole budget has been told.</summary>
     public bool IsFinished => Evaluations >= _budget;
 
-    /// <summary>How many trials can be asked for now. At 0, the rest of the budget is out or the algorithm waits for answers.</summary>
+    /// <summary>
+    /// How many trials can be asked for now. At 0, the rest of the budget is out or the algorithm waits for answers.
+    /// </summary>
     public int Available
     {
         get

@@ -78,7 +78,8 @@ public sealed record TrackerOptions
         if (WarmStart is { } earlier)
         {
             Optimum? loner = earlier.Best is { Id: null } best ? best : earlier.ClosestToFeasible;
-            points.AddRange(earlier.Optima.Append(loner).OfType<Optimum>().Where(start => space.Contains(start.Point, "The warm start")));
+            points.AddRange(
+                earlier.Optima.Append(loner).OfType<Optimum>().Where(start => space.Contains(start.Point, "The warm start")));
         }
 
         return points;

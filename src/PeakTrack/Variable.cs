@@ -20,7 +20,7 @@ public sealed record Variable
     private const double LargestWhole = 9e15;
 
     /// <summary>Makes a variable that ranges from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
-    /// <exception cref="InputException">The name is empty, or the bounds are reversed, not finite or do not suit the kind.</exception>
+    /// <exception cref="InputException">The name is empty, or the bounds are reversed, not finite or not of the kind.</exception>
     public Variable(string name, double low, double high, VariableKind kind = VariableKind.Real)
     {
         if (string.IsNullOrWhiteSpace(name))

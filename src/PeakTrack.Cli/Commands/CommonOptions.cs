@@ -19,14 +19,17 @@ internal static class CommonOptions
     public static long? GetLong(this ParseResult parsed, Option<string> option, long min = long.MinValue, long max = long.MaxValue) =>
         parsed.GetValue(option) is { } text ? Require.InRange(Text.ToWhole(text, option.Name), min, max, option.Name) : null;
 
-    public static int? GetInt(this ParseResult parsed, Option<string> option, int min, int max) => (int?)parsed.GetLong(option, min, max);
+    public static int? GetInt(this ParseResult parsed, Option<string> option, int min, int max) =>
+        (int?)parsed.GetLong(option, min, max);
 }
 
 /// <summary><c>--algorithm</c> and <c>--set</c>.</summary>
 internal sealed class AlgorithmOptions
 {
-    private readonly Option<string> _name = CommonOptions.Value("--algorithm", "NAME", $"See 'peaktrack list' [default: {Algorithm.Default.Name}]");
-    private readonly Option<string[]> _settings = CommonOptions.Repeated("--set", "OPTION=VALUE", "Set an option of the algorithm; can be repeated");
+    private readonly Option<string> _name =
+        CommonOptions.Value("--algorithm", "NAME", $"See 'peaktrack list' [default: {Algorithm.Default.Name}]");
+    private readonly Option<string[]> _settings =
+        CommonOptions.Repeated("--set", "OPTION=VALUE", "Set an option of the algorithm; can be repeated");
 
     public AlgorithmOptions(Command command)
     {

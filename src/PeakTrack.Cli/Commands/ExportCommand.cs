@@ -26,12 +26,16 @@ internal static class ExportCommand
     private static IEnumerable<object?[]> Evaluations(JournalReader journal)
     {
         int constraints = journal.Header.Constraints;
-        yield return Header(journal, ["evaluation", "changes", "trial"], ["value", .. Enumerable.Range(1, constraints).Select(i => $"constraint{i}"), "status", "cause"]);
+        IEnumerable<string> names = Enumerable.Range(1, constraints).Select(i => $"constraint{i}");
+        yield return Header(journal, ["evaluation", "changes", "trial"], ["value", .. names, "status", "cause"]);
         foreach ((EvaluationRecord told, long changes) in Numbered<EvaluationRecord>(journal))
         {
-            object?[] values = told.Evaluation.Constraints.Length == constraints ? [.. told.Evaluation.Constraints.ToArray()] : new object?[constraints];
+            object?[] values = told.Evaluation.Constraints.Length == constraints
+                ? [.. told.Evaluation.Constraints.ToArray()]
+                : new object?[constraints];
             string status = told.IsFailed ? "failed" : told.IsFeasible ? "ok" : "infeasible";
-            yield return [told.Evaluations, changes, told.Trial, .. told.Point, told.IsFailed ? null : told.Evaluation.Value, .. values, status, told.Cause];
+            double? value = told.IsFailed ? null : told.Evaluation.Value;
+            yield return [told.Evaluations, changes, told.Trial, .. told.Point, value, .. values, status, told.Cause];
         }
     }
 
@@ -40,7 +44,8 @@ internal static class ExportCommand
         yield return Header(journal, ["evaluation", "changes", "id", "event"], ["value"]);
         foreach ((OptimumRecord step, long changes) in Numbered<OptimumRecord>(journal))
         {
-            yield return [step.Evaluations, changes, step.Optimum.Id, Text.NameOf(step.News), .. step.Optimum.Point, step.Optimum.Value];
+            Optimum optimum = step.Optimum;
+            yield return [step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. optimum.Point, optimum.Value];
         }
     }
 

@@ -11,15 +11,21 @@ namespace PeakTrack.Cli.Commands;
 internal sealed class RunCommand
 {
     private readonly Terminal _terminal;
-    private readonly Command _command = new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
+    private readonly Command _command =
+        new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
     private readonly ProblemOptions _problem;
-    private readonly Option<string> _workers = Value("--workers", "N", "Copies of COMMAND at once; the result is the same [default: 1]");
-    private readonly Option<string> _timeout = Value("--timeout", "SECONDS", "Fail an evaluation after this long, and start COMMAND again");
+    private readonly Option<string> _workers =
+        Value("--workers", "N", "Copies of COMMAND at once; the result is the same [default: 1]");
+    private readonly Option<string> _timeout =
+        Value("--timeout", "SECONDS", "Fail an evaluation after this long, and start COMMAND again");
     private readonly Option<string> _timeLimit = Value("--time-limit", "SECONDS", "Start no evaluation after this long");
     private readonly Option<string> _maxFailures =
-        Value("--max-failures", "N", $"Crashes and timeouts in a row that stop the run [default: {TrackerOptions.DefaultFailuresInARow}]");
-    private readonly Option<bool> _once = new("--once") { Description = "Start COMMAND for each evaluation, with {name} replaced by the value" };
-    private readonly Option<string> _events = Value("--events", "FILE", "Append changes and moves as JSON lines; - is standard output");
+        Value("--max-failures", "N",
+            $"Crashes and timeouts in a row that stop the run [default: {TrackerOptions.DefaultFailuresInARow}]");
+    private readonly Option<bool> _once =
+        new("--once") { Description = "Start COMMAND for each evaluation, with {name} replaced by the value" };
+    private readonly Option<string> _events =
+        Value("--events", "FILE", "Append changes and moves as JSON lines; - is standard output");
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Argument<string[]> _words = new("PROBLEM.toml -- COMMAND")
     {
@@ -54,7 +60,8 @@ internal sealed class RunCommand
 
         ProgramRun run = new(tracker, command, _terminal);
         TrackerResult result = _terminal.WithProgress(
-            "evaluations", problem.Options.Budget ?? 0, () => tracker.Evaluations, run.Execute, () => RunOutput.Brief(tracker.GetResult()));
+            "evaluations", problem.Options.Budget ?? 0, () => tracker.Evaluations, run.Execute,
+            note: () => RunOutput.Brief(tracker.GetResult()));
         output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");
         if (run.Error is not null)
         {
@@ -81,9 +88,10 @@ internal sealed class RunCommand
         return words[..Math.Max(0, words.Length - after)] switch
         {
             [] => (null, words),
-            [var file] when file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || parsed.GetResult("--var") is null => (file, words[1..]),
-            var stray => throw new InputException(
-                $"Unexpected {Text.Quote(string.Join(' ', stray))}. Put -- before the command, and an option's name before each value."),
+            [var file] when file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || parsed.GetResult("--var") is null =>
+                (file, words[1..]),
+            var stray => throw new InputException($"Unexpected {Text.Quote(string.Join(' ', stray))}. "
+                + "Put -- before the command, and an option's name before each value."),
         };
     }
 
@@ -120,7 +128,7 @@ internal sealed class RunCommand
         {
             return taken.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path))
                 ? throw new IOException("The journal or the problem is in that file.")
-                : new StreamWriter(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0)) { AutoFlush = true };
+                : new(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)) { AutoFlush = true };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

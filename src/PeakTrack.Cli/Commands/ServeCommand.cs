@@ -11,7 +11,8 @@ internal static class ServeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string?> file = new("PROBLEM.toml") { Description = "A problem file, which flags override", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> file =
+            new("PROBLEM.toml") { Description = "A problem file, which flags override", Arity = ArgumentArity.ZeroOrOne };
         Command command = new("serve", "Ask and tell as JSON lines, for a program that owns the loop") { file };
         ProblemOptions options = new(command);
         command.SetAction(parsed => Execute(options.Read(new Choices(parsed, parsed.GetValue(file))), terminal));
@@ -23,7 +24,8 @@ internal static class ServeCommand
         using Tracker tracker = problem.Open(terminal);
 
         // Reading cannot be cancelled, so it has a thread that an interrupt can leave behind.
-        Task serving = Task.Factory.StartNew(() => Serve(tracker, terminal), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task serving =
+            Task.Factory.StartNew(() => Serve(tracker, terminal), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             serving.WaitAsync(terminal.Interrupt).GetAwaiter().GetResult();
@@ -51,7 +53,8 @@ internal static class ServeCommand
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 if (line.Length > Reply.LongestLine)
                 {
-                    terminal.Out.WriteLine(Requests.Refusal($"A line may have {Reply.LongestLine} characters, but {Text.Quote(request)} has more."));
+                    terminal.Out.WriteLine(
+                        Requests.Refusal($"A line may have {Reply.LongestLine} characters, but {Text.Quote(request)} has more."));
                 }
                 else if (request != "")
                 {
@@ -66,7 +69,7 @@ internal static class ServeCommand
     {
         line.Clear();
         int next;
-        while ((next = input.Read()) is not (-1 or '\n'))
+        while ((next = input.Read()) is not (-1 or '\n' or '\r'))
         {
             if (line.Length <= Reply.LongestLine)
             {

@@ -23,7 +23,8 @@ internal sealed record ObjectiveCommand(IReadOnlyList<string> Words, string Fold
 
     public ProcessStartInfo StartInfo(ReadOnlySpan<double> point)
     {
-        ProcessStartInfo start = new(_path) { RedirectStandardInput = true, RedirectStandardOutput = true, WorkingDirectory = Folder };
+        ProcessStartInfo start =
+            new(_path) { RedirectStandardInput = true, RedirectStandardOutput = true, WorkingDirectory = Folder };
         for (int i = 1; i < Words.Count; i++)
         {
             start.ArgumentList.Add(Once ? Substitute(Words[i], point) : Words[i]);
@@ -67,7 +68,8 @@ internal sealed record ObjectiveCommand(IReadOnlyList<string> Words, string Fold
 
         string cause = File.Exists(local) && isPath ? "it is not executable. Put its interpreter before it, or use chmod +x."
             : File.Exists(local) ? $"it is not on the PATH. For the file here, write {Text.QuotePath($"./{program}")}."
-            : program.Contains(' ', StringComparison.Ordinal) ? "it was not found. No shell is used, so give each argument on its own."
+            : program.Contains(' ', StringComparison.Ordinal)
+                ? "it was not found. No shell is used, so give each argument on its own."
             : "it was not found.";
         throw new InputException($"Cannot start the command {Text.QuotePath(program)}: {cause}");
     }

@@ -10,7 +10,8 @@ namespace PeakTrack.Cli.Link;
 /// <param name="constraints">How many constraint values an answer has.</param>
 /// <param name="hint">Shows a hint while the program is being waited for.</param>
 /// <param name="abandoned">Ends the waiting.</param>
-internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Action<string> hint, CancellationToken abandoned) : IDisposable
+internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Action<string> hint, CancellationToken abandoned)
+    : IDisposable
 {
     private const int Tick = 50;
     private const string FlushAdvice = "If it is not just slow, make it flush its output after each line (in Python: flush=True).";
@@ -100,7 +101,9 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         {
             if (!Listen(child))
             {
-                throw child.WaitForExit(2000) ? Crash(child) : new IOException($"{command.Name} closed its output without an answer.");
+                throw child.WaitForExit(2000)
+                    ? Crash(child)
+                    : new IOException($"{command.Name} closed its output without an answer.");
             }
         }
 
@@ -120,7 +123,9 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
             throw Crash(child);
         }
 
-        Evaluation evaluation = output.IndexOf((byte)'\n') is var end and >= 0 ? ReadAlone(output[..end], output[end..]) : Reply.Read(output, _constraints);
+        Evaluation evaluation = output.IndexOf((byte)'\n') is var end and >= 0
+            ? ReadAlone(output[..end], output[end..])
+            : Reply.Read(output, _constraints);
         Dispose();
         return evaluation;
     }
@@ -136,7 +141,8 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     {
         Evaluation evaluation = Reply.Read(line, _constraints);
         return Reply.Trim(behind).IsEmpty ? evaluation : throw new FormatException(
-            $"printed {Reply.Quote(behind)} after its answer {Reply.Quote(line)}. Print one line for each point, and messages to standard error.");
+            $"printed {Reply.Quote(behind)} after its answer {Reply.Quote(line)}. "
+            + "Print one line for each point, and messages to standard error.");
     }
 
     /// <summary>Waits a moment for more output. False if none can come.</summary>
@@ -145,13 +151,14 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         abandoned.ThrowIfCancellationRequested();
         if (child.Lines.IsFull)
         {
-            throw new FormatException($"printed more than {Reply.LongestLine} bytes for one point, starting with {Reply.Quote(child.Lines.Rest)}.");
+            throw new FormatException(
+                $"printed more than {Reply.LongestLine} bytes for one point, starting with {Reply.Quote(child.Lines.Rest)}.");
         }
 
         if (command.Timeout is { } timeout && Waited > timeout)
         {
-            throw new TimeoutException(
-                $"{command.Name} gave no answer within {Text.Of(timeout.TotalSeconds)} s, and was ended.{(MayNotFlush ? $" {FlushAdvice}" : "")}");
+            throw new TimeoutException($"{command.Name} gave no answer within {Text.Of(timeout.TotalSeconds)} s, and was ended."
+                + (MayNotFlush ? $" {FlushAdvice}" : ""));
         }
 
         if (MayNotFlush && Waited > BeforeHint)
@@ -172,9 +179,13 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     {
         // Ctrl+C and a shutdown reach the program and us at once. Its end then says nothing about the point.
         abandoned.WaitHandle.WaitOne(child.ExitStatus is 128 + 2 or 128 + 15 ? 500 : 5);
-        string signal = child.ExitStatus is > 128 and < 160 && !OperatingSystem.IsWindows() ? $" (signal {child.ExitStatus - 128})" : "";
+        string signal = child.ExitStatus is > 128 and < 160 && !OperatingSystem.IsWindows()
+            ? $" (signal {child.ExitStatus - 128})"
+            : "";
         string advice = child.ExitStatus == 0 && !command.Once ? " A program that answers one point and ends needs --once." : "";
-        string answer = Reply.Trim(child.Lines.Rest).IsEmpty ? "without an answer" : $"after printing {Reply.Quote(child.Lines.Rest)}";
+        string answer = Reply.Trim(child.Lines.Rest).IsEmpty
+            ? "without an answer"
+            : $"after printing {Reply.Quote(child.Lines.Rest)}";
         return new IOException($"{command.Name} exited with status {Text.Of(child.ExitStatus)}{signal} {answer}.{advice}");
     }
 

@@ -31,11 +31,14 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         tracker.ObjectiveFailed += OnFailure;
         try
         {
-            Status = loop.Run(worker => _links[worker].Evaluate).StopReason == StopReason.Interrupted ? ExitStatus.Interrupted : ExitStatus.Done;
+            Status = loop.Run(worker => _links[worker].Evaluate).StopReason == StopReason.Interrupted
+                ? ExitStatus.Interrupted
+                : ExitStatus.Done;
         }
         catch (Exception failure) when (failure is ObjectiveException or IOException)
         {
-            (Error, Status) = (failure.Message, failure.GetBaseException() is Win32Exception ? ExitStatus.BadInput : ExitStatus.Failed);
+            (Error, Status) =
+                (failure.Message, failure.GetBaseException() is Win32Exception ? ExitStatus.BadInput : ExitStatus.Failed);
         }
         finally
         {

@@ -54,7 +54,8 @@ internal static partial class Reply
         (line.StartsWith("\uFEFF"u8) ? line["\uFEFF"u8.Length..] : line).Trim(" \t\r\n"u8);
 
     /// <summary>The first line of some output, for a message.</summary>
-    public static string Quote(ReadOnlySpan<byte> output) => Text.Quote(Encoding.UTF8.GetString(Trim(output)).Split('\n', 2)[0].TrimEnd());
+    public static string Quote(ReadOnlySpan<byte> output) =>
+        Text.Quote(Encoding.UTF8.GetString(Trim(output)).Split('\n', 2)[0].TrimEnd());
 
     /// <summary>Reads a number as C, Python, MATLAB, R and Fortran print it.</summary>
     public static bool TryNumber(ReadOnlySpan<byte> word, out double number)
@@ -63,7 +64,8 @@ internal static partial class Reply
         const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         number = double.NaN;
         return !word.Contains((byte)0)
-            && (double.TryParse(word, Plain, CultureInfo.InvariantCulture, out number) || TryRareNumber(Encoding.UTF8.GetString(word), out number));
+            && (double.TryParse(word, Plain, CultureInfo.InvariantCulture, out number)
+                || TryRareNumber(Encoding.UTF8.GetString(word), out number));
     }
 
     private static bool TryRareNumber(string word, out double number)

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using PeakTrack.Cli.Output;
@@ -26,7 +27,9 @@ internal sealed partial class Requests
         ];
     }
 
-    public static string Refusal(string message) => Json.Line(reply => reply.WriteString("error", message));
+    /// <summary>The default encoder would turn each quote of the message into six characters.</summary>
+    public static string Refusal(string message) =>
+        Json.Line(reply => reply.WriteString("error", JsonEncodedText.Encode(message, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)));
 
     public string Answer(string line)
     {
@@ -53,7 +56,8 @@ internal sealed partial class Requests
         try
         {
             // Python's json module writes NaN and Infinity without quotes. The round trip finds broken escapes now.
-            var document = JsonDocument.Parse(BareWord().Replace(line, "\"$0\""), new JsonDocumentOptions { AllowDuplicateProperties = false });
+            var document = JsonDocument.Parse(
+                BareWord().Replace(line, "\"$0\""), new JsonDocumentOptions { AllowDuplicateProperties = false });
             if (line.Contains('\\', StringComparison.Ordinal))
             {
                 using Utf8JsonWriter nowhere = new(Stream.Null);
@@ -64,7 +68,9 @@ internal sealed partial class Requests
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or ArgumentException)
         {
-            string cause = DecimalComma().IsMatch(line) ? "Write numbers with a decimal point." : "Send one JSON object on each line.";
+            string cause = DecimalComma().IsMatch(line)
+                ? "Write numbers with a decimal point."
+                : "Send one JSON object on each line.";
             throw new InputException($"Cannot read {Text.Quote(line)}. {cause}", failure);
         }
     }
@@ -83,14 +89,16 @@ internal sealed partial class Requests
     private static double Number(JsonElement member, string name) => member.ValueKind switch
     {
         JsonValueKind.Null => double.NaN,
-        JsonValueKind.Number or JsonValueKind.String when Reply.TryNumber(Encoding.UTF8.GetBytes(member.ToString().Trim()), out double number) => number,
+        JsonValueKind.Number or JsonValueKind.String
+            when Reply.TryNumber(Encoding.UTF8.GetBytes(member.ToString().Trim()), out double number) => number,
         _ => throw Wrong(member, name, "a number with a decimal point, or null for a failure"),
     };
 
     private static InputException Wrong(JsonElement member, string name, string expected) =>
         new($"'{name}' must be {expected}, but is {Text.Quote(member.GetRawText())}.");
 
-    [GeneratedRegex(@"(?<=[:,\[]\s{0,9})[+-]?(nan|inf|infinity)(?=\s*[,\]}])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<=[:,\[]\s{0,9})[+-]?(nan|inf|infinity)(?=\s*[,\]}])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex BareWord();
 
     [GeneratedRegex(@":\s*-?\d+,\d")]

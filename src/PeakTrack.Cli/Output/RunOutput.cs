@@ -11,7 +11,8 @@ internal sealed class RunOutput(SearchSpace space)
 
     /// <summary>What a run has come to, in a few words.</summary>
     public static string Brief(TrackerResult result) => $"{Count(result.Optima.Count, "optimum", "optima")}"
-        + $"{(result.Best is { } best ? $", best {Terminal.Round(best.Value, 6)}" : "")}, {Count(result.Changes, "change", "changes")}";
+        + (result.Best is { } best ? $", best {Terminal.Round(best.Value, 6)}" : "")
+        + $", {Count(result.Changes, "change", "changes")}";
 
     public void Write(Terminal terminal, TrackerResult result, bool json)
     {
@@ -83,7 +84,8 @@ internal sealed class RunOutput(SearchSpace space)
         EventHandler<OptimumEventArgs> On(OptimumNews kind) =>
             (_, news) => Publish(Text.NameOf(kind), news.Evaluations, writer => WriteOptimum(writer, news.Optimum));
 
-        tracker.ChangeSeen += (_, change) => Publish("change", change.Evaluations, writer => writer.WriteBoolean("announced", change.Announced));
+        tracker.ChangeSeen += (_, change) =>
+            Publish("change", change.Evaluations, writer => writer.WriteBoolean("announced", change.Announced));
         tracker.OptimumAppeared += On(OptimumNews.Appeared);
         tracker.OptimumMoved += On(OptimumNews.Moved);
         tracker.OptimumVanished += On(OptimumNews.Vanished);
@@ -107,7 +109,8 @@ internal sealed class RunOutput(SearchSpace space)
             StopReason.Failed => "; the run failed",
             _ => "",
         };
-        terminal.Out.WriteLine($"{result.Algorithm}, seed {Text.Of(result.Seed)}: {Count(result.Evaluations, "evaluation", "evaluations")} "
+        terminal.Out.WriteLine(
+            $"{result.Algorithm}, seed {Text.Of(result.Seed)}: {Count(result.Evaluations, "evaluation", "evaluations")} "
             + $"({result.Failures} failed), {Brief(result)}{ending}");
 
         List<string[]> rows = [["id", "value", .. space.Variables.Select(variable => variable.Name)]];

@@ -5,7 +5,8 @@ namespace PeakTrack.Cli.Output;
 /// <summary>Drawing for a real terminal. It is kept apart so that a run in a pipe never loads the library for it.</summary>
 internal static class Screen
 {
-    public static void WriteTable(TextWriter writer, string[] header, IEnumerable<string[]> rows) => On(writer).Write(Table(header, rows));
+    public static void WriteTable(TextWriter writer, string[] header, IEnumerable<string[]> rows) =>
+        On(writer).Write(Table(header, rows));
 
     public static Table Table(string[] header, IEnumerable<string[]> rows)
     {
@@ -36,7 +37,8 @@ internal static class Screen
                 {
                     long count = done();
                     task.Value = count;
-                    task.Description = Markup.Escape($"{count}{(total > 0 ? $"/{total}" : "")} {unit}{(note is null ? "" : $", {note()}")}");
+                    task.Description =
+                        Markup.Escape($"{count}{(total > 0 ? $"/{total}" : "")} {unit}{(note is null ? "" : $", {note()}")}");
                 }
 
                 using Timer refresh = new(Refresh, null, 0, 100);

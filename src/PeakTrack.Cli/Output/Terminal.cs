@@ -55,5 +55,6 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
     public T WithProgress<T>(string unit, long total, Func<long> done, Func<T> work, Func<string>? note = null) =>
         ErrorIsScreen ? Screen.WithProgress(Error, unit, total, done, work, note) : work();
 
-    private static TextWriter Utf8(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, bufferSize: 1 << 14) { AutoFlush = true });
+    private static TextWriter Utf8(Stream stream) =>
+        TextWriter.Synchronized(new StreamWriter(stream, bufferSize: 1 << 14) { AutoFlush = true });
 }

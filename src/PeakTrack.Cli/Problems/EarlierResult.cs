@@ -7,7 +7,8 @@ namespace PeakTrack.Cli.Problems;
 /// <summary>Reads the file of <c>--warm-start</c>: a journal, or what <c>--json</c> printed. Variables are matched by name.</summary>
 internal static class EarlierResult
 {
-    public static TrackerResult Read(string path, SearchSpace space) => IsJournal(path) ? FromJournal(path, space) : FromJson(path, space);
+    public static TrackerResult Read(string path, SearchSpace space) =>
+        IsJournal(path) ? FromJournal(path, space) : FromJson(path, space);
 
     private static bool IsJournal(string path)
     {
@@ -28,7 +29,8 @@ internal static class EarlierResult
         string[] names = [.. journal.Header.Space.Variables.Select(variable => variable.Name)];
         Optimum Reorder(Optimum optimum) => optimum with { Point = Pick(names.Zip(optimum.Point).ToDictionary(), path, space) };
         TrackerResult result = journal.Summarize().ToResult();
-        return ToResult([.. result.Optima.Select(Reorder)], (result.Best ?? result.ClosestToFeasible) is { } best ? Reorder(best) : null);
+        Optimum? best = result.Best ?? result.ClosestToFeasible;
+        return ToResult([.. result.Optima.Select(Reorder)], best is null ? null : Reorder(best));
     }
 
     private static TrackerResult FromJson(string path, SearchSpace space)
@@ -45,10 +47,10 @@ internal static class EarlierResult
                 || result.TryGetProperty("closestToFeasible", out best);
             return ToResult([.. result.GetProperty("optima").EnumerateArray().Select(ToOptimum)], hasBest ? ToOptimum(best) : null);
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
-            or (ArgumentException and not InputException))
+        catch (Exception failure) when (JournalJson.IsWrongShape(failure))
         {
-            throw new InputException($"{Text.QuotePath(path)} is neither a journal nor a result that --json printed.", failure);
+            throw new InputException(
+                $"{Text.QuotePath(path)} is neither a journal nor a result that --json printed: {failure.Message}", failure);
         }
     }
 
@@ -60,6 +62,15 @@ internal static class EarlierResult
     ];
 
     /// <summary>A warm start uses only the points.</summary>
-    private static TrackerResult ToResult(Optimum[] optima, Optimum? best) =>
-        new() { Algorithm = "", Seed = 0, Evaluations = 0, Failures = 0, Changes = 0, StopReason = null, Best = best, Optima = optima };
+    private static TrackerResult ToResult(Optimum[] optima, Optimum? best) => new()
+    {
+        Algorithm = "",
+        Seed = 0,
+        Evaluations = 0,
+        Failures = 0,
+        Changes = 0,
+        StopReason = null,
+        Best = best,
+        Optima = optima,
+    };
 }

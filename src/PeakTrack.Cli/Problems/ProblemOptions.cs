@@ -15,9 +15,12 @@ internal sealed class ProblemOptions
     private readonly Option<string> _budget = Value("--budget", "N", "The number of evaluations, or 'unlimited'");
     private readonly Option<string> _seed = Value("--seed", "N", "Makes the run repeatable [default: drawn, and shown]");
     private readonly Option<string[]> _guesses = Repeated("--guess", "V1,V2,...", "A point to try first; can be repeated");
-    private readonly Option<string> _warmStart = Value("--warm-start", "FILE", "Start from the optima of a journal or a --json result");
-    private readonly Option<string> _constraints = Value("--constraints", "N", "Constraint values in each answer; feasible when all are <= 0");
-    private readonly Option<bool> _informed = new("--informed") { Description = "Every change will be announced, so spend nothing on detecting" };
+    private readonly Option<string> _warmStart =
+        Value("--warm-start", "FILE", "Start from the optima of a journal or a --json result");
+    private readonly Option<string> _constraints =
+        Value("--constraints", "N", "Constraint values in each answer; feasible when all are <= 0");
+    private readonly Option<bool> _informed =
+        new("--informed") { Description = "Every change will be announced, so spend nothing on detecting" };
     private readonly Option<string> _batch = Value("--batch", "N", "Ask for batches that keep N workers busy; this changes the run");
     private readonly Option<string> _journal = Value("--journal", "FILE", "Record every value there; the same command again resumes");
     private readonly AlgorithmOptions _algorithm;
@@ -38,7 +41,9 @@ internal sealed class ProblemOptions
         return new Problem(space, goal, new TrackerOptions
         {
             Budget = choices.Read<long?>(_budget, (text, what) =>
-                text.Equals("unlimited", StringComparison.OrdinalIgnoreCase) ? null : Require.InRange(Text.ToWhole(text, what), 1, long.MaxValue, what)),
+                text.Equals("unlimited", StringComparison.OrdinalIgnoreCase)
+                    ? null
+                    : Require.InRange(Text.ToWhole(text, what), 1, long.MaxValue, what)),
             Algorithm = _algorithm.Read(choices.Parsed, choices.File is { } file ? ReadAlgorithm(file) : null),
             Seed = choices.Whole(_seed, long.MinValue, long.MaxValue),
             Guesses = ReadGuesses(choices, space),
@@ -52,7 +57,9 @@ internal sealed class ProblemOptions
 
     private static Algorithm ReadAlgorithm(TomlTable file)
     {
-        Algorithm algorithm = file.Find("algorithm") is { } name ? name.Locate(() => Catalog.BuiltIn.FindAlgorithm(name.AsText())) : Algorithm.Default;
+        Algorithm algorithm = file.Find("algorithm") is { } name
+            ? name.Locate(() => Catalog.BuiltIn.FindAlgorithm(name.AsText()))
+            : Algorithm.Default;
         foreach (TomlValue setting in file.Find("set")?.AsTable().Values ?? [])
         {
             algorithm = setting.Locate(() => algorithm.With(setting.Key, setting.AsSetting()));

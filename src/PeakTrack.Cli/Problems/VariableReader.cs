@@ -5,7 +5,9 @@ namespace PeakTrack.Cli.Problems;
 /// <summary>Reads the variables of <c>--var</c> and of a problem file.</summary>
 internal static class VariableReader
 {
-    /// <summary>A flag replaces the file's variable of its name. It cannot add one, since a typo would shift the program's input.</summary>
+    /// <summary>
+    /// A flag replaces the file's variable of its name. It cannot add one, since a typo would shift the program's input.
+    /// </summary>
     public static SearchSpace Read(string[] flags, TomlValue? inFile)
     {
         if (inFile is null && flags.Length == 0)
@@ -50,13 +52,10 @@ internal static class VariableReader
     {
         TomlTable table = item.AsTable().Allow("name", "low", "high", "kind");
         VariableKind kind = table.Find("kind") is { } named ? named.Locate(() => ToKind(named.AsText())) : VariableKind.Real;
-        return item.Locate(() => new Variable(table.Get("name").AsText(), table.Get("low").AsNumber(), table.Get("high").AsNumber(), kind));
+        return item.Locate(() =>
+            new Variable(table.Get("name").AsText(), table.Get("low").AsNumber(), table.Get("high").AsNumber(), kind));
     })));
 
-    private static VariableKind ToKind(string name) => Names.Find<string>(["real", "int", "log"], kind => kind, name, "kind of variable") switch
-    {
-        "int" => VariableKind.Whole,
-        "log" => VariableKind.Log,
-        _ => VariableKind.Real,
-    };
+    private static VariableKind ToKind(string name) => Names.Find(
+        Enum.GetValues<VariableKind>(), kind => kind == VariableKind.Whole ? "int" : Text.NameOf(kind), name, "kind of variable");
 }

@@ -31,12 +31,14 @@ internal sealed class JournalFile : IDisposable
         {
             // On Unix, .NET can lock a file against everyone or no one. A lock beside it lets reports read a running journal.
             string real = File.ResolveLinkTarget(Stream.Name, returnFinalTarget: true)?.FullName ?? path;
-            _lock = new FileStream(real + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            _lock = new FileStream(
+                real + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             Stream.Dispose();
-            throw new InputException($"The journal {Text.QuotePath(path)} is in use by another run, or cannot be locked: {failure.Message}", failure);
+            throw new InputException(
+                $"The journal {Text.QuotePath(path)} is in use by another run, or cannot be locked: {failure.Message}", failure);
         }
 
         _handle = Stream.SafeFileHandle;
@@ -143,8 +145,10 @@ internal sealed class JournalFile : IDisposable
     }
 
     /// <summary>.NET reports a limit on the size of files as an argument out of range.</summary>
-    private IOException CannotWrite(Exception failure) => new(
-        $"Cannot write the journal {Text.QuotePath(_path)}: {(failure is IOException ? failure.Message : "the file may not grow any more")}. "
-            + "What it holds is sound, and can be resumed once there is room.",
-        failure);
+    private IOException CannotWrite(Exception failure)
+    {
+        string cause = failure is IOException ? failure.Message : "the file may not grow any more";
+        return new IOException(
+            $"Cannot write the journal {Text.QuotePath(_path)}: {cause}. What it holds is sound; resume once there is room.", failure);
+    }
 }

@@ -15,7 +15,8 @@ internal sealed record JournalHeader(
     public static JournalHeader Of(Tracker tracker, IReadOnlyList<Optimum> starts)
     {
         TrackerOptions options = tracker.Options;
-        OrderedDictionary<string, string> settings = new(options.Algorithm.GetSettings().Select(s => KeyValuePair.Create(s.Name, s.Value)));
+        OrderedDictionary<string, string> settings =
+            new(options.Algorithm.GetSettings().Select(s => KeyValuePair.Create(s.Name, s.Value)));
         return new(tracker.Space, tracker.Goal, options.Algorithm.Name, settings, tracker.Seed, options.Informed,
             options.Constraints, options.BatchWidth, starts);
     }

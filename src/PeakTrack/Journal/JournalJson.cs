@@ -72,6 +72,11 @@ internal static class JournalJson
     public static T ToEnum<T>(this JsonElement name)
         where T : struct, Enum => Enum.Parse<T>(name.ToString(), ignoreCase: true);
 
+    /// <summary>Whether this is how System.Text.Json says that a text is not the JSON expected.</summary>
+    public static bool IsWrongShape(Exception failure) => failure
+        is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
+        or (ArgumentException and not InputException);
+
     private static void WriteExact(Utf8JsonWriter writer, double value)
     {
         if (double.IsFinite(value))

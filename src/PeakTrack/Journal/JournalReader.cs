@@ -127,8 +127,7 @@ internal sealed class JournalReader : IDisposable
             End = (end, _checksum);
             return result;
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
-            or (ArgumentException and not InputException))
+        catch (Exception failure) when (JournalJson.IsWrongShape(failure))
         {
             throw Damaged("it is no record that this release knows");
         }
@@ -142,10 +141,11 @@ internal sealed class JournalReader : IDisposable
         return count > 0;
     }
 
-    private JournalHeader ToHeader(JsonElement header) => header.GetProperty("version").GetInt32() is var version and not JournalHeader.Version
-        ? throw new InputException($"The journal {Text.QuotePath(_path)} has format version {version}, "
-            + $"but this release reads version {JournalHeader.Version}. Upgrade PeakTrack.")
-        : JournalHeader.Read(header);
+    private JournalHeader ToHeader(JsonElement header) =>
+        header.GetProperty("version").GetInt32() is var version and not JournalHeader.Version
+            ? throw new InputException($"The journal {Text.QuotePath(_path)} has format version {version}, "
+                + $"but this release reads version {JournalHeader.Version}. Upgrade PeakTrack.")
+            : JournalHeader.Read(header);
 
     private JournalRecord ToRecord(JsonElement record)
     {
@@ -158,7 +158,9 @@ internal sealed class JournalReader : IDisposable
                 record.GetProperty("point").ToExactArray(),
                 new Evaluation(record.GetProperty("value").ToExact())
                 {
-                    Constraints = record.TryGetProperty("constraints", out JsonElement constraints) ? constraints.ToExactArray() : null,
+                    Constraints = record.TryGetProperty("constraints", out JsonElement constraints)
+                        ? constraints.ToExactArray()
+                        : null,
                     Changed = record.TryGetProperty("changed", out JsonElement changed) && changed.GetBoolean(),
                 },
                 record.TryGetProperty("cause", out JsonElement cause) ? cause.GetString() : null),

@@ -19,7 +19,9 @@ internal sealed record EvaluationRecord(long Evaluations, long Trial, double[] P
     public double ScoreFor(Goal goal) => Score.Of(goal == Goal.Maximize ? Evaluation.Value : -Evaluation.Value, Evaluation.Violation);
 }
 
-/// <summary>A call of <see cref="Tracker.NotifyChange"/>, when trials up to <c>Asked</c> had been handed out. Only replay needs it.</summary>
+/// <summary>
+/// A call of <see cref="Tracker.NotifyChange"/>, when trials up to <c>Asked</c> had been handed out. Only replay needs it.
+/// </summary>
 internal sealed record NoticeRecord(long Evaluations, long Asked) : JournalRecord(Evaluations);
 
 /// <summary>A change was seen. There is one for each change that a result counts.</summary>

@@ -3,7 +3,9 @@ using PeakTrack.Tracking;
 
 namespace PeakTrack.Journal;
 
-/// <summary>Where a run stood after the records added so far. It needs no algorithm, and its memory does not grow with the run.</summary>
+/// <summary>
+/// Where a run stood after the records added so far. It needs no algorithm, and its memory does not grow with the run.
+/// </summary>
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
@@ -58,7 +60,9 @@ internal sealed class JournalSummary(JournalHeader header)
         Optimum? seen = _best is null ? null : new Optimum(null, _best.Point, _best.Evaluation.Value);
         IReadOnlyList<Optimum> optima =
             _closing?.Optima ?? [.. _optima.Values.OrderBy(o => header.Goal == Goal.Maximize ? -o.Value : o.Value).ThenBy(o => o.Id)];
-        Optimum? best = _closing is not null ? _closing.Best : _best is { IsFeasible: true } ? seen : optima.Count > 0 ? optima[0] : null;
+        Optimum? best = _closing is not null ? _closing.Best
+            : _best is { IsFeasible: true } ? seen
+            : optima.Count > 0 ? optima[0] : null;
         return new TrackerResult
         {
             Algorithm = header.Algorithm,

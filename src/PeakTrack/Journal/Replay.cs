@@ -1,6 +1,8 @@
 namespace PeakTrack.Journal;
 
-/// <summary>Restores a tracker by telling it again what the journal says it was told, and checks that it asks for the same points.</summary>
+/// <summary>
+/// Restores a tracker by telling it again what the journal says it was told, and checks that it asks for the same points.
+/// </summary>
 internal sealed class Replay(Tracker tracker, JournalSummary summary)
 {
     private readonly double[] _point = new double[tracker.Space.Dimension];

@@ -3,7 +3,9 @@ using PeakTrack.Tracking;
 
 namespace PeakTrack.Journal;
 
-/// <summary>A tracker's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.</summary>
+/// <summary>
+/// A tracker's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.
+/// </summary>
 internal sealed class RunJournal : IDisposable
 {
     private readonly string _path;
@@ -150,7 +152,8 @@ internal sealed class RunJournal : IDisposable
         (_changes, _resultIsRecorded) = (summary.Changes, summary.IsClosed);
         if (replay.HasDiverged)
         {
-            RestartRecord restart = new(summary.Evaluations, new TrackerOptions { WarmStart = summary.ToResult() }.StartingPoints(tracker.Space));
+            RestartRecord restart =
+                new(summary.Evaluations, new TrackerOptions { WarmStart = summary.ToResult() }.StartingPoints(tracker.Space));
             replay.Apply(restart);
             Begin("restart").WriteOptima("starts", restart.Points);
             _file.EndLine();
@@ -162,7 +165,9 @@ internal sealed class RunJournal : IDisposable
         Reconcile(tracker, summary.LiveOptima);
     }
 
-    /// <summary>Records the events by which the journal's optima differ from the tracker's, after a stop, a tear or a restart.</summary>
+    /// <summary>
+    /// Records the events by which the journal's optima differ from the tracker's, after a stop, a tear or a restart.
+    /// </summary>
     private void Reconcile(Tracker tracker, IReadOnlyDictionary<int, Optimum> recorded)
     {
         Optimum[] live = [.. tracker.PublishedOptima];

@@ -8,7 +8,9 @@ internal static class Require
     {
         if (value < min || value > max)
         {
-            string range = max is long.MaxValue or int.MaxValue ? $"at least {Text.Of(min)}" : $"from {Text.Of(min)} to {Text.Of(max)}";
+            string range = max is long.MaxValue or int.MaxValue
+                ? $"at least {Text.Of(min)}"
+                : $"from {Text.Of(min)} to {Text.Of(max)}";
             throw new InputException($"{what} must be {range}, but is {Text.Of(value)}.");
         }
 

@@ -34,7 +34,8 @@ public sealed class Setting
     }
 
     /// <summary>A number from <paramref name="min"/> to <paramref name="max"/>.</summary>
-    public static Setting Number(string name, string description, double value, double min, double max, Func<double, Configurable> with) =>
+    public static Setting Number(
+        string name, string description, double value, double min, double max, Func<double, Configurable> with) =>
         Real(name, description, value, $"a number from {Text.Of(min)} to {Text.Of(max)}", v => v >= min && v <= max, with);
 
     /// <summary>A number above zero and at most <paramref name="max"/>.</summary>
@@ -76,7 +77,9 @@ public sealed class Setting
     private static Setting Real(
         string name, string description, double value, string allowed, Func<double, bool> fits, Func<double, Configurable> with) =>
         new(name, description, Text.Of(value), allowed, fits(value), text =>
-            Text.ToNumber(text, $"Option '{name}'") is var parsed && fits(parsed) ? with(parsed) : throw Refusal(name, allowed, text));
+            Text.ToNumber(text, $"Option '{name}'") is var parsed && fits(parsed)
+                ? with(parsed)
+                : throw Refusal(name, allowed, text));
 
     private static InputException Refusal(string name, string allowed, string value) =>
         new($"Option '{name}' must be {allowed}, but is {Text.Quote(value)}.");

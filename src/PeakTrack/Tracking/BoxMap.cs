@@ -44,7 +44,9 @@ internal sealed class BoxMap
 
     public int FreeVariables { get; }
 
-    /// <summary>The box's dimension. With all variables fixed it keeps one idle coordinate, so that optimizers need no special case.</summary>
+    /// <summary>
+    /// The box's dimension. With all variables fixed it keeps one idle coordinate, so that optimizers need no special case.
+    /// </summary>
     public int Dimension => Math.Max(1, FreeVariables);
 
     /// <summary>Translates any number of points, stored one after another.</summary>
@@ -100,7 +102,9 @@ internal sealed class BoxMap
         }
     }
 
-    /// <summary>Whether two snapped points differ by 1 in one whole-number variable, and by less than a distance in the rest.</summary>
+    /// <summary>
+    /// Whether two snapped points differ by 1 in one whole-number variable, and by less than a distance in the rest.
+    /// </summary>
     public bool AreOneStepApart(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double within)
     {
         foreach ((int j, double step) in _steps)
@@ -148,7 +152,9 @@ internal sealed class BoxMap
     }
 
     private double ToUser(int variable, double coordinate) =>
-        _pinned is not null && _pinned.TryGetValue((variable, coordinate), out double exact) ? exact : ToUser(_variables[variable], coordinate);
+        _pinned is not null && _pinned.TryGetValue((variable, coordinate), out double exact)
+            ? exact
+            : ToUser(_variables[variable], coordinate);
 
     private static double ToUser(Variable variable, double coordinate)
     {

@@ -55,7 +55,8 @@ internal sealed class DistinctOptima(BoxMap map)
         for (int i = 0; i < Count; i++)
         {
             // A whole number's cell is a plateau on which searchers settle, but beside a better cell it is no optimum.
-            if (map.FreeVariables == 0 || Geometry.AreCloser(_point, Point(i), within) || map.AreOneStepApart(_point, Point(i), _sameWithin))
+            if (map.FreeVariables == 0 || Geometry.AreCloser(_point, Point(i), within)
+                || map.AreOneStepApart(_point, Point(i), _sameWithin))
             {
                 return true;
             }

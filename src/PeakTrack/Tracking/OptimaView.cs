@@ -74,12 +74,14 @@ internal sealed class OptimaView(Driver driver, BoxMap map, double sign, Action<
     {
         OptimaReport report = _optima.Report;
         driver.Report(report);
-        return [.. new[] { report.Optima, report.Candidates }.SelectMany(b => Enumerable.Range(0, b.Count).Select(i => map.ToUser(b.Point(i))))];
+        return [.. new[] { report.Optima, report.Candidates }.SelectMany(b =>
+            Enumerable.Range(0, b.Count).Select(i => map.ToUser(b.Point(i))))];
     }
 
     public Optimum ToOptimum(Identity identity) => ToOptimum(identity.Id, identity.Point, identity.Score);
 
-    private Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score) => new(id, map.ToUser(point), sign * Score.ToValue(score));
+    private Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score) =>
+        new(id, map.ToUser(point), sign * Score.ToValue(score));
 
     private void Look()
     {

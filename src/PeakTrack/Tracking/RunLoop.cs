@@ -181,7 +181,8 @@ internal sealed class RunLoop : IDisposable
 
         if (_streak is { IsTooLong: true, Latest: { } latest })
         {
-            _failure ??= (_streak.Length == 1 ? "Stopped at" : $"Stopped after {_streak.Length} failures in a row, the last at", latest);
+            string streak = _streak.Length == 1 ? "" : $" after {_streak.Length} failures in a row, the last";
+            _failure ??= ($"Stopped{streak} at", latest);
         }
 
         if (_options.Progress is { } progress && Environment.TickCount64 >= _nextReport)
@@ -203,7 +204,8 @@ internal sealed class RunLoop : IDisposable
         TrackerResult result = _tracker.Stop(_failure is null ? _stop.GetValueOrDefault() : StopReason.Failed);
         _options.Progress?.Report(result);
         return _failure is var (message, cause)
-            ? throw new ObjectiveException($"{message} {_tracker.Space.Describe(cause.Point)}: {cause.Exception.Message}", cause, result)
+            ? throw new ObjectiveException(
+                $"{message} {_tracker.Space.Describe(cause.Point)}: {cause.Exception.Message}", cause, result)
             : result;
     }
 

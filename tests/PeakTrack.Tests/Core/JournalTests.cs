@@ -136,7 +136,8 @@ public sealed class JournalTests : IDisposable
             AssertDamaged(bytes);
         }
 
-        AssertDamaged(Encoding.UTF8.GetBytes(string.Concat(File.ReadLines(Sample).Where((_, i) => i != 2).Select(line => line + "\n"))));
+        AssertDamaged(
+            Encoding.UTF8.GetBytes(string.Concat(File.ReadLines(Sample).Where((_, i) => i != 2).Select(line => line + "\n"))));
     }
 
     [Fact]
@@ -204,7 +205,8 @@ public sealed class JournalTests : IDisposable
 
         Assert.Equal((16_000, 1), (after.Evaluations, after.Restarts));
         Assert.Contains(after.Optima, optimum => before.Optima.Any(old => old.Id == optimum.Id));
-        Assert.All(after.Optima, optimum => Assert.All(before.Optima, old => Assert.Equal(old.Id == optimum.Id, old.DistanceTo([.. optimum.Point]) < 0.5)));
+        Assert.All(after.Optima, optimum =>
+            Assert.All(before.Optima, old => Assert.Equal(old.Id == optimum.Id, old.DistanceTo([.. optimum.Point]) < 0.5)));
         RunTests.AssertSame(after, Summarize());
     }
 
@@ -216,7 +218,8 @@ public sealed class JournalTests : IDisposable
             CultureInfo.CurrentCulture = culture;
             File.Delete(Path);
             Algorithm algorithm = new Mpso().With("inertia", "0.2");
-            Tracker.Minimize(x => -Sphere(x), SearchSpace.Cube(2, 0.2, 0.8), Options("mpso", 200) with { Algorithm = algorithm, Journal = Path }, Token);
+            Tracker.Minimize(x => -Sphere(x), SearchSpace.Cube(2, 0.2, 0.8),
+                Options("mpso", 200) with { Algorithm = algorithm, Journal = Path }, Token);
             return [.. File.ReadAllBytes(Path), .. Encoding.UTF8.GetBytes(Tool.Run("export", Path).AssertDone().Out)];
         }
 
@@ -224,13 +227,25 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void A_later_format_is_refused_by_its_version()
+    {
+        byte[] header = [.. JournalHeader.Opening, .. "\"version\":2"u8], seal = new byte[Seal.Length];
+        Seal.Write(0, header, seal);
+        File.WriteAllBytes(Path, [.. header, .. seal, (byte)'\n']);
+
+        Tool.Run("export", Path).AssertRefused("format version 2");
+    }
+
+    [Fact]
     public void The_sample_of_version_1_resumes()
     {
         File.Copy(Sample, Path);
 
-        Outcome outcome = Tool.RunWithInput("""{"op":"optima"}""", "serve --minimize --var x=-5:5 --var =n=1:9:int --constraints 1 --algorithm mpso --journal", Path);
+        Outcome outcome = Tool.RunWithInput("""{"op":"optima"}""",
+            "serve --minimize --var x=-5:5 --var =n=1:9:int --constraints 1 --algorithm mpso --journal", Path);
 
-        Assert.Equal((7, 4, 1, 1), (outcome.Json.Whole("seed"), outcome.Json.Whole("evaluations"), outcome.Json.Whole("failures"), outcome.Json.Whole("changes")));
+        Assert.Equal((7, 4, 1, 1), (outcome.Json.Whole("seed"), outcome.Json.Whole("evaluations"), outcome.Json.Whole("failures"),
+            outcome.Json.Whole("changes")));
     }
 
     [Fact]
@@ -273,6 +288,7 @@ public sealed class JournalTests : IDisposable
 
         public override string Description => "For tests";
 
-        public override Optimizer CreateOptimizer(OptimizerContext context) => new Mpso().CreateOptimizer(context with { Random = context.Random.Fork(1) });
+        public override Optimizer CreateOptimizer(OptimizerContext context) =>
+            new Mpso().CreateOptimizer(context with { Random = context.Random.Fork(1) });
     }
 }

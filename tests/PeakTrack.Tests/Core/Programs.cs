@@ -12,7 +12,8 @@ internal static class Programs
 
     /// <summary>The python3 on the PATH may be a version manager's script, which is slow to start.</summary>
     private static readonly Lazy<string> Interpreter =
-        new(() => Tool.StartProgram(Repository.Program("python3"), "-c", "import sys; print(sys.executable)").Finish().AssertDone().Out.Trim());
+        new(() => Tool.StartProgram(Repository.Program("python3"), "-c", "import sys; print(sys.executable)")
+            .Finish().AssertDone().Out.Trim());
 
     /// <summary>Numbers as in Germany, with Sweden's minus sign. It is made by hand, as a machine may have no culture data.</summary>
     public static CultureInfo CommaCulture { get; } = new("", useUserOverride: false)
@@ -24,7 +25,8 @@ internal static class Programs
     public static string[] Python(params string[] mode) =>
         ["--", Interpreter.Value, "-E", "-S", Repository.PathOf("tests/PeakTrack.Tests/Core/objective.py"), .. mode];
 
-    public static string[] Shell(string script, params string[] arguments) => ["--", Repository.Program("sh"), "-c", script, .. arguments];
+    public static string[] Shell(string script, params string[] arguments) =>
+        ["--", Repository.Program("sh"), "-c", script, .. arguments];
 
     /// <summary>A program that gives the same answer to every point.</summary>
     public static string[] Answering(string format) => Shell("""while read line; do printf "$0"; done""", format);
@@ -50,7 +52,9 @@ internal static class Programs
     public static void Signal(this Process process, string name) =>
         Tool.StartProgram(Repository.Program("sh"), "-c", $"kill -{name} {process.Id}").Finish().AssertDone();
 
-    /// <summary>Checks that the processes whose ids a file lists have ended. One that nobody has reaped yet counts as ended.</summary>
+    /// <summary>
+    /// Checks that the processes whose ids a file lists have ended. One that nobody has reaped yet counts as ended.
+    /// </summary>
     public static void AssertEnded(string idFile)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs /proc.");

@@ -7,6 +7,8 @@ namespace PeakTrack.Tests;
 
 public class ReplyTests
 {
+    private static readonly Gen<string> Texts = Gen.String[Gen.Char["0123.,+-eEdDnaif x=:\t\0é"], 0, 9];
+
     [Theory]
     [InlineData("1500\r", 1500)]
     [InlineData(" \t 1500.  ", 1500)]
@@ -52,7 +54,8 @@ public class ReplyTests
     {
         double[] numbers = [.. input.Item1.Select(BitConverter.Int64BitsToDouble)];
         byte[] request = new byte[numbers.Length * ObjectiveCommand.LongestNumber];
-        int length = new ObjectiveCommand([Tool.Executable], "", SearchSpace.Cube(numbers.Length, 0, 1)).WriteRequest(numbers, request);
+        int length =
+            new ObjectiveCommand([Tool.Executable], "", SearchSpace.Cube(numbers.Length, 0, 1)).WriteRequest(numbers, request);
         string line = Encoding.ASCII.GetString(request, 0, length - 1).Replace('E', input.Item2 ? 'D' : 'E');
 
         Evaluation evaluation = Read(line + (input.Item3 ? " changed" : ""), numbers.Length - 1);
@@ -62,7 +65,7 @@ public class ReplyTests
     }, cases: 300);
 
     [Fact]
-    public void No_text_crashes_a_parser_or_gets_a_message_of_several_lines() => Gen.String[Gen.Char["0123.,+-eEdDnaif x=:\t\0é"], 0, 9].Check(text =>
+    public void No_text_crashes_a_parser_or_gets_a_message_of_several_lines() => Texts.Check(text =>
     {
         Assert.True(Record.Exception(() => Read(text)) is null or FormatException);
         Assert.True(Record.Exception(() => VariableReader.FromFlag("x=" + text)) is null or InputException);
@@ -70,5 +73,6 @@ public class ReplyTests
         Assert.True(!text.Contains(',', StringComparison.Ordinal) || Record.Exception(() => Read(text)) is not null);
     }, cases: 500);
 
-    private static Evaluation Read(string line, int constraints = 0) => Reply.Read(Encoding.UTF8.GetBytes(line), new double[constraints]);
+    private static Evaluation Read(string line, int constraints = 0) =>
+        Reply.Read(Encoding.UTF8.GetBytes(line), new double[constraints]);
 }

@@ -27,12 +27,16 @@ public sealed class RunCommandTests : IDisposable
         JsonElement[] lines = [.. outcome.Out.TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))];
         JsonElement result = lines[^1];
 
-        Assert.Equal(["algorithm", "seed", "evaluations", "failures", "changes", "stopReason", "best", "optima"], result.EnumerateObject().Select(m => m.Name));
-        Assert.Equal((50_000, 0, 9, "budget"), (result.Whole("evaluations"), result.Whole("failures"), result.Whole("changes"), result.Word("stopReason")));
-        Assert.Equal([[64, 19], [23, 38], [63, 73]], result.GetProperty("optima").EnumerateArray().Select(o => o.Coordinates().Select(x => Math.Round(x))));
+        Assert.Equal(["algorithm", "seed", "evaluations", "failures", "changes", "stopReason", "best", "optima"],
+            result.EnumerateObject().Select(m => m.Name));
+        Assert.Equal((50_000, 0, 9, "budget"),
+            (result.Whole("evaluations"), result.Whole("failures"), result.Whole("changes"), result.Word("stopReason")));
+        Assert.Equal([[64, 19], [23, 38], [63, 73]],
+            result.GetProperty("optima").EnumerateArray().Select(o => o.Coordinates().Select(x => Math.Round(x))));
         Assert.Equal(result.GetProperty("optima")[0].GetRawText(), result.GetProperty("best").GetRawText());
         Assert.Equal(9, lines[..^1].Count(line => line.Word("event") == "change"));
-        Assert.Equal([1, 2, 3], lines[..^1].Where(line => line.Word("event") == "moved").Select(line => line.Whole("id")).Distinct().Order());
+        Assert.Equal([1, 2, 3],
+            lines[..^1].Where(line => line.Word("event") == "moved").Select(line => line.Whole("id")).Distinct().Order());
     }
 
     [Theory]
@@ -78,7 +82,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_failed_run_prints_what_it_had_found()
     {
-        JsonElement result = Tool.Run($"{Run} --budget 30", Shell("read x; echo 4; read x; echo 3; read x; echo oops")).AssertFailed("'oops'").Json;
+        JsonElement result =
+            Tool.Run($"{Run} --budget 30", Shell("read x; echo 4; read x; echo 3; read x; echo oops")).AssertFailed("'oops'").Json;
 
         Assert.Equal((2, 3), (result.Whole("evaluations"), result.GetProperty("best").Whole("value")));
         Assert.Equal(JsonValueKind.Null, result.GetProperty("best").GetProperty("id").ValueKind);
@@ -89,7 +94,10 @@ public sealed class RunCommandTests : IDisposable
     {
         Outcome outcome = Tool.Run(
             "run --maximize --var n=1e15:2e15:int --var f=0.2:0.2 --budget 3 --guess 1e15,0.2",
-            Shell("""while read x; do echo "$x" >> "$0"; printf '\357\273\277 1.5D+03 \r\n\n'; done; sleep 0.2; echo bye; echo end >> "$0" """, Log));
+            Shell("""
+                while read x; do echo "$x" >> "$0"; printf '\357\273\277 1.5D+03 \r\n\n'; done
+                sleep 0.2; echo bye; echo end >> "$0"
+                """, Log));
 
         Assert.EndsWith("id\tvalue\tn\tf\nbest\t1500\t1000000000000000\t0.2\n", outcome.AssertDone().Out.ReplaceLineEndings("\n"));
         Assert.Matches(@"^1000000000000000 0\.2\n(\d{16} 0\.2\n){2}end\n$", File.ReadAllText(Log));
@@ -111,7 +119,8 @@ public sealed class RunCommandTests : IDisposable
 
     [Fact]
     public void The_number_of_workers_changes_nothing() => Assert.Equal(
-        Tool.Run($"{Run} --budget 300", Python("slow")).AssertDone().Out, Tool.Run($"{Run} --budget 300 --workers 4", Python("slow")).Out);
+        Tool.Run($"{Run} --budget 300", Python("slow")).AssertDone().Out,
+            Tool.Run($"{Run} --budget 300 --workers 4", Python("slow")).Out);
 
     [Fact]
     public void A_crash_fails_only_its_evaluation()
@@ -121,7 +130,8 @@ public sealed class RunCommandTests : IDisposable
 
         Assert.Contains("exited with status 3", outcome.Error);
         Assert.InRange(outcome.Json.Whole("failures"), 1, 10);
-        Assert.All(rows, row => Assert.Equal(double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture) > 4, row.Contains("status 3", StringComparison.Ordinal)));
+        Assert.All(rows, row => Assert.Equal(double.Parse(row.Split(',')[3], CultureInfo.InvariantCulture) > 4,
+            row.Contains("status 3", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -129,7 +139,8 @@ public sealed class RunCommandTests : IDisposable
     {
         string script = """while read x y; do case $x in 4.*) sleep 600 & printf '%s\n' $$ $! >> "$0"; wait;; esac; echo 1; done""";
 
-        Outcome outcome = Tool.Run($"{Run} --budget 3 --guess 0,0 --guess 4.5,0 --guess 1,1 --timeout 1", Shell(script, Log)).AssertDone();
+        Outcome outcome =
+            Tool.Run($"{Run} --budget 3 --guess 0,0 --guess 4.5,0 --guess 1,1 --timeout 1", Shell(script, Log)).AssertDone();
 
         Assert.Equal((3, 1), (outcome.Json.Whole("evaluations"), outcome.Json.Whole("failures")));
         Assert.Contains("at x=4.5, y=0: ", outcome.Error);
@@ -159,7 +170,8 @@ public sealed class RunCommandTests : IDisposable
 
         Assert.Equal((130, "interrupted"), (outcome.Status, outcome.Json.Word("stopReason")));
         Assert.Equal((39, 0), (outcome.Json.Whole("evaluations"), outcome.Json.Whole("failures")));
-        Assert.Equal(Tool.Run($"{Run} --budget 99", Python("plain")).Out, Tool.Run($"{Run} --budget 99 --journal", [Journal, .. Python("plain")]).Out);
+        Assert.Equal(Tool.Run($"{Run} --budget 99", Python("plain")).Out,
+            Tool.Run($"{Run} --budget 99 --journal", [Journal, .. Python("plain")]).Out);
         AssertEnded(Log);
     }
 
@@ -175,7 +187,8 @@ public sealed class RunCommandTests : IDisposable
         JsonElement best = Tool.Run($"{Run} --budget 12 --once --workers 2", program).AssertDone().Json.GetProperty("best");
 
         Assert.Equal(best.Coordinates()[1], best.GetProperty("value").GetDouble());
-        Tool.Run($"{Run} --budget 2 --once", Shell("echo 1; exit 1")).AssertFailed("Every evaluation failed", "status 1 after printing '1'");
+        Tool.Run($"{Run} --budget 2 --once", Shell("echo 1; exit 1"))
+            .AssertFailed("Every evaluation failed", "status 1 after printing '1'");
         Tool.Run($"{Run} --budget 2 --once", Shell("echo 1; echo done")).AssertFailed("'done' after its answer");
     }
 
@@ -223,7 +236,8 @@ public sealed class RunCommandTests : IDisposable
         string Under(CultureInfo culture)
         {
             CultureInfo.CurrentCulture = culture;
-            return Tool.Run("run --minimize --var x=0.2:0.8 --var y=-0.8:-0.2 --seed -1 --budget 99 --timeout 99.5", Python("plain")).AssertDone().Out;
+            return Tool.Run("run --minimize --var x=0.2:0.8 --var y=-0.8:-0.2 --seed -1 --budget 99 --timeout 99.5",
+                Python("plain")).AssertDone().Out;
         }
 
         Assert.Equal(Under(CultureInfo.InvariantCulture), Under(CommaCulture));
@@ -236,13 +250,16 @@ public sealed class RunCommandTests : IDisposable
         File.WriteAllText(Log, first.Out, Encoding.Unicode);
         foreach (string earlier in new[] { Log, Journal })
         {
-            Outcome next = Tool.Run("run --minimize --var y=-5:5 --var x=-5:5 --budget 1 --json --warm-start", [earlier, .. Answering(@"1\n")]);
+            Outcome next = Tool.Run(
+                "run --minimize --var y=-5:5 --var x=-5:5 --budget 1 --json --warm-start", [earlier, .. Answering(@"1\n")]);
 
             Assert.Equal(first.Json.GetProperty("optima")[0].Coordinates().Reverse(), next.Json.GetProperty("best").Coordinates());
-            Tool.Run("run --minimize --var z=0:1 --budget 1 --warm-start", [earlier, .. Answering("")]).AssertRefused("no variable 'z'");
+            Tool.Run("run --minimize --var z=0:1 --budget 1 --warm-start", [earlier, .. Answering("")])
+                .AssertRefused("no variable 'z'");
         }
 
-        Tool.Run($"{Run} --budget 1 --warm-start", [_folder.Write("other", "[1]"), .. Answering("")]).AssertRefused("neither a journal nor");
+        Tool.Run($"{Run} --budget 1 --warm-start", [_folder.Write("other", "[1]"), .. Answering("")])
+            .AssertRefused("neither a journal nor");
     }
 
     [Fact]
@@ -263,10 +280,12 @@ public sealed class RunCommandTests : IDisposable
             """.ReplaceLineEndings("\r\n"), Encoding.Unicode);
         const string Flags = "run --minimize --budget 200 --algorithm mpso --set population=20 --var x=-5:5:int";
 
-        Assert.Equal(Tool.Run($"{Flags} --var X=0.1:5:log --seed 5 --set inertia=0.5 --guess 1,2", plain).AssertDone().Out, Tool.Run("run", file).Out);
+        Assert.Equal(Tool.Run($"{Flags} --var X=0.1:5:log --seed 5 --set inertia=0.5 --guess 1,2", plain).AssertDone().Out,
+            Tool.Run("run", file).Out);
         File.Move(Journal, Log);
         const string Overrides = "--var X=0:3 --seed 6 --set inertia=0.6 --guess 0,0";
-        Assert.Equal(Tool.Run($"{Flags} {Overrides}", plain).AssertDone().Out, Tool.Run($"run --algorithm mpso {Overrides}", file).Out);
+        Assert.Equal(
+            Tool.Run($"{Flags} {Overrides}", plain).AssertDone().Out, Tool.Run($"run --algorithm mpso {Overrides}", file).Out);
         Tool.Run("run --var z=0:1", file).AssertRefused("Unknown variable 'z'");
     }
 

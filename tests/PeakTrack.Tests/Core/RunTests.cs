@@ -13,12 +13,14 @@ public class RunTests
     [Fact]
     public void One_call_needs_only_a_budget()
     {
-        TrackerResult lowest = Tracker.Minimize(Sphere, Square, budget: 3000), highest = Tracker.Maximize(x => x[0], Square, budget: 3000);
+        TrackerResult lowest = Tracker.Minimize(Sphere, Square, budget: 3000);
+        TrackerResult highest = Tracker.Maximize(x => x[0], Square, budget: 3000);
 
         Assert.Equal((3000, StopReason.Budget), (lowest.Evaluations, lowest.StopReason));
         Assert.InRange(lowest.Best!.Value, 0, 0.1);
         Assert.InRange(highest.Best!.Value, 4.9, 5);
-        Assert.Contains("never return", Assert.Throws<InputException>(() => Tracker.Minimize(Sphere, Square, new(), CancellationToken.None)).Message);
+        Assert.Contains("never return",
+            Assert.Throws<InputException>(() => Tracker.Minimize(Sphere, Square, new(), CancellationToken.None)).Message);
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -34,7 +36,8 @@ public class RunTests
         TrackerResult expected = Tracker.Minimize(Uneven, Square, one, Token);
 
         AssertSame(expected, Tracker.Minimize(Uneven, Square, four, Token));
-        AssertSame(expected, await Tracker.MinimizeAsync(async (x, token) => await Task.Run(() => Uneven(x), token), Square, four, Token));
+        AssertSame(expected,
+            await Tracker.MinimizeAsync(async (x, token) => await Task.Run(() => Uneven(x), token), Square, four, Token));
     }
 
     [Fact]
@@ -45,7 +48,8 @@ public class RunTests
         TaskCompletionSource<Evaluation> allStarted = new();
         int started = 0;
 
-        TrackerResult threads = Tracker.Maximize(_ => all.SignalAndWait(TimeSpan.FromMinutes(1), Token) ? 1 : double.NaN, Square, options, Token);
+        TrackerResult threads =
+            Tracker.Maximize(_ => all.SignalAndWait(TimeSpan.FromMinutes(1), Token) ? 1 : double.NaN, Square, options, Token);
         TrackerResult tasks = await Tracker.MaximizeAsync((_, token) =>
         {
             if (Interlocked.Increment(ref started) == 8)
@@ -69,7 +73,8 @@ public class RunTests
         Assert.Equal($"Stopped after 20 failures in a row, the last at {Square.Describe(stop.Point)}: No licence.", stop.Message);
         Assert.IsType<IOException>(stop.InnerException);
         Assert.Equal((20, StopReason.Failed), (stop.Result.Evaluations, stop.Result.StopReason));
-        Assert.Contains("Every evaluation", Assert.Throws<ObjectiveException>(() => Tracker.Minimize(Broken, Square, Options(algorithm, 3), Token)).Message);
+        Assert.Contains("Every evaluation",
+            Assert.Throws<ObjectiveException>(() => Tracker.Minimize(Broken, Square, Options(algorithm, 3), Token)).Message);
     }
 
     [Theory, MemberData(nameof(Names))]
@@ -81,7 +86,8 @@ public class RunTests
         tracker.ObjectiveFailed += (_, failure) => failedAt.Add(failure.Point[0]);
 
         TrackerResult result = tracker.Run(Partial, Token);
-        var stop = Assert.Throws<ObjectiveException>(() => Tracker.Minimize(Partial, Square, tracker.Options with { MaxFailuresInARow = 1 }, Token));
+        var stop = Assert.Throws<ObjectiveException>(() =>
+            Tracker.Minimize(Partial, Square, tracker.Options with { MaxFailuresInARow = 1 }, Token));
 
         Assert.InRange(result.Best!.Value, 0, 0.1);
         Assert.Equal(result.Failures, failedAt.Count(x => x > 4));
@@ -108,7 +114,8 @@ public class RunTests
     [Fact]
     public void Values_that_are_not_finite_never_stop_a_run()
     {
-        TrackerResult result = Tracker.Minimize(x => x[0] > 0 ? double.NaN : double.NegativeInfinity, Square, Options("mpso", 200), Token);
+        TrackerResult result =
+            Tracker.Minimize(x => x[0] > 0 ? double.NaN : double.NegativeInfinity, Square, Options("mpso", 200), Token);
 
         Assert.Equal((200, StopReason.Budget, null), (result.Failures, result.StopReason, result.Best));
     }
@@ -140,7 +147,8 @@ public class RunTests
     public void A_time_limit_ends_a_run_without_a_budget_and_progress_ends_with_the_result()
     {
         Reports reports = [];
-        TrackerResult result = Tracker.Minimize(Sphere, Square, new() { TimeLimit = TimeSpan.FromMilliseconds(30), Progress = reports }, Token);
+        TrackerResult result =
+            Tracker.Minimize(Sphere, Square, new() { TimeLimit = TimeSpan.FromMilliseconds(30), Progress = reports }, Token);
         Assert.Equal(StopReason.Time, result.StopReason);
         Assert.Same(result, reports[^1]);
 
@@ -154,7 +162,8 @@ public class RunTests
     {
         TrackerOptions options = Options("mpso", 1000) with { Workers = 4, Constraints = 1 };
 
-        Assert.Contains("1 constraints, but 0", Assert.Throws<InputException>(() => Tracker.Minimize(Sphere, Square, options, Token)).Message);
+        Assert.Contains(
+            "1 constraints, but 0", Assert.Throws<InputException>(() => Tracker.Minimize(Sphere, Square, options, Token)).Message);
     }
 
     [Fact]
@@ -170,7 +179,9 @@ public class RunTests
         Assert.InRange(Allocated(101_000) - Allocated(1000), long.MinValue, 50_000);
     }
 
-    /// <summary>Counts what the tracker keeps alive, as the memory of a process that runs other tests too would say nothing.</summary>
+    /// <summary>
+    /// Counts what the tracker keeps alive, as the memory of a process that runs other tests too would say nothing.
+    /// </summary>
     [Theory, MemberData(nameof(Names))]
     public void What_a_tracker_holds_does_not_grow_with_the_run(string algorithm)
     {

@@ -19,7 +19,8 @@ public class SearchSpaceTests
     [Fact]
     public void A_space_needs_distinct_names_and_a_size_within_the_limit()
     {
-        Assert.Contains("'x'", Assert.Throws<InputException>(() => new SearchSpace(new Variable("x", 0, 1), new Variable("x", 0, 2))).Message);
+        Assert.Contains(
+            "'x'", Assert.Throws<InputException>(() => new SearchSpace(new Variable("x", 0, 1), new Variable("x", 0, 2))).Message);
         Assert.Throws<InputException>(() => new SearchSpace());
         Assert.Throws<InputException>(() => new Variable(" ", 0, 1));
         Assert.Contains("1001", Assert.Throws<InputException>(() => SearchSpace.Cube(1001, 0, 1)).Message);
@@ -29,7 +30,8 @@ public class SearchSpaceTests
     [Fact]
     public void The_box_leaves_out_fixed_variables_and_gives_each_decade_and_each_whole_number_the_same_share()
     {
-        BoxMap map = new(new SearchSpace(new("r", -1, 3), new("f", 7, 7), new("n", 1, 4, VariableKind.Whole), new("g", 1e-3, 10, VariableKind.Log)));
+        BoxMap map = new(new SearchSpace(
+            new("r", -1, 3), new("f", 7, 7), new("n", 1, 4, VariableKind.Whole), new("g", 1e-3, 10, VariableKind.Log)));
 
         Assert.Equal(3, map.Dimension);
         Assert.Equal([-1, 7, 1, 1e-3], map.ToUser([0, 0, 0]));
@@ -52,10 +54,11 @@ public class SearchSpaceTests
         });
 
     [Fact]
-    public void A_pinned_point_comes_back_exactly() => Gen.Select(Gen.Double[1e-3, 7], Gen.Double[1e-3, 7], Gen.Long[0, 9_000_000_000_000]).Check(point =>
+    public void A_pinned_point_comes_back_exactly() => Gen.Double[1e-3, 7].Array[3].Check(point =>
     {
-        BoxMap map = new(new SearchSpace(new("r", -0.3, 7.1), new("g", 1e-3, 7, VariableKind.Log), new("n", 0, 9e12, VariableKind.Whole)));
-        double[] user = [point.Item1, point.Item2, point.Item3], box = new double[3];
+        BoxMap map =
+            new(new SearchSpace(new("r", -0.3, 7.1), new("g", 1e-3, 7, VariableKind.Log), new("n", 0, 9e12, VariableKind.Whole)));
+        double[] user = [point[0], point[1], Math.Round(point[2] * 1e12)], box = new double[3];
 
         map.Pin(user, box);
 

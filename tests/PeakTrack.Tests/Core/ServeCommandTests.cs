@@ -18,8 +18,7 @@ public class ServeCommandTests
             "\uFEFF" + """{"op":"ask","count":2.0}""" + "\r",
             "",
             """{"op":"tell","trial":2,"value":7,"constraints":-1}""",
-            """{"op":"change"}""",
-            """{"op": "tell", "trial": 1, "value": NaN, "constraints": [-Infinity]}""",
+            """{"op":"change"}""" + "\r" + """{"op": "tell", "trial": 1, "value": NaN, "constraints": [-Infinity]}""",
             """{"op":"ask","count":9}""",
             """{"op":"tell","trial":3,"value":"1.5D+01","constraints":[0]}""",
             Ask,
@@ -77,7 +76,8 @@ public class ServeCommandTests
         const string Tell = """{"op":"tell","trial":1,"value":1.5,"constraints":[],"changed":true}""";
         Requests requests = new(new Tracker(Functions.Square, Goal.Minimize));
         Gen.Select(Gen.Int[0, Tell.Length - 4], Gen.Int[0, 4], Gen.String[Gen.Char["{}[]\":,\\u09e-n"], 0, 3]).Check(edit =>
-            Assert.NotEmpty(JsonElement.Parse(requests.Answer(Tell.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3))).Word("error")!), cases: 400);
+            Assert.NotEmpty(JsonElement.Parse(
+                requests.Answer(Tell.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3))).Word("error")!), cases: 400);
     }
 
     [Fact]
@@ -97,7 +97,8 @@ public class ServeCommandTests
     [Fact]
     public void The_python_client_follows_both_wells()
     {
-        Outcome outcome = Tool.StartProgram(Repository.Program("python3"), "examples/serve_client.py", Tool.Executable).Finish().AssertDone();
+        Outcome outcome =
+            Tool.StartProgram(Repository.Program("python3"), "examples/serve_client.py", Tool.Executable).Finish().AssertDone();
 
         Assert.Matches(
             @"^shift 0.0: optimum (\d) is at x=-2.0\s+shift 0.0: optimum (\d) is at x=2.0\s+"
@@ -106,5 +107,6 @@ public class ServeCommandTests
     }
 
     private static string[] Serve(string options, params string[] lines) =>
-        Tool.RunWithInput(string.Join('\n', lines), $"serve {Square} {options}").AssertDone().Out.TrimEnd().Split(Environment.NewLine);
+        Tool.RunWithInput(string.Join('\n', lines), $"serve {Square} {options}")
+            .AssertDone().Out.TrimEnd().Split(Environment.NewLine);
 }

@@ -80,7 +80,8 @@ public class TrackerTests
             (new() { Guesses = [[0, 0], [0]] }, "Guess 2 needs 2 values"),
         ];
 
-        Assert.All(cases, bad => Assert.Contains(bad.Part, Assert.Throws<InputException>(() => new Tracker(Square, Goal.Minimize, bad.Options)).Message));
+        Assert.All(cases, bad => Assert.Contains(
+            bad.Part, Assert.Throws<InputException>(() => new Tracker(Square, Goal.Minimize, bad.Options)).Message));
         Assert.Throws<InputException>(() => new Tracker(Square, (Goal)2));
     }
 
@@ -98,7 +99,8 @@ public class TrackerTests
     [Fact]
     public void A_warm_start_tries_the_old_optima_within_bounds_first_and_keeps_their_ids()
     {
-        TrackerResult earlier = Start(Box).GetResult() with { Optima = [new(7, [10, 10], 0), new(3, [200, 0], 0), new(4, [50, 50], 0)] };
+        TrackerResult earlier =
+            Start(Box).GetResult() with { Optima = [new(7, [10, 10], 0), new(3, [200, 0], 0), new(4, [50, 50], 0)] };
         Tracker tracker = new(Box, Goal.Maximize, Start(Box).Options with { WarmStart = earlier });
 
         Assert.Equal([[0, 0], [10, 10], [50, 50]], tracker.Drive(_ => double.NaN, 3));
@@ -194,7 +196,8 @@ public class TrackerTests
     }
 
     private Tracker Start(SearchSpace space) =>
-        new(space, Goal.Maximize, new TrackerOptions { Algorithm = new Scripted(report => _reports(report)), Seed = 1, Guesses = [[0, 0]] });
+        new(space, Goal.Maximize,
+            new TrackerOptions { Algorithm = new Scripted(report => _reports(report)), Seed = 1, Guesses = [[0, 0]] });
 
     /// <summary>Has the algorithm report these points, each with its value last, and gives the ids in the order shown.</summary>
     private int[] Show(Tracker tracker, params double[][] optima)
