@@ -96,10 +96,12 @@ class Benchmarks:
         show("100 evaluations / an empty .NET program", 1e3 * ours, 1e3 * empty, "ms", "at most 3")
 
     def workers(self) -> None:
-        def rate(budget: int, *options: object) -> float:
-            return (budget - 1) / (self.run(budget, *options, sleep=20_000).seconds - self.run(1, sleep=20_000).seconds)
+        """The start is included on both sides, which take about equally long."""
 
-        one = rate(200)
+        def rate(budget: int, *options: object) -> float:
+            return budget / self.run(budget, *options, sleep=20_000).seconds
+
+        one = rate(250)
         show("20 ms objective: 8 workers / 1", rate(2000, "--workers", 8), one, "/s", "")
         show("20 ms objective: 8 workers with --batch 8 / 1", rate(2000, "--workers", 8, "--batch", 8), one, "/s", "at least 6")
 

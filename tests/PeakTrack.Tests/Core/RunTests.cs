@@ -196,8 +196,9 @@ public class RunTests
             return Held(tracker, new HashSet<object>(ReferenceEqualityComparer.Instance));
         }
 
-        long early = HeldAfter(10_000);
-        Assert.InRange(HeldAfter(70_000), 1000, early + 30_000);
+        // By then, buffers of a fixed size have filled. One number kept for each later evaluation would be twice the allowance.
+        long early = HeldAfter(80_000);
+        Assert.InRange(HeldAfter(140_000), 1000, early + 30_000);
     }
 
     internal static void AssertSame(TrackerResult expected, TrackerResult actual)
