@@ -1,23 +1,24 @@
 namespace PeakTrack.Lab;
 
-/// <summary>Writes tables for <c>\input</c> in a paper. They need the booktabs package.</summary>
+/// <summary>Writes tables for <c>\input</c> in a paper. A table that is too wide shrinks to fit.</summary>
 internal static class Latex
 {
     public static string Of(IEnumerable<Table> tables) =>
-        string.Join('\n', tables.Select(Of).Prepend("% Needs \\usepackage{booktabs}.\n"));
+        string.Join('\n', tables.Select(Of).Prepend("% Needs \\usepackage{booktabs,graphicx}.\n"));
 
     private static string Of(Table table) => string.Join('\n', (string[])
     [
         @"\begin{table*}",
         @"\centering\small",
         $@"\caption{{{Escape(table.Caption)}}}",
+        @"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         $@"\begin{{tabular}}{{l{new string('r', table.Rows[0].Count - 1)}}}",
         @"\toprule",
         Row(table.Rows[0]),
         @"\midrule",
         .. table.Rows.Skip(1).Select(Row),
         @"\bottomrule",
-        @"\end{tabular}",
+        @"\end{tabular}}",
         @"\end{table*}",
         "",
     ]);
