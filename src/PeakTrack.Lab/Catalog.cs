@@ -6,7 +6,7 @@ namespace PeakTrack.Lab;
 public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<Benchmark> Benchmarks)
 {
     /// <summary>All that comes with PeakTrack.</summary>
-    public static Catalog BuiltIn { get; } = new([new Mpso(), .. Peers.All], Suites.All);
+    public static Catalog BuiltIn { get; } = new([new Adaptive(), new Mpso(), .. Peers.All], Suites.All);
 
     /// <summary>A catalog that also has your own algorithm.</summary>
     public Catalog With(Algorithm algorithm) => this with { Algorithms = Extend(Algorithms, algorithm) };

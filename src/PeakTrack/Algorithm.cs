@@ -6,7 +6,7 @@ namespace PeakTrack;
 public abstract record Algorithm : Configurable
 {
     /// <summary>The algorithm used when none is named.</summary>
-    public static Algorithm Default { get; } = new Mpso();
+    public static Algorithm Default { get; } = new Adaptive();
 
     /// <summary>Makes the state of one run.</summary>
     public abstract Optimizer CreateOptimizer(OptimizerContext context);

@@ -38,8 +38,19 @@ internal static class Geometry
         return sum;
     }
 
-    /// <summary>Gives the vector a new length; the zero vector stays as it is.</summary>
-    public static void ScaleTo(Span<double> vector, double length)
+    /// <summary>Adds <paramref name="factor"/> times <paramref name="addend"/> to the vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> vector, double factor, ReadOnlySpan<double> addend)
+    {
+        addend = addend[..vector.Length];
+        for (int j = 0; j < vector.Length; j++)
+        {
+            vector[j] += factor * addend[j];
+        }
+    }
+
+    /// <summary>Gives the vector a new length, and returns the old one. The zero vector stays as it is.</summary>
+    public static double ScaleTo(Span<double> vector, double length)
     {
         double norm = Math.Sqrt(Dot(vector, vector));
         double factor = norm > 0 ? length / norm : 0;
@@ -47,6 +58,8 @@ internal static class Geometry
         {
             coordinate *= factor;
         }
+
+        return norm;
     }
 
     /// <summary>The nearest coordinate inside the optimizers' box.</summary>

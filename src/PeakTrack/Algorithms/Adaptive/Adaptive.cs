@@ -1,0 +1,31 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack;
+
+/// <summary>
+/// The default algorithm. It keeps one small evolution strategy on each optimum, spends each evaluation where it is likely to
+/// pay, and learns the shift, the period and the noise by itself.
+/// </summary>
+public sealed record Adaptive : Algorithm
+{
+    /// <inheritdoc/>
+    public override string Name => "adaptive";
+
+    /// <inheritdoc/>
+    public override string Description => "An archive of optima with one evolution strategy each; needs no tuning";
+
+    /// <summary>The most optima that are followed; beyond it, the worst gives way.</summary>
+    public int MaxOptima { get; init; } = 300;
+
+    internal Mechanism Without { get; init; }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Setting> GetSettings() =>
+    [
+        Setting.Whole("max-optima", "Most optima followed", MaxOptima, 1, 10_000, v => this with { MaxOptima = v }),
+        Setting.Choice("without", "A mechanism to switch off, for ablations", Without, v => this with { Without = v }),
+    ];
+
+    /// <inheritdoc/>
+    public override Optimizer CreateOptimizer(OptimizerContext context) => new AdaptiveOptimizer(this, context);
+}

@@ -1,0 +1,75 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>The ways in which a scout comes by its start.</summary>
+internal enum Lead
+{
+    /// <summary>The sample that stands highest above what the known optima's slopes explain: finds small peaks on large ones.</summary>
+    Surprise,
+
+    /// <summary>A good sample far from all known optima.</summary>
+    Remote,
+
+    /// <summary>A sample near a good optimum, since optima often come in clusters.</summary>
+    Neighbour,
+
+    /// <summary>A mix of two good optima's coordinates, for variables that act independently.</summary>
+    Cross,
+
+    /// <summary>An optimum itself, with wider steps and more samples, in case its searcher is caught in a ripple.</summary>
+    Retry,
+}
+
+/// <summary>Shares the evaluations of discovery among the leads, in favour of those that have found good optima cheaply.</summary>
+internal sealed class Leads(Setup setup)
+{
+    /// <summary>Each lead's share before anything is known, and the number of optima that it needs.</summary>
+    private static readonly (double Share, int Optima, Mechanism? Switch)[] Prior =
+        [(2.5, 1, Mechanism.Surprise), (1, 0, null), (0.3, 1, Mechanism.Neighbour), (0.3, 3, Mechanism.Cross), (0.5, 1, Mechanism.Retry)];
+
+    private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
+
+    /// <summary>Each lead's cost, divided by its share. The costlier leads begin behind, so that a short run is not spent on them.</summary>
+    private readonly double[] _used = [.. new[] { 20.0, 0, 100, 100, 200 }.Select(behind => behind * setup.Dimension)];
+    private double _totalCost, _totalReward;
+
+    /// <summary>Roughly the number of scouts since the latest discovery.</summary>
+    public int Fruitless { get; set; }
+
+    public void Charge(Lead lead, int evaluations)
+    {
+        // Each lead starts with one imagined success, so that none is ever given up.
+        double trial = 500.0 * setup.Dimension, rate = (_reward[(int)lead] + 1) / (_cost[(int)lead] + trial);
+        double usual = (_totalReward + Prior.Length) / (_totalCost + (Prior.Length * trial));
+        _used[(int)lead] += evaluations * usual / rate / Prior[(int)lead].Share;
+        _cost[(int)lead] += evaluations;
+        _totalCost += evaluations;
+    }
+
+    /// <summary>Credits a discovery, by the share of the known optima that it equals or beats.</summary>
+    public void Reward(Lead lead, double standing)
+    {
+        double reward = standing * standing * standing;
+        _reward[(int)lead] += reward;
+        _totalReward += reward;
+        Fruitless /= 2;
+    }
+
+    public Lead Next(int optima)
+    {
+        Lead next = Lead.Remote;
+        for (Lead lead = Lead.Surprise; lead <= Lead.Retry; lead++)
+        {
+            if (optima < Prior[(int)lead].Optima || (Prior[(int)lead].Switch is { } mechanism && !setup.Uses(mechanism)))
+            {
+                // A lead that cannot be followed yet saves nothing up.
+                _used[(int)lead] = Math.Max(_used[(int)lead], _used[(int)Lead.Remote]);
+            }
+            else if (_used[(int)lead] < _used[(int)next])
+            {
+                next = lead;
+            }
+        }
+
+        return next;
+    }
+}

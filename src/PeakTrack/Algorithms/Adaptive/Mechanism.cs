@@ -1,0 +1,17 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>The mechanisms that the option <c>without</c> can switch off, for ablations.</summary>
+internal enum Mechanism
+{
+    None,
+    Contests,
+    Surprise,
+    Neighbour,
+    Cross,
+    Retry,
+    Shape,
+    Roughness,
+    Prediction,
+    Rhythm,
+    Averaging,
+}

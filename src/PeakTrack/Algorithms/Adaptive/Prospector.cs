@@ -1,0 +1,163 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
+internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics)
+{
+    private readonly int _dimension = setup.Dimension;
+    private readonly RandomSource _random = setup.Random;
+    private readonly Batch _samples = new(setup.Dimension);
+    private readonly StartPicker _picker = new(setup.Dimension, archive.Optima);
+    private Lead _lead = Lead.Remote;
+    private int _wanted = 4 + (2 * setup.Dimension), _pending;
+    private double _reach;
+
+    public Leads Leads { get; } = new(setup);
+
+    /// <summary>The lowest sample of this environment. A plateau no higher than this is a floor, and no optimum.</summary>
+    public double Lowest { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>How many samples to ask for next.</summary>
+    public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, 10);
+
+    /// <summary>A scout that is free for work, or null if samples are needed first.</summary>
+    public Searcher? NextScout()
+    {
+        while (true)
+        {
+            foreach (Searcher scout in archive.Scouts)
+            {
+                if (!scout.IsBusy)
+                {
+                    return scout;
+                }
+            }
+
+            if (_samples.Count < _wanted)
+            {
+                return null;
+            }
+
+            SendScout();
+        }
+    }
+
+    public void Propose(Batch batch, int count)
+    {
+        _pending += count;
+        for (int i = 0; i < count; i++)
+        {
+            Span<double> point = batch.Add();
+            if (_lead == Lead.Cross && archive.Optima.Count > 0)
+            {
+                Cross(PickGood().Point, PickGood().Point, point);
+            }
+            else if (_lead == Lead.Neighbour && archive.Optima.Count > 0 && PickGood() is var optimum)
+            {
+                Scatter(optimum.Point, _reach * Math.Min(optimum.Room, Optimizer.BoxSize / 2), point);
+            }
+            else
+            {
+                _random.FillUniform(point, 0, Optimizer.BoxSize);
+            }
+        }
+    }
+
+    public void Accept(Batch batch, int first, int count)
+    {
+        _pending -= count;
+        Leads.Charge(_lead, count);
+        for (int i = first; i < first + count; i++)
+        {
+            _samples.Add(batch.Point(i));
+            _samples.Values[^1] = batch.Value(i);
+            Lowest = Math.Min(Lowest, batch.Value(i));
+        }
+    }
+
+    /// <summary>Uses up the samples before a change spoils them. Otherwise frequent changes would stop all discovery.</summary>
+    public void EndEnvironment()
+    {
+        if (_lead != Lead.Retry && _samples.Count >= 2 * _dimension && archive.Scouts.Count == 0)
+        {
+            SendScout();
+        }
+
+        _samples.Clear();
+        (_pending, Lowest) = (0, double.PositiveInfinity);
+    }
+
+    private void SendScout()
+    {
+        if (_lead == Lead.Retry)
+        {
+            SendRetry();
+        }
+        else if (_picker.Pick(_lead, _samples, out double room) is var start and >= 0)
+        {
+            double radius = room * (_lead == Lead.Remote ? 0.3 : 0.15 * Math.Exp(_random.Uniform(-1, 0.5)));
+            archive.Launch(_lead, _samples.Point(start), _samples.Value(start), radius);
+        }
+
+        _samples.Clear();
+        _lead = Leads.Next(archive.Optima.Count);
+
+        // Neighbours are mostly looked for about as far away as the known ones, but now and then much closer.
+        _reach = Math.Exp(_random.Index(4) == 0 ? _random.Uniform(-5.5, -1.5) : _random.Uniform(-1.5, 0.5));
+        _wanted = _lead switch
+        {
+            // Small peaks are hit only by many samples, which pay once the large ones are known.
+            Lead.Surprise => 2 * _dimension * Math.Min(50, 2 + Leads.Fruitless),
+            Lead.Remote => Math.Min(20, 5 * _dimension),
+            Lead.Retry => 0,
+            _ => 8,
+        };
+    }
+
+    private void SendRetry()
+    {
+        Searcher? parent = archive.Optima.Count > 0 ? PickGood() : null;
+        parent = parent is not null && PickGood() is var other && other.Retries < parent.Retries ? other : parent;
+        if (parent is not { IsSettled: true } || !dynamics.IsCurrent(parent))
+        {
+            Leads.Charge(Lead.Retry, 10);
+            return;
+        }
+
+        // The size of the trap is unknown, so the radius is drawn from a wide range; each failure makes more samples likelier.
+        int sampleMultiple = 2 << Math.Min(2, _random.Index(1 + parent.Retries++));
+        double radius = 20 * Math.Exp(_random.Uniform(-3.5, 0));
+        archive.Launch(Lead.Retry, parent.Point, Score.Failed, radius, sampleMultiple).Parent = parent;
+    }
+
+    /// <summary>A tournament, larger in a larger archive.</summary>
+    private Searcher PickGood()
+    {
+        List<Searcher> optima = archive.Optima;
+        Searcher pick = optima[_random.Index(optima.Count)];
+        for (int round = 0; round <= optima.Count / 40; round++)
+        {
+            Searcher other = optima[_random.Index(optima.Count)];
+            pick = other.Value > pick.Value ? other : pick;
+        }
+
+        return pick;
+    }
+
+    private void Cross(double[] first, double[] second, Span<double> point)
+    {
+        int certain = _random.Index(_dimension);
+        for (int j = 0; j < _dimension; j++)
+        {
+            point[j] = j == certain || _random.Index(3) == 0 ? second[j] : first[j];
+        }
+    }
+
+    private void Scatter(double[] centre, double radius, Span<double> point)
+    {
+        double deviation = radius / Math.Sqrt(_dimension);
+        for (int j = 0; j < _dimension; j++)
+        {
+            point[j] = Fold.IntoBox(centre[j] + (deviation * _random.Normal()));
+        }
+    }
+}

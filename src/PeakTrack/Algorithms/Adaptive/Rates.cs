@@ -1,0 +1,40 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>The weights and learning rates of an evolution strategy with a given number of mirrored pairs, after Hansen's defaults.</summary>
+internal sealed class Rates
+{
+    public Rates(int pairs, int dimension)
+    {
+        Pairs = pairs;
+        double[] raw = [.. Enumerable.Range(1, 2 * pairs).Select(rank => Math.Max(0, Math.Log((pairs + 0.5) / rank)))];
+        double total = raw.Sum();
+        Weights = [.. raw.Select(weight => weight / total)];
+        double squares = Weights.Sum(weight => weight * weight), parents = 1 / squares;
+
+        // The two samples of a pair pull against each other, so a random ranking gives a shorter step than the weights suggest.
+        double randomStep = squares - ((1 - squares) / ((2 * pairs) - 1));
+        Path = (parents + 2) / (dimension + parents + 5);
+        PathGain = Math.Sqrt(Path * (2 - Path) / randomStep);
+        RandomPathLength = Math.Sqrt(dimension) * (1 - (1.0 / (4 * dimension)) + (1.0 / (21.0 * dimension * dimension)));
+        StepSize = 1.5 * Path / (1 + Path + (2 * Math.Max(0, Math.Sqrt((parents - 1) / (dimension + 1)) - 1)));
+        ShapeFromPath = 1 / (((dimension + 1.3) * (dimension + 1.3)) + parents);
+        ShapeFromPairs = Math.Min(0.5, (parents - 1.75 + squares) / (((dimension + 2.0) * (dimension + 2)) + parents));
+    }
+
+    public int Pairs { get; }
+
+    /// <summary>By rank, best first; they sum to 1, and the worse half has none.</summary>
+    public double[] Weights { get; }
+
+    public double Path { get; }
+
+    public double PathGain { get; }
+
+    public double RandomPathLength { get; }
+
+    public double StepSize { get; }
+
+    public double ShapeFromPath { get; }
+
+    public double ShapeFromPairs { get; }
+}

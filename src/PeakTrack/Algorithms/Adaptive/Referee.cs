@@ -1,0 +1,196 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.</summary>
+internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, Prospector prospector)
+{
+    private const double SettledWithin = 0.2, ConfirmedWithin = 0.01;
+
+    /// <summary>A searcher is tested against the nearest optimum whenever their distance has shrunk by this factor.</summary>
+    private const double Approach = 0.6;
+
+    /// <summary>Where a variable hardly matters, the nearest optimum need not be the one on the same ridge.</summary>
+    private const int RivalsToClear = 4;
+
+    public void Propose(Searcher searcher, Batch batch)
+    {
+        if (!dynamics.IsCurrent(searcher))
+        {
+            dynamics.Expect(searcher, batch.Add());
+        }
+        else if (searcher.Rival is { } rival)
+        {
+            HillTest.Propose(searcher, rival, batch);
+        }
+        else
+        {
+            searcher.Climber.Propose(batch);
+        }
+    }
+
+    public void Accept(Searcher searcher, Batch batch, int first, int count)
+    {
+        searcher.Spent += count;
+        if (searcher.Track is null)
+        {
+            prospector.Leads.Charge(searcher.Lead, count);
+        }
+
+        if (!dynamics.IsCurrent(searcher))
+        {
+            Revisit(searcher, batch.Point(first), batch.Value(first));
+        }
+        else if (searcher.Rival is { } rival)
+        {
+            Separate(searcher, rival, batch.Values.Slice(first, count));
+        }
+        else
+        {
+            Climb(searcher, batch, first);
+        }
+
+        if (searcher.Track is { IsConfirmed: false } track && ProvesItsOptimum(searcher, track))
+        {
+            archive.Confirm(track);
+        }
+    }
+
+    /// <summary>After a change, one evaluation tells roughly what an optimum is worth now.</summary>
+    private void Revisit(Searcher optimum, ReadOnlySpan<double> point, double value)
+    {
+        optimum.Climber.Restart(point, value, dynamics.Uncertainty(optimum), setup.Rates());
+        archive.Nearest(optimum, out double room);
+        optimum.Begin(dynamics.Environment, room);
+        optimum.Potential = value + dynamics.PlausibleGain(optimum.Track!) + (2 * setup.Noise.Deviation);
+    }
+
+    private void Climb(Searcher searcher, Batch batch, int first)
+    {
+        Climber climber = searcher.Climber;
+        climber.Accept(batch, first);
+
+        // The top is about D/4 spreads above a well-adapted climber, and more above one that is still travelling.
+        searcher.Potential = climber.Value + (climber.NoisyTop.IsReached
+            ? 4 * setup.Noise.Deviation / Math.Sqrt(climber.NoisyTop.Generations)
+            : (climber.IsTravelling ? 0.5 : 0.25) * (setup.Dimension + 1) * climber.Latest.Spread);
+
+        Searcher? nearest = archive.Nearest(searcher, out double room);
+        searcher.Room = room;
+        bool close = climber.HasConverged || climber.NoisyTop.IsSettled
+            || (!climber.IsTravelling && climber.Radius < Math.Min(SettledWithin, Math.Min(0.05 * room, 0.4 * searcher.FirstRadius)));
+        if (IsDeadEnd(searcher, close))
+        {
+            Dismiss(searcher);
+        }
+        else if (Score.IsFeasible(climber.Value) && !IsRetrying(searcher, close))
+        {
+            Advance(searcher, nearest, close);
+        }
+    }
+
+    private bool IsDeadEnd(Searcher searcher, bool close)
+    {
+        Climber climber = searcher.Climber;
+        if (!Score.IsFeasible(climber.Value))
+        {
+            return climber.HasConverged || (close && climber.Radius < ConfirmedWithin);
+        }
+
+        bool onFloor = climber.NoisyTop.IsFloor || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
+        if (onFloor || searcher.Track is not null)
+        {
+            return onFloor;
+        }
+
+        if (searcher.Parent is { IsRetired: false } parent && searcher.Value <= parent.Value && IsNear(searcher, parent))
+        {
+            return searcher.Potential < parent.Value || climber.Radius < 0.01 * searcher.FirstRadius || climber.HasConverged;
+        }
+
+        return searcher.Spent > 2000 * setup.Dimension
+            || (archive.IsFull && climber.Generations > 2 && searcher.Potential < archive.Worst().Value);
+    }
+
+    /// <summary>A retry starts on its parent's hill on purpose, so it is left alone until it has settled or left.</summary>
+    private static bool IsRetrying(Searcher scout, bool close)
+    {
+        if (scout.Parent is not { } parent)
+        {
+            return false;
+        }
+
+        if (parent.IsRetired || (close && scout.Value > parent.Value) || (!IsNear(scout, parent) && scout.Climber.Generations > 3))
+        {
+            (scout.Parent, scout.Cleared) = (null, double.PositiveInfinity);
+        }
+
+        return scout.Parent is not null;
+    }
+
+    private static bool IsNear(Searcher scout, Searcher parent) => Geometry.AreCloser(scout.Point, parent.Point, parent.Room / 2);
+
+    private void Advance(Searcher searcher, Searcher? nearest, bool close)
+    {
+        bool arrives = close && !searcher.IsSettled;
+        searcher.IsSettled |= close;
+        bool unproven = searcher.Track is not { IsConfirmed: true } || nearest is { HasRipples: true };
+        if (nearest is not null && (searcher.Room < Approach * searcher.Cleared || (arrives && unproven)))
+        {
+            (searcher.Rival, searcher.Cleared) = (nearest, searcher.Room);
+        }
+        else if (searcher.Track is null && (searcher.IsSettled || IsAheadOfAll(searcher)))
+        {
+            Admit(searcher);
+        }
+    }
+
+    /// <summary>A scout that beats every optimum is no mere duplicate, and is too valuable to wait for its turn.</summary>
+    private bool IsAheadOfAll(Searcher scout) => scout.Climber.Generations > 2 && scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value;
+
+    /// <summary>In a narrow valley a searcher can seem settled while on its way. Finer steps, or a second environment, show it.</summary>
+    private static bool ProvesItsOptimum(Searcher searcher, Track track) =>
+        searcher is { IsSettled: true, IsRetired: false, Rival: null, Climber: var climber }
+        && (climber.HasConverged || climber.NoisyTop.IsSettled || track.AnchorEnvironment is not null
+            || (climber.Radius < ConfirmedWithin && !climber.IsTravelling));
+
+    private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
+    {
+        searcher.Rival = null;
+        bool current = dynamics.IsCurrent(rival);
+        if (rival.IsRetired)
+        {
+            (searcher.Cleared, searcher.IsSettled) = (double.PositiveInfinity, false);
+        }
+        else if (HillTest.ShareAHill(searcher, values, setup.Noise.UpperBound))
+        {
+            bool wins = searcher.Value - (3 * setup.Noise.Deviation) > (current ? rival.Value : values[0]) && (current || searcher.IsSettled);
+            prospector.Leads.Fruitless += searcher.Track is null ? 1 : 0;
+            archive.Merge(wins ? searcher : rival, wins ? rival : searcher);
+        }
+        else if (searcher is { Track: null, IsSettled: true })
+        {
+            searcher.Rival = ++searcher.RivalsCleared < RivalsToClear ? archive.Nearest(searcher, out _, beyond: rival) : null;
+            if (searcher.Rival is null)
+            {
+                Admit(searcher);
+            }
+        }
+    }
+
+    private void Admit(Searcher scout)
+    {
+        int beaten = 0;
+        foreach (Searcher optimum in archive.Optima)
+        {
+            beaten += optimum.Value <= scout.Potential ? 1 : 0;
+        }
+
+        prospector.Leads.Reward(scout.Lead, (beaten + 1.0) / (archive.Optima.Count + 1));
+        archive.Admit(scout);
+    }
+
+    private void Dismiss(Searcher searcher)
+    {
+        prospector.Leads.Fruitless += searcher.Track is null ? 1 : 0;
+        archive.Retire(searcher);
+    }
+}

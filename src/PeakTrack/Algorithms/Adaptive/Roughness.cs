@@ -1,0 +1,39 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>
+/// How rippled the ground is, from the share of mirrored pairs that have a dip between them; a smooth top has none. Ripples trap
+/// small steps, teach a false shape and look like optima of their own.
+/// </summary>
+internal sealed class Roughness
+{
+    private double _nearTop;
+
+    /// <summary>The recent share of dips, at the present radius.</summary>
+    public double Dips { get; private set; }
+
+    /// <summary>Whether the hill is rippled at a scale too fine for the ripples to count as optima.</summary>
+    public bool HasRipples => _nearTop > 0.1;
+
+    public void Reset() => (Dips, _nearTop) = (0, 0);
+
+    public void Inherit(Roughness other) => _nearTop = Math.Max(_nearTop, other._nearTop);
+
+    /// <param name="values">The centre's value, then those of the pairs.</param>
+    /// <param name="tolerance">The depth below which a dip is not counted.</param>
+    /// <param name="radius">The radius of the samples.</param>
+    public void Observe(ReadOnlySpan<double> values, double tolerance, double radius)
+    {
+        int dips = 0;
+        for (int i = 1; i < values.Length; i += 2)
+        {
+            dips += values[i] + values[i + 1] - (2 * values[0]) > tolerance && Score.IsFeasible(values[0]) ? 1 : 0;
+        }
+
+        double share = dips / (double)(values.Length / 2);
+        Dips = Fade(Dips, share, 0.2);
+        _nearTop = radius is > 0.01 and < 0.7 ? Fade(_nearTop, share, 0.03) : _nearTop;
+    }
+
+    /// <summary>A mean that fades for long would end in subnormal numbers, which are slow.</summary>
+    private static double Fade(double mean, double share, double rate) => share == 0 && mean < 1e-6 ? 0 : mean + (rate * (share - mean));
+}

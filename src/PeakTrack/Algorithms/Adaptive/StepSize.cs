@@ -1,0 +1,44 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>Cumulative step-size adaptation: steps that keep one direction are too short, and steps that cancel are too long.</summary>
+internal sealed class StepSize(int dimension)
+{
+    private readonly double[] _path = new double[dimension];
+
+    /// <summary>How much of its steady length a random path has reached. Without it every restart would begin by shrinking.</summary>
+    private double _fill;
+
+    /// <summary>The fading sum of the recent steps.</summary>
+    public ReadOnlySpan<double> Path => _path;
+
+    /// <summary>The path's length over that of a random one.</summary>
+    public double Straightness { get; private set; }
+
+    public void Reset()
+    {
+        Array.Clear(_path);
+        (_fill, Straightness) = (0, 0);
+    }
+
+    /// <summary>Adds a generation's step, and returns the factor by which the radius should grow.</summary>
+    /// <param name="generation">The ranked samples.</param>
+    /// <param name="rates">The learning rates.</param>
+    /// <param name="boldness">Added to the straightness, to keep the steps long.</param>
+    public double Adapt(Generation generation, Rates rates, double boldness)
+    {
+        double keep = 1 - rates.Path;
+        foreach (ref double coordinate in _path.AsSpan())
+        {
+            coordinate *= keep;
+        }
+
+        for (int pair = 0; pair < rates.Pairs; pair++)
+        {
+            Geometry.AddScaled(_path, rates.PathGain * generation.Pull(pair), generation.Normal(pair));
+        }
+
+        _fill = 1 - ((1 - _fill) * keep * keep);
+        Straightness = Math.Sqrt(Geometry.Dot(_path, _path) / _fill) / rates.RandomPathLength;
+        return Math.Exp(rates.StepSize * Math.Min(Straightness + boldness - 1, 2));
+    }
+}

@@ -1,0 +1,23 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>An optimum's name and history. It outlives the searcher that found it, should a better one take over.</summary>
+internal sealed class Track(long key, int dimension)
+{
+    public long Key { get; } = key;
+
+    /// <summary>Whether it has shown itself to be an optimum, and not a searcher that is merely slow. Only then is it reported.</summary>
+    public bool IsConfirmed { get; set; }
+
+    /// <summary>Where it was at the end of the latest environment in which it settled.</summary>
+    public double[] Anchor { get; } = new double[dimension];
+
+    public long? AnchorEnvironment { get; set; }
+
+    public double AnchorValue { get; set; }
+
+    /// <summary>Its latest move, per change.</summary>
+    public double[] Velocity { get; } = new double[dimension];
+
+    /// <summary>How much it usually gains, after a change, over its first value.</summary>
+    public double? Loss { get; set; }
+}
