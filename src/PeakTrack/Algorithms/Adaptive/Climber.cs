@@ -14,6 +14,7 @@ internal sealed class Climber(Setup setup)
     private readonly Shape _shape = new(setup.Dimension, setup.Uses(Mechanism.Shape));
     private readonly StepSize _stepSize = new(setup.Dimension);
     private Rates _rates = setup.Rates();
+    private double _firstRadius;
     private int _flatGenerations, _stalledGenerations;
 
     /// <summary>The best point since the latest change; under noise, the centre.</summary>
@@ -62,7 +63,7 @@ internal sealed class Climber(Setup setup)
         _shape.Relax(Math.Min(1, 3 * Roughness.Dips));
         _stepSize.Reset();
         ForgetValue();
-        (Value, Radius, Generations, _rates) = (value, Math.Min(radius, Optimizer.BoxSize), 0, rates);
+        (Value, Radius, Generations, _rates) = (value, _firstRadius = Math.Min(radius, Optimizer.BoxSize), 0, rates);
     }
 
     /// <summary>Carries on as it was, on a function that has changed.</summary>
@@ -89,6 +90,20 @@ internal sealed class Climber(Setup setup)
         double growth = Latest.IsFlat ? 2 : Move();
         Radius = Math.Min(Radius * (NoisyTop.IsDrowned ? Math.Max(growth, 1.1) : growth), Optimizer.BoxSize);
         HasConverged = Radius < SmallestRadius || IsOnPlateau || _stalledGenerations > 25 + (3 * _centre.Length);
+        if ((Latest.IsFlat || _stalledGenerations > 8 + (2 * _centre.Length)) && values[Latest.Best] < Value && !_noise.IsNoisy)
+        {
+            ReturnIfAstray(batch.Point(first));
+        }
+    }
+
+    /// <summary>Long steps can slide off a narrow hill. Its best point is no top until it has been climbed with shorter ones.</summary>
+    private void ReturnIfAstray(ReadOnlySpan<double> centre)
+    {
+        double distance = Geometry.Distance(centre, Point);
+        if (Math.Max(distance, Radius) > 0.01 && _firstRadius > 0.001 && (Latest.IsFlat || HasConverged || distance > 3 * Radius))
+        {
+            Restart(Point, Value, Math.Min(_firstRadius, Math.Max(distance, Radius)) / 4, _rates);
+        }
     }
 
     private void Remember(Batch batch, int first)
