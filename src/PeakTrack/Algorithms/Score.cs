@@ -25,8 +25,9 @@ internal static class Score
     public static bool IsFeasible(double score) => score > BestInfeasible;
 
     /// <summary>The value behind a feasible score.</summary>
-    public static double ToValue(double score) =>
-        Math.Abs(score) <= LargestPlain ? score : Math.CopySign(LargestPlain * Math.Exp((Math.Abs(score) / LargestPlain) - 1), score);
+    public static double ToValue(double score) => Math.Abs(score) <= LargestPlain
+        ? score
+        : Math.CopySign(Math.Min(LargestPlain * Math.Exp((Math.Abs(score) / LargestPlain) - 1), double.MaxValue), score);
 
     private static double OfExtreme(double value) =>
         double.IsFinite(value) ? Math.CopySign(LargestPlain * (1 + Math.Log(Math.Abs(value) / LargestPlain)), value) : Failed;

@@ -47,7 +47,7 @@ internal sealed class SettledOptima(int dimension)
     {
         for (int i = 0; i < _current.Count; i++)
         {
-            Settling.Report(report, _current.Point(i), _current.Value(i));
+            report.AddOptimum(_current.Point(i), _current.Value(i));
         }
     }
 

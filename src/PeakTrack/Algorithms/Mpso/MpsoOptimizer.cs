@@ -84,7 +84,7 @@ internal sealed class MpsoOptimizer : Optimizer
         {
             if (species.IsSettled || Settling.HasGathered(_swarm, species.Members, species.Seed))
             {
-                Settling.Report(report, _swarm.Best(species.Seed), _swarm.BestValues[species.Seed]);
+                report.AddOptimum(_swarm.Best(species.Seed), _swarm.BestValues[species.Seed]);
             }
         }
 

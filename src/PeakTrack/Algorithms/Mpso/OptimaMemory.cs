@@ -64,7 +64,7 @@ internal sealed class OptimaMemory(int capacity)
     {
         foreach ((double[] point, double value) in _entries)
         {
-            Settling.Report(report, point, value);
+            report.AddOptimum(point, value);
         }
     }
 }

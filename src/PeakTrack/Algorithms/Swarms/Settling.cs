@@ -32,15 +32,4 @@ internal static class Settling
 
     public static bool HasGathered(Swarm swarm, ReadOnlySpan<int> group, int leader) =>
         HasGathered(swarm, group, swarm.Best(leader), swarm.BestValues[leader]);
-
-    /// <summary>
-    /// Shows an optimum, unless it is a failure or the largest double, which overflows on its way back from a score.
-    /// </summary>
-    public static void Report(OptimaReport report, ReadOnlySpan<double> point, double value)
-    {
-        if (double.IsFinite(Score.ToValue(value)))
-        {
-            report.AddOptimum(point, value);
-        }
-    }
 }
