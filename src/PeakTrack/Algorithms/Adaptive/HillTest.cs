@@ -17,7 +17,10 @@ internal static class HillTest
 
     public static void Propose(Searcher searcher, Searcher rival, Batch batch)
     {
-        foreach (double share in rival.HasRipples || searcher.HasRipples ? BothWays : Between)
+        // The test for a ripple errs now and then. Far from the rival, that would cost whole hills.
+        bool mayBeRipple = (rival.HasRipples || searcher.HasRipples)
+            && Geometry.AreCloser(searcher.Point, rival.Point, 8 * Math.Sqrt(rival.Point.Length));
+        foreach (double share in mayBeRipple ? BothWays : Between)
         {
             Span<double> point = batch.Add();
             for (int j = 0; j < point.Length; j++)

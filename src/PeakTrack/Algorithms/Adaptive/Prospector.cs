@@ -94,7 +94,9 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         }
         else if (_picker.Pick(_lead, _samples, out double room) is var start and >= 0)
         {
-            double radius = room * (_lead == Lead.Remote ? 0.3 : 0.15 * Math.Exp(_random.Uniform(-1, 0.5)));
+            // Short steps stay on a small hill, but would be caught in ripples.
+            bool stride = _lead == Lead.Remote || archive.Best() is { HasRipples: true };
+            double radius = room * (stride ? 0.3 : 0.15 * Math.Exp(_random.Uniform(-1, 0.5)));
             archive.Launch(_lead, _samples.Point(start), _samples.Value(start), radius);
         }
 

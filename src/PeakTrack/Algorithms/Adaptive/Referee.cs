@@ -3,7 +3,8 @@ namespace PeakTrack.Algorithms;
 /// <summary>Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.</summary>
 internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, Prospector prospector)
 {
-    private const double SettledWithin = 0.2, ConfirmedWithin = 0.01;
+    /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>
+    private const double ScoutedWithin = 1, SettledWithin = 0.2, ConfirmedWithin = 0.01;
 
     /// <summary>A searcher is tested against the nearest optimum whenever their distance has shrunk by this factor.</summary>
     private const double Approach = 0.6;
@@ -75,8 +76,8 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
 
         Searcher? nearest = archive.Nearest(searcher, out double room);
         searcher.Room = room;
-        bool close = climber.HasConverged || climber.NoisyTop.IsSettled
-            || (!climber.IsTravelling && climber.Radius < Math.Min(SettledWithin, Math.Min(0.05 * room, 0.4 * searcher.FirstRadius)));
+        double within = Math.Min(searcher.Track is null ? ScoutedWithin : SettledWithin, Math.Min(0.05 * room, 0.4 * searcher.FirstRadius));
+        bool close = climber.HasConverged || climber.NoisyTop.IsSettled || (!climber.IsTravelling && climber.Radius < within);
         if (IsDeadEnd(searcher, close))
         {
             Dismiss(searcher);
