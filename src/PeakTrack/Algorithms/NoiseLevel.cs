@@ -9,6 +9,9 @@ internal sealed class NoiseLevel
 
     public bool IsNoisy => _variance > 0;
 
+    /// <summary>Whether there is noise, but too few pairs to say how much.</summary>
+    public bool IsVague => IsNoisy && _pairs < 8;
+
     public double Deviation => Math.Sqrt(_variance);
 
     /// <summary>The deviation, widened while it rests on few pairs.</summary>

@@ -14,7 +14,7 @@ public sealed class OptimaReport
     /// <summary>Holds one point if the optimizer has overruled the best single evaluation.</summary>
     internal Batch Estimate { get; }
 
-    /// <summary>Adds a settled optimum.</summary>
+    /// <summary>Adds a settled optimum, unless its value is a failure.</summary>
     /// <param name="point">Where it is.</param>
     /// <param name="value">Its latest known value.</param>
     /// <param name="key">
@@ -23,8 +23,11 @@ public sealed class OptimaReport
     /// </param>
     public void AddOptimum(ReadOnlySpan<double> point, double value, long? key = null)
     {
-        Add(Optima, point, value);
-        _keys.Add(key);
+        if (value != Score.Failed)
+        {
+            Add(Optima, point, value);
+            _keys.Add(key);
+        }
     }
 
     /// <summary>Adds a searcher's best point, settled or not. Users never see it; it counts in the measure "peaks found".</summary>

@@ -108,7 +108,7 @@ internal sealed class Climber(Setup setup)
 
     private void Remember(Batch batch, int first)
     {
-        _stalledGenerations++;
+        _stalledGenerations += IsTravelling && !Latest.IsFlat ? 0 : 1;
         double centre = batch.Value(first), best = batch.Value(first + Latest.Best);
         bool noisy = _noise.IsNoisy && setup.Uses(Mechanism.Averaging);
         if (noisy)

@@ -20,8 +20,10 @@ internal static class HillTest
         // The test for a ripple errs now and then. Far from the rival, that would cost whole hills.
         bool mayBeRipple = (rival.HasRipples || searcher.HasRipples)
             && Geometry.AreCloser(searcher.Point, rival.Point, 8 * Math.Sqrt(rival.Point.Length));
-        foreach (double share in mayBeRipple ? BothWays : Between)
+        ReadOnlySpan<double> shares = mayBeRipple ? BothWays : Between;
+        for (int k = 0; k < shares.Length; k++)
         {
+            double share = k == 1 && !mayBeRipple && searcher.IsSettled ? JustOffTheTop(searcher, rival) : shares[k];
             Span<double> point = batch.Add();
             for (int j = 0; j < point.Length; j++)
             {
@@ -46,6 +48,10 @@ internal static class HillTest
 
         return !valley || (values.Length > Between.Length && IsRipple(values[1..], Math.Max(searcher.Value, values[0])));
     }
+
+    /// <summary>A tooth on the rival's slope has its valley right beside it.</summary>
+    private static double JustOffTheTop(Searcher searcher, Searcher rival) =>
+        Math.Clamp(6 * searcher.Climber.Radius / (Geometry.Distance(searcher.Point, rival.Point) + 1e-300), 0.01, Between[1]);
 
     /// <summary>A hill of its own falls away alike on both sides. A ripple on the rival's hill falls far less towards the rival.</summary>
     private static bool IsRipple(ReadOnlySpan<double> values, double top)

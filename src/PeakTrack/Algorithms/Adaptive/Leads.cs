@@ -9,6 +9,9 @@ internal enum Lead
     /// <summary>A good sample far from all known optima.</summary>
     Remote,
 
+    /// <summary>The sample that is farthest from any better point: finds low teeth on a slope, where samples are dense.</summary>
+    Outcrop,
+
     /// <summary>A sample near a good optimum, since optima often come in clusters.</summary>
     Neighbour,
 
@@ -22,25 +25,38 @@ internal enum Lead
 /// <summary>Shares the evaluations of discovery among the leads, in favour of those that have found good optima cheaply.</summary>
 internal sealed class Leads(Setup setup)
 {
-    /// <summary>Each lead's share before anything is known, and the number of optima that it needs.</summary>
-    private static readonly (double Share, int Optima, Mechanism? Switch)[] Prior =
-        [(2.5, 1, Mechanism.Surprise), (1, 0, null), (0.3, 1, Mechanism.Neighbour), (0.3, 3, Mechanism.Cross), (0.5, 1, Mechanism.Retry)];
+    /// <summary>
+    /// Each lead's share before anything is known, the number of optima that it needs, and how far behind it begins, so that a
+    /// short run is not spent on the costly ones.
+    /// </summary>
+    private static readonly (double Share, int Optima, double Handicap, Mechanism? Switch)[] Prior =
+    [
+        (2.5, 1, 20, Mechanism.Surprise),
+        (1, 0, 0, null),
+        (3, 1, 50, Mechanism.Outcrop),
+        (0.3, 1, 100, Mechanism.Neighbour),
+        (0.3, 3, 100, Mechanism.Cross),
+        (0.5, 1, 200, Mechanism.Retry),
+    ];
 
     private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
 
-    /// <summary>Each lead's cost, divided by its share. The costlier leads begin behind, so that a short run is not spent on them.</summary>
-    private readonly double[] _used = [.. new[] { 20.0, 0, 100, 100, 200 }.Select(behind => behind * setup.Dimension)];
+    /// <summary>Each lead's cost, divided by its share.</summary>
+    private readonly double[] _used = [.. Prior.Select(lead => lead.Handicap * setup.Dimension)];
     private double _totalCost, _totalReward;
 
     /// <summary>Roughly the number of scouts since the latest discovery.</summary>
-    public int Fruitless { get; set; }
+    public long Fruitless { get; set; }
 
     public void Charge(Lead lead, int evaluations)
     {
         // Each lead starts with one imagined success, so that none is ever given up.
         double trial = 500.0 * setup.Dimension, rate = (_reward[(int)lead] + 1) / (_cost[(int)lead] + trial);
         double usual = (_totalReward + Prior.Length) / (_totalCost + (Prior.Length * trial));
-        _used[(int)lead] += evaluations * usual / rate / Prior[(int)lead].Share;
+
+        // Samples can be dense only in few dimensions.
+        double share = Prior[(int)lead].Share / (lead == Lead.Outcrop ? setup.Dimension * setup.Dimension : 1);
+        _used[(int)lead] += evaluations * usual / rate / share;
         _cost[(int)lead] += evaluations;
         _totalCost += evaluations;
     }
@@ -59,7 +75,7 @@ internal sealed class Leads(Setup setup)
         Lead next = Lead.Remote;
         for (Lead lead = Lead.Surprise; lead <= Lead.Retry; lead++)
         {
-            if (optima < Prior[(int)lead].Optima || (Prior[(int)lead].Switch is { } mechanism && !setup.Uses(mechanism)))
+            if (!CanFollow(lead, optima))
             {
                 // A lead that cannot be followed yet saves nothing up.
                 _used[(int)lead] = Math.Max(_used[(int)lead], _used[(int)Lead.Remote]);
@@ -72,4 +88,8 @@ internal sealed class Leads(Setup setup)
 
         return next;
     }
+
+    private bool CanFollow(Lead lead, int optima) =>
+        optima >= Prior[(int)lead].Optima && (lead != Lead.Cross || setup.Dimension > 1)
+        && (Prior[(int)lead].Switch is not { } mechanism || setup.Uses(mechanism));
 }

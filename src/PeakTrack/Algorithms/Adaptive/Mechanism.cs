@@ -6,6 +6,7 @@ internal enum Mechanism
     None,
     Contests,
     Surprise,
+    Outcrop,
     Neighbour,
     Cross,
     Retry,

@@ -3,13 +3,14 @@ namespace PeakTrack.Algorithms;
 /// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
 internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics)
 {
+    private const int MostSamples = 500;
     private readonly int _dimension = setup.Dimension;
     private readonly RandomSource _random = setup.Random;
-    private readonly Batch _samples = new(setup.Dimension);
+    private readonly Batch _samples = new(setup.Dimension, capacity: MostSamples + 10);
     private readonly StartPicker _picker = new(setup.Dimension, archive.Optima);
     private Lead _lead = Lead.Remote;
-    private int _wanted = 4 + (2 * setup.Dimension), _pending;
-    private double _reach;
+    private int _wanted = Math.Min(4 + (2 * setup.Dimension), MostSamples), _pending;
+    private double _reach, _phase = setup.Random.Uniform();
 
     public Leads Leads { get; } = new(setup);
 
@@ -58,6 +59,10 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
             else
             {
                 _random.FillUniform(point, 0, Optimizer.BoxSize);
+
+                // Steps of the golden ratio leave no wide gaps, which matters most where there is only this coordinate.
+                _phase = (_phase + 0.6180339887498949) % 1;
+                point[0] = Optimizer.BoxSize * _phase;
             }
         }
     }
@@ -96,7 +101,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         {
             // Short steps stay on a small hill, but would be caught in ripples.
             bool stride = _lead == Lead.Remote || archive.Best() is { HasRipples: true };
-            double radius = room * (stride ? 0.3 : 0.15 * Math.Exp(_random.Uniform(-1, 0.5)));
+            double radius = room * (stride ? 0.3 : (_lead == Lead.Outcrop ? 0.08 : 0.15) * Math.Exp(_random.Uniform(-1, 0.5)));
             archive.Launch(_lead, _samples.Point(start), _samples.Value(start), radius);
         }
 
@@ -108,8 +113,9 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         _wanted = _lead switch
         {
             // Small peaks are hit only by many samples, which pay once the large ones are known.
-            Lead.Surprise => 2 * _dimension * Math.Min(50, 2 + Leads.Fruitless),
+            Lead.Surprise => (int)Math.Min(Math.Min(100 * _dimension, MostSamples), 2.0 * _dimension * (2.0 + Leads.Fruitless)),
             Lead.Remote => Math.Min(20, 5 * _dimension),
+            Lead.Outcrop => 10 * (int)Math.Min(8, 2 + Leads.Fruitless),
             Lead.Retry => 0,
             _ => 8,
         };

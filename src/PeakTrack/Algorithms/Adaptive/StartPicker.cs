@@ -9,12 +9,18 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
     public int Pick(Lead lead, Batch samples, out double room)
     {
         Compare(samples);
+        if (lead == Lead.Outcrop)
+        {
+            ShrinkRoomToBetterSamples(samples);
+        }
+
         ReadOnlySpan<double> values = samples.Values;
         (int best, double bestMerit) = (-1, double.NegativeInfinity);
         for (int i = 0; i < values.Length; i++)
         {
             double merit = optima.Count == 0 || !Score.IsFeasible(values[i]) ? values[i]
                 : lead == Lead.Surprise ? values[i] - _expected[i]
+                : lead == Lead.Outcrop ? _room[i]
                 : lead == Lead.Remote ? _room[i] * Standing(values, i)
                 : Math.Sqrt(_room[i]) * Standing(values, i) * Standing(values, i);
             if (merit > bestMerit && _room[i] > 1e-3)
@@ -25,6 +31,24 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
 
         room = best < 0 ? 0 : _room[best];
         return best;
+    }
+
+    private void ShrinkRoomToBetterSamples(Batch samples)
+    {
+        ReadOnlySpan<double> values = samples.Values;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double least = _room[i] * _room[i];
+            for (int k = 0; k < values.Length; k++)
+            {
+                if (values[k] >= values[i] && k != i)
+                {
+                    least = double.MinNative(least, Geometry.SquaredDistance(samples.Point(i), samples.Point(k)));
+                }
+            }
+
+            _room[i] = Math.Sqrt(least);
+        }
     }
 
     private static double Standing(ReadOnlySpan<double> values, int index)

@@ -39,6 +39,8 @@ internal sealed class StepSize(int dimension)
 
         _fill = 1 - ((1 - _fill) * keep * keep);
         Straightness = Math.Sqrt(Geometry.Dot(_path, _path) / _fill) / rates.RandomPathLength;
-        return Math.Exp(rates.StepSize * Math.Min(Straightness + boldness - 1, 2));
+
+        // Faster growth would carry a climber over a small hill.
+        return Math.Min(Math.Exp(rates.StepSize * (Straightness + boldness - 1)), 1.5);
     }
 }

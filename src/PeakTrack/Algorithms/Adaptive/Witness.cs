@@ -68,6 +68,11 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
             _suspect = _suspect.Count > 0 ? _suspect : new RunningMean(MostRepeats);
             _suspect.Add(value);
             double deviations = Deviations(_suspect.Value, _suspect.Count);
+            if (noise.IsVague && Score.IsFeasible(value))
+            {
+                return Testimony.Unsure;
+            }
+
             if (_suspect.Count > 1 && deviations > Certain)
             {
                 return Testimony.Changed;
