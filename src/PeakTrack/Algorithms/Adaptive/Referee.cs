@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms;
 internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, Prospector prospector)
 {
     /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>
-    private const double ScoutedWithin = 1, SettledWithin = 0.2, ConfirmedWithin = 0.01;
+    private const double ScoutedWithin = 1, SettledWithin = 0.2, ConfirmedWithin = 0.004;
 
     /// <summary>A searcher is tested against the nearest optimum whenever their distance has shrunk by this factor.</summary>
     private const double Approach = 0.6;
@@ -147,11 +147,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>A scout that beats every optimum is no mere duplicate, and is too valuable to wait for its turn.</summary>
     private bool IsAheadOfAll(Searcher scout) => scout.Climber.Generations > 2 && scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value;
 
-    /// <summary>In a narrow valley a searcher can seem settled while on its way. Finer steps, or a second environment, show it.</summary>
+    /// <summary>In a narrow valley a searcher can seem settled while on its way. Finer steps with time to learn a shape show it, or a second environment.</summary>
     private static bool ProvesItsOptimum(Searcher searcher, Track track) =>
         searcher is { IsSettled: true, IsRetired: false, Rival: null, Climber: var climber }
         && (climber.HasConverged || climber.NoisyTop.IsSettled || track.AnchorEnvironment is not null
-            || (climber.Radius < ConfirmedWithin && !climber.IsTravelling));
+            || climber is { Radius: < ConfirmedWithin, IsTravelling: false, Generations: >= 20 });
 
     private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
     {

@@ -20,7 +20,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
             return Duty.Contest;
         }
 
-        if (shares.AllowsUpkeep && (optimum = MostNeglected()) is not null)
+        if (shares.AllowsUpkeep && (optimum = MostNeglected() ?? BestUnconfirmed()) is not null)
         {
             return Duty.Upkeep;
         }
@@ -89,10 +89,24 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         return _lastKept = neglected;
     }
 
-    /// <summary>First those that await confirmation; then, of those that may tie with the best, the one with most to gain.</summary>
+    private Searcher? BestUnconfirmed()
+    {
+        Searcher? best = null;
+        foreach (Searcher optimum in archive.Optima)
+        {
+            if (optimum is { Track.IsConfirmed: false, IsBusy: false, Climber.HasConverged: false } && optimum.Value > (best?.Value ?? Score.Failed))
+            {
+                best = optimum;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Of those that may tie with the best, the one with most to gain; now and then one of the others.</summary>
     private Searcher? LeastPolished(double best, out double share)
     {
-        (Searcher? unconfirmed, Searcher? tie, Searcher? other) = (null, null, null);
+        (Searcher? tie, Searcher? other) = (null, null);
         foreach (Searcher optimum in archive.Optima)
         {
             if (optimum is not { IsSettled: true, IsBusy: false, Climber.HasConverged: false } || !dynamics.IsCurrent(optimum))
@@ -100,11 +114,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
                 continue;
             }
 
-            if (optimum.Track is { IsConfirmed: false })
-            {
-                unconfirmed = optimum.Value > (unconfirmed?.Value ?? Score.Failed) ? optimum : unconfirmed;
-            }
-            else if (optimum.Value + (5 * optimum.Gain) >= best && optimum.Gain > 1e-10 * optimum.Climbed)
+            if (optimum.Value + (5 * optimum.Gain) >= best && optimum.Gain > 1e-10 * optimum.Climbed)
             {
                 tie = optimum.Gain > (tie?.Gain ?? 0) ? optimum : tie;
             }
@@ -117,7 +127,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         // The last digits matter only once the function has stood still for long. Under noise, polishing is the only way to see.
         bool noisy = setup.Noise.IsNoisy;
         double patience = Math.Min(1, 0.15 + (shares.Elapsed / ((noisy ? 100 : 2000) * setup.Dimension)));
-        share = MostPolish * (unconfirmed is not null ? 1 : tie is not null || noisy ? patience : patience / 4);
-        return unconfirmed ?? (tie is null || 16 * other?.Spent < tie.Spent ? other : tie);
+        share = MostPolish * (tie is not null || noisy ? patience : patience / 4);
+        return tie is null || 16 * other?.Spent < tie.Spent ? other : tie;
     }
 }

@@ -5,7 +5,7 @@ internal enum Duty
     /// <summary>Climbing an optimum that could beat the best.</summary>
     Contest,
 
-    /// <summary>Finding an optimum again after a change, so that it is not lost.</summary>
+    /// <summary>Finding an optimum again after a change, so that it is not lost, or confirming a new one.</summary>
     Upkeep,
 
     /// <summary>Refining a settled optimum.</summary>

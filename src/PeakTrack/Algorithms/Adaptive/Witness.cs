@@ -16,12 +16,12 @@ internal enum Testimony
 internal sealed class Witness(int dimension, NoiseLevel noise)
 {
     /// <summary>In standard errors.</summary>
-    private const double Suspicious = 3, Certain = 5;
-    private const int MostRepeats = 4, ReferenceValues = 12, FailuresInARow = 6, ProbesPerPair = 8;
-    private RunningMean _expected, _suspect;
+    private const double Suspicious = 3, Certain = 6;
+    private const int MostRepeats = 8, ReferenceValues = 24, FailuresInARow = 6, ProbesPerPair = 8;
+    private RunningMean _expected, _fresh;
     private double _previous;
     private int _failures;
-    private bool _isRepeat;
+    private bool _isRepeat, _isSuspected;
 
     public double[] Point { get; } = new double[dimension];
 
@@ -34,7 +34,7 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
     public void Become(ReadOnlySpan<double> point, double value)
     {
         point.CopyTo(Point);
-        (_expected, _suspect, _failures, _isRepeat, Probes) = (new RunningMean(ReferenceValues), default, 0, false, 0);
+        (_expected, _isSuspected, _failures, _isRepeat, Probes) = (new RunningMean(ReferenceValues), false, 0, false, 0);
         if (!noise.IsNoisy)
         {
             _expected.Add(value);
@@ -50,7 +50,7 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
 
         Testimony testimony = Judge(value);
         (_previous, _isRepeat) = (value, testimony == Testimony.Unsure);
-        _suspect = _isRepeat ? _suspect : default;
+        _isSuspected &= _isRepeat;
         return testimony;
     }
 
@@ -63,28 +63,33 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
             return _failures < FailuresInARow ? Testimony.Unsure : Testimony.Changed;
         }
 
-        if (_suspect.Count > 0 || (_expected.Count > 0 && Deviations(value, 1) > Suspicious))
+        if (_isSuspected)
         {
-            _suspect = _suspect.Count > 0 ? _suspect : new RunningMean(MostRepeats);
-            _suspect.Add(value);
-            double deviations = Deviations(_suspect.Value, _suspect.Count);
+            _fresh.Add(value);
+            double deviations = Deviations(_fresh.Value, _fresh.Count);
             if (noise.IsVague && Score.IsFeasible(value))
             {
                 return Testimony.Unsure;
             }
 
-            if (_suspect.Count > 1 && deviations > Certain)
+            if (deviations > Certain)
             {
                 return Testimony.Changed;
             }
 
-            if (_suspect.Count < MostRepeats && deviations > Suspicious)
+            if (_fresh.Count < MostRepeats && deviations > 1.5 * Math.Sqrt(_fresh.Count))
             {
                 return Testimony.Unsure;
             }
-
-            _suspect = default;
         }
+        else if (_expected.Count > 0 && Deviations(value, 1) > Suspicious)
+        {
+            // This value was singled out for being odd, so only those after it are evidence.
+            (_isSuspected, _fresh) = (true, new RunningMean(MostRepeats));
+            return Testimony.Unsure;
+        }
+
+        _isSuspected = false;
 
         // The reference is then frozen, so that a slow drift adds up against it.
         if (_expected.Count < ReferenceValues)
