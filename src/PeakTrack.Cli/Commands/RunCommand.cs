@@ -59,9 +59,7 @@ internal sealed class RunCommand
         }
 
         ProgramRun run = new(tracker, command, _terminal);
-        TrackerResult result = _terminal.WithProgress(
-            "evaluations", problem.Options.Budget ?? 0, () => tracker.Evaluations, run.Execute,
-            note: () => RunOutput.Brief(tracker.GetResult()));
+        TrackerResult result = LiveView.Show(_terminal, tracker, run.Execute);
         output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");
         if (run.Error is not null)
         {

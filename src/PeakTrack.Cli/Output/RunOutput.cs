@@ -91,7 +91,14 @@ internal sealed class RunOutput(SearchSpace space)
         tracker.OptimumVanished += On(OptimumNews.Vanished);
     }
 
-    private static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+    public static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+
+    /// <summary>A heading, and a row for each optimum, after one for a best point that lies on none.</summary>
+    public string[][] Rows(TrackerResult result, bool round) =>
+    [
+        ["id", "value", .. space.Variables.Select(variable => variable.Name)],
+        .. (result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima).Select(optimum => Row(optimum, round)),
+    ];
 
     private void WriteOptimum(Utf8JsonWriter writer, Optimum optimum)
     {
@@ -113,13 +120,8 @@ internal sealed class RunOutput(SearchSpace space)
             $"{result.Algorithm}, seed {Text.Of(result.Seed)}: {Count(result.Evaluations, "evaluation", "evaluations")} "
             + $"({result.Failures} failed), {Brief(result)}{ending}");
 
-        List<string[]> rows = [["id", "value", .. space.Variables.Select(variable => variable.Name)]];
-        foreach (Optimum optimum in result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima)
-        {
-            rows.Add(Row(optimum, terminal.OutIsScreen));
-        }
-
-        if (rows.Count == 1)
+        string[][] rows = Rows(result, terminal.OutIsScreen);
+        if (rows.Length == 1)
         {
             return;
         }
@@ -127,7 +129,7 @@ internal sealed class RunOutput(SearchSpace space)
         int hidden = 0;
         if (terminal.OutIsScreen && space.Dimension > MostColumns)
         {
-            hidden = Math.Max(0, rows.Count - 1 - MostColumns);
+            hidden = Math.Max(0, rows.Length - 1 - MostColumns);
             rows = [.. rows[0].Select((_, column) => rows.SkipLast(hidden).Select(row => row[column]).ToArray())];
         }
 
