@@ -97,6 +97,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             Informed = Informed,
         });
 
+        Array.ForEach(observers, observer => observer.RunBegan(errors));
         int steps = Math.Min(CurvePoints, landscape.Period);
         CurvePoint[] curve =
             [.. Enumerable.Range(1, steps).Select(step => new CurvePoint((int)((long)step * landscape.Period / steps), 0))];

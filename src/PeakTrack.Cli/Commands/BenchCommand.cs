@@ -19,6 +19,10 @@ internal sealed class BenchCommand
         CommonOptions.Value("--seed", "N", "Seed of the landscapes and the algorithm [default: 1]");
     private readonly Option<string> _threads = CommonOptions.Threads();
     private readonly Option<bool> _informed = new("--informed") { Description = "Announce each change to the algorithm" };
+    private readonly Option<string> _player =
+        CommonOptions.Value("--player", "FILE", "Write a page that plays run 1; --runs then defaults to 1");
+    private readonly Option<string> _versus =
+        CommonOptions.Value("--versus", "NAME", "With --player: a second algorithm, side by side on the same landscape");
     private readonly Option<bool> _json = CommonOptions.Json();
 
     private BenchCommand(Benchmark benchmark, Terminal terminal)
@@ -36,7 +40,7 @@ internal sealed class BenchCommand
 
         _runs = CommonOptions.Value("--runs", "N", $"Independent runs [default: {benchmark.DefaultRuns}]");
         _algorithm = new AlgorithmOptions(_command);
-        Array.ForEach<Option>([_runs, _seed, _threads, _informed, _json], _command.Options.Add);
+        Array.ForEach<Option>([_runs, _seed, _threads, _informed, _player, _versus, _json], _command.Options.Add);
         _command.SetAction(Execute);
     }
 
@@ -58,9 +62,10 @@ internal sealed class BenchCommand
             Seed = parsed.GetLong(_seed) ?? 1,
             Informed = parsed.GetValue(_informed),
         };
-        int count = parsed.GetInt(_runs, 1, 1_000_000) ?? _benchmark.DefaultRuns;
+        int count = parsed.GetInt(_runs, 1, 1_000_000) ?? (parsed.GetValue(_player) is null ? _benchmark.DefaultRuns : 1);
         BenchmarkRun[] runs = [.. Enumerable.Range(1, count).Select(n => first with { Number = n })];
         int? threads = parsed.GetInt(_threads, 1, Cores.MaxThreads);
+        WritePlayer(parsed, first);
 
         ConcurrentDictionary<int, RunResult> results = [];
         long start = Stopwatch.GetTimestamp();
@@ -77,6 +82,21 @@ internal sealed class BenchCommand
         RunResult[] inOrder = [.. results.OrderBy(result => result.Key).Select(result => result.Value)];
         new BenchOutput(first, inOrder, Stopwatch.GetElapsedTime(start)).Write(_terminal, parsed.GetValue(_json));
         return results.Count < runs.Length ? ExitStatus.Interrupted : ExitStatus.Done;
+    }
+
+    /// <summary>Filming takes time, so it has a run of its own, and the seconds that are reported stay true.</summary>
+    private void WritePlayer(ParseResult parsed, BenchmarkRun run)
+    {
+        Algorithm? other = parsed.GetValue(_versus) is { } name ? Catalog.BuiltIn.FindAlgorithm(name) : null;
+        if (parsed.GetValue(_player) is { } path)
+        {
+            Page.CheckTarget(path);
+            _terminal.SavePage(path, PlayerPage.Of(run, other, _terminal.Interrupt));
+        }
+        else if (other is not null)
+        {
+            throw new InputException("--versus needs --player. To compare algorithms over many runs, use 'peaktrack experiment'.");
+        }
     }
 
     private Benchmark ReadBenchmark(ParseResult parsed)

@@ -4,7 +4,7 @@ using PeakTrack.Lab;
 
 namespace PeakTrack.Cli.Commands;
 
-/// <summary><c>peaktrack demo [NAME]</c>: one run on an applied problem, shown beside the truth.</summary>
+/// <summary><c>peaktrack demo [NAME]</c>: one run on an applied problem, shown beside the truth, and its player.</summary>
 internal static class DemoCommand
 {
     public static Command Create(Terminal terminal)
@@ -19,12 +19,15 @@ internal static class DemoCommand
         AlgorithmOptions algorithm = new(command);
         Option<string> seed = CommonOptions.Value("--seed", "N", "Seed of the algorithm [default: 1]");
         Option<bool> json = CommonOptions.Json();
-        Array.ForEach<Option>([seed, json], command.Options.Add);
+        Option<string> folder = CommonOptions.Value("--out", "DIR", "The folder for the page demo-NAME.html [default: this one]");
+        Array.ForEach<Option>([seed, folder, json], command.Options.Add);
         command.SetAction(parsed =>
         {
             AppliedBenchmark demo =
                 parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
             BenchmarkRun run = new(demo, algorithm.Read(parsed)) { Seed = parsed.GetLong(seed) ?? 1 };
+            string page = Path.Combine(parsed.GetValue(folder) ?? "", $"demo-{demo.Name}.html");
+            Page.CheckTarget(page);
             DemoOutput output = new(demo, run);
             RunResult? result = null;
             try
@@ -37,7 +40,23 @@ internal static class DemoCommand
             }
 
             output.Write(terminal, result, parsed.GetValue(json));
-            return result is null ? ExitStatus.Interrupted : ExitStatus.Done;
+            if (result is null)
+            {
+                return ExitStatus.Interrupted;
+            }
+
+            string player = PlayerPage.Of(run, run.Algorithm is Mpso ? null : new Mpso(), terminal.Interrupt);
+            try
+            {
+                terminal.SavePage(page, player);
+            }
+            catch (InputException) when (parsed.GetValue(folder) is null)
+            {
+                // A first try must work from any folder, also one that is read-only.
+                terminal.SavePage(Path.Combine(Directory.CreateTempSubdirectory("peaktrack-").FullName, page), player);
+            }
+
+            return ExitStatus.Done;
         });
         return command;
     }

@@ -137,6 +137,6 @@ internal sealed class ExperimentCommand
             ExperimentOutput.WriteTables(_terminal, results);
         }
 
-        run.WriteCounts(plan, "tables.md");
+        run.WriteCounts(plan);
     }
 }

@@ -6,17 +6,38 @@ using PeakTrack.Lab;
 
 namespace PeakTrack.Cli.Commands;
 
-/// <summary><c>peaktrack export</c>: a journal's evaluations or trajectories as CSV, in bounded memory.</summary>
+/// <summary>
+/// <c>peaktrack export</c>: a journal's evaluations or trajectories as CSV, in bounded memory, or an IOH archive.
+/// </summary>
 internal static class ExportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string> path = new("JOURNAL") { Description = "The file of --journal; its run may still be going" };
-        Option<bool> trajectories = new("--trajectories") { Description = "Print each optimum's steps in place of the evaluations" };
-        Command command = new("export", "Print a journal's evaluations or trajectories as CSV") { path, trajectories };
+        Argument<string> path = new("PATH") { Description = "A journal, whose run may still be going, or a result folder" };
+        Option<bool> trajectories =
+            new("--trajectories") { Description = "Print each optimum's steps in place of the evaluations" };
+        Option<string> ioh = CommonOptions.Value("--ioh", "FILE.zip", "Write a result folder's runs for IOHanalyzer");
+        Option<string> threads = CommonOptions.Threads();
+        Command command = new("export", "Print a journal as CSV, or pack an experiment for IOHanalyzer")
+        {
+            path, trajectories, ioh, threads,
+        };
         command.SetAction(parsed =>
         {
-            using var journal = JournalReader.Open(parsed.GetRequiredValue(path));
+            string source = parsed.GetRequiredValue(path);
+            if (parsed.GetValue(ioh) is { } archive)
+            {
+                IohArchive.Write(terminal, source, archive, parsed.GetInt(threads, 1, Cores.MaxThreads));
+                return ExitStatus.Done;
+            }
+
+            if (Directory.Exists(source))
+            {
+                throw new InputException(
+                    $"{Text.QuotePath(source)} is no journal: it is a folder. An experiment needs --ioh FILE.zip.");
+            }
+
+            using var journal = JournalReader.Open(source);
             Write(parsed.GetValue(trajectories) ? Trajectories(journal) : Evaluations(journal), terminal);
             return ExitStatus.Done;
         });

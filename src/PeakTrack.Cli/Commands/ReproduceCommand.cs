@@ -46,7 +46,7 @@ internal static class ReproduceCommand
                 claim.Source, claim.Statement, claim.Judge(readings[0]).Word,
                 $"{readings.Count(reading => claim.Judge(reading).Word == Verdict.Holds)} of {readings.Count}",
             }));
-            run.WriteCounts(plan, "reproduction.md");
+            run.WriteCounts(plan);
         }
 
         return run.Status;

@@ -58,11 +58,11 @@ internal sealed class StudyRun(Terminal terminal, Study study)
         writer.WriteNumber("missing", CountMissing(plan));
     }
 
-    public void WriteCounts(IReadOnlyList<PlannedRun> plan, string page)
+    public void WriteCounts(IReadOnlyList<PlannedRun> plan)
     {
         string reports = Results is null
             ? "The reports follow when all are."
-            : $"See {TextFile.Quote(Path.Combine(study.Folder, page))}.";
+            : $"See {TextFile.Quote(Path.Combine(study.Folder, StudyPage.FileName))}.";
         terminal.Warn(
             $"{plan.Count - CountMissing(plan)} of {plan.Count} runs are stored, {_executed} of them run here and now. {reports}");
     }

@@ -5,6 +5,11 @@ namespace PeakTrack.Lab;
 /// </summary>
 internal interface IRunObserver
 {
+    /// <summary>Before the first environment of each problem. The meter is up to date at every later call.</summary>
+    void RunBegan(ErrorMeter errors)
+    {
+    }
+
     /// <summary>Before the first evaluation of each environment, which is counted from 0.</summary>
     void EnvironmentBegan(int environment, Landscape landscape, Tracker tracker)
     {

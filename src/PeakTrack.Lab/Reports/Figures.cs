@@ -34,7 +34,7 @@ internal static class Figures
         [.. algorithms.Select(algorithm => new ChartLine(algorithm,
             [.. results.GetCurve(algorithm, problem).Select(point => ((double)point.Evaluations, point.Error))]))]);
 
-    private static LineChart Along(ExperimentResults results, Sweep sweep, string measure)
+    public static LineChart Along(ExperimentResults results, Sweep sweep, string measure)
     {
         ChartLine Line(SweepLine line) => new(line.Label,
         [

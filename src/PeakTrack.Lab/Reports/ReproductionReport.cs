@@ -7,6 +7,13 @@ internal sealed class ReproductionReport(StudyResults study)
 {
     private readonly IReadOnlyList<Reading> _readings = Reading.All(study);
 
+    public string Introduction =>
+        $"Moving Peaks, {study.Experiments[0].Design.Runs} runs, changes not announced. "
+        + (study.IsComplete ? "" : "Unfinished: some runs are missing. ")
+        + "The paper prints lorentzian peaks but cites cones, states 50 particles but reports more peaks than they can hold, "
+        + "and defines the error before change but calls it the offline error. "
+        + "So everything is given under all eight readings.";
+
     /// <summary>A row for each claim, and a column for each reading.</summary>
     public Table Verdicts() => new(
         "A claim holds if all its tests confirm it, and does not hold if one contradicts it (two-sided tests at the 5% level, with "
@@ -71,11 +78,7 @@ internal sealed class ReproductionReport(StudyResults study)
         Table sensitivities = Sensitivities();
         Markdown page = new Markdown()
             .Heading(1, "The MPSO paper, reproduced")
-            .Paragraph($"Moving Peaks, {study.Experiments[0].Design.Runs} runs, changes not announced. "
-                + (study.IsComplete ? "" : "Unfinished: some runs are missing. ")
-                + "The paper prints lorentzian peaks but cites cones, states 50 particles but reports more peaks than they can hold, "
-                + "and defines the error before change but calls it the offline error. "
-                + "So everything is given under all eight readings.")
+            .Paragraph(Introduction)
             .Heading(2, "Claims").Table(Verdicts());
         foreach ((PaperTable published, Table table) in PaperTable.All.Zip(tables))
         {

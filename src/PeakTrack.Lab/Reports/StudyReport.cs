@@ -7,7 +7,8 @@ internal sealed record ReportFile(string Path, string Text);
 internal static class StudyReport
 {
     public static IEnumerable<ReportFile> Files(StudyResults study) =>
-        ExperimentFiles(study).Concat(study.IsReproduction ? new ReproductionReport(study).Files() : []);
+        ExperimentFiles(study).Concat(study.IsReproduction ? new ReproductionReport(study).Files() : [])
+            .Append(new ReportFile(StudyPage.FileName, StudyPage.Of(study)));
 
     private static IEnumerable<ReportFile> ExperimentFiles(StudyResults study) =>
         from experiment in study.Experiments
@@ -38,7 +39,7 @@ internal static class StudyReport
         return texts.Concat(Figures.Of(results));
     }
 
-    private static string Provenance(ExperimentResults results, IReadOnlyList<string> versions) =>
+    public static string Provenance(ExperimentResults results, IReadOnlyList<string> versions) =>
         $"PeakTrack {string.Join(" and ", versions.DefaultIfEmpty(StoredFormat.ToolVersion))}, seed {Text.Of(results.Design.Seed)}. "
         + (results.MissingRuns > 0
             ? $"Unfinished: {results.MissingRuns} runs are missing."

@@ -1,0 +1,62 @@
+namespace PeakTrack.Lab;
+
+/// <summary>The player: one run on a known landscape, alone or beside another algorithm's. Web/player.js shows it.</summary>
+internal static class PlayerPage
+{
+    /// <summary>Executes the run, and the same run with the other algorithm if there is one.</summary>
+    public static string Of(BenchmarkRun run, Algorithm? other, CancellationToken cancellationToken)
+    {
+        if (run.Benchmark.GetProblems().Count > 1)
+        {
+            throw new InputException($"The player shows one landscape, so choose one of {run.Benchmark.Name} with --problem.");
+        }
+
+        Algorithm[] algorithms = other is null ? [run.Algorithm] : [run.Algorithm, other];
+        Recorder[] films = [.. algorithms.Select((_, i) => new Recorder(withScenes: i == 0))];
+        var results = new RunResult[algorithms.Length];
+        Cores.For(algorithms.Length, null, i =>
+            results[i] = (run with { Algorithm = algorithms[i] }).Execute([films[i]], cancellationToken), cancellationToken);
+
+        Landscape landscape = films[0].Landscape!;
+        string[] names = [.. algorithms.Select(algorithm => NameAmong(algorithms, algorithm))];
+        return Page.Build("player.js", new
+        {
+            title = run.Benchmark.Description,
+            summary = Summary(run, names, landscape),
+            variables = landscape.Space.Variables.Take(2).Select(variable => new { variable.Name, variable.Low, variable.High }),
+            landscape.Space.Dimension,
+            valueName = (run.Benchmark as AppliedBenchmark)?.ValueName ?? "value",
+            landscape.Period,
+            landscape.Environments,
+            films[0].Moments,
+            films[0].Scenes,
+            takes = names.Zip(films, (name, film) => new { name, film.Frames }),
+            measures = results[0].Measures.Keys
+                .Select(measure => results.Select(result => Show(result.Measures[measure])).Prepend(measure))
+                .Prepend(["measure", .. names]),
+            settings = algorithms.Prepend<Configurable>(run.Benchmark)
+                .Select(part => new[] { part.Name, Labels.Of(OptionsOf(part)) })
+                .Prepend(["name", "options"]),
+        });
+    }
+
+    private static string Show(double measure) => double.IsNaN(measure) ? "undefined" : Table.Number(measure);
+
+    private static string Summary(BenchmarkRun run, string[] names, Landscape landscape) =>
+        $"{string.Join(" and ", names)}{(names.Length > 1 ? " on the same landscape" : "")}, seed {Text.Of(run.Seed)}. "
+        + (landscape.Environments == 1 ? "It does not change."
+            : $"It changes {(landscape.Drifts ? "a little at every evaluation" : $"every {landscape.Period} evaluations")}, "
+                + $"and changes are {(run.Informed ? "" : "not ")}announced.");
+
+    private static IEnumerable<KeyValuePair<string, string>> OptionsOf(Configurable part) =>
+        part.GetSettings().Select(setting => KeyValuePair.Create(setting.Name, setting.Value));
+
+    /// <summary>Two settings of one algorithm are told apart by the options in which they differ.</summary>
+    private static string NameAmong(Algorithm[] all, Algorithm algorithm) => string.Join(' ',
+    [
+        algorithm.Name,
+        .. all.Where(other => other.Name == algorithm.Name)
+            .SelectMany(other => OptionsOf(algorithm).Except(OptionsOf(other)))
+            .Select(option => Labels.Of([option])),
+    ]);
+}

@@ -1,0 +1,145 @@
+using PeakTrack.Journal;
+
+namespace PeakTrack.Lab;
+
+/// <summary>The page of a journal, made in one pass and in bounded memory. Web/run.js shows it.</summary>
+internal sealed class RunPage
+{
+    private const string Script = "run.js", OtherCauses = "other causes";
+    private const int MostChanges = 100_000, MostBestValues = 20_000, MostFailures = 10_000, MostCauses = 20;
+
+    private readonly JournalHeader _header;
+    private readonly JournalSummary _summary;
+    private readonly Trajectories _trajectories;
+    private readonly ThinnedSeries _changes = ThinnedSeries.OfCounts(MostChanges);
+    private readonly ThinnedSeries _failures = ThinnedSeries.OfCounts(MostFailures);
+    private readonly ThinnedSeries _bestValues;
+    private readonly OrderedDictionary<string, (EvaluationRecord First, long Count)> _causes = [];
+    private double? _best;
+    private bool _isChangeTold;
+
+    public RunPage(JournalHeader header)
+    {
+        (_header, _summary, _trajectories) = (header, new JournalSummary(header), new Trajectories(header.Space.Dimension));
+        _bestValues = new ThinnedSeries(MostBestValues, (first, next) => IsBetter(next.Value, first.Value) ? next : first);
+    }
+
+    /// <exception cref="InputException">The file is missing, damaged or no journal.</exception>
+    public static string Of(string path, CancellationToken cancellationToken)
+    {
+        using var journal = JournalReader.Open(path);
+        string title = Path.GetFileName(path);
+        if (journal.IsEmpty)
+        {
+            return Page.Build(Script, new { title, notices = (string[])["The journal is empty: its run has not begun."] });
+        }
+
+        RunPage page = new(journal.Header);
+        foreach (JournalRecord record in journal.Records())
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            page.Add(record);
+        }
+
+        return page.Build(title);
+    }
+
+    public void Add(JournalRecord record)
+    {
+        _summary.Add(record);
+        switch (record)
+        {
+            case EvaluationRecord told:
+                AddEvaluation(told);
+                break;
+            case ChangeRecord:
+                _changes.Add(record.Evaluations, 1);
+                (_best, _isChangeTold) = (_isChangeTold ? _best : null, false);
+                break;
+            case OptimumRecord step:
+                _trajectories.Add(step);
+                break;
+        }
+    }
+
+    public string Build(string title)
+    {
+        TrackerResult result = _summary.ToResult();
+        return Page.Build(Script, new
+        {
+            title,
+            summary = $"{(_header.Goal == Goal.Maximize ? "Maximized" : "Minimized")} by {result.Algorithm} with seed "
+                + $"{Text.Of(result.Seed)}; changes {(_header.Informed ? "are" : "need not be")} announced.",
+            notices = Notices(result).OfType<string>(),
+            maximizes = _header.Goal == Goal.Maximize,
+            variables = _header.Space.Variables.Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind) }),
+            settings = Settings(),
+            counts = new { result.Evaluations, result.Failures, result.Changes, _trajectories.ShortLives },
+            result.Best,
+            result.Optima,
+            _trajectories.Lives,
+            bestValues = _bestValues.Rows,
+            changes = _changes.Rows,
+            failures = _failures.Rows,
+            causes = _causes.Select(cause => new
+            {
+                cause = cause.Key,
+                cause.Value.Count,
+                first = cause.Value.First.Evaluations,
+                point = Text.Shorten(_header.Space.Describe(cause.Value.First.Point), 300),
+            }),
+            isThinned = _trajectories.IsThinned || _bestValues.IsThinned || _changes.IsThinned || _failures.IsThinned,
+        });
+    }
+
+    private bool IsBetter(double value, double other) => _header.Goal == Goal.Maximize ? value > other : value < other;
+
+    private void AddEvaluation(EvaluationRecord told)
+    {
+        // An announced change is recorded only when its batch ends, but it holds from this evaluation on.
+        (_best, _isChangeTold) = told.Evaluation.Changed ? (null, true) : (_best, _isChangeTold);
+        if (told.IsFailed)
+        {
+            _failures.Add(told.Evaluations, 1);
+            string cause = told.Cause ?? "no finite value";
+            cause = _causes.Count < MostCauses || _causes.ContainsKey(cause) ? cause : OtherCauses;
+            (EvaluationRecord first, long count) = _causes.GetValueOrDefault(cause, (told, 0));
+            _causes[cause] = (first, count + 1);
+        }
+        else if (told.IsFeasible && (_best is not { } best || IsBetter(told.Evaluation.Value, best)))
+        {
+            _best = told.Evaluation.Value;
+            _bestValues.Add(told.Evaluations, told.Evaluation.Value);
+        }
+    }
+
+    private string?[] Notices(TrackerResult result) =>
+    [
+        result.StopReason switch
+        {
+            StopReason.Budget => null,
+            StopReason.Time => "The run stopped at its time limit.",
+            StopReason.Interrupted => "The run was interrupted.",
+            StopReason.Failed => "The run failed.",
+            _ => "The run is unfinished. This is how it stood when the page was made.",
+        },
+        result switch
+        {
+            { Evaluations: 0 } => "Nothing has been evaluated yet.",
+            _ when result.Failures == result.Evaluations => "Every evaluation failed, so there is no valid point.",
+            { ClosestToFeasible: { } closest } =>
+                $"No feasible point was found. The closest to feasible is {_header.Space.Describe(closest.Point)}.",
+            _ => null,
+        },
+        result.Restarts > 0 ? "A resumed run could not be replayed, and started warm from its last optima." : null,
+    ];
+
+    private string[][] Settings() =>
+    [
+        .. _header.Space.Variables.Select(v =>
+            new[] { $"variable {v.Name}", $"{v.Format(v.Low)} to {v.Format(v.High)}, {Text.NameOf(v.Kind)}" }),
+        ["algorithm", $"{_header.Algorithm} {Labels.Of(_header.Options)}"],
+        ["constraints", Text.Of(_header.Constraints)],
+        ["batch width", Text.Of(_header.BatchWidth)],
+    ];
+}

@@ -1,0 +1,270 @@
+// The page of a journal. RunPage.cs writes its data.
+import { button, chooser, facts, html, notice, pageData, paragraph, section, showPage, table } from "./dom.js";
+import { Figure } from "./figure.js";
+import { extent, grouped, range, rounded } from "./numbers.js";
+import { idColour } from "./plot.js";
+import { axisOver } from "./scale.js";
+
+/** @import { Chart, Key } from "./chart.js" */
+/** @import { Plot } from "./plot.js" */
+/** @import { Axis } from "./scale.js" */
+/** @typedef {{name: string, low: number, high: number, kind: "real" | "whole" | "log"}} Variable */
+/** @typedef {{id: number | null, value: number | null, point: number[]}} Optimum */
+/** @typedef {{id: number, ended: number | null, steps: number[][]}} Life A step is [evaluation, value, ...point]. */
+/**
+ * @typedef {object} Run
+ * @property {string} title
+ * @property {string} summary
+ * @property {string[]} notices
+ * @property {boolean} maximizes
+ * @property {Variable[]} variables
+ * @property {string[][]} settings
+ * @property {{evaluations: number, failures: number, changes: number, shortLives: number}} counts
+ * @property {Optimum | null} best
+ * @property {Optimum[]} optima
+ * @property {Life[]} lives
+ * @property {number[][]} bestValues Each is [evaluation, the best value since the latest change].
+ * @property {number[][]} changes Each is [evaluation, count].
+ * @property {number[][]} failures Each is [evaluation, count].
+ * @property {{cause: string, count: number, first: number, point: string}[]} causes
+ * @property {boolean} isThinned
+ */
+
+const VARIABLES_AT_ONCE = 6;
+const AXIS_ROOM = 64;
+const NAME_ROOM = 46;
+const CHANGE = { stroke: "var(--faint)", opacity: 0.7, class: "changes" };
+const FAILURE = { stroke: "var(--series1)", "stroke-width": 1.5, class: "failures" };
+
+const run = /** @type {Run | {title: string, notices: string[]}} */ (pageData());
+if ("counts" in run) showRun(run);
+else showPage(run.title, ...run.notices.map(notice));
+
+/** Six digits, and more where a narrow range lies far from 0. @param {Variable} variable @param {number} value */
+function coordinate({ low, high, kind }, value) {
+  const more = Math.max(0, Math.min(11, Math.floor(Math.log10(Math.abs(high) / (high - low))) || 0));
+  return kind === "whole" ? String(value) : rounded(value, 6 + more);
+}
+
+/** @param {Run} run */
+function showRun(run) {
+  const { evaluations, failures, changes, shortLives } = run.counts;
+  const whole = { low: 0, high: Math.max(1, evaluations) };
+  /** @type {View} */
+  const view = { span: whole, chosen: null, firstVariable: 0 };
+
+  const overTime = (/** @type {() => Chart} */ describe) => {
+    const figure = new Figure(describe);
+    figure.onSpan = (from, to) => zoom({ low: Math.floor(from), high: Math.ceil(to) });
+    return figure;
+  };
+  const best = overTime(() => bestChart(run, view));
+  const values = overTime(() => lifeChart(run, view, null));
+  const coordinates = range(Math.min(VARIABLES_AT_ONCE, run.variables.length)).map((i) =>
+    overTime(() => lifeChart(run, view, view.firstVariable + i)),
+  );
+  const reset = button("Show the whole run", () => zoom(whole), { disabled: "" });
+  const redraw = () => {
+    for (const figure of [best, values, ...coordinates]) figure.draw();
+  };
+
+  /** @param {View["span"]} span */
+  function zoom(span) {
+    view.span = span;
+    reset.disabled = span === whole;
+    redraw();
+  }
+
+  const lastGroup = run.variables.length - coordinates.length;
+  const starts = range(Math.ceil(run.variables.length / VARIABLES_AT_ONCE)).map((i) =>
+    Math.min(i * VARIABLES_AT_ONCE, lastGroup),
+  );
+  const groups = starts.map((i) => `${run.variables[i].name} to ${run.variables[i + coordinates.length - 1].name}`);
+  const groupChooser = chooser("Variables", groups, 0, (group) => {
+    view.firstVariable = starts[group];
+    redraw();
+  });
+
+  const history = section(
+    "Over time",
+    html("div", { class: "controls" }, reset, paragraph("Drag across a figure to zoom in.")),
+    ...(run.isThinned ? [paragraph("The run is long, so steps that lie close together are merged.")] : []),
+    ...(shortLives > 0 ? [paragraph(`The ${grouped(shortLives)} shortest-lived optima are not drawn.`)] : []),
+    best.element,
+  );
+  if (run.lives.length > 0) {
+    history.append(values.element, ...(groups.length > 1 ? [html("div", { class: "controls" }, groupChooser)] : []));
+    history.append(...coordinates.map((figure) => figure.element));
+  }
+
+  const causes = run.causes.map(({ cause, count, first, point }) => [cause, grouped(count), grouped(first), point]);
+  showPage(
+    run.title,
+    paragraph(run.summary),
+    ...run.notices.map(notice),
+    facts({
+      "Best value": rounded(run.best?.value ?? null),
+      Optima: grouped(run.optima.length),
+      "Changes seen": grouped(changes),
+      Evaluations: grouped(evaluations),
+      Failed: grouped(failures),
+    }),
+    section("Current optima", ...optimaTable(run, view, redraw)),
+    ...(run.bestValues.length > 0 ? [history] : []),
+    ...(failures > 0
+      ? [section("Failures", table([["cause", "count", "first evaluation", "its point"], ...causes], "prose"))]
+      : []),
+    section("Settings", table([["setting", "value"], ...run.settings], "prose")),
+  );
+}
+
+/** @typedef {{span: {low: number, high: number}, chosen: number | null, firstVariable: number}} View */
+
+/** @param {Run} run @param {View} view @param {() => void} redraw */
+function optimaTable(run, view, redraw) {
+  const optima = run.best?.id === null ? [run.best, ...run.optima] : run.optima;
+  if (optima.length === 0) return [paragraph("None.")];
+
+  /** @param {number} id */
+  function picker(id) {
+    const element = button(`#${id}`, () => choose(id), { class: "optimum", "aria-pressed": "false", value: id });
+    element.prepend(html("span", { class: "swatch", style: `background:${idColour(id)}` }));
+    return element;
+  }
+
+  /** @param {number} id */
+  function choose(id) {
+    view.chosen = view.chosen === id ? null : id;
+    for (const other of listing.querySelectorAll("button")) other.ariaPressed = String(Number(other.value) === view.chosen);
+    redraw();
+  }
+
+  const exactly = (/** @type {string} */ text, /** @type {number | null} */ value) =>
+    html("span", { title: String(value) }, text);
+  const listing = table([
+    ["id", "value", ...run.variables.map((variable) => variable.name)],
+    ...optima.map(({ id, value, point }) => [
+      id === null ? "best point" : picker(id),
+      exactly(rounded(value), value),
+      ...point.map((x, i) => exactly(coordinate(run.variables[i], x), x)),
+    ]),
+  ]);
+  const help = run.optima.length > 0 ? "Best first. Choose an id to follow it in the figures." : "No optimum has settled yet.";
+  return [paragraph(help), listing];
+}
+
+/** The steps that shape a line within the span, carried on to `end`.
+ * @param {number[][]} steps @param {number} end @param {View["span"]} span */
+function within(steps, end, { low, high }) {
+  const inside = steps.filter(([at], i) => at <= high && (steps[i + 1]?.[0] ?? end) >= low);
+  const last = inside.at(-1);
+  return last ? [...inside, [Math.min(end, high), ...last.slice(1)]] : [];
+}
+
+/** @param {Run} run @param {View} view @param {Omit<Chart, "x" | "left">} chart @returns {Chart} */
+function timeChart(run, view, chart) {
+  /** @type {Key[]} */
+  const change = run.changes.length > 0 ? [{ text: "change", shape: "bar", style: { stroke: CHANGE.stroke } }] : [];
+  return {
+    ...chart,
+    x: { title: "evaluations", ...view.span, counts: true, margin: 6 },
+    left: AXIS_ROOM,
+    right: NAME_ROOM,
+    legend: [...(chart.legend ?? []), ...change],
+    paint(plot) {
+      plot.rules(
+        run.changes.map(([at]) => at),
+        CHANGE,
+      );
+      chart.paint(plot);
+    },
+  };
+}
+
+/** @param {Run} run @param {View} view */
+function bestChart(run, view) {
+  const steps = within(run.bestValues, run.counts.evaluations, view.span);
+  // The first values after a change can be far off. Those held for 2% of the time in all may leave the axis.
+  const worstFirst = steps
+    .map(([at, value], i) => ({ value, held: (steps[i + 1]?.[0] ?? at) - Math.max(at, view.span.low) }))
+    .sort((a, b) => (run.maximizes ? a.value - b.value : b.value - a.value));
+  let spare = 0.02 * (view.span.high - view.span.low);
+  const firstShown = worstFirst.findIndex(({ held }) => {
+    spare -= held;
+    return spare < 0;
+  });
+  const y = axisOver(
+    "value",
+    worstFirst.slice(Math.max(0, firstShown)).map(({ value }) => value),
+  );
+  return timeChart(run, view, {
+    title: "Best value since the latest change",
+    y,
+    height: 190,
+    legend: run.failures.length > 0 ? [{ text: "failed evaluation", shape: "bar", style: { stroke: FAILURE.stroke } }] : [],
+    paint(plot) {
+      plot.steps(steps, { stroke: "var(--ink)", "stroke-width": 1.4 });
+      plot.rules(
+        run.failures.map(([at]) => at),
+        FAILURE,
+        true,
+      );
+      for (const [at, value] of steps) plot.hint([at, value], () => `${rounded(value)}\nevaluation ${grouped(at)}`);
+    },
+  });
+}
+
+/** Each optimum's value, or one of its coordinates. @param {Run} run @param {View} view @param {number | null} index */
+function lifeChart(run, view, index) {
+  const variable = index === null ? null : run.variables[index];
+  const lines = run.lives
+    .map((life) => {
+      const own = life.steps.map((step) => [step[0], step[index === null ? 1 : 2 + index]]);
+      return { life, points: within(own, life.ended ?? run.counts.evaluations, view.span) };
+    })
+    .filter(({ points }) => points.length > 0);
+  const isFaded = (/** @type {Life} */ life) => view.chosen !== null && view.chosen !== life.id;
+  const shown = lines.filter(({ life }) => !isFaded(life));
+  const ys = shown.flatMap(({ points }) => points.map((point) => point[1]));
+  /** @type {Axis} */
+  const y = variable
+    ? {
+        title: variable.name,
+        ...extent(view.chosen === null ? [variable.low, variable.high] : ys),
+        log: variable.kind === "log",
+        margin: 10,
+      }
+    : axisOver("value", ys);
+  const show = (/** @type {number} */ value) => (variable ? coordinate(variable, value) : rounded(value));
+
+  /** @param {Plot} plot */
+  function paint(plot) {
+    for (const { life, points } of lines) {
+      const [colour, opacity] = [idColour(life.id), isFaded(life) ? 0.12 : undefined];
+      plot.steps(points, { stroke: colour, opacity, "data-id": life.id });
+      if (life.steps[0][0] >= view.span.low) plot.marks(points.slice(0, 1), "triangle", { fill: colour, opacity });
+      if (life.ended !== null && life.ended <= view.span.high) {
+        plot.marks(points.slice(-1), "cross", { stroke: colour, "stroke-width": 1.6, opacity });
+      }
+    }
+    plot.nameEnds(
+      shown
+        .filter(({ life }) => (life.ended ?? Infinity) > view.span.high)
+        .map(({ life, points }) => ({ y: points[points.length - 1][1], text: `#${life.id}`, colour: idColour(life.id) })),
+    );
+    for (const { life, points } of shown) {
+      for (const [at, value] of points) plot.hint([at, value], () => `#${life.id}: ${show(value)}\nevaluation ${grouped(at)}`);
+    }
+  }
+
+  return timeChart(run, view, {
+    title: `${variable ? variable.name : "Value"} of each optimum`,
+    y,
+    height: variable ? 190 : 250,
+    legend: [
+      { text: "appeared", shape: "triangle", style: { fill: "var(--soft)" } },
+      { text: "vanished", shape: "cross", style: { stroke: "var(--soft)", "stroke-width": 1.6 } },
+    ],
+    paint,
+  });
+}

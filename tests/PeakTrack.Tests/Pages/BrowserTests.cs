@@ -1,0 +1,229 @@
+using System.Text.Json;
+using System.Xml.Linq;
+using Microsoft.Playwright;
+using PeakTrack.Lab;
+using static Microsoft.Playwright.Assertions;
+
+namespace PeakTrack.Tests;
+
+public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    private string PagePath => _folder.PathOf("page.html");
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_run_shows_its_result_and_history_and_can_be_followed_zoomed_and_saved()
+    {
+        int told = 0;
+        double Objective(ReadOnlySpan<double> x) => ++told % 1000 == 500
+            ? throw new InvalidOperationException(Reader.Hostile)
+            : Math.Max(60 - double.Hypot(x[0] - 20 - (told / 4000), x[1] - 30), 50 - double.Hypot(x[0] - 80, x[1] - 70));
+        TrackerResult result =
+            Report(new SearchSpace(new Variable(Reader.Hostile, 0, 100), new Variable("y", 0, 100)), 11_900, Objective);
+        Assert.Equal((2, 2, 12), (result.Optima.Count, result.Changes, result.Failures));
+
+        await browser.Visit(PagePath, async page =>
+        {
+            string[][] table = await page.Table("Current optima");
+            Assert.Equal(["id", "value", Reader.Hostile, "y"], table[0]);
+            Assert.Equal(result.Optima.Select(optimum => $"#{optimum.Id}"), table[1..].Select(row => row[0]));
+            Assert.Equal(
+                result.Optima.SelectMany(optimum => optimum.Point.Prepend(optimum.Value)),
+                table[1..].SelectMany(row => row[1..]).Select(Reader.Number), (a, b) => Math.Abs(a - b) < 1e-4);
+            Assert.Equal(11_900, await page.Locator("main").Fact("Evaluations"));
+            Assert.Equal([Reader.Hostile, "12", "500"], (await page.Table("Failures"))[1][..3]);
+
+            ILocator figure = page.Figure($"{Reader.Hostile} of each optimum");
+            string best = $"[data-id='{result.Best!.Id}']", other = $"[data-id='{result.Optima[1].Id}']";
+            Assert.Equal([11_900, 22], (await figure.ReadOff($"{best} >> nth=-1"))[^1], (a, b) => Math.Abs((a / b) - 1) < 0.01);
+            Assert.Equal(
+                [4000, 8000], (await figure.ReadOff(".changes")).Select(point => point[0]), (a, b) => Math.Abs(a - b) < 200);
+
+            await page.Button($"#{result.Best.Id}").ClickAsync();
+            await Expect(figure.Locator(other).First).ToHaveAttributeAsync("opacity", "0.12");
+
+            await figure.DragToAsync(
+                figure, new() { SourcePosition = new() { X = 300, Y = 120 }, TargetPosition = new() { X = 600, Y = 120 } });
+            Assert.Single(await figure.ReadOff(".changes"));
+            await page.Button("Show the whole run").ClickAsync();
+            Assert.Equal(2, (await figure.ReadOff(".changes")).Length);
+            Assert.Contains(Reader.Hostile, (await Save(page, figure)).Value, StringComparison.Ordinal);
+        });
+    }
+
+    [Fact]
+    public async Task Every_one_of_many_variables_can_be_seen_on_a_phone()
+    {
+        Variable[] variables =
+            [.. Enumerable.Range(0, 7).Select(i => new Variable($"fixed{i}", i, i)), new("rate", 1e-6, 1, VariableKind.Log)];
+        Report(new SearchSpace(variables), 4000, x => -Math.Abs(Math.Log10(x[7]) + 3));
+
+        await browser.Visit(PagePath, isDarkPhone: true, work: async page =>
+        {
+            await Expect(page.Locator("body")).ToHaveCSSAsync("background-color", "rgb(21, 24, 29)");
+            await page.Choose("Variables", "fixed2 to rate");
+            await Expect(page.Figure("rate of each optimum")).ToContainTextAsync("rate (log scale)");
+            Assert.Equal(
+                "#ffffff", (await Save(page, page.Figure("rate of each optimum"))).Elements().First().Attribute("fill")?.Value);
+        });
+    }
+
+    [Theory]
+    [InlineData(0, "The journal is empty")]
+    [InlineData(1, "Nothing has been evaluated")]
+    [InlineData(20, "The run is unfinished")]
+    [InlineData(1000, "Every evaluation failed")]
+    public async Task A_run_without_a_result_says_why(int lines, string notice)
+    {
+        Report(SearchSpace.Cube(2, 0, 1), 100, _ => double.NaN);
+        string cut = _folder.Write(
+            "cut", string.Concat(File.ReadLines(_folder.PathOf("journal")).Take(lines).Select(line => line + "\n")));
+        Tool.Run("report", cut, "--out", PagePath).AssertDone();
+
+        await browser.Visit(PagePath, page => Expect(page.Locator(".notice", new() { HasText = notice })).ToBeVisibleAsync());
+    }
+
+    [Fact]
+    public async Task The_player_shows_two_algorithms_on_one_map_and_obeys_its_controls()
+    {
+        const string Line = "bench mpb --dim 2 --peaks 3 --period 3000 --environments 3 --json --algorithm";
+        JsonElement[] results =
+            [Tool.Run($"{Line} mpso --versus mqso --player", PagePath).AssertDone().Json, Tool.Run($"{Line} mqso --runs 1").Json];
+        Landscape truth = new MovingPeaks { Dimension = 2, Peaks = 3 }
+            .CreateLandscape(new Algorithms.RandomSource(1).Fork(1).Fork("landscape"));
+
+        await browser.Visit(PagePath, fragment: "#at=3000", work: async page =>
+        {
+            ILocator position = page.Locator("output");
+            await Expect(position).ToHaveTextAsync("evaluation 3,000, environment 1 of 3");
+            Assert.Equal(
+                truth.GetPeaks().Where(peak => peak.IsVisible).SelectMany(peak => peak.Point).Order(),
+                (await page.Figure("mqso").ReadOff(".peaks")).SelectMany(point => point).Order(), (a, b) => Math.Abs(a - b) < 0.3);
+            await Expect(page.Figure("mpso").Locator("image")).ToBeVisibleAsync();
+
+            double[] errors = [0, 0];
+            for (int environment = 0; environment < 3; environment++)
+            {
+                errors[0] += await page.Locator(".take").First.Fact("Current error") / 3;
+                errors[1] += await page.Locator(".take").Last.Fact("Current error") / 3;
+                await page.Keyboard.PressAsync("Shift+ArrowRight");
+            }
+
+            Assert.Equal(
+                results.Select(result => result.GetProperty("errorBeforeChange").GetProperty("mean").GetDouble()), errors,
+                (a, b) => Math.Abs((a / b) - 1) < 0.005);
+            Assert.Equal(
+                await page.Locator(".take").First.Fact("Optima reported"),
+                await page.Figure("mpso").Locator("[data-id]").CountAsync());
+
+            await page.Keyboard.PressAsync("ArrowLeft");
+            await Expect(position).ToContainTextAsync("evaluation 8,985,");
+            await page.GetByLabel("Position").FillAsync("99");
+            await Expect(position).ToContainTextAsync("evaluation 1,500,");
+            await page.Figure("Current error").ClickAsync();
+            await Expect(position).ToContainTextAsync("environment 2 of 3");
+            await page.Keyboard.PressAsync("+");
+            await Expect(page.GetByLabel("Speed")).ToHaveValueAsync("2×");
+            await page.Choose("Speed", "8×");
+            await page.Button("Play").ClickAsync();
+            await Expect(position).ToContainTextAsync("evaluation 9,000,", new() { Timeout = 60_000 });
+            await Expect(page.Button("Play")).ToBeVisibleAsync();
+        });
+    }
+
+    [Fact]
+    public async Task The_demo_plays_by_itself_and_draws_the_true_curve()
+    {
+        Outcome outcome = Tool.Run("demo --algorithm mqso --json --out", _folder.Root).AssertDone();
+        string path = _folder.PathOf("demo-solar.html");
+        Assert.Contains(path, outcome.Error, StringComparison.Ordinal);
+        double highest = outcome.Json.GetProperty("steps")[99].GetProperty("truePeaks").EnumerateArray()
+            .Max(peak => peak.GetProperty("value").GetDouble());
+
+        await browser.Visit(path, isDarkPhone: true, work: async page =>
+        {
+            await Expect(page.Locator("output")).Not.ToContainTextAsync("evaluation 100,");
+            await page.Keyboard.PressAsync("Space");
+            await Expect(page.Button("Play")).ToBeVisibleAsync();
+            await page.Keyboard.PressAsync("End");
+            Assert.Equal(highest, (await page.Figure("mpso").ReadOff(".ground")).Max(point => point[1]), 5.0);
+            Assert.Equal(["measure", "mqso", "mpso"], (await page.Table("The whole run"))[0]);
+        });
+    }
+
+    [Fact]
+    public async Task A_study_shows_the_tables_and_figures_of_its_runs()
+    {
+        string text =
+            Studies.Small(runs: 5).Replace("\"mqso\"", $"\"mqso\"\nlabel = '{Reader.Hostile}'", StringComparison.Ordinal);
+        Tool.Run("experiment", _folder.Write("e.toml", $"title = '{Reader.Hostile}'\n{text}"), "--out", _folder.PathOf("out"))
+            .AssertDone();
+        Tool.Run("report", _folder.PathOf("out"), "--out", PagePath).AssertDone();
+        Assert.Equal(File.ReadAllText(PagePath), File.ReadAllText(_folder.PathOf("out/study.html")));
+        ExperimentResults results = Study.Open(_folder.PathOf("out"), Assert.Fail).Load().Experiments[0];
+        const string Measure = "errorBeforeChange", Problem = "mpb shift=2";
+
+        await browser.Visit(PagePath, async page =>
+        {
+            await Expect(page.Locator("h1")).ToHaveTextAsync(Reader.Hostile);
+            await page.Choose("Measure", Measure);
+            await page.Choose("Problem", Problem);
+            Table table = ResultTables.Of(new Analysis(results, Measure));
+            Assert.Equal(table.Rows.Select(row => row.Select(cell => cell.Text).ToArray()), await page.Table("Results"));
+            await Expect(page.Locator("td strong"))
+                .ToHaveTextAsync(table.Rows.SelectMany(row => row).Where(c => c.IsBold).Select(c => c.Text));
+
+            double[] sample = [.. results.GetSample("mpso", Problem, Measure).Values.Order()];
+            double[][] box = await page.Figure($"{Measure} on {Problem}").ReadOff(".box");
+            Assert.Equal([sample[1], sample[3]], [box[0][0], box[1][0]], (a, b) => Math.Abs(a - b) < 0.01 * sample[4]);
+            ILocator sweep = page.Figure($"{Measure} against shift, on mpb"), curves = page.Figure($"Current error on {Problem}");
+            Assert.Equal(sample.Average(), (await sweep.ReadOff(".mean"))[^1][1], 0.01 * sample[4]);
+            Assert.Equal(sample.Average() + Summary.Of(sample).Margin(), (await sweep.ReadOff(".band"))[2][1], 0.01 * sample[4]);
+            await Expect(page.Figure($"Mean rank by {Measure}")).ToContainTextAsync(table.Rows[^1][1].Text);
+
+            await Expect(curves.Locator(".band")).ToHaveCountAsync(2);
+            await page.GetByRole(AriaRole.Checkbox, new() { Name = "mpso" }).UncheckAsync();
+            await Expect(curves.Locator(".band")).ToHaveCountAsync(1);
+            Assert.Contains(Reader.Hostile, (await Save(page, curves)).Value, StringComparison.Ordinal);
+        });
+    }
+
+    [Fact]
+    public async Task The_papers_study_has_its_claims_and_each_experiment_even_without_runs()
+    {
+        Study.Create(
+            _folder.PathOf("out"),
+            new Manifest([.. PaperStudy.Load(2).Select(e => e.Design)], IsReproduction: true),
+            Assert.Fail);
+        Tool.Run("report", _folder.PathOf("out"), "--out", PagePath).AssertDone();
+
+        await browser.Visit(PagePath, isDarkPhone: true, work: async page =>
+        {
+            Assert.Equal(Claims.All.Count + 1, (await page.Table("Claims")).Length);
+            await page.Choose("Part", "The shift severity");
+            await Expect(page.Locator(".notice")).ToContainTextAsync("128 runs are missing");
+        });
+    }
+
+    /// <summary>Saves a figure, which must be well-formed and need nothing of its page.</summary>
+    private static async Task<XElement> Save(IPage page, ILocator figure)
+    {
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => figure.GetByText("Save SVG").ClickAsync());
+        string text = await File.ReadAllTextAsync(await download.PathAsync());
+        Assert.DoesNotContain("var(--", text, StringComparison.Ordinal);
+        XElement root = XElement.Parse(text);
+        Assert.Equal("{http://www.w3.org/2000/svg}svg", root.Name.ToString());
+        return root;
+    }
+
+    private TrackerResult Report(SearchSpace space, int budget, Func<ReadOnlySpan<double>, double> objective)
+    {
+        TrackerOptions options = new() { Algorithm = new Mpso(), Seed = 1, Budget = budget, Journal = _folder.PathOf("journal") };
+        TrackerResult result = Tracker.Maximize(objective, space, options, TestContext.Current.CancellationToken);
+        Tool.Run("report", _folder.PathOf("journal"), "--out", PagePath).AssertDone();
+        return result;
+    }
+}

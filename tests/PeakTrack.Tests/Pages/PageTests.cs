@@ -1,0 +1,120 @@
+using System.Text.Json;
+using PeakTrack.Journal;
+using PeakTrack.Lab;
+using PeakTrack.Tracking;
+
+namespace PeakTrack.Tests;
+
+/// <summary>What the pages hold, and where they are written. None of this needs a browser.</summary>
+public class PageTests
+{
+    [Theory]
+    [InlineData(2, 200_000)]
+    [InlineData(1000, 2000)]
+    public void A_long_run_keeps_every_change_and_its_lasting_optimum_in_a_small_page(int dimension, int steps)
+    {
+        RunPage page = Empty(dimension, Goal.Maximize);
+        long[] changes = [.. Enumerable.Range(1, steps).Where(step => step % 10 == 0).Select(step => 50L * step)];
+        for (int step = 1; step <= steps; step++)
+        {
+            (long at, double[] point) = (50L * step, [.. Enumerable.Repeat(1 / (step + 0.1), dimension)]);
+            page.Add(new EvaluationRecord(at, at, point, step % 2 == 0 ? step / 7.0 : double.NaN, $"cause {step}"));
+            page.Add(new OptimumRecord(at, step == 1 ? OptimumNews.Appeared : OptimumNews.Moved, new Optimum(1, point, step)));
+            Optimum fleeting = new(2 + ((step - 1) / 2), point, 0);
+            page.Add(new OptimumRecord(at, step % 2 == 1 ? OptimumNews.Appeared : OptimumNews.Vanished, fleeting));
+            if (step % 10 == 0)
+            {
+                page.Add(new ChangeRecord(at, Announced: false));
+            }
+        }
+
+        string html = page.Build("long");
+        JsonElement data = Reader.DataOf(html), lives = data.GetProperty("lives");
+        double[][] lasting = lives[0].Rows("steps");
+
+        Assert.InRange(html.Length, 0, 10_000_000);
+        Assert.Equal(changes, data.Rows("changes").Select(change => (long)change[0]));
+        Assert.Equal([1, steps], [lasting[0][1], lasting[^1][1]]);
+        Assert.InRange(lasting.Length, 30, steps / 2);
+        Assert.Equal(1 + (steps / 2), lives.GetArrayLength() + data.GetProperty("counts").GetProperty("shortLives").GetInt32());
+        Assert.Equal(steps / 2, data.Rows("failures").Sum(failure => failure[1]));
+        Assert.Equal(steps / 2, data.GetProperty("causes").EnumerateArray().Sum(cause => cause.GetProperty("count").GetInt32()));
+    }
+
+    [Fact]
+    public void The_best_value_starts_afresh_once_at_each_change_and_ignores_infeasible_points()
+    {
+        RunPage page = Empty(1, Goal.Minimize);
+        void Tell(long at, Evaluation evaluation) => page.Add(new EvaluationRecord(at, at, [0], evaluation, null));
+        Tell(1, 5);
+        Tell(2, 3);
+        Tell(3, new Evaluation(1) { Constraints = new double[] { 1 } });
+        Tell(4, new Evaluation(7) { Changed = true });
+        page.Add(new ChangeRecord(4, Announced: true));
+        Tell(5, 8);
+        page.Add(new ChangeRecord(5, Announced: false));
+        Tell(6, 9);
+
+        Assert.Equal([[1, 5], [2, 3], [4, 7], [6, 9]], Reader.DataOf(page.Build("")).Rows("bestValues"));
+    }
+
+    [Theory]
+    [InlineData(1, 7, 1000, false)]
+    [InlineData(1, 1, 3, false)]
+    [InlineData(1, 500, 4, true)]
+    [InlineData(3, 400, 2, false)]
+    public void Filming_changes_nothing_and_takes_a_bounded_number_of_frames(
+        int dimension, int period, int environments, bool drift)
+    {
+        BenchmarkRun run = new(
+            new MovingPeaks { Dimension = dimension, Period = period, Environments = environments, Drift = drift }, new Mpso());
+        Recorder film = new(withScenes: true);
+
+        Assert.Equal(
+            run.Execute(TestContext.Current.CancellationToken).Measures, run.Execute([film], CancellationToken.None).Measures);
+        Assert.InRange(film.Frames.Count, 1, 1000);
+        Assert.InRange(film.Scenes.Count, 1, 300);
+        Assert.Equal(
+            film.Moments.Select(moment => moment.Evaluations).Distinct().Order(),
+            film.Moments.Select(moment => moment.Evaluations));
+        Assert.Equal(drift ? film.Frames.Count : film.Moments.DistinctBy(moment => moment.Environment).Count(), film.Scenes.Count);
+        Assert.All(film.Frames, frame => Assert.InRange(frame.Points.Length, 1, 50));
+    }
+
+    [Fact]
+    public void A_map_is_strongest_at_the_highest_peak()
+    {
+        Landscape landscape = new MovingPeaks { Dimension = 5, Peaks = 1 }.CreateLandscape(new Algorithms.RandomSource(3));
+        byte[] map = Scene.Of(landscape).Map!;
+        (int row, int column) = Math.DivRem(Array.IndexOf(map, map.Max()), 80);
+
+        Assert.Equal(landscape.GetPeaks()[0].Point.Take(2), [column / 0.79, row / 0.79], (a, b) => Math.Abs(a - b) < 1);
+    }
+
+    [Fact]
+    public void A_page_replaces_a_page_and_nothing_else()
+    {
+        using TempFolder folder = new();
+        string fixture = File.ReadAllText(Repository.PathOf("tests/PeakTrack.Tests/Core/Fixtures/version1.journal"));
+        string journal = folder.Write("journal.html", fixture);
+
+        Tool.Run("report", journal, "--out", journal).AssertRefused("no page");
+        Tool.Run("report", journal, "--out", folder.Write("notes.txt", "mine")).AssertRefused("notes.txt", "no page");
+        Tool.Run("report", journal, "--out", folder.Root).AssertRefused("it is a folder");
+        Tool.Run("report", folder.PathOf("notes.txt"), "--out", folder.PathOf("a.html")).AssertRefused("not a PeakTrack journal");
+        Tool.Run("report", folder.Root, "--out", folder.PathOf("a.html")).AssertRefused("no result folder");
+        Assert.Equal((fixture, 2), (File.ReadAllText(journal), Directory.GetFiles(folder.Root).Length));
+        Tool.Run("report", journal, "--out", folder.PathOf("new/page")).AssertDone();
+        Tool.Run("report", journal, "--out", folder.PathOf("new/page")).AssertDone();
+    }
+
+    [Theory]
+    [InlineData("bench mpb --versus mqso", "--versus needs --player")]
+    [InlineData("bench mpb --player a.html --versus mqos", "Did you mean 'mqso'?")]
+    [InlineData("bench cec2013 --player a.html", "--problem")]
+    public void A_player_that_cannot_be_made_is_refused(string line, string cause) => Tool.Run(line).AssertRefused(cause);
+
+    private static RunPage Empty(int dimension, Goal goal) =>
+        new(new JournalHeader(
+            SearchSpace.Cube(dimension, 0, 1), goal, "mpso", new Dictionary<string, string>(), 1, false, 0, 1, []));
+}
