@@ -72,6 +72,17 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     }
 
     [Theory]
+    [InlineData(0, "0")]
+    [InlineData(1.7e308, "1.7e308")]
+    public async Task A_flat_objective_of_any_size_gets_an_axis(double value, string tick)
+    {
+        Report(SearchSpace.Cube(1, 0, 1), 10, _ => value);
+
+        await browser.Visit(PagePath, async page =>
+            Assert.Contains(tick, await page.Locator("figure").First.Locator(".y-tick").AllTextContentsAsync()));
+    }
+
+    [Theory]
     [InlineData(0, "The journal is empty")]
     [InlineData(1, "Nothing has been evaluated")]
     [InlineData(20, "The run is unfinished")]

@@ -69,7 +69,7 @@ internal sealed class RunPage
         {
             title,
             summary = $"{(_header.Goal == Goal.Maximize ? "Maximized" : "Minimized")} by {result.Algorithm} with seed "
-                + $"{Text.Of(result.Seed)}; changes {(_header.Informed ? "are" : "need not be")} announced.",
+                + $"{Text.Of(result.Seed)}; {(_header.Informed ? "changes are announced" : "it detects changes itself")}.",
             notices = Notices(result).OfType<string>(),
             maximizes = _header.Goal == Goal.Maximize,
             variables = _header.Space.Variables.Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind) }),

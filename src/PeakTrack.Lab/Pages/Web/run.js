@@ -204,6 +204,7 @@ function bestChart(run, view) {
     legend: run.failures.length > 0 ? [{ text: "failed evaluation", shape: "bar", style: { stroke: FAILURE.stroke } }] : [],
     paint(plot) {
       plot.steps(steps, { stroke: "var(--ink)", "stroke-width": 1.4 });
+      plot.marks(steps.slice(-1), "dot", { fill: "var(--ink)" });
       plot.rules(
         run.failures.map(([at]) => at),
         FAILURE,
@@ -232,6 +233,7 @@ function lifeChart(run, view, index) {
         title: variable.name,
         ...extent(view.chosen === null ? [variable.low, variable.high] : ys),
         log: variable.kind === "log",
+        counts: variable.kind === "whole",
         margin: 10,
       }
     : axisOver("value", ys);

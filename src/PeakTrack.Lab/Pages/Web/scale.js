@@ -28,10 +28,11 @@ export class Scale {
   /** @param {Axis} axis @param {number} start @param {number} end */
   constructor(axis, start, end) {
     const margin = Math.sign(end - start) * (axis.margin ?? 0);
-    const room = axis.low === axis.high ? Math.abs(axis.low) / 10 || 1 : 0;
+    // A range within rounding error has no ticks that could be told apart.
+    const room = axis.high - axis.low <= 1e-13 * Math.abs(axis.low) ? Math.abs(axis.low) / 10 || 1 : 0;
     this.axis = axis;
-    this.low = axis.low - room;
-    this.high = axis.high + room;
+    this.low = Math.max(axis.low - room, -Number.MAX_VALUE);
+    this.high = Math.min(axis.high + room, Number.MAX_VALUE);
     this.start = start + margin;
     this.length = end - start - 2 * margin;
   }
