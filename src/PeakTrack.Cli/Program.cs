@@ -15,21 +15,20 @@ internal static class ExitStatus
 
 internal static class Program
 {
+    private static readonly string[] Commands = ["demo", "run", "serve", "export", "report", "bench", "experiment", "reproduce", "list"];
+
     /// <summary>Runs one command line. Tests call it with their own terminal.</summary>
     public static int Execute(string[] args, Terminal terminal)
     {
-        Command root = new("peaktrack", "Finds all the good optima of a black-box function and follows them while it changes.")
+        Command root = new("peaktrack", "Finds all the good optima of a black-box function and follows them while it changes.");
+
+        // Setting up the other commands would load the whole laboratory, and slow the start of a small run.
+        string? named = args.Length > 0 && Array.IndexOf(Commands, args[0]) >= 0 ? args[0] : null;
+        foreach (string name in named is null ? Commands : [named])
         {
-            DemoCommand.Create(terminal),
-            RunCommand.Create(terminal),
-            ServeCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-            ReportCommand.Create(terminal),
-            BenchCommand.Create(terminal),
-            ExperimentCommand.Create(terminal),
-            ReproduceCommand.Create(terminal),
-            ListCommand.Create(terminal),
-        };
+            root.Subcommands.Add(Create(name, terminal));
+        }
+
         try
         {
             return CommandLine.Invoke(root, args, terminal);
@@ -44,6 +43,19 @@ internal static class Program
             return failure is InputException ? ExitStatus.BadInput : ExitStatus.Failed;
         }
     }
+
+    private static Command Create(string name, Terminal terminal) => name switch
+    {
+        "demo" => DemoCommand.Create(terminal),
+        "run" => RunCommand.Create(terminal),
+        "serve" => ServeCommand.Create(terminal),
+        "export" => ExportCommand.Create(terminal),
+        "report" => ReportCommand.Create(terminal),
+        "bench" => BenchCommand.Create(terminal),
+        "experiment" => ExperimentCommand.Create(terminal),
+        "reproduce" => ReproduceCommand.Create(terminal),
+        _ => ListCommand.Create(terminal),
+    };
 
     private static int Main(string[] args)
     {

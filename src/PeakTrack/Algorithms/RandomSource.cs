@@ -10,16 +10,13 @@ public sealed class RandomSource
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
     private readonly ulong _seed;
-    private ulong _s0, _s1, _s2, _s3;
+    private State _state;
 
     /// <summary>Starts the stream of a seed.</summary>
     public RandomSource(long seed)
     {
-        ulong state = _seed = (ulong)seed;
-        _s0 = Mix(state += GoldenGamma);
-        _s1 = Mix(state += GoldenGamma);
-        _s2 = Mix(state += GoldenGamma);
-        _s3 = Mix(state + GoldenGamma);
+        ulong sum = _seed = (ulong)seed;
+        _state = new State(Mix(sum += GoldenGamma), Mix(sum += GoldenGamma), Mix(sum += GoldenGamma), Mix(sum + GoldenGamma));
     }
 
     /// <summary>An independent stream that depends on the seed and the key alone, not on what has been drawn.</summary>
@@ -30,12 +27,18 @@ public sealed class RandomSource
 
     /// <summary>64 random bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong NextBits()
+    public ulong NextBits() => _state.Next();
+
+    /// <summary>The same words as repeated <see cref="NextBits"/>, with the state kept in registers.</summary>
+    internal void FillBits(Span<ulong> words)
     {
-        (ulong s0, ulong s1, ulong s2, ulong s3) = (_s0, _s1, _s2 ^ _s0, _s3 ^ _s1);
-        ulong result = BitOperations.RotateLeft(s0 + _s3, 23) + s0;
-        (_s0, _s1, _s2, _s3) = (s0 ^ s3, s1 ^ s2, s2 ^ (s1 << 17), BitOperations.RotateLeft(s3, 45));
-        return result;
+        State state = _state;
+        foreach (ref ulong word in words)
+        {
+            word = state.Next();
+        }
+
+        _state = state;
     }
 
     /// <summary>Uniform in [0, 1).</summary>
@@ -87,5 +90,16 @@ public sealed class RandomSource
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
+    }
+
+    private struct State(ulong s0, ulong s1, ulong s2, ulong s3)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Next()
+        {
+            (ulong result, ulong t2, ulong t3) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s2 ^ s0, s3 ^ s1);
+            (s0, s1, s2, s3) = (s0 ^ t3, s1 ^ t2, t2 ^ (s1 << 17), BitOperations.RotateLeft(t3, 45));
+            return result;
+        }
     }
 }

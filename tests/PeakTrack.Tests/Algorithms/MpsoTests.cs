@@ -133,6 +133,26 @@ public class MpsoTests
         Assert.Equal((100, 0), (swarm.Position(0)[0], swarm.Velocity(0)[0]));
     }
 
+    [Theory]
+    [InlineData(3, 1)]
+    [InlineData(7, 5)]
+    public void The_vectorized_flight_gives_the_bits_of_single_ones(int count, int dimension)
+    {
+        Swarm together = new(count, dimension, new RandomSource(1)), singly = new(count, dimension, new RandomSource(1));
+        int[] guides = [.. Enumerable.Range(0, count).Select(i => i / 3)];
+        Motion motion = new(0.9, 2, 2, 40);
+        for (int step = 0; step < 20; step++)
+        {
+            together.FlyAll(guides, motion);
+            for (int i = 0; i < count; i++)
+            {
+                singly.Fly(i, singly.Best(guides[i]), motion);
+                Assert.Equal(singly.Position(i), together.Position(i));
+                Assert.Equal(singly.Velocity(i), together.Velocity(i));
+            }
+        }
+    }
+
     [Fact]
     public void Remembered_optima_replace_the_worst_seeds_where_they_are_better()
     {

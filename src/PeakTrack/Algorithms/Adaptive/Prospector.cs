@@ -3,6 +3,7 @@ namespace PeakTrack.Algorithms;
 /// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
 internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics)
 {
+    private const double GoldenStep = 0.6180339887498949;
     private const int MostSamples = 500;
     private readonly int _dimension = setup.Dimension;
     private readonly RandomSource _random = setup.Random;
@@ -61,7 +62,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
                 _random.FillUniform(point, 0, Optimizer.BoxSize);
 
                 // Steps of the golden ratio leave no wide gaps, which matters most where there is only this coordinate.
-                _phase = (_phase + 0.6180339887498949) % 1;
+                _phase += _phase < 1 - GoldenStep ? GoldenStep : GoldenStep - 1;
                 point[0] = Optimizer.BoxSize * _phase;
             }
         }

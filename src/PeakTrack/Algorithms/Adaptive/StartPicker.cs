@@ -1,9 +1,12 @@
+using System.Numerics;
+using static PeakTrack.Algorithms.Geometry;
+
 namespace PeakTrack.Algorithms;
 
 /// <summary>Picks the sample from which a scout is likeliest to find something new.</summary>
 internal sealed class StartPicker(int dimension, List<Searcher> optima)
 {
-    private double[] _distances = [], _expected = [], _room = [];
+    private double[] _distances = [], _expected = [], _room = [], _feasible = [], _columns = [];
 
     /// <summary>Returns the sample's index, or -1 if none will do, and its distance from the nearest optimum.</summary>
     public int Pick(Lead lead, Batch samples, out double room)
@@ -43,7 +46,7 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
             {
                 if (values[k] >= values[i] && k != i)
                 {
-                    least = double.MinNative(least, Geometry.SquaredDistance(samples.Point(i), samples.Point(k)));
+                    least = double.MinNative(least, SquaredDistance(samples.Point(i), samples.Point(k)));
                 }
             }
 
@@ -68,32 +71,67 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
     /// </summary>
     private void Compare(Batch samples)
     {
-        ReadOnlySpan<double> values = samples.Values;
-        if (_distances.Length < values.Length)
-        {
-            (_distances, _expected, _room) = (new double[2 * values.Length], new double[2 * values.Length], new double[2 * values.Length]);
-        }
-
-        Span<double> distances = _distances.AsSpan(0, values.Length), expected = _expected.AsSpan(0, values.Length), room = _room.AsSpan(0, values.Length);
-        expected.Fill(double.NegativeInfinity);
-        room.Fill(Optimizer.BoxSize / 2 * Math.Sqrt(dimension));
+        ReadOnlySpan<Vector<double>> columns = Transpose(samples, out int blocks);
+        Span<Vector<double>> distances = Vectors(_distances)[..blocks], expected = Vectors(_expected)[..blocks];
+        Span<Vector<double>> room = Vectors(_room)[..blocks];
+        ReadOnlySpan<Vector<double>> values = Vectors(_feasible);
+        expected.Fill(new Vector<double>(double.NegativeInfinity));
+        room.Fill(new Vector<double>(Optimizer.BoxSize / 2 * Math.Sqrt(dimension)));
         foreach (Searcher optimum in optima)
         {
-            double slope = 0, top = optimum.Value;
-            for (int i = 0; i < values.Length; i++)
+            ReadOnlySpan<double> point = optimum.Point;
+            Vector<double> top = new(optimum.Value), slopes = Vector<double>.Zero;
+            for (int b = 0; b < distances.Length; b++)
             {
-                double distance = distances[i] = Geometry.Distance(samples.Point(i), optimum.Point);
-                if (top - values[i] > slope * distance && distance > 0 && Score.IsFeasible(values[i]))
+                ReadOnlySpan<Vector<double>> block = columns.Slice(b * point.Length, point.Length);
+                Vector<double> squares = Vector<double>.Zero;
+                for (int j = 0; j < point.Length; j++)
                 {
-                    slope = (top - values[i]) / distance;
+                    Vector<double> difference = block[j] - new Vector<double>(point[j]);
+                    squares += difference * difference;
                 }
+
+                distances[b] = Vector.SquareRoot(squares);
+                slopes = Vector.MaxNative(slopes, (top - values[b]) / (distances[b] + new Vector<double>(1e-12)));
             }
 
-            for (int i = 0; i < values.Length; i++)
+            double slope = 0;
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
             {
-                expected[i] = double.MaxNative(expected[i], top - (slope * distances[i]));
-                room[i] = double.MinNative(room[i], distances[i]);
+                slope = Math.Max(slope, slopes[lane]);
+            }
+
+            for (int b = 0; b < distances.Length; b++)
+            {
+                expected[b] = Vector.MaxNative(expected[b], top - (slope * distances[b]));
+                room[b] = Vector.MinNative(room[b], distances[b]);
             }
         }
+    }
+
+    /// <summary>Puts one sample in each vector lane. Spare lanes and samples without a feasible value cannot set a slope.</summary>
+    private ReadOnlySpan<Vector<double>> Transpose(Batch samples, out int blocks)
+    {
+        int lanes = Vector<double>.Count;
+        blocks = (samples.Count + lanes - 1) / lanes;
+        if (_room.Length < blocks * lanes)
+        {
+            int length = 2 * blocks * lanes;
+            (_distances, _expected, _room, _feasible) = (new double[length], new double[length], new double[length], new double[length]);
+            _columns = new double[length * dimension];
+        }
+
+        _feasible.AsSpan(0, blocks * lanes).Fill(double.MaxValue);
+        for (int i = 0; i < samples.Count; i++)
+        {
+            _feasible[i] = Score.IsFeasible(samples.Value(i)) ? samples.Value(i) : double.MaxValue;
+            ReadOnlySpan<double> point = samples.Point(i);
+            for (int j = 0, cell = (i / lanes * lanes * dimension) + (i % lanes); j < point.Length; j++, cell += lanes)
+            {
+                _columns[cell] = point[j];
+            }
+        }
+
+        return Vectors(_columns);
     }
 }

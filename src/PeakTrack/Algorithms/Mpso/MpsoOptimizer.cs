@@ -45,7 +45,7 @@ internal sealed class MpsoOptimizer : Optimizer
                 _localSearch.Accept(_batch);
             }
 
-            MoveParticles();
+            _swarm.FlyAll(_species.Guides, _motion); // Eqs. 1 and 2
             yield return _swarm.Positions(_batch);
             _swarm.Accept(_batch);
 
@@ -104,15 +104,6 @@ internal sealed class MpsoOptimizer : Optimizer
                 _memory.Add(_swarm.Best(species.Seed), _swarm.BestValues[species.Seed]);
                 _species.Dissolve(s);
             }
-        }
-    }
-
-    private void MoveParticles()
-    {
-        int[] guides = _species.Guides;
-        for (int i = 0; i < guides.Length; i++)
-        {
-            _swarm.Fly(i, _swarm.Best(guides[i]), _motion); // Eqs. 1 and 2
         }
     }
 

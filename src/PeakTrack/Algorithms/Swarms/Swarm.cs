@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PeakTrack.Algorithms;
 
@@ -12,16 +14,22 @@ internal readonly record struct Motion(double Inertia, double Cognitive, double 
 /// <summary>Particles in flat arrays: position x, velocity v and personal best p, with the values of x and p.</summary>
 internal sealed class Swarm
 {
+    /// <summary>Turns half a random word into a number below 1.</summary>
+    private const double ToUnit = 1.0 / (1L << 32);
+
     private readonly double[] _positions, _velocities, _bests;
     private readonly double[] _centre;
     private readonly RandomSource _random;
+    private (double[] Guides, ulong[] Bits)? _flight;
 
     /// <summary>Makes particles that are scattered over the box and not yet evaluated.</summary>
     public Swarm(int count, int dimension, RandomSource random)
     {
         (Count, Dimension, _random) = (count, dimension, random);
-        (_positions, _velocities, _bests) =
-            (new double[count * dimension], new double[count * dimension], new double[count * dimension]);
+
+        // Padded, so that whole vectors cover them.
+        int length = (count * dimension) + Vector<double>.Count - 1;
+        (_positions, _velocities, _bests) = (new double[length], new double[length], new double[length]);
         (Values, BestValues, _centre) = (new double[count], new double[count], new double[dimension]);
         for (int i = 0; i < count; i++)
         {
@@ -91,7 +99,6 @@ internal sealed class Swarm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fly(int i, ReadOnlySpan<double> guide, in Motion motion)
     {
-        const double ToUnit = 1.0 / (1L << 32);
         (double inertia, double cognitive, double social, double limit) =
             (motion.Inertia, motion.Cognitive * ToUnit, motion.Social * ToUnit, motion.MaxSpeed);
         Span<double> x = Position(i), v = Velocity(i)[..x.Length], p = Best(i)[..x.Length];
@@ -110,6 +117,37 @@ internal sealed class Swarm
         }
     }
 
+    /// <summary>The bits of <see cref="Fly"/> for every particle in turn, each guided by another's personal best, in vectors.</summary>
+    public void FlyAll(ReadOnlySpan<int> guides, in Motion motion)
+    {
+        (double[] targets, ulong[] words) = _flight ??= (new double[_bests.Length], new ulong[_bests.Length]);
+        for (int i = 0; i < guides.Length; i++)
+        {
+            Geometry.Copy(Best(guides[i]), targets.AsSpan(i * Dimension));
+        }
+
+        _random.FillBits(words.AsSpan(0, Count * Dimension));
+        Span<Vector<double>> x = Geometry.Vectors(_positions), v = Geometry.Vectors(_velocities);
+        Span<Vector<double>> p = Geometry.Vectors(_bests), g = Geometry.Vectors(targets);
+        ReadOnlySpan<Vector<ulong>> bits = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
+        Vector<double> inertia = new(motion.Inertia), cognitive = new(motion.Cognitive * ToUnit), social = new(motion.Social * ToUnit);
+        Vector<double> limit = new(motion.MaxSpeed), wall = new(Optimizer.BoxSize);
+        for (int k = 0; k < x.Length; k++)
+        {
+            Vector<double> speed = (inertia * v[k]) + (cognitive * ToDoubles(bits[k] >>> 32) * (p[k] - x[k]))
+                + (social * ToDoubles(bits[k] & new Vector<ulong>(uint.MaxValue)) * (g[k] - x[k]));
+            speed = Vector.MinNative(Vector.MaxNative(speed, -limit), limit);
+            Vector<double> target = x[k] + speed;
+            x[k] = Vector.MinNative(Vector.MaxNative(target, Vector<double>.Zero), wall);
+            v[k] = speed & Vector.AsVectorDouble(Vector.Equals(x[k], target));
+        }
+
+        // Puts small whole numbers into the mantissa of 2^52, since most processors cannot convert 64-bit lanes.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> ToDoubles(Vector<ulong> small) =>
+            (Vector.AsVectorDouble(small) | new Vector<double>(1L << 52)) - new Vector<double>(1L << 52);
+    }
+
     /// <summary>Takes the value of a particle's position, and returns whether it is the new personal best.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Accept(int i, double value)
@@ -119,7 +157,7 @@ internal sealed class Swarm
         // A particle that has seen only failures must not be drawn back to one.
         if (value > BestValues[i] || BestValues[i] == Score.Failed)
         {
-            Position(i).CopyTo(Best(i));
+            Geometry.Copy(Position(i), Best(i));
             BestValues[i] = value;
             return value != Score.Failed;
         }
@@ -165,12 +203,12 @@ internal sealed class Swarm
         }
     }
 
-    public void ReportCandidates(OptimaReport report) => _bests.CopyTo(report.Candidates.AddMany(Count));
+    public void ReportCandidates(OptimaReport report) => _bests.AsSpan(0, Count * Dimension).CopyTo(report.Candidates.AddMany(Count));
 
     private Batch Fill(Batch batch, double[] points)
     {
         batch.Clear();
-        points.CopyTo(batch.AddMany(Count));
+        points.AsSpan(0, Count * Dimension).CopyTo(batch.AddMany(Count));
         return batch;
     }
 
