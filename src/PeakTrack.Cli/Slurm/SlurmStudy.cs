@@ -38,7 +38,7 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment exp
         }
         else if (HasFailed)
         {
-            terminal.Fail($"The jobs ended with {lost} runs missing. The logs are in {TextFile.Quote(Submission.RootOf(Study))}, "
+            terminal.Fail($"The jobs ended with {lost} runs missing. The logs are in {Text.QuotePath(Submission.RootOf(Study))}, "
                 + "and the same command submits the rest.");
         }
     }

@@ -56,7 +56,7 @@ internal static class StoredFormat
             if (format > Version)
             {
                 throw new InputException(
-                    $"{TextFile.Quote(path)} has format {format}, which needs a later release than PeakTrack {ToolVersion}.");
+                    $"{Text.QuotePath(path)} has format {format}, which needs a later release than PeakTrack {ToolVersion}.");
             }
 
             JsonElement content = file.RootElement.GetProperty("content");

@@ -29,7 +29,7 @@ internal sealed class Study
 
         if (study.Store.ListKeys().Except(study.Cells().Select(cell => cell.Key)).Count() is var others and > 0)
         {
-            warn($"{TextFile.Quote(folder)} also holds runs of {others} other settings. They are kept, and left out of the reports.");
+            warn($"{Text.QuotePath(folder)} also holds runs of {others} other settings. They are kept, and left out of the reports.");
         }
 
         return study;
@@ -40,9 +40,9 @@ internal sealed class Study
     {
         string path = Path.Combine(folder, ManifestName);
         return !File.Exists(path)
-            ? throw new InputException($"{TextFile.Quote(folder)} is no result folder: it has no {ManifestName}.")
+            ? throw new InputException($"{Text.QuotePath(folder)} is no result folder: it has no {ManifestName}.")
             : StoredFormat.Read(path, StoredTypes.Default.Manifest) is { } manifest ? new Study(folder, manifest, warn)
-            : throw new InputException($"{TextFile.Quote(path)} is damaged. Run the experiment again to restore it; no run is lost.");
+            : throw new InputException($"{Text.QuotePath(path)} is damaged. Run the experiment again to restore it; no run is lost.");
     }
 
     /// <summary>Whether every run has a file. It reads none of them, so it is quick.</summary>
@@ -91,7 +91,7 @@ internal sealed class Study
         if (Folder.Trim() == "" || File.Exists(Folder))
         {
             throw new InputException(
-                $"The results need a folder, but {TextFile.Quote(Folder)} is {(File.Exists(Folder) ? "a file" : "no name")}.");
+                $"The results need a folder, but {Text.QuotePath(Folder)} is {(File.Exists(Folder) ? "a file" : "no name")}.");
         }
 
         ExperimentResults[] empty = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))];
@@ -104,7 +104,7 @@ internal sealed class Study
         if (taken is not null && !isOurs)
         {
             throw new InputException(
-                $"{TextFile.Quote(taken)} would be replaced, and the folder is no result folder. Choose another.");
+                $"{Text.QuotePath(taken)} would be replaced, and the folder is no result folder. Choose another.");
         }
     }
 

@@ -37,14 +37,11 @@ internal static class TextFile
         return text.IndexOf('\0', StringComparison.Ordinal) is var nul and >= 0 ? throw Undecodable(path, text, nul, encoding) : text;
     }
 
-    /// <summary>A path for a message: whole, since its end matters most.</summary>
-    public static string Quote(string path) => $"'{Text.Printable(path)}'";
-
     private static byte[] ReadBytes(string path)
     {
         if (Directory.Exists(path))
         {
-            throw new InputException($"{Quote(path)} is a folder, not a file.");
+            throw new InputException($"{Text.QuotePath(path)} is a folder, not a file.");
         }
 
         try
@@ -62,11 +59,11 @@ internal static class TextFile
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"There is no file {Quote(path)}.", failure);
+            throw new InputException($"There is no file {Text.QuotePath(path)}.", failure);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot read {Quote(path)}: {failure.Message}", failure);
+            throw new InputException($"Cannot read {Text.QuotePath(path)}: {failure.Message}", failure);
         }
     }
 
@@ -88,6 +85,6 @@ internal static class TextFile
     {
         int line = text.AsSpan(0, Math.Max(index, 0)).Count('\n') + 1;
         string name = encoding.WebName.ToUpperInvariant();
-        return new($"{Quote(path)}, line {line}: this is not {name} text. Save the file as UTF-8.", cause);
+        return new($"{Text.QuotePath(path)}, line {line}: this is not {name} text. Save the file as UTF-8.", cause);
     }
 }

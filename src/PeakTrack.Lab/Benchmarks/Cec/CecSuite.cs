@@ -22,7 +22,7 @@ public abstract record CecSuite : Benchmark
         !Compositions.Any() ? null
         : Data is null ? "the centres and rotations are generated (name the folder of the official ones with the option 'data')"
         : Compositions.All(composition => CompositionData.Read(Data, composition).IsOfficial) ? null
-        : $"the numbers in {TextFile.Quote(Data)} are not the official ones";
+        : $"the numbers in {Text.QuotePath(Data)} are not the official ones";
 
     private protected abstract int Count { get; }
 
@@ -64,7 +64,7 @@ public abstract record CecSuite : Benchmark
         if (!Directory.Exists(Data))
         {
             throw new InputException(
-                $"Option 'data' must be the folder that holds optima.dat, but {TextFile.Quote(Data)} is no folder.");
+                $"Option 'data' must be the folder that holds optima.dat, but {Text.QuotePath(Data)} is no folder.");
         }
 
         foreach (CompositionKind composition in Compositions)

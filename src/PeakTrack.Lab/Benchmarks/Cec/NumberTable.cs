@@ -40,5 +40,5 @@ internal sealed class NumberTable
 
     public InputException Refuse(int row, string reason) => new($"{Place(_lines[row])}: {reason}");
 
-    private string Place(int line) => $"{TextFile.Quote(_path)}, line {line}";
+    private string Place(int line) => $"{Text.QuotePath(_path)}, line {line}";
 }
