@@ -27,7 +27,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _noise = setup.Noise;
         _dynamics = new Dynamics(setup);
         _archive = new Archive(setup, options.MaxOptima, _dynamics, OptimaChanged);
-        _prospector = new Prospector(setup, _archive, _dynamics);
+        _prospector = new Prospector(setup, _archive);
         _referee = new Referee(setup, _archive, _dynamics, _prospector);
         _shares = new Shares(context.Dimension);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
@@ -68,14 +68,9 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _shares.EndEnvironment();
         _prospector.EndEnvironment();
         _dynamics.Change(_archive.Optima);
-        for (int i = _archive.Scouts.Count - 1; i >= 0; i--)
+        foreach (Searcher scout in _archive.Scouts)
         {
-            Searcher scout = _archive.Scouts[i];
             scout.CarryOn(_dynamics.Environment);
-            if (scout.Parent is not null)
-            {
-                _archive.Retire(scout);
-            }
         }
 
         return [];

@@ -56,15 +56,14 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         return nearest;
     }
 
-    public Searcher Launch(Lead lead, ReadOnlySpan<double> point, double value, double radius, int sampleMultiple = 1)
+    public void Launch(Lead lead, ReadOnlySpan<double> point, double value, double radius)
     {
         Searcher scout = _spare.Count > 0 ? _spare.Pop() : new Searcher(new Climber(setup));
-        scout.Climber.Start(point, value, radius, setup.Rates(sampleMultiple));
+        scout.Climber.Start(point, value, radius);
         Nearest(scout, out double room);
         scout.Begin(dynamics.Environment, room);
-        (scout.Lead, scout.Parent, scout.IsRetired, scout.IsBusy) = (lead, null, false, false);
+        (scout.Lead, scout.IsRetired, scout.IsBusy) = (lead, false, false);
         Scouts.Add(scout);
-        return scout;
     }
 
     /// <summary>Makes a scout the keeper of a new optimum. In a full archive the worst gives way.</summary>
@@ -90,7 +89,6 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         {
             Promote(winner, loser.Track!);
             winner.Climber.Roughness.Inherit(loser.Climber.Roughness);
-            winner.Retries = loser.Retries;
             Optima.Remove(loser);
             loser.IsRetired = true;
             return;
@@ -126,6 +124,6 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
     {
         Scouts.Remove(scout);
         Optima.Add(scout);
-        (scout.Track, scout.Parent) = (track, null);
+        scout.Track = track;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class Climber(Setup setup)
     private readonly double[] _centre = new double[setup.Dimension];
     private readonly Shape _shape = new(setup.Dimension, setup.Uses(Mechanism.Shape));
     private readonly StepSize _stepSize = new(setup.Dimension);
-    private Rates _rates = setup.Rates();
+    private readonly Rates _rates = setup.Rates;
     private double _firstRadius;
     private int _flatGenerations, _stalledGenerations;
 
@@ -26,7 +26,7 @@ internal sealed class Climber(Setup setup)
     /// <summary>The typical distance of a sample from the centre.</summary>
     public double Radius { get; private set; }
 
-    public Generation Latest { get; } = new(setup.Dimension, setup.Random);
+    public Generation Latest { get; } = new(setup.Dimension, setup.Rates, setup.Random);
 
     public NoisyTop NoisyTop { get; } = new(setup.Noise);
 
@@ -45,15 +45,15 @@ internal sealed class Climber(Setup setup)
 
     public bool HasConverged { get; private set; }
 
-    public void Start(ReadOnlySpan<double> point, double value, double radius, Rates rates)
+    public void Start(ReadOnlySpan<double> point, double value, double radius)
     {
         Roughness.Reset();
         _shape.Relax(1);
-        Restart(point, value, radius, rates);
+        Restart(point, value, radius);
     }
 
     /// <summary>Starts again with the shape learned so far, as far as the ground was smooth enough to trust it.</summary>
-    public void Restart(ReadOnlySpan<double> point, double value, double radius, Rates rates)
+    public void Restart(ReadOnlySpan<double> point, double value, double radius)
     {
         for (int j = 0; j < _centre.Length; j++)
         {
@@ -63,7 +63,7 @@ internal sealed class Climber(Setup setup)
         _shape.Relax(Math.Min(1, 3 * Roughness.Dips));
         _stepSize.Reset();
         ForgetValue();
-        (Value, Radius, Generations, _rates) = (value, _firstRadius = Math.Min(radius, Optimizer.BoxSize), 0, rates);
+        (Value, Radius, Generations) = (value, _firstRadius = Math.Min(radius, Optimizer.BoxSize), 0);
     }
 
     /// <summary>Carries on as it was, on a function that has changed.</summary>
@@ -73,12 +73,12 @@ internal sealed class Climber(Setup setup)
         NoisyTop.Reset();
     }
 
-    public void Propose(Batch batch) => Latest.Draw(_centre, Radius, _shape, _rates.Pairs, batch);
+    public void Propose(Batch batch) => Latest.Draw(_centre, Radius, _shape, batch);
 
     public void Accept(Batch batch, int first)
     {
         ReadOnlySpan<double> values = batch.Values.Slice(first, Latest.Size);
-        Latest.Rank(values, _rates);
+        Latest.Rank(values);
         FirstMedian = ++Generations == 1 ? Latest.Median : FirstMedian;
         if (setup.Uses(Mechanism.Roughness))
         {
@@ -102,7 +102,7 @@ internal sealed class Climber(Setup setup)
         double distance = Geometry.Distance(centre, Point);
         if (Math.Max(distance, Radius) > 0.01 && _firstRadius > 0.001 && (Latest.IsFlat || HasConverged || distance > 3 * Radius))
         {
-            Restart(Point, Value, Math.Min(_firstRadius, Math.Max(distance, Radius)) / 4, _rates);
+            Restart(Point, Value, Math.Min(_firstRadius, Math.Max(distance, Radius)) / 4);
         }
     }
 

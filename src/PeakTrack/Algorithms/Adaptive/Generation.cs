@@ -4,10 +4,11 @@ namespace PeakTrack.Algorithms;
 /// One round of a climber's samples, and what their values say. It holds the centre and then pairs of opposite steps, which
 /// cancel luck; their directions are orthogonal, so that none is spent on looking the same way twice.
 /// </summary>
-internal sealed class Generation(int dimension, RandomSource random)
+internal sealed class Generation(int dimension, Rates rates, RandomSource random)
 {
-    private double[] _normals = [], _steps = [], _weights = [];
-    private int _pairs;
+    private readonly double[] _normals = new double[rates.Pairs * dimension], _steps = new double[rates.Pairs * dimension];
+    private readonly double[] _weights = new double[2 * rates.Pairs];
+    private readonly int _pairs = rates.Pairs;
 
     public int Size => 1 + (2 * _pairs);
 
@@ -32,17 +33,11 @@ internal sealed class Generation(int dimension, RandomSource random)
     /// <summary>How much better than average a pair's direction was, either way.</summary>
     public double Merit(int pair) => _weights[2 * pair] + _weights[(2 * pair) + 1] - (1.0 / _pairs);
 
-    public void Draw(ReadOnlySpan<double> centre, double radius, Shape shape, int pairs, Batch batch)
+    public void Draw(ReadOnlySpan<double> centre, double radius, Shape shape, Batch batch)
     {
-        _pairs = pairs;
-        if (_weights.Length < 2 * pairs)
-        {
-            (_normals, _steps, _weights) = (new double[pairs * dimension], new double[pairs * dimension], new double[2 * pairs]);
-        }
-
         Fold.IntoBox(centre, batch.Add());
         DrawOrthogonalNormals();
-        for (int pair = 0; pair < pairs; pair++)
+        for (int pair = 0; pair < _pairs; pair++)
         {
             Span<double> step = Step(pair), both = batch.AddMany(2);
             shape.Apply(Normal(pair), step);
@@ -55,7 +50,7 @@ internal sealed class Generation(int dimension, RandomSource random)
     }
 
     /// <summary>Gives each sample the weight of its rank.</summary>
-    public void Rank(ReadOnlySpan<double> values, Rates rates)
+    public void Rank(ReadOnlySpan<double> values)
     {
         ReadOnlySpan<double> samples = values[1..];
         int best = 0;

@@ -17,9 +17,6 @@ internal enum Lead
 
     /// <summary>A mix of two good optima's coordinates, for variables that act independently.</summary>
     Cross,
-
-    /// <summary>An optimum itself, with wider steps and more samples, in case its searcher is caught in a ripple.</summary>
-    Retry,
 }
 
 /// <summary>Shares the evaluations of discovery among the leads, in favour of those that have found good optima cheaply.</summary>
@@ -36,7 +33,6 @@ internal sealed class Leads(Setup setup)
         (3, 1, 50, Mechanism.Outcrop),
         (0.3, 1, 100, Mechanism.Neighbour),
         (0.3, 3, 100, Mechanism.Cross),
-        (0.5, 1, 200, Mechanism.Retry),
     ];
 
     private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
@@ -73,7 +69,7 @@ internal sealed class Leads(Setup setup)
     public Lead Next(int optima)
     {
         Lead next = Lead.Remote;
-        for (Lead lead = Lead.Surprise; lead <= Lead.Retry; lead++)
+        for (Lead lead = Lead.Surprise; lead <= Lead.Cross; lead++)
         {
             if (!CanFollow(lead, optima))
             {

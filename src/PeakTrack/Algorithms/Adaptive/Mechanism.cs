@@ -9,7 +9,6 @@ internal enum Mechanism
     Outcrop,
     Neighbour,
     Cross,
-    Retry,
     Shape,
     Roughness,
     Prediction,

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms;
 
 /// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
-internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics)
+internal sealed class Prospector(Setup setup, Archive archive)
 {
     private const double GoldenStep = 0.6180339887498949;
     private const int MostSamples = 500;
@@ -83,7 +83,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
     /// <summary>Uses up the samples before a change spoils them. Otherwise frequent changes would stop all discovery.</summary>
     public void EndEnvironment()
     {
-        if (_lead != Lead.Retry && _samples.Count >= 2 * _dimension && archive.Scouts.Count == 0)
+        if (_samples.Count >= 2 * _dimension && archive.Scouts.Count == 0)
         {
             SendScout();
         }
@@ -94,16 +94,12 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
 
     private void SendScout()
     {
-        if (_lead == Lead.Retry)
-        {
-            SendRetry();
-        }
-        else if (_picker.Pick(_lead, _samples, out double room) is var start and >= 0)
+        if (_picker.Pick(_lead, _samples, out double room) is var start and >= 0)
         {
             // Short steps stay on a small hill, but would be caught in ripples.
             bool stride = _lead == Lead.Remote || archive.Best() is { HasRipples: true };
-            double radius = room * (stride ? 0.3 : (_lead == Lead.Outcrop ? 0.08 : 0.15) * Math.Exp(_random.Uniform(-1, 0.5)));
-            archive.Launch(_lead, _samples.Point(start), _samples.Value(start), radius);
+            double share = stride ? 0.3 : (_lead == Lead.Outcrop ? 0.08 : 0.15) * Math.Exp(_random.Uniform(-1, 0.5));
+            archive.Launch(_lead, _samples.Point(start), _samples.Value(start), share * room);
         }
 
         _samples.Clear();
@@ -117,25 +113,8 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
             Lead.Surprise => (int)Math.Min(Math.Min(100 * _dimension, MostSamples), 2.0 * _dimension * (2.0 + Leads.Fruitless)),
             Lead.Remote => Math.Min(20, 5 * _dimension),
             Lead.Outcrop => 10 * (int)Math.Min(8, 2 + Leads.Fruitless),
-            Lead.Retry => 0,
             _ => 8,
         };
-    }
-
-    private void SendRetry()
-    {
-        Searcher? parent = archive.Optima.Count > 0 ? PickGood() : null;
-        parent = parent is not null && PickGood() is var other && other.Retries < parent.Retries ? other : parent;
-        if (parent is not { IsSettled: true } || !dynamics.IsCurrent(parent))
-        {
-            Leads.Charge(Lead.Retry, 10);
-            return;
-        }
-
-        // The size of the trap is unknown, so the radius is drawn from a wide range; each failure makes more samples likelier.
-        int sampleMultiple = 2 << Math.Min(2, _random.Index(1 + parent.Retries++));
-        double radius = 20 * Math.Exp(_random.Uniform(-3.5, 0));
-        archive.Launch(Lead.Retry, parent.Point, Score.Failed, radius, sampleMultiple).Parent = parent;
     }
 
     /// <summary>A tournament, larger in a larger archive.</summary>

@@ -1,11 +1,11 @@
 namespace PeakTrack.Algorithms;
 
-/// <summary>The weights and learning rates of an evolution strategy with a given number of mirrored pairs, after Hansen's defaults.</summary>
+/// <summary>The sample size, weights and learning rates of the evolution strategy, after Hansen's defaults.</summary>
 internal sealed class Rates
 {
-    public Rates(int pairs, int dimension)
+    public Rates(int dimension)
     {
-        Pairs = pairs;
+        int pairs = Pairs = (int)Math.Round(2 + (1.25 * Math.Log(dimension)));
         double[] raw = [.. Enumerable.Range(1, 2 * pairs).Select(rank => Math.Max(0, Math.Log((pairs + 0.5) / rank)))];
         double total = raw.Sum();
         Weights = [.. raw.Select(weight => weight / total)];
@@ -21,6 +21,7 @@ internal sealed class Rates
         ShapeFromPairs = Math.Min(0.5, (parents - 1.75 + squares) / (((dimension + 2.0) * (dimension + 2)) + parents));
     }
 
+    /// <summary>The mirrored pairs in a generation.</summary>
     public int Pairs { get; }
 
     /// <summary>By rank, best first; they sum to 1, and the worse half has none.</summary>

@@ -58,7 +58,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>After a change, one evaluation tells roughly what an optimum is worth now.</summary>
     private void Revisit(Searcher optimum, ReadOnlySpan<double> point, double value)
     {
-        optimum.Climber.Restart(point, value, dynamics.Uncertainty(optimum), setup.Rates());
+        optimum.Climber.Restart(point, value, dynamics.Uncertainty(optimum));
         archive.Nearest(optimum, out double room);
         optimum.Begin(dynamics.Environment, room);
         optimum.Potential = value + dynamics.PlausibleGain(optimum.Track!) + (2 * setup.Noise.Deviation);
@@ -76,13 +76,14 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
 
         Searcher? nearest = archive.Nearest(searcher, out double room);
         searcher.Room = room;
-        double within = Math.Min(searcher.Track is null ? ScoutedWithin : SettledWithin, Math.Min(0.05 * room, 0.4 * searcher.FirstRadius));
+        double within = Math.Min(0.05 * room, 0.4 * searcher.FirstRadius);
+        within = Math.Min(within, searcher.Track is null ? ScoutedWithin : SettledWithin);
         bool close = climber.HasConverged || climber.NoisyTop.IsSettled || (!climber.IsTravelling && climber.Radius < within);
         if (IsDeadEnd(searcher, close))
         {
             Dismiss(searcher);
         }
-        else if (Score.IsFeasible(climber.Value) && !IsRetrying(searcher, close))
+        else if (Score.IsFeasible(climber.Value))
         {
             Advance(searcher, nearest, close);
         }
@@ -102,32 +103,9 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             return onFloor;
         }
 
-        if (searcher.Parent is { IsRetired: false } parent && searcher.Value <= parent.Value && IsNear(searcher, parent))
-        {
-            return searcher.Potential < parent.Value || climber.Radius < 0.01 * searcher.FirstRadius || climber.HasConverged;
-        }
-
         return searcher.Spent > 2000 * setup.Dimension
             || (archive.IsFull && climber.Generations > 2 && searcher.Potential < archive.Worst().Value);
     }
-
-    /// <summary>A retry starts on its parent's hill on purpose, so it is left alone until it has settled or left.</summary>
-    private static bool IsRetrying(Searcher scout, bool close)
-    {
-        if (scout.Parent is not { } parent)
-        {
-            return false;
-        }
-
-        if (parent.IsRetired || (close && scout.Value > parent.Value) || (!IsNear(scout, parent) && scout.Climber.Generations > 3))
-        {
-            (scout.Parent, scout.Cleared) = (null, double.PositiveInfinity);
-        }
-
-        return scout.Parent is not null;
-    }
-
-    private static bool IsNear(Searcher scout, Searcher parent) => Geometry.AreCloser(scout.Point, parent.Point, parent.Room / 2);
 
     private void Advance(Searcher searcher, Searcher? nearest, bool close)
     {
@@ -145,9 +123,13 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     }
 
     /// <summary>A scout that beats every optimum is no mere duplicate, and is too valuable to wait for its turn.</summary>
-    private bool IsAheadOfAll(Searcher scout) => scout.Climber.Generations > 2 && scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value;
+    private bool IsAheadOfAll(Searcher scout) =>
+        scout.Climber.Generations > 2 && scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value;
 
-    /// <summary>In a narrow valley a searcher can seem settled while on its way. Finer steps with time to learn a shape show it, or a second environment.</summary>
+    /// <summary>
+    /// In a narrow valley a searcher can seem settled while on its way. Finer steps with time to learn a shape show it, or a
+    /// second environment.
+    /// </summary>
     private static bool ProvesItsOptimum(Searcher searcher, Track track) =>
         searcher is { IsSettled: true, IsRetired: false, Rival: null, Climber: var climber }
         && (climber.HasConverged || climber.NoisyTop.IsSettled || track.AnchorEnvironment is not null
@@ -163,7 +145,8 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         }
         else if (HillTest.ShareAHill(searcher, values, setup.Noise.UpperBound))
         {
-            bool wins = searcher.Value - (3 * setup.Noise.Deviation) > (current ? rival.Value : values[0]) && (current || searcher.IsSettled);
+            double toBeat = current ? rival.Value : searcher.IsSettled ? values[0] : double.PositiveInfinity;
+            bool wins = searcher.Value - (3 * setup.Noise.Deviation) > toBeat;
             prospector.Leads.Fruitless += searcher.Track is null ? 1 : 0;
             archive.Merge(wins ? searcher : rival, wins ? rival : searcher);
         }

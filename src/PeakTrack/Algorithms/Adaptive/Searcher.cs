@@ -47,16 +47,11 @@ internal sealed class Searcher(Climber climber)
     /// <summary>The distance at which it was last known to be apart from the nearest optimum.</summary>
     public double Cleared { get; set; }
 
+    /// <summary>The optima that a settled scout has been told apart from.</summary>
     public int RivalsCleared { get; set; }
 
     /// <summary>How a scout came by its start.</summary>
     public Lead Lead { get; set; }
-
-    /// <summary>The optimum that a scout is trying to improve on.</summary>
-    public Searcher? Parent { get; set; }
-
-    /// <summary>The retries that an optimum has had in this environment.</summary>
-    public int Retries { get; set; }
 
     /// <summary>How far it has risen since its first generation.</summary>
     public double Climbed => Score.IsFeasible(Climber.FirstMedian) ? Math.Abs(Value - Climber.FirstMedian) : 0;
@@ -67,7 +62,7 @@ internal sealed class Searcher(Climber climber)
     public void Begin(long environment, double room)
     {
         (Environment, FirstValue, FirstRadius, Room, Cleared) = (environment, Climber.Value, Climber.Radius, room, room);
-        (Spent, IsSettled, Rival, RivalsCleared, Retries) = (0, false, null, 0, 0);
+        (Spent, IsSettled, Rival, RivalsCleared) = (0, false, null, 0);
     }
 
     /// <summary>Lets a scout carry on in a new environment.</summary>

@@ -3,7 +3,7 @@ namespace PeakTrack.Algorithms;
 /// <summary>Watches for change, and measures the noise, by adding a witness point to the end of ordinary batches.</summary>
 internal sealed class Sentinel(Setup setup, bool informed, Archive archive, Dynamics dynamics)
 {
-    /// <summary>With announced changes, probes serve only to measure the setup.Noise.</summary>
+    /// <summary>With announced changes, probes serve only to measure the noise.</summary>
     private const int LongestInformedGap = 500;
 
     private readonly Witness _witness = new(setup.Dimension, setup.Noise);
@@ -76,9 +76,15 @@ internal sealed class Sentinel(Setup setup, bool informed, Archive archive, Dyna
         else if (!_hasWitness && _bestValue > Score.Failed)
         {
             List<Searcher> optima = archive.Optima;
-            Searcher? other = optima.Count > 0 && !setup.Noise.IsNoisy && _turn++ % 2 == 1 ? optima[(int)(_turn / 2 % optima.Count)] : null;
-            bool usable = other is not null && dynamics.IsCurrent(other) && other.Value > Score.Failed;
-            Watch(usable ? other!.Point : _bestSample, usable ? other!.Value : _bestValue);
+            bool othersTurn = optima.Count > 0 && !setup.Noise.IsNoisy && _turn++ % 2 == 1;
+            if (othersTurn && optima[(int)(_turn / 2 % optima.Count)] is { Value: > Score.Failed } other && dynamics.IsCurrent(other))
+            {
+                Watch(other.Point, other.Value);
+            }
+            else
+            {
+                Watch(_bestSample, _bestValue);
+            }
         }
     }
 
