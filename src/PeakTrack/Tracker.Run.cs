@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PeakTrack.Tracking;
 
 namespace PeakTrack;
@@ -7,6 +8,7 @@ public sealed partial class Tracker
 {
     /// <summary>Finds and follows the maxima of <paramref name="objective"/> for <paramref name="budget"/> evaluations.</summary>
     /// <inheritdoc cref="Run(Func{ReadOnlySpan{double}, double}, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)] // Otherwise a bare new() { ... } would be taken for the budget.
     public static TrackerResult Maximize(Func<ReadOnlySpan<double>, double> objective, SearchSpace space, long budget) =>
         Maximize(objective, space, new TrackerOptions { Budget = budget });
 
@@ -33,6 +35,7 @@ public sealed partial class Tracker
 
     /// <summary>Finds and follows the minima of <paramref name="objective"/> for <paramref name="budget"/> evaluations.</summary>
     /// <inheritdoc cref="Run(Func{ReadOnlySpan{double}, double}, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)] // Otherwise a bare new() { ... } would be taken for the budget.
     public static TrackerResult Minimize(Func<ReadOnlySpan<double>, double> objective, SearchSpace space, long budget) =>
         Minimize(objective, space, new TrackerOptions { Budget = budget });
 

@@ -62,7 +62,7 @@ internal sealed class StudyRun(Terminal terminal, Study study)
     {
         string reports = Results is null
             ? "The reports follow when all are."
-            : $"See {TextFile.Quote(Path.Combine(study.Folder, StudyPage.FileName))}.";
+            : $"See {Text.QuotePath(Path.Combine(study.Folder, StudyPage.FileName))}.";
         terminal.Warn(
             $"{plan.Count - CountMissing(plan)} of {plan.Count} runs are stored, {_executed} of them run here and now. {reports}");
     }

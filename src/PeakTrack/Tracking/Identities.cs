@@ -27,7 +27,7 @@ internal sealed class Identity(int id, int dimension)
 /// <summary>Recognizes the optima of a report as those seen before: by the optimizer's keys, or else by position.</summary>
 internal sealed class Identities(BoxMap map)
 {
-    /// <summary>A lost optimum that is found again within this many changes gets its old id.</summary>
+    /// <summary>A lost optimum is recognized by its position for this many changes, and by its key for as long as there is room.</summary>
     private const int ChangesRemembered = 5;
     private const int MostLostRemembered = 256;
 
@@ -37,6 +37,7 @@ internal sealed class Identities(BoxMap map)
     private readonly Dictionary<long, Identity> _byKey = [];
     private readonly HashSet<Identity> _taken = [];
     private int _lastId;
+    private long _changes;
 
     public List<Identity> Known { get; } = [];
 
@@ -55,7 +56,7 @@ internal sealed class Identities(BoxMap map)
         {
             for (int k = 0; matches[i] is null && k < Known.Count; k++)
             {
-                if (Geometry.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
+                if (IsRecent(Known[k]) && Geometry.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
                     && (distance < _reach * _reach || map.AreOneStepApart(optima.Point(i), Known[k].Point, _reach)))
                 {
                     _pairs.Add((distance, i, k));
@@ -122,13 +123,30 @@ internal sealed class Identities(BoxMap map)
 
     public void ForgetLost(long changes)
     {
-        for (int k = Known.Count - 1, lost = 0; k >= 0; k--)
+        _changes = changes;
+        int lost = 0;
+        for (int k = Known.Count - 1; k >= 0; k--)
         {
-            if (!Known[k].IsLive && (++lost > MostLostRemembered || changes - Known[k].LastSeen > ChangesRemembered))
+            if (Known[k].Key is null && !IsRecent(Known[k]))
             {
-                SetKey(Known[k], null);
                 Known.RemoveAt(k);
+            }
+            else
+            {
+                lost += Known[k].IsLive ? 0 : 1;
+            }
+        }
+
+        if (lost > 2 * MostLostRemembered)
+        {
+            Identity[] oldestFirst = [.. Known.Where(known => !known.IsLive).OrderBy(known => known.LastSeen)];
+            foreach (Identity oldest in oldestFirst[..^MostLostRemembered])
+            {
+                SetKey(oldest, null);
+                Known.Remove(oldest);
             }
         }
     }
+
+    private bool IsRecent(Identity identity) => identity.IsLive || _changes - identity.LastSeen <= ChangesRemembered;
 }

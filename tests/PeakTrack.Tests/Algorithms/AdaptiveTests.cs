@@ -110,6 +110,22 @@ public class AdaptiveTests
         Assert.NotEqual(before[1].Id, tracker.Optima[1].Id);
     }
 
+    [Theory, MemberData(nameof(Seeds))]
+    public void An_id_does_not_pass_to_a_distant_hill_when_its_own_dies(int seed)
+    {
+        static double Cone(double[] x, double centre) => -Math.Abs(x[0] - centre);
+        Tracker tracker = new(SearchSpace.Cube(1, 0, 100), Goal.Maximize, Options("adaptive", 6000, seed));
+        tracker.Drive(x => Math.Max(Cone(x, 10), Cone(x, 30) - 1), 3000);
+        IReadOnlyList<Optimum> before = tracker.Optima;
+
+        // The second hill's place is now on the long slope of a third.
+        tracker.Drive(x => Math.Max(Cone(x, 10), (0.1 * Cone(x, 90)) - 1));
+
+        Assert.Equal([10, 90], tracker.Optima.Select(optimum => Math.Round(optimum.Point[0])));
+        Assert.Equal(before[0].Id, tracker.Optima[0].Id);
+        Assert.NotEqual(before[1].Id, tracker.Optima[1].Id);
+    }
+
     [Theory]
     [InlineData(2000, 0, 1)]
     [InlineData(2000, 0, 8)]

@@ -76,6 +76,13 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         }
     }
 
+    /// <summary>Ends a keeper's optimum, and takes whatever it now climbs for a new one.</summary>
+    public void Rename(Searcher keeper)
+    {
+        keeper.Track = new Track(++_lastKey, setup.Dimension);
+        reportChanged();
+    }
+
     public void Confirm(Track track)
     {
         track.IsConfirmed = true;
@@ -88,6 +95,7 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         if (winner.Track is null)
         {
             Promote(winner, loser.Track!);
+            winner.Rebase();
             winner.Climber.Roughness.Inherit(loser.Climber.Roughness);
             Optima.Remove(loser);
             loser.IsRetired = true;
@@ -97,6 +105,7 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         if (loser.Track is not null && Claim(loser.Track, winner.Point) < Claim(winner.Track, winner.Point))
         {
             (winner.Track, loser.Track) = (loser.Track, winner.Track);
+            winner.Rebase();
         }
 
         Retire(loser);

@@ -74,6 +74,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             ? 4 * setup.Noise.Deviation / Math.Sqrt(climber.NoisyTop.Generations)
             : (climber.IsTravelling ? 0.5 : 0.25) * (setup.Dimension + 1) * climber.Latest.Spread);
 
+        if (searcher is { Track.AnchorEnvironment: not null, HasStrayed: true })
+        {
+            archive.Rename(searcher);
+        }
+
         Searcher? nearest = archive.Nearest(searcher, out double room);
         searcher.Room = room;
         double within = Math.Min(0.05 * room, 0.4 * searcher.FirstRadius);

@@ -3,6 +3,9 @@ namespace PeakTrack.Algorithms;
 /// <summary>A climber with its standing: a scout on its way, or the keeper of an optimum.</summary>
 internal sealed class Searcher(Climber climber)
 {
+    private readonly double[] _firstPoint = new double[climber.Point.Length];
+    private double _firstRoom;
+
     public Climber Climber { get; } = climber;
 
     public double[] Point => Climber.Point;
@@ -26,6 +29,11 @@ internal sealed class Searcher(Climber climber)
 
     /// <summary>Its first radius in that environment.</summary>
     public double FirstRadius { get; private set; }
+
+    /// <summary>
+    /// Whether it has gone much farther in that environment than optima move, and so to another hill. A lone one may go anywhere.
+    /// </summary>
+    public bool HasStrayed => !Geometry.AreCloser(Point, _firstPoint, Math.Max(4 * FirstRadius, 0.5 * _firstRoom));
 
     /// <summary>The evaluations that it has had in that environment.</summary>
     public long Spent { get; set; }
@@ -61,9 +69,14 @@ internal sealed class Searcher(Climber climber)
     /// <summary>Begins an environment, after the climber has been started.</summary>
     public void Begin(long environment, double room)
     {
-        (Environment, FirstValue, FirstRadius, Room, Cleared) = (environment, Climber.Value, Climber.Radius, room, room);
+        (Environment, FirstValue, FirstRadius) = (environment, Climber.Value, Climber.Radius);
+        _firstRoom = Room = Cleared = room;
+        Rebase();
         (Spent, IsSettled, Rival, RivalsCleared) = (0, false, null, 0);
     }
+
+    /// <summary>Measures straying from here on, as for a searcher that has taken over an optimum.</summary>
+    public void Rebase() => Point.CopyTo(_firstPoint, 0);
 
     /// <summary>Lets a scout carry on in a new environment.</summary>
     public void CarryOn(long environment)
