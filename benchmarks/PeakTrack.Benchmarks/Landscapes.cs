@@ -22,7 +22,8 @@ public class Landscapes
     {
         RandomSource random = new(1);
         _landscape = Catalog.BuiltIn.FindBenchmark(Name).CreateLandscape(random);
-        _points = [.. Enumerable.Range(0, Points).Select(_ => _landscape.Space.Variables.Select(v => random.Uniform(v.Low, v.High)).ToArray())];
+        IReadOnlyList<Variable> variables = _landscape.Space.Variables;
+        _points = [.. Enumerable.Range(0, Points).Select(_ => variables.Select(v => random.Uniform(v.Low, v.High)).ToArray())];
     }
 
     /// <summary>Time per evaluation.</summary>

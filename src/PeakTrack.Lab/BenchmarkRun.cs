@@ -136,8 +136,8 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
 
         return new RunResult(tracker.Evaluations, new OrderedDictionary<string, double>(
         [
-            new("offlineError", errors.OfflineError),
-            new("errorBeforeChange", errors.ErrorBeforeChange),
+            new(MeasureNames.OfflineError, errors.OfflineError),
+            new(MeasureNames.ErrorBeforeChange, errors.ErrorBeforeChange),
             .. measures.SelectMany(measure => measure.GetResults()),
         ]), curve);
     }

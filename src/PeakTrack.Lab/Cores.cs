@@ -12,7 +12,12 @@ internal static class Cores
     public static void For(int count, int? threads, Action<int> job, CancellationToken cancellationToken)
     {
         Require.InRange(threads ?? 1, 1, MaxThreads, "The number of threads");
-        ParallelOptions options = new() { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount, CancellationToken = cancellationToken };
+        ParallelOptions options = new()
+        {
+            MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellationToken,
+        };
+
         try
         {
             Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), options, job);

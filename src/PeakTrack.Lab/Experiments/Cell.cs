@@ -18,14 +18,3 @@ internal sealed record Cell(
 
     private static string Join(IEnumerable<string> parts) => string.Concat(parts.Select(part => $"{Text.Of(part.Length)}:{part}"));
 }
-
-/// <summary>A run that an experiment asks for.</summary>
-/// <param name="Key">The key of its cell.</param>
-/// <param name="Cell">Its settings, as they are stored.</param>
-/// <param name="Run">The run itself.</param>
-internal sealed record PlannedRun(string Key, Cell Cell, BenchmarkRun Run)
-{
-    public string Id => IdOf(Key, Run.Number);
-
-    public static string IdOf(string key, int number) => $"{key}/{Text.Of(number)}";
-}

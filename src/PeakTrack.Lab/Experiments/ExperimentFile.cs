@@ -8,9 +8,6 @@ internal static class ExperimentFile
     public static readonly string[] Keys =
         ["title", "runs", "seed", "informed", "baseline", "higher-is-better", "algorithm", "problem"];
 
-    private static readonly string[] BuiltInHigherIsBetter =
-        ["peaksFound", "recall", "precision", "peakRatio", "successRate", "efficiency"];
-
     /// <summary>Parses the text; <paramref name="file"/> names it, and <paramref name="runs"/> replaces its number of runs.</summary>
     public static Experiment Parse(string text, string file, Catalog catalog, int? runs = null)
     {
@@ -37,7 +34,7 @@ internal static class ExperimentFile
                 ? baseline.Locate(() =>
                     Labels.Find([.. algorithms.Select(algorithm => algorithm.Label)], baseline.AsText(), "baseline"))
                 : algorithms[0].Label,
-            [.. BuiltInHigherIsBetter.Union(ReadMeasures(root.Find("higher-is-better"), benchmarks))],
+            [.. MeasureNames.HigherIsBetter.Union(ReadMeasures(root.Find("higher-is-better"), benchmarks))],
             algorithms,
             problems);
         return new Experiment(text, design, liveAlgorithms, benchmarks);
@@ -51,10 +48,13 @@ internal static class ExperimentFile
 
     private static void RefuseLargeGrid(TomlTable root, double algorithms, double problems, int runs)
     {
+        static string Count(double count, string noun) => count < 1e15 ? Plural.Of((long)count, noun) : $"{Text.Of(count)} {noun}s";
+
         if (algorithms * problems > MaxCells || algorithms * problems * runs > MaxRuns)
         {
             throw root.Error(
-                $"The grid is too large: {Text.Of(algorithms)} algorithms on {Text.Of(problems)} problems, with {runs} runs each. "
+                $"The grid is too large: {Count(algorithms, "algorithm")} on {Count(problems, "problem")}, "
+                + $"with {Plural.Of(runs, "run")} each. "
                 + $"The limits are {MaxCells} pairs of an algorithm and a problem, and {MaxRuns} runs in all.");
         }
     }

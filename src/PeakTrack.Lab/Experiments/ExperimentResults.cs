@@ -48,9 +48,11 @@ public sealed class ExperimentResults
         ?? _runs[(Labels.Find(Algorithms, algorithm, "algorithm"), Labels.Find(Problems, problem, "problem"))];
 
     /// <summary>Summarizes a measure over the runs; null where the problem does not have it.</summary>
-    /// <exception cref="InputException">There is no such label.</exception>
+    /// <exception cref="InputException">There is no such label, or no problem has the measure.</exception>
     public Summary? Summarize(string algorithm, string problem, string measure) =>
-        GetSample(algorithm, problem, measure) is { Count: > 0 } sample ? Summary.Of(sample.Values) : null;
+        GetSample(algorithm, problem, Labels.Find(Measures, measure, "measure")) is { Count: > 0 } sample
+            ? Summary.Of(sample.Values)
+            : null;
 
     /// <summary>A measure's values by run number, without the runs in which it is undefined.</summary>
     internal SortedList<int, double> GetSample(string algorithm, string problem, string measure) => new(GetRuns(algorithm, problem)

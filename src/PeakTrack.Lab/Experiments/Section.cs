@@ -23,9 +23,7 @@ internal sealed class Section<T>
         TomlTable table = section.IsTable ? section.AsTable() : new TomlTable(section.Place);
         _name = section.IsTable ? table.Get("name") : section;
         _defaults = _name.Locate(() => find(_name.AsText()));
-        _label = table.Find("label") is { } label ? Labels.Read(label)
-            : _defaults is Sompso ? "sompso (reconstruction)"
-            : _defaults.Name;
+        _label = Labels.OfAlgorithm(_defaults.Name, table.Find("label") is { } label ? Labels.Read(label) : null);
         _informed = informed ?? false;
 
         string[] known =
@@ -93,9 +91,6 @@ internal sealed class Section<T>
             ? members
             : [configured];
 
-    private static string Describe(T configured) =>
-        configured is Benchmark { Version: { } version } ? $"{configured.Description}, version {version}" : configured.Description;
-
     private IEnumerable<Choice> Combine(int number, Variant[] problems)
     {
         IEnumerable<(T Configured, bool Informed)> combinations = [(_defaults, _informed)];
@@ -114,9 +109,10 @@ internal sealed class Section<T>
             foreach (T member in MembersOf(configured))
             {
                 OrderedDictionary<string, string> options = OptionsOf(member, links);
-                Variant variant = new(_label, member.Name, Describe(member), options, informed, number, swept, links)
+                Variant variant = new(_label, member.Name, member.Description, options, informed, number, swept, links)
                 {
-                    Caveat = (member as Benchmark)?.WhyNotComparable,
+                    Version = (member as Benchmark)?.Version,
+                    WhyNotComparable = (member as Benchmark)?.WhyNotComparable,
                 };
                 IEnumerable<string> ofMember = options.Except(OptionsOf(configured, links)).Select(option => option.Key);
                 yield return new Choice(variant, member, [.. _options.Keys.Union(links.Keys).Union(ofMember)]);

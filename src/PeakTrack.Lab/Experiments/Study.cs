@@ -29,7 +29,8 @@ internal sealed class Study
 
         if (study.Store.ListKeys().Except(study.Cells().Select(cell => cell.Key)).Count() is var others and > 0)
         {
-            warn($"{Text.QuotePath(folder)} also holds runs of {others} other settings. They are kept, and left out of the reports.");
+            warn($"{Text.QuotePath(folder)} also holds runs of {Plural.Of(others, "other setting")}. "
+                + "They are kept, and left out of the reports.");
         }
 
         return study;
@@ -124,14 +125,4 @@ internal sealed class Study
             }
         }
     }
-}
-
-/// <summary>A loaded result folder.</summary>
-/// <param name="Experiments">One experiment, or the several that make up the paper's study.</param>
-/// <param name="IsReproduction">Whether they are the paper's study.</param>
-/// <param name="ToolVersions">The releases that made the runs.</param>
-internal sealed record StudyResults(
-    IReadOnlyList<ExperimentResults> Experiments, bool IsReproduction, IReadOnlyList<string> ToolVersions)
-{
-    public bool IsComplete => Experiments.All(experiment => experiment.MissingRuns == 0);
 }

@@ -37,6 +37,9 @@ internal static class TextFile
         return text.IndexOf('\0', StringComparison.Ordinal) is var nul and >= 0 ? throw Undecodable(path, text, nul, encoding) : text;
     }
 
+    /// <summary>"file:line", the form that editors jump to. Lines count from 1.</summary>
+    public static string Place(string path, int line) => $"{Text.Printable(path)}:{Text.Of(line)}";
+
     private static byte[] ReadBytes(string path)
     {
         if (Directory.Exists(path))
@@ -85,6 +88,6 @@ internal static class TextFile
     {
         int line = text.AsSpan(0, Math.Max(index, 0)).Count('\n') + 1;
         string name = encoding.WebName.ToUpperInvariant();
-        return new($"{Text.QuotePath(path)}, line {line}: this is not {name} text. Save the file as UTF-8.", cause);
+        return new($"{Place(path, line)}: This is not {name} text. Save the file as UTF-8.", cause);
     }
 }

@@ -21,7 +21,9 @@ internal sealed partial class TomlReader(string text, string file)
         {
             string[] path = PathOf(section.Name!);
             string place = PlaceOf(section.Name!.Span.Start.Line);
-            TomlTable table = section is TableArraySyntax ? Append(Descend(root, path[..^1], place), path[^1], place) : Descend(root, path, place);
+            TomlTable table = section is TableArraySyntax
+                ? Append(Descend(root, path[..^1], place), path[^1], place)
+                : Descend(root, path, place);
             Fill(table, section.Items);
         }
 
@@ -42,7 +44,9 @@ internal sealed partial class TomlReader(string text, string file)
 
     private static TomlTable Append(TomlTable parent, string key, string place)
     {
-        TomlValue list = parent.Find(key) is { IsList: true } known ? known : parent.Add(new TomlValue(key, place, new List<TomlValue>()));
+        TomlValue list = parent.Find(key) is { IsList: true } known
+            ? known
+            : parent.Add(new TomlValue(key, place, new List<TomlValue>()));
         TomlTable table = new(place);
         ((List<TomlValue>)list.Content).Add(new TomlValue(key, place, table));
         return table;
@@ -62,7 +66,8 @@ internal sealed partial class TomlReader(string text, string file)
         try
         {
             DocumentSyntax document = SyntaxParser.Parse(text, file, validate: true);
-            return document.Diagnostics.Where(note => note.Kind == DiagnosticMessageKind.Error).MinBy(note => note.Span.Start.Line) is { } error
+            var errors = document.Diagnostics.Where(note => note.Kind == DiagnosticMessageKind.Error);
+            return errors.MinBy(note => note.Span.Start.Line) is { } error
                 ? throw SyntaxError(error.Span.Start.Line, error.Message)
                 : document;
         }
@@ -78,12 +83,13 @@ internal sealed partial class TomlReader(string text, string file)
         string cause = code.AsSpan().ContainsAny("“”„‘’") ? "Write straight quotes (\"), not typographic ones."
             : BackslashInText().IsMatch(code) ? "Write a path with / or in single quotes, since \\ starts an escape in double quotes."
             : CommaInNumber().IsMatch(code) ? CommaAdvice
-            : code.Contains('=', StringComparison.Ordinal) && BareWord().IsMatch(code) ? "Write text in quotes, and true and false in lower case."
+            : code.Contains('=', StringComparison.Ordinal) && BareWord().IsMatch(code)
+                ? "Write text in quotes, and true and false in lower case."
             : $"{Text.Printable(message.Split('\n')[0].Trim().TrimEnd('.'))}.";
         return new InputException($"{PlaceOf(line)}: Cannot read {Text.Quote(typed)}. {cause}");
     }
 
-    private string PlaceOf(int line) => $"{file}:{Text.Of(line + 1)}";
+    private string PlaceOf(int line) => TextFile.Place(file, line + 1);
 
     private TomlTable Fill(TomlTable table, IEnumerable<KeyValueSyntax> pairs)
     {

@@ -18,7 +18,7 @@ internal sealed class TomlTable(string place)
 
     public TomlValue Get(string key) => Find(key) ?? throw Error($"The key '{key}' is missing.");
 
-    /// <summary>Refuses any other key, and suggests the nearest. Call it first, so that a typo is not reported as a missing key.</summary>
+    /// <summary>Refuses any other key, and suggests the nearest. Call it first, or a typo reads as a missing key.</summary>
     public TomlTable Allow(params IReadOnlyCollection<string> keys) =>
         Values.FirstOrDefault(value => !keys.Any(key => Names.Match(key, value.Key))) is { } unknown
             ? throw unknown.Error(Names.Unknown("key", unknown.Key, keys).Message)

@@ -55,7 +55,8 @@ internal sealed record TomlValue(string Key, string Place, object Content)
         {
             return use();
         }
-        catch (InputException failure) when (!failure.Message.StartsWith(Place[..(Place.LastIndexOf(':') + 1)], StringComparison.Ordinal))
+        catch (InputException failure)
+            when (!failure.Message.StartsWith(Place[..(Place.LastIndexOf(':') + 1)], StringComparison.Ordinal))
         {
             throw Error(failure.Message);
         }
@@ -70,7 +71,9 @@ internal sealed record TomlValue(string Key, string Place, object Content)
 
     private InputException WrongType(string expected)
     {
-        string actual = IsList ? "a list" : IsTable ? "a table" : Content is string text ? $"the text {Text.Quote(text)}" : AsSetting();
+        string actual = IsList ? "a list" : IsTable ? "a table"
+            : Content is string text ? $"the text {Text.Quote(text)}"
+            : AsSetting();
         return Error($"{Text.Quote(Key)} must be {expected}, but is {actual}.");
     }
 }

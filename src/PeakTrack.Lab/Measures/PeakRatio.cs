@@ -52,7 +52,7 @@ internal sealed class NichingPeakRatio(double radius) : PeakRatio(1, 2, 3, 4, 5)
     protected override double Headline => Ratios.Average();
 
     public override IEnumerable<KeyValuePair<string, double>> GetResults() =>
-        [.. base.GetResults(), new("successRate", Ratios.Average(ratio => ratio == 1 ? 1 : 0))];
+        [.. base.GetResults(), new(MeasureNames.SuccessRate, Ratios.Average(ratio => ratio == 1 ? 1 : 0))];
 
     protected override int CountFound((double[] Point, double Shortfall)[] points, double[][] optima, double accuracy)
     {

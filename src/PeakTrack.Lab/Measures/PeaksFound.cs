@@ -21,5 +21,6 @@ internal sealed class PeaksFound(double radius) : Measure
         _environments++;
     }
 
-    public override IEnumerable<KeyValuePair<string, double>> GetResults() => [new("peaksFound", (double)_found / _environments)];
+    public override IEnumerable<KeyValuePair<string, double>> GetResults() =>
+        [new(MeasureNames.PeaksFound, (double)_found / _environments)];
 }

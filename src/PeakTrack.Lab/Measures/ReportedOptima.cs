@@ -44,10 +44,10 @@ internal sealed class ReportedOptima(double radius) : Measure
 
     public override IEnumerable<KeyValuePair<string, double>> GetResults() =>
     [
-        new("recall", Share(_matched, _visible)),
-        new("precision", Share(_matched, _reported)),
-        new("idSwitches", Share(_switches, _rematched)),
-        new("reportedError", _bestErrorSum / _bests),
+        new(MeasureNames.Recall, Share(_matched, _visible)),
+        new(MeasureNames.Precision, Share(_matched, _reported)),
+        new(MeasureNames.IdSwitches, Share(_switches, _rematched)),
+        new(MeasureNames.ReportedError, _bestErrorSum / _bests),
     ];
 
     private static double Share(long part, long whole) => whole == 0 ? 0 : (double)part / whole;

@@ -11,5 +11,6 @@ internal sealed class TrackingEfficiency : Measure, IRunObserver
 
     public override void Observe(Landscape landscape, Tracker tracker) => _available += landscape.OptimumValue * landscape.Period;
 
-    public override IEnumerable<KeyValuePair<string, double>> GetResults() => [new("efficiency", _drawn / _available)];
+    public override IEnumerable<KeyValuePair<string, double>> GetResults() =>
+        [new(MeasureNames.Efficiency, _drawn / _available)];
 }

@@ -70,11 +70,7 @@ internal static partial class Page
     private static string Bundle(string module, HashSet<string> included) =>
         included.Add(module) ? Import().Replace(Source(module), import => Bundle(import.Groups[1].Value, included)) : "";
 
-    private static string Source(string name)
-    {
-        using StreamReader reader = new(typeof(Page).Assembly.GetManifestResourceStream($"pages/{name}")!);
-        return reader.ReadToEnd();
-    }
+    private static string Source(string name) => Embedded.Read($"pages/{name}");
 
     [GeneratedRegex("<!-- (style|data|script) -->")]
     private static partial Regex Slot();

@@ -62,8 +62,11 @@ internal static class CsvTables
         ["kind", "label", "name", "option", "value"],
         from side in new[] { (Kind: "algorithm", Variants: design.Algorithms), (Kind: "problem", Variants: design.Problems) }
         from variant in side.Variants
-        from option in variant.Options.Append(
-            side.Kind == "algorithm" ? new("informed", variant.Informed ? "true" : "false") : new("seed", Text.Of(design.Seed)))
+        let facts = side.Kind == "algorithm"
+            ? new (string Key, object? Value)[] { ("informed", variant.Informed) }
+            : [("seed", design.Seed), ("version", variant.Version), ("whyNotComparable", variant.WhyNotComparable)]
+        from option in variant.Options.Select(option => (option.Key, Value: (object?)option.Value)).Concat(facts)
+        where option.Value is not null
         select new object?[] { side.Kind, variant.Label, variant.Name, option.Key, option.Value });
 
     public static string Write(string[] header, IEnumerable<object?[]> rows) =>

@@ -99,8 +99,8 @@ internal sealed class IohExport(StudyResults study, Catalog catalog, Action<stri
         Cores.For(logs.Length, threads, i =>
         {
             BenchmarkRun run = new(benchmark, algorithm) { Seed = cell.Seed, Number = logs[i].Number, Informed = cell.Informed };
-            double now = run.Execute([logs[i]], cancellationToken).Measures[PaperStudy.OfflineError];
-            double then = stored[run.Number].Measures[PaperStudy.OfflineError];
+            double now = run.Execute([logs[i]], cancellationToken).Measures[MeasureNames.OfflineError];
+            double then = stored[run.Number].Measures[MeasureNames.OfflineError];
             if (!now.Equals(then))
             {
                 throw new InputException($"Run {run.Number} of {cell.Algorithm} on {cell.Benchmark} has the offline error "

@@ -8,7 +8,7 @@ internal sealed class ReproductionReport(StudyResults study)
     private readonly IReadOnlyList<Reading> _readings = Reading.All(study);
 
     public string Introduction =>
-        $"Moving Peaks, {study.Experiments[0].Design.Runs} runs, changes not announced. "
+        $"Moving Peaks, {Plural.Of(study.Experiments[0].Design.Runs, "run")}, changes not announced. "
         + (study.IsComplete ? "" : "Unfinished: some runs are missing. ")
         + "The paper prints lorentzian peaks but cites cones, states 50 particles but reports more peaks than they can hold, "
         + "and defines the error before change but calls it the offline error. "
@@ -17,8 +17,8 @@ internal sealed class ReproductionReport(StudyResults study)
     /// <summary>A row for each claim, and a column for each reading.</summary>
     public Table Verdicts() => new(
         "A claim holds if all its tests confirm it, and does not hold if one contradicts it (two-sided tests at the 5% level, with "
-        + "Holm's correction within the claim). In brackets: the tests that confirm it, those that contradict it, and all. The first "
-        + "column of verdicts is the paper as printed.",
+        + "Holm's correction within the claim). A claim about most cases goes by the majority. In brackets: the tests that "
+        + "confirm it, those that contradict it, and all. The first column of verdicts is the paper as printed.",
         [
             ["claim", .. _readings.Select(reading => reading.Name)],
             .. Claims.All.Select(claim => (TableCell[])
@@ -88,7 +88,7 @@ internal sealed class ReproductionReport(StudyResults study)
         foreach ((int number, string experiment) in new[] { (7, Operators), (8, Schedules) })
         {
             page.Heading(2, $"Figure {number}");
-            foreach (Reading reading in _readings.Where(reading => reading.Error == ErrorBeforeChange))
+            foreach (Reading reading in _readings.Where(reading => reading.Error == MeasureNames.ErrorBeforeChange))
             {
                 string path = $"figures/figure-{number}-{reading.Shape}-{reading.Population}.svg";
                 ExperimentResults results = reading.ResultsOf(experiment);
@@ -109,7 +109,7 @@ internal sealed class ReproductionReport(StudyResults study)
     private static string Show(Sample sample) => sample.Summary is { } summary ? Table.MeanAndError(summary) : "no runs";
 
     private static string Heading(Reading reading, bool countsPeaks) =>
-        $"{reading.Shape}, {(countsPeaks ? PeakCount : reading.Error)}";
+        $"{reading.Shape}, {(countsPeaks ? MeasureNames.PeaksFound : reading.Error)}";
 
     /// <summary>The readings that differ in more than MPSO's size.</summary>
     private Reading[] Columns(bool countsPeaks) => [.. _readings.DistinctBy(reading => Heading(reading, countsPeaks))];
@@ -130,7 +130,7 @@ internal sealed class ReproductionReport(StudyResults study)
         select new object?[]
         {
             table.Number, table.Option, cell.Row, cell.Size.Label(cell.Algorithm), column.Shape,
-            table.CountsPeaks ? PeakCount : column.Error,
+            table.CountsPeaks ? MeasureNames.PeaksFound : column.Error,
             table.Mean(cell.Algorithm, cell.Row), ours?.Count, ours?.Mean, ours?.StandardDeviation, ours?.StandardError,
         });
 

@@ -4,12 +4,14 @@ namespace PeakTrack.Lab;
 internal static class ResultTables
 {
     private const int MostColumns = 6;
+    private const string NotComparable = "Not comparable with published results";
 
     /// <summary>Problems down and algorithms across, or the other way round where that is much narrower.</summary>
     public static Table Of(Analysis analysis)
     {
         (IReadOnlyList<string> algorithms, string baseline) = (analysis.Results.Algorithms, analysis.Results.Design.Baseline);
-        List<IReadOnlyList<TableCell>> rows = [["problem", .. algorithms]];
+        bool turn = algorithms.Count > Math.Max(MostColumns, 2 * analysis.Problems.Count);
+        List<IReadOnlyList<TableCell>> rows = [[turn ? "algorithm" : "problem", .. algorithms]];
         foreach (string problem in analysis.Problems)
         {
             rows.Add([problem, .. algorithms.Select(algorithm => CellOf(analysis, algorithm, problem))]);
@@ -27,8 +29,6 @@ internal static class ResultTables
             rows.Add(["mean rank", .. ranking.MeanRanks.Select(rank => Table.Number(rank, "F2"))]);
         }
 
-        bool turn = algorithms.Count > Math.Max(MostColumns, 2 * analysis.Problems.Count);
-        rows[0] = [turn ? "algorithm" : "problem", .. algorithms];
         Table table = new(Caption(analysis), rows);
         return turn ? table.Transposed() : table;
     }
@@ -37,8 +37,9 @@ internal static class ResultTables
     [
         ["label", "what it is", "options"],
         .. design.Algorithms.Select(algorithm =>
-            SettingsRow(algorithm, algorithm.Informed ? "; changes announced" : "; changes not announced")),
-        .. design.Problems.Select(problem => SettingsRow(problem, "")),
+            SettingsRow(algorithm, algorithm.Informed ? " Changes announced." : " Changes not announced.")),
+        .. design.Problems.Select(problem =>
+            SettingsRow(problem, Sentence("Version", problem.Version) + Sentence(NotComparable, problem.WhyNotComparable))),
     ]);
 
     /// <summary>Whether changes were announced, in words.</summary>
@@ -53,7 +54,7 @@ internal static class ResultTables
     private static bool SaysInformed(Variant algorithm) => algorithm.Label.Contains(" informed=true", StringComparison.Ordinal);
 
     private static TableCell[] SettingsRow(Variant variant, string note) =>
-        [variant.Label, $"{variant.Name}: {variant.Description}{note}", Labels.Of(variant.Options)];
+        [variant.Label, $"{variant.Name}: {variant.Description.TrimEnd('.')}.{note}", Labels.Of(variant.Options)];
 
     private static string MeanOverProblems(Analysis analysis, string algorithm) =>
         analysis.Problems.Average(problem => analysis.SummaryOf(algorithm, problem)?.Mean ?? double.NaN) is var mean
@@ -83,14 +84,20 @@ internal static class ResultTables
     private static string Caption(Analysis analysis)
     {
         Design design = analysis.Results.Design;
-        string what = $"{analysis.Measure} ({(analysis.HigherIsBetter ? "higher" : "lower")} is better): mean ± standard error of "
-            + $"{design.Runs} runs, {Announcement(design)}.";
-        string marks = design.Algorithms.Count == 1 ? ""
+        string what = $"{analysis.Measure} ({(analysis.HigherIsBetter ? "higher" : "lower")} is better): "
+            + $"{(design.Runs > 1 ? "mean ± standard error of " : "")}{Plural.Of(design.Runs, "run")}, {Announcement(design)}.";
+        string marks = design.Algorithms.Count == 1
+            ? ""
             : $" Against {design.Baseline}: + better, − worse, ≈ no significant difference "
                 + "(signed-rank test, Holm's correction, 5% level).";
         string friedman = analysis.Ranking is { } ranking ? $" Friedman's test: p = {Table.Number(ranking.P, "g2")}." : "";
-        string[] caveats = [.. design.Problems.Select(problem => problem.Caveat).OfType<string>().Distinct()];
+        Variant[] shown = [.. design.Problems.IntersectBy(analysis.Problems, problem => problem.Label)];
         return what + marks + friedman
-            + (caveats.Length > 0 ? $" Not comparable with published results: {string.Join("; ", caveats)}." : "");
+            + Sentence("Version", shown.Select(problem => problem.Version is { } version ? $"{problem.Name} {version}" : null))
+            + Sentence(NotComparable, shown.Select(problem => problem.WhyNotComparable));
     }
+
+    /// <summary>" Lead: first; second.", or nothing if there is nothing to say.</summary>
+    private static string Sentence(string lead, params IEnumerable<string?> items) =>
+        items.OfType<string>().Distinct().ToArray() is [_, ..] said ? $" {lead}: {string.Join("; ", said)}." : "";
 }

@@ -42,6 +42,6 @@ internal static class StudyReport
     public static string Provenance(ExperimentResults results, IReadOnlyList<string> versions) =>
         $"PeakTrack {string.Join(" and ", versions.DefaultIfEmpty(StoredFormat.ToolVersion))}, seed {Text.Of(results.Design.Seed)}. "
         + (results.MissingRuns > 0
-            ? $"Unfinished: {results.MissingRuns} runs are missing."
+            ? $"Unfinished: {Plural.Of(results.MissingRuns, "run is", "runs are")} missing."
             : "The best mean of each problem is bold.");
 }

@@ -48,8 +48,8 @@ internal sealed class Analysis
         [.. results.Measures.Select(measure => new Analysis(results, measure))];
 
     /// <summary>The differences of the runs that met the same landscape.</summary>
-    public static double[] Differences(IDictionary<int, double> first, IDictionary<int, double> second) =>
-        [.. first.Where(run => second.ContainsKey(run.Key)).Select(run => run.Value - second[run.Key])];
+    public static Dictionary<int, double> Differences(IDictionary<int, double> first, IDictionary<int, double> second) =>
+        first.Where(run => second.ContainsKey(run.Key)).ToDictionary(run => run.Key, run => run.Value - second[run.Key]);
 
     public Summary? SummaryOf(string algorithm, string problem) => _summaries[(algorithm, problem)];
 
@@ -82,9 +82,9 @@ internal sealed class Analysis
             from algorithm in Results.Algorithms
             let sample = Sample(algorithm)
             where algorithm != Results.Design.Baseline && sample.Count > 0 && baseline.Count > 0
-            let gains = Differences(baseline, sample)
+            let gains = Differences(baseline, sample).Values
             select (
-                Label: algorithm, Pairs: gains.Length, Paired: Wilcoxon.SignedRank(gains),
+                Label: algorithm, Pairs: gains.Count, Paired: Wilcoxon.SignedRank(gains),
                 Unpaired: Wilcoxon.RankSum(baseline.Values, sample.Values),
                 Effect: Wilcoxon.ChanceOfHigher(baseline.Values, sample.Values))).ToArray();
         Evidence[] paired = Holm.Adjust(others.Select(other => other.Paired));

@@ -3,9 +3,6 @@ namespace PeakTrack.Lab;
 /// <summary>Holm's step-down correction for a family of tests.</summary>
 internal static class Holm
 {
-    /// <summary>The level below which a corrected p-value counts as significant.</summary>
-    public const double Level = 0.05;
-
     public static Evidence[] Adjust(IEnumerable<Evidence> family)
     {
         Evidence[] tests = [.. family];
@@ -19,7 +16,4 @@ internal static class Holm
 
         return tests;
     }
-
-    /// <summary>The sign of a significant result, and 0 for any other.</summary>
-    public static int Decision(this Evidence test) => test.P < Level ? test.Sign : 0;
 }

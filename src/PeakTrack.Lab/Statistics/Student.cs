@@ -7,7 +7,7 @@ internal static class Student
 {
     /// <summary>Half the width of the mean's 95% confidence interval; 0 for a single value.</summary>
     public static double Margin(this Summary sample) =>
-        sample.Count > 1 ? StudentT.InvCDF(0, 1, sample.Count - 1, 1 - (Holm.Level / 2)) * sample.StandardError : 0;
+        sample.Count > 1 ? StudentT.InvCDF(0, 1, sample.Count - 1, 1 - (Evidence.Level / 2)) * sample.StandardError : 0;
 
     /// <summary>The two-sided test of the mean against a number.</summary>
     public static Evidence Test(Summary sample, double expected)

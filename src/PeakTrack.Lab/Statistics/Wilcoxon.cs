@@ -2,11 +2,6 @@ using MathNet.Numerics;
 
 namespace PeakTrack.Lab;
 
-/// <summary>The outcome of a two-sided test.</summary>
-/// <param name="P">The p-value.</param>
-/// <param name="Sign">1 if the values, or those of the first sample, tend to be higher; -1 if lower; 0 if neither.</param>
-internal readonly record struct Evidence(double P, int Sign);
-
 /// <summary>Wilcoxon's two tests. Small samples get the exact distribution given their ties; large ones the normal one.</summary>
 internal static class Wilcoxon
 {

@@ -9,12 +9,13 @@ namespace PeakTrack.Tests;
 public class ContractTests
 {
     private static readonly Gen<SearchSpace> Spaces =
-        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e3], Gen.Int[0, 3]).Array[1, 6].Select(rows => new SearchSpace(rows.Select((row, i) =>
-            (row.Item1, row.Item2, row.Item3) switch
+        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e3], Gen.Int[0, 3]).Array[1, 6]
+            .Select(rows => new SearchSpace(rows.Select((row, i) => row switch
             {
                 (var low, var length, 0) => new Variable($"v{i}", low, low + length),
                 (var low, var length, 1) => new Variable($"v{i}", Math.Round(low), Math.Round(low + length), VariableKind.Whole),
-                (var low, var length, 2) => new Variable($"v{i}", Math.Abs(low) + 1e-9, Math.Abs(low) + 1e-9 + length, VariableKind.Log),
+                (var low, var length, 2) =>
+                    new Variable($"v{i}", Math.Abs(low) + 1e-9, Math.Abs(low) + 1e-9 + length, VariableKind.Log),
                 (var low, _, _) => new Variable($"v{i}", low, low),
             })));
 
@@ -37,7 +38,9 @@ public class ContractTests
                     tracker.NotifyChange();
                 }
 
-                return random.Uniform() < hostility * hostility ? HostileValues[random.Index(HostileValues.Length)] : Math.Sin(x.Sum());
+                return random.Uniform() < hostility * hostility
+                    ? HostileValues[random.Index(HostileValues.Length)]
+                    : Math.Sin(x.Sum());
             });
 
             Assert.Equal(budget, points.Count);
@@ -51,8 +54,10 @@ public class ContractTests
     [Theory, MemberData(nameof(Names))]
     public void The_order_of_tells_and_looking_at_the_optima_change_nothing(string algorithm) => Gen.Long.Check(seed =>
     {
-        static Evaluation Objective(Trial trial) => new(Himmelblau(trial.Point) + (trial.Id / 1500)) { Changed = trial.Id % 1500 == 0 };
-        Tracker plain = new(Square, Goal.Minimize, Options(algorithm, 4000, seed)), shuffled = new(Square, Goal.Minimize, plain.Options);
+        static Evaluation Objective(Trial trial) =>
+            new(Himmelblau(trial.Point) + (trial.Id / 1500)) { Changed = trial.Id % 1500 == 0 };
+        Tracker plain = new(Square, Goal.Minimize, Options(algorithm, 4000, seed));
+        Tracker shuffled = new(Square, Goal.Minimize, plain.Options);
         RandomSource random = new(seed);
         while (!shuffled.IsFinished)
         {
@@ -79,7 +84,8 @@ public class ContractTests
         BenchmarkRun first = new(new MovingPeaks { Environments = 3, Period = 2000 }, Catalog.BuiltIn.FindAlgorithm(algorithm));
         BenchmarkRun[] runs = [.. Enumerable.Range(1, 6).Select(n => first with { Number = n, Informed = n % 2 == 0 })];
         double[] Errors(int threads) =>
-            [.. BenchmarkRun.ExecuteAll(runs, threads, null, TestContext.Current.CancellationToken).Select(r => r.Measures["offlineError"])];
+            [.. BenchmarkRun.ExecuteAll(runs, threads, null, TestContext.Current.CancellationToken)
+                .Select(r => r.Measures["offlineError"])];
 
         Assert.Equal(Errors(1), Errors(4));
         Assert.Distinct(Errors(1));

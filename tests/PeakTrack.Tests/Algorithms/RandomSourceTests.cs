@@ -9,7 +9,9 @@ public class RandomSourceTests
     {
         RandomSource random = new(1);
 
-        Assert.Equal([0xCFC5D07F6F03C29B, 0xBF424132963FE08D, 0x19A37D5757AAF520], new[] { random.NextBits(), random.NextBits(), random.NextBits() });
+        Assert.Equal(
+            [0xCFC5D07F6F03C29B, 0xBF424132963FE08D, 0x19A37D5757AAF520],
+            new[] { random.NextBits(), random.NextBits(), random.NextBits() });
     }
 
     [Fact]
@@ -19,7 +21,8 @@ public class RandomSourceTests
         used.Uniform();
 
         Assert.Equal(new RandomSource(1).Fork("a").NextBits(), used.Fork("a").NextBits());
-        Assert.Distinct(new[] { used.Fork("a"), used.Fork("b"), used.Fork(1), used.Fork(2), new RandomSource(2).Fork(1) }.Select(r => r.NextBits()));
+        Assert.Distinct(new[] { used.Fork("a"), used.Fork("b"), used.Fork(1), used.Fork(2), new RandomSource(2).Fork(1) }
+            .Select(r => r.NextBits()));
     }
 
     [Theory]

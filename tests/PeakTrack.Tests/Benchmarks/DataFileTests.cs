@@ -42,34 +42,34 @@ public sealed class DataFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "line 1: the file must have 20 rows of 2 numbers, but ends after 0")]
-    [InlineData(Rotation, "line 3: the file must have 20 rows of 2 numbers, but ends after 2")]
-    [InlineData("\n0.6\n*", "line 2: a row must have 2 numbers, but has 1")]
-    [InlineData("1 0\r\n0 x\r\n", "line 2: an entry must be a finite number, but is 'x'")]
-    [InlineData("0,6 0,8", "line 1: an entry must be a finite number, but is '0,6' (write a decimal point")]
-    [InlineData("NaN 1", "line 1: an entry must be a finite number, but is 'NaN'")]
-    [InlineData("*" + Rotation + Rotation, "line 21: the file must end after 20 rows")]
-    [InlineData("*0 0\n1 0", "line 19: a row of a rotation must have length 1, but has 0")]
-    [InlineData("*1 0\n1 0", "line 20: the rows of a rotation must be orthogonal")]
-    [InlineData("1 0\n0\0 1 and then some more", "line 2: this is not UTF-8 text")]
+    [InlineData("", ":1: The file must have 20 rows of 2 numbers, but ends after 0")]
+    [InlineData(Rotation, ":3: The file must have 20 rows of 2 numbers, but ends after 2")]
+    [InlineData("\n0.6\n*", ":2: A row must have 2 numbers, but has 1")]
+    [InlineData("1 0\r\n0 x\r\n", ":2: An entry must be a finite number, but is 'x'")]
+    [InlineData("0,6 0,8", ":1: An entry must be a finite number, but is '0,6' (write a decimal point")]
+    [InlineData("NaN 1", ":1: An entry must be a finite number, but is 'NaN'")]
+    [InlineData("*" + Rotation + Rotation, ":21: The file must end after 20 rows")]
+    [InlineData("*0 0\n1 0", ":19: A row of a rotation must have length 1, but has 0")]
+    [InlineData("*1 0\n1 0", ":20: The rows of a rotation must be orthogonal")]
+    [InlineData("1 0\n0\0 1 and then some more", ":2: This is not UTF-8 text")]
     public void A_malformed_file_is_named_with_its_line(string text, string part)
     {
         _folder.Write(Matrices, text.Replace("*", TenRotations[Rotation.Length..]));
-        Bench().AssertRefused(_folder.PathOf(Matrices), part);
+        Bench().AssertRefused(_folder.PathOf(Matrices) + part);
     }
 
     [Fact]
     public void A_centre_outside_the_box_is_refused()
     {
         _folder.Write("optima.dat", Centres.Replace("\n-3 ", "\n-30 "));
-        Bench().AssertRefused("optima.dat', line 3", "-30");
+        Bench().AssertRefused("optima.dat:3: ", "-30");
     }
 
     [Fact]
     public void Bytes_that_are_no_text_are_named_with_their_line()
     {
         File.WriteAllBytes(_folder.PathOf(Matrices), [.. "1 0\r\n\r\n"u8, 0xE9, .. " 1"u8]);
-        Bench().AssertRefused(Matrices, "line 3: this is not UTF-8 text");
+        Bench().AssertRefused(Matrices, ":3: This is not UTF-8 text");
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 
 namespace PeakTrack.Tests;
@@ -51,7 +50,8 @@ public partial class DocsTests
         Assert.NotEmpty(commands);
         foreach (string command in commands)
         {
-            string line = command.Replace("dotnet run -c Release --project src/PeakTrack.Cli --", "peaktrack", StringComparison.Ordinal);
+            string line = command.Replace(
+                "dotnet run -c Release --project src/PeakTrack.Cli --", "peaktrack", StringComparison.Ordinal);
             Run(folder, shell, "-c", $"PATH=\"$PWD:$PATH\"; {line}").AssertDone();
         }
     }
@@ -81,15 +81,10 @@ public partial class DocsTests
     }
 
     private static Outcome Run(TempFolder folder, string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            WorkingDirectory = folder.Root,
-        })!.Finish();
+        Tool.StartIn(folder.Root, program, arguments).Finish();
 
-    [GeneratedRegex(@"^ *(?<line>(peaktrack|python3|cp|dotnet run -c Release --project src/PeakTrack.Cli) .*)$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^ *(?<line>(peaktrack|python3|cp|dotnet run -c Release --project src/PeakTrack.Cli) .*)$",
+        RegexOptions.Multiline)]
     private static partial Regex Command();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)[^)]*\)")]

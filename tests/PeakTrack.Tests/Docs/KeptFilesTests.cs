@@ -23,7 +23,8 @@ public class KeptFilesTests
     {
         using TempFolder folder = new();
 
-        ExperimentResults results = Experiment.Read(Fixture("experiment.toml")).Run(folder.Root, null, TestContext.Current.CancellationToken);
+        ExperimentResults results =
+            Experiment.Read(Fixture("experiment.toml")).Run(folder.Root, null, TestContext.Current.CancellationToken);
 
         Assert.Equal(["M population=10", "M population=20", "Q"], results.Algorithms);
         Assert.Equal([400, 400], results.GetRuns("Q", "cones").Values.Select(run => run.Evaluations));

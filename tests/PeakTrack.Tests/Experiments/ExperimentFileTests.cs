@@ -49,7 +49,7 @@ public class ExperimentFileTests
 
         Assert.Equal(Enumerable.Range(1, 20).Select(n => $"cec2013 problem={n}"), design.Problems.Select(problem => problem.Label));
         Assert.Equal((50, "sompso (reconstruction)"), (design.Runs, design.Baseline));
-        Assert.Contains("generated", design.Problems[^1].Caveat);
+        Assert.Contains("generated", design.Problems[^1].WhyNotComparable);
         Assert.True(design.IsHigherBetter("peakRatio1e-3"));
     }
 
@@ -77,7 +77,8 @@ public class ExperimentFileTests
     [InlineData("\"mpso\"", "\"mpso\"\npopulation = 4", ":3: With rs = 2, option 'population' must be at least 5")]
     [InlineData("\"mpso\"", "\"mpso\"\nlabel = \"a\\nb\"", ":4: 'label' must be one line")]
     [InlineData("\"mpso\"", "\"mpso\"\nr0 = { problem = \"shfit\" }", ":4: Unknown mpb option 'shfit'. Did you mean 'shift'?")]
-    [InlineData("\"mpso\"", "\"mpso\"\ninertia = { problem = \"shift\" }", ":4: Option 'inertia' must be a number from 0 to 1, but is '2'")]
+    [InlineData("\"mpso\"", "\"mpso\"\ninertia = { problem = \"shift\" }",
+        ":4: Option 'inertia' must be a number from 0 to 1, but is '2'")]
     [InlineData("\"mqso\"", "\"mpso\"", ":5: 'mpso' comes twice")]
     [InlineData("name = \"mqso\"", "nmae = \"mqso\"", ":4: The key 'name' is missing")]
     [InlineData("shift", "shfit", ":8: Unknown mpb option 'shfit'. Did you mean 'shift'?")]

@@ -49,6 +49,43 @@ public class ReportTests
     }
 
     [Fact]
+    public void Tables_give_the_version_and_the_caveat_of_the_problems_that_they_show()
+    {
+        ExperimentResults results = Studies.Invent(
+            Experiment.Parse("runs = 1\nalgorithm = 'mpso'\nproblem = [{ name = 'gmpb', box = 100 }, 'solar']").Design,
+            (_, problem, _) => problem.Name == "gmpb" ? new() { ["offlineError"] = 1 } : null);
+        const string Why = "the competition's results are for version EDOLAB 2.00";
+
+        Assert.Contains(
+            "offlineError (lower is better): 1 run, changes not announced. Version: gmpb EDOLAB of December 2023. "
+            + $"Not comparable with published results: {Why}.}}",
+            Text(results, "tables.tex"));
+        Assert.Contains("Unfinished: 1 run is missing.", Text(results, "tables.md"));
+        Assert.Contains("Not comparable with published results: the schedule", Text(results, "tables.md"));
+        Assert.Contains(
+            $"gmpb,version,EDOLAB of December 2023\nproblem,gmpb,gmpb,whyNotComparable,{Why}\n", Text(results, "settings.csv"));
+    }
+
+    [Theory]
+    [InlineData("'sompso'", "sompso", "sompso (reconstruction)")]
+    [InlineData("{ name = 'sompso', label = 'SO' }", "SO", "SO (reconstruction)")]
+    [InlineData("{ name = 'sompso', label = 'Reconstructed' }", "Reconstructed", "Reconstructed")]
+    public void Sompso_is_called_a_reconstruction_under_any_label(string section, string baseline, string label)
+    {
+        Design design = Experiment.Parse($"baseline = '{baseline}'\nproblem = 'mpb'\nalgorithm = ['mpso', {section}]").Design;
+        ExperimentResults results = Studies.Invent(design, (_, _, run) => new() { ["offlineError"] = run });
+
+        Assert.Equal(label, design.Baseline);
+        Assert.All(
+            ["tables.tex", "summary.csv", "figures/curve-mpb.svg", "study.html"], path => Assert.Contains(label, Text(results, path)));
+    }
+
+    [Fact]
+    public void A_misspelt_measure_is_refused_and_not_taken_for_a_missing_one() => Assert.Contains(
+        "Did you mean 'offlineError'?",
+        Assert.Throws<InputException>(() => Paired.Summarize("mpso", "mpb peaks=1", "oflineError")).Message);
+
+    [Fact]
     public void Names_that_users_chose_stay_text()
     {
         const string Name = @"=A|b & 5% <i>_{x}^{2} \c ../*";

@@ -45,7 +45,9 @@ public class TomlTests
     [InlineData("runs = \"C:\\data\"", "f.toml:2: Cannot read 'runs = \"C:\\data\"'. Write a path with /")]
     [InlineData("runs = 2026-01-01", "f.toml:2: 'runs' cannot be a date")]
     public void An_error_names_the_file_the_line_and_the_cause(string text, string start) => Assert.StartsWith(
-        start, Assert.Throws<InputException>(() => TomlTable.Parse($"# note\n{text}\n", "f.toml").Allow("runs").Get("runs").AsWhole(1, 9)).Message);
+        start,
+        Assert.Throws<InputException>(() =>
+            TomlTable.Parse($"# note\n{text}\n", "f.toml").Allow("runs").Get("runs").AsWhole(1, 9)).Message);
 
     [Fact]
     public void Endless_nesting_is_refused() =>

@@ -82,6 +82,15 @@ public class PageTests
     }
 
     [Fact]
+    public void The_player_calls_sompso_a_reconstruction()
+    {
+        BenchmarkRun run = new(new MovingPeaks { Dimension = 1, Period = 10, Environments = 1 }, new Mpso());
+        JsonElement takes = Reader.DataOf(PlayerPage.Of(run, new Sompso(), CancellationToken.None)).GetProperty("takes");
+
+        Assert.Equal(["mpso", "sompso (reconstruction)"], takes.EnumerateArray().Select(take => take.GetProperty("name").GetString()));
+    }
+
+    [Fact]
     public void A_map_is_strongest_at_the_highest_peak()
     {
         Landscape landscape = new MovingPeaks { Dimension = 5, Peaks = 1 }.CreateLandscape(new Algorithms.RandomSource(3));

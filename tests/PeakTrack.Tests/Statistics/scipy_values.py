@@ -59,7 +59,9 @@ def summary(size: int) -> dict[str, Any]:
 print(json.dumps({
     "scipy": scipy.__version__,
     "signedRank": [signed_rank(n, False) for n in (1, 2, 5, 6, 12, 31, 50, 51, 100)] + [signed_rank(n, True) for n in (4, 8, 14, 80)],
-    "rankSum": [rank_sum(m, n, ties) for m, n in ((2, 2), (3, 5), (8, 7), (4, 16), (11, 10), (31, 31), (50, 20)) for ties in (False, True)],
+    "rankSum": [
+        rank_sum(m, n, ties) for m, n in ((2, 2), (3, 5), (8, 7), (4, 16), (11, 10), (31, 31), (50, 20)) for ties in (False, True)
+    ],
     "friedman": [friedman(n, k, ties) for n, k in ((2, 3), (5, 4), (12, 6)) for ties in (False, True)],
     "summary": [summary(n) for n in (2, 5, 50)],
 }))

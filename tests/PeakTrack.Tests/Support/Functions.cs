@@ -8,13 +8,15 @@ internal static class Functions
 {
     public static SearchSpace Square { get; } = SearchSpace.Cube(2, -5, 5);
 
-    public static double[][] HimmelblauMinima { get; } = [[3, 2], [-2.805118, 3.131312], [-3.779310, -3.283186], [3.584428, -1.848126]];
+    public static double[][] HimmelblauMinima { get; } =
+        [[3, 2], [-2.805118, 3.131312], [-3.779310, -3.283186], [3.584428, -1.848126]];
 
     public static TheoryData<string> Algorithms => [.. Catalog.BuiltIn.Algorithms.Select(algorithm => algorithm.Name)];
 
     public static double Sphere(ReadOnlySpan<double> x) => Geometry.Dot(x, x);
 
-    public static double Himmelblau(ReadOnlySpan<double> x) => Math.Pow((x[0] * x[0]) + x[1] - 11, 2) + Math.Pow(x[0] + (x[1] * x[1]) - 7, 2);
+    public static double Himmelblau(ReadOnlySpan<double> x) =>
+        Math.Pow((x[0] * x[0]) + x[1] - 11, 2) + Math.Pow(x[0] + (x[1] * x[1]) - 7, 2);
 
     public static TrackerOptions Options(string algorithm, long budget, long seed = 1) =>
         new() { Algorithm = Catalog.BuiltIn.FindAlgorithm(algorithm), Budget = budget, Seed = seed };

@@ -36,20 +36,24 @@ internal static class Tool
     public static Outcome RunWithInput(string input, string line, params string[] more)
     {
         using StringWriter output = new(), error = new();
-        Terminal terminal = new(new StringReader(input), output, TextWriter.Synchronized(error), TestContext.Current.CancellationToken);
+        Terminal terminal = new(
+            new StringReader(input), output, TextWriter.Synchronized(error), TestContext.Current.CancellationToken);
         int status = Program.Execute(Arguments(line, more), terminal);
         return new Outcome(status, output.ToString(), error.ToString());
     }
 
     public static Process Start(string line, params string[] more) => StartProgram(Executable, Arguments(line, more));
 
-    public static Process StartProgram(string program, params string[] arguments) => Process.Start(new ProcessStartInfo(program, arguments)
-    {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        WorkingDirectory = Repository.Root,
-    })!;
+    public static Process StartProgram(string program, params string[] arguments) => StartIn(Repository.Root, program, arguments);
+
+    public static Process StartIn(string folder, string program, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        })!;
 
     /// <summary>Closes the process's input, and waits for its end.</summary>
     public static Outcome Finish(this Process process)
@@ -68,5 +72,6 @@ internal static class Tool
         }
     }
 
-    private static string[] Arguments(string line, string[] more) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
+    private static string[] Arguments(string line, string[] more) =>
+        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
 }

@@ -63,7 +63,7 @@ internal sealed record CompositionData(double[][] Centres, double[][][] Rotation
         {
             if (Array.FindIndex(row, value => Math.Abs(value) > CompositionKind.Box.High) is var j and >= 0)
             {
-                throw table.Refuse(i, $"a centre must lie from -5 to 5, but has {Text.Of(row[j])}.");
+                throw table.Refuse(i, $"A centre must lie from -5 to 5, but has {Text.Of(row[j])}.");
             }
         }
     }
@@ -78,8 +78,8 @@ internal sealed record CompositionData(double[][] Centres, double[][][] Rotation
                 if (Math.Abs(product - (i == k ? 1 : 0)) > 1e-3)
                 {
                     throw table.Refuse(i, i == k
-                        ? $"a row of a rotation must have length 1, but has {Text.Of(Math.Sqrt(product))}."
-                        : $"the rows of a rotation must be orthogonal, but its product with an earlier one is {Text.Of(product)}.");
+                        ? $"A row of a rotation must have length 1, but has {Text.Of(Math.Sqrt(product))}."
+                        : $"The rows of a rotation must be orthogonal, but its product with an earlier one is {Text.Of(product)}.");
                 }
             }
         }

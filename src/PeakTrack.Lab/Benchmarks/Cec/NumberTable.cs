@@ -19,20 +19,20 @@ internal sealed class NumberTable
             }
 
             _lines.Add(index + 1);
-            string entry = $"{Place(index + 1)}: an entry";
+            string entry = $"{Place(index + 1)}: An entry";
             Rows.Add(Array.ConvertAll(words, word => Text.ToNumber(word, entry)));
             if (words.Length != columns || Rows.Count > rows)
             {
                 throw Refuse(Rows.Count - 1, Rows.Count > rows
-                    ? $"the file must end after {rows} rows, but has more."
-                    : $"a row must have {columns} numbers, but has {words.Length}.");
+                    ? $"The file must end after {rows} rows, but has more."
+                    : $"A row must have {columns} numbers, but has {words.Length}.");
             }
         }
 
         if (Rows.Count < rows)
         {
-            throw new InputException(
-                $"{Place(_lines.LastOrDefault() + 1)}: the file must have {rows} rows of {columns} numbers, but ends after {Rows.Count}.");
+            throw new InputException($"{Place(_lines.LastOrDefault() + 1)}: The file must have {rows} rows of {columns} numbers, "
+                + $"but ends after {Rows.Count}.");
         }
     }
 
@@ -40,5 +40,5 @@ internal sealed class NumberTable
 
     public InputException Refuse(int row, string reason) => new($"{Place(_lines[row])}: {reason}");
 
-    private string Place(int line) => $"{Text.QuotePath(_path)}, line {line}";
+    private string Place(int line) => TextFile.Place(_path, line);
 }

@@ -6,7 +6,6 @@ internal static class PaperStudy
     public const string Peaks = "peaks", Shift = "shift", Period = "period";
     public const string Operators = "operators", Schedules = "schedules", Sensitivity = "sensitivity";
 
-    public const string PeakCount = "peaksFound", ErrorBeforeChange = "errorBeforeChange", OfflineError = "offlineError";
 
     public static readonly string[] Experiments = [Peaks, Shift, Period, Operators, Schedules, Sensitivity];
 
@@ -14,11 +13,7 @@ internal static class PaperStudy
     public static IReadOnlyList<Experiment> Load(int? runs) =>
         [.. Experiments.Select(name => ExperimentFile.Parse(SourceOf(name), $"{name}.toml", Catalog.BuiltIn, runs))];
 
-    public static string SourceOf(string experiment)
-    {
-        using StreamReader reader = new(typeof(PaperStudy).Assembly.GetManifestResourceStream($"paper/{experiment}.toml")!);
-        return reader.ReadToEnd();
-    }
+    public static string SourceOf(string experiment) => Embedded.Read($"paper/{experiment}.toml");
 
     /// <summary>The labels of the algorithms in the paper's tables.</summary>
     public static class Column

@@ -9,7 +9,8 @@ namespace PeakTrack.Lab;
 /// <param name="Error">It defines the error before change, and calls it the offline error.</param>
 internal sealed record Reading(StudyResults Study, string Shape, int Population, string Error)
 {
-    public static readonly string[] Shapes = ["lorentzian", "cone"], Errors = [ErrorBeforeChange, OfflineError];
+    public static readonly string[] Shapes = ["lorentzian", "cone"];
+    public static readonly string[] Errors = [MeasureNames.ErrorBeforeChange, MeasureNames.OfflineError];
     public static readonly int[] Populations = [50, 100];
 
     /// <summary>All eight. The first is the paper as printed.</summary>
@@ -35,7 +36,7 @@ internal sealed record Reading(StudyResults Study, string Shape, int Population,
 
     /// <summary>Our runs for a cell of a table.</summary>
     public Sample At(PaperTable table, string algorithm, double row) => new(ResultsOf(table.Experiment).GetSample(
-        Label(algorithm), $"{Problem} {table.Option}={Text.Of(row)}", table.CountsPeaks ? PeakCount : Error));
+        Label(algorithm), $"{Problem} {table.Option}={Text.Of(row)}", table.CountsPeaks ? MeasureNames.PeaksFound : Error));
 
     /// <summary>Our errors in an experiment with one problem of each shape.</summary>
     public Sample At(string experiment, string algorithm, string options = "") =>

@@ -10,9 +10,7 @@ internal sealed class Sample(IDictionary<int, double> values)
     public static Sample operator *(double factor, Sample sample) =>
         new(sample._values.ToDictionary(run => run.Key, run => factor * run.Value));
 
-    public static Sample operator -(Sample first, Sample second) => new(first._values
-        .Where(run => second._values.ContainsKey(run.Key))
-        .ToDictionary(run => run.Key, run => run.Value - second._values[run.Key]));
+    public static Sample operator -(Sample first, Sample second) => new(Analysis.Differences(first._values, second._values));
 
     public Evidence IsBelow(Sample other) => Wilcoxon.SignedRank((other - this)._values.Values);
 

@@ -35,7 +35,7 @@ internal static class PlayerPage
                 .Select(measure => results.Select(result => Show(result.Measures[measure])).Prepend(measure))
                 .Prepend(["measure", .. names]),
             settings = algorithms.Prepend<Configurable>(run.Benchmark)
-                .Select(part => new[] { part.Name, Labels.Of(OptionsOf(part)) })
+                .Select(part => new[] { Labels.OfAlgorithm(part.Name), Labels.Of(OptionsOf(part)) })
                 .Prepend(["name", "options"]),
         });
     }
@@ -54,7 +54,7 @@ internal static class PlayerPage
     /// <summary>Two settings of one algorithm are told apart by the options in which they differ.</summary>
     private static string NameAmong(Algorithm[] all, Algorithm algorithm) => string.Join(' ',
     [
-        algorithm.Name,
+        Labels.OfAlgorithm(algorithm.Name),
         .. all.Where(other => other.Name == algorithm.Name)
             .SelectMany(other => OptionsOf(algorithm).Except(OptionsOf(other)))
             .Select(option => Labels.Of([option])),

@@ -68,8 +68,8 @@ internal sealed class RunPage
         return Page.Build(Script, new
         {
             title,
-            summary = $"{(_header.Goal == Goal.Maximize ? "Maximized" : "Minimized")} by {result.Algorithm} with seed "
-                + $"{Text.Of(result.Seed)}; {(_header.Informed ? "changes are announced" : "it detects changes itself")}.",
+            summary = $"{(_header.Goal == Goal.Maximize ? "Maximized" : "Minimized")} by {Labels.OfAlgorithm(result.Algorithm)} "
+                + $"with seed {Text.Of(result.Seed)}; {(_header.Informed ? "changes are announced" : "it detects changes itself")}.",
             notices = Notices(result).OfType<string>(),
             maximizes = _header.Goal == Goal.Maximize,
             variables = _header.Space.Variables.Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind) }),
@@ -138,7 +138,7 @@ internal sealed class RunPage
     [
         .. _header.Space.Variables.Select(v =>
             new[] { $"variable {v.Name}", $"{v.Format(v.Low)} to {v.Format(v.High)}, {Text.NameOf(v.Kind)}" }),
-        ["algorithm", $"{_header.Algorithm} {Labels.Of(_header.Options)}"],
+        ["algorithm", $"{Labels.OfAlgorithm(_header.Algorithm)} {Labels.Of(_header.Options)}"],
         ["constraints", Text.Of(_header.Constraints)],
         ["batch width", Text.Of(_header.BatchWidth)],
     ];

@@ -9,7 +9,8 @@ public sealed record Cpso : Algorithm
     public override string Name => "cpso";
 
     /// <inheritdoc/>
-    public override string Description => "Clustering particle swarm, which starts afresh from its best points at a change (Yang and Li)";
+    public override string Description =>
+        "Clustering particle swarm, which starts afresh from its best points at a change (Yang and Li)";
 
     /// <summary>
     /// The number of particles in the cradle swarm, which is cut into clusters at the start and after each change.

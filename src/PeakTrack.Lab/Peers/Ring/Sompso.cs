@@ -34,7 +34,7 @@ public sealed record Sompso : Algorithm
     public SompsoSearchers Searchers { get; init; } = SompsoSearchers.LocalBests;
 
     /// <summary>σ, the scale of the local search, in percent of each variable's range.</summary>
-    public double Sigma { get; init; } = 0.5;
+    public double NclsSigma { get; init; } = 0.5;
 
     /// <summary>The moves of each local search.</summary>
     public int Steps { get; init; } = 5;
@@ -53,7 +53,7 @@ public sealed record Sompso : Algorithm
     [
         Setting.Whole("population", "Number of particles", Population, 3, 10_000, v => this with { Population = v }),
         Setting.Choice("searchers", "Particles that get a local search", Searchers, v => this with { Searchers = v }),
-        Setting.Positive("sigma", "Scale of the local search", Sigma, 100, v => this with { Sigma = v }),
+        Setting.Positive("ncls-sigma", "Scale of the local search", NclsSigma, 100, v => this with { NclsSigma = v }),
         Setting.Whole("steps", "Moves of each local search", Steps, 0, 1000, v => this with { Steps = v }),
         Setting.Whole("immigrant-radius", "Neighbours on each side that are replaced with the worst particle",
             ImmigrantRadius, 0, 1000, v => this with { ImmigrantRadius = v }),

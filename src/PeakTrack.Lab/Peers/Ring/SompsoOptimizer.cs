@@ -20,8 +20,8 @@ internal sealed class SompsoOptimizer : RingPsoOptimizer
         Mpso ncls = new()
         {
             Operator = LocalSearchOperator.Ncls,
-            NclsSigma = options.Sigma,
-            NclsSpeed = options.Sigma,
+            NclsSigma = options.NclsSigma,
+            NclsSpeed = options.NclsSigma,
             Inertia = Flight.Inertia,
             Cognitive = Flight.Cognitive,
         };

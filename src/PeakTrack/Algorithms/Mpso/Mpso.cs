@@ -106,19 +106,25 @@ public sealed record Mpso : Algorithm
     public override IReadOnlyList<Setting> GetSettings() =>
     [
         Setting.Whole("population", "Number of particles", Population, 3, 10_000, v => this with { Population = v }),
-        Setting.Number("inertia", "Share of its velocity that a particle keeps (omega)", Inertia, 0, 1, v => this with { Inertia = v }),
+        Setting.Number("inertia", "Share of its velocity that a particle keeps (omega)",
+            Inertia, 0, 1, v => this with { Inertia = v }),
         Setting.Number("c1", "Pull of a particle's own best", Cognitive, 0, 4, v => this with { Cognitive = v }),
         Setting.Number("c2", "Pull of the species' seed", Social, 0, 4, v => this with { Social = v }),
         Setting.Positive("max-speed", "Limit of each velocity component", MaxSpeed, 100, v => this with { MaxSpeed = v }),
         Setting.Whole("rs", "Ring neighbours on each side of a seed", RingRadius, 1, 1000, v => this with { RingRadius = v }),
         Setting.Positive("r0", "Least distance between seeds", SpeciesRadius, 1000, v => this with { SpeciesRadius = v }),
-        Setting.Number("r1", "Distance to its best below which a seed uses RWDE", SwitchRadius, 0, 100, v => this with { SwitchRadius = v }),
-        Setting.Number("r2", "Diversity below which a species has converged", ConvergenceRadius, 0, 100, v => this with { ConvergenceRadius = v }),
+        Setting.Number("r1", "Distance to its best below which a seed uses RWDE",
+            SwitchRadius, 0, 100, v => this with { SwitchRadius = v }),
+        Setting.Number("r2", "Diversity below which a species has converged",
+            ConvergenceRadius, 0, 100, v => this with { ConvergenceRadius = v }),
         Setting.Whole("memory", "Most optima remembered", MemorySize, 1, 10_000, v => this with { MemorySize = v }),
         Setting.Choice("operator", "Moves of the local search", Operator, v => this with { Operator = v }),
-        Setting.Switch("adapt-probability", "Adapt the probability of local search (Eq. 4)", AdaptProbability, v => this with { AdaptProbability = v }),
-        Setting.Number("min-probability", "Least probability of local search", MinProbability, 0, 1, v => this with { MinProbability = v }),
-        Setting.Number("max-probability", "Greatest and first probability of local search", MaxProbability, 0, 1, v => this with { MaxProbability = v }),
+        Setting.Switch("adapt-probability", "Adapt the probability of local search (Eq. 4)",
+            AdaptProbability, v => this with { AdaptProbability = v }),
+        Setting.Number("min-probability", "Least probability of local search",
+            MinProbability, 0, 1, v => this with { MinProbability = v }),
+        Setting.Number("max-probability", "Greatest and first probability of local search",
+            MaxProbability, 0, 1, v => this with { MaxProbability = v }),
         Setting.Positive("alpha", "Factor by which the probability changes", Alpha, 1, v => this with { Alpha = v }),
         Setting.Switch("adapt-steps", "Adapt the number of local moves (Eqs. 5 and 6)", AdaptSteps, v => this with { AdaptSteps = v }),
         Setting.Whole("min-steps", "Least number of local moves", MinSteps, 1, 1000, v => this with { MinSteps = v }),
@@ -128,7 +134,8 @@ public sealed record Mpso : Algorithm
         Setting.Number("ncls-sigma", "Blur of the personal best in NCLS", NclsSigma, 0, 100, v => this with { NclsSigma = v }),
         Setting.Number("ncls-speed", "Limit of the random velocity in NCLS", NclsSpeed, 0, 100, v => this with { NclsSpeed = v }),
         Setting.Positive("rwde-step", "First step length of RWDE (lambda)", RwdeStep, 100, v => this with { RwdeStep = v }),
-        Setting.Number("nudge", "Random push to velocities at a change (not in the paper)", Nudge, 0, 100, v => this with { Nudge = v }),
+        Setting.Number("nudge", "Random push to velocities at a change (not in the paper)",
+            Nudge, 0, 100, v => this with { Nudge = v }),
     ];
 
     /// <inheritdoc/>
@@ -139,8 +146,8 @@ public sealed record Mpso : Algorithm
         Require.InRange(MinSteps, 1, MaxSteps, $"With max-steps = {MaxSteps}, option 'min-steps'");
         if (MinProbability > MaxProbability)
         {
-            throw new InputException(
-                $"Option 'min-probability' must be at most max-probability = {Text.Of(MaxProbability)}, but is {Text.Of(MinProbability)}.");
+            throw new InputException($"Option 'min-probability' must be at most max-probability = {Text.Of(MaxProbability)}, "
+                + $"but is {Text.Of(MinProbability)}.");
         }
     }
 

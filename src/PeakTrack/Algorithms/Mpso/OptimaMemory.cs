@@ -40,7 +40,7 @@ internal sealed class OptimaMemory(int capacity)
         return batch;
     }
 
-    /// <summary>Puts the re-evaluated entries, best first, over the worst seeds where they are better, and empties the memory.</summary>
+    /// <summary>Puts the re-evaluated entries, best first, over the worst seeds where better, and empties the memory.</summary>
     public void Retrieve(Batch revalued, Swarm swarm, List<int> seeds)
     {
         if (Count == 0)

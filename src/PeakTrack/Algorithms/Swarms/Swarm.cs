@@ -117,7 +117,7 @@ internal sealed class Swarm
         }
     }
 
-    /// <summary>The bits of <see cref="Fly"/> for every particle in turn, each guided by another's personal best, in vectors.</summary>
+    /// <summary>The bits of <see cref="Fly"/> for every particle, each guided by another's personal best, in vectors.</summary>
     public void FlyAll(ReadOnlySpan<int> guides, in Motion motion)
     {
         (double[] targets, ulong[] words) = _flight ??= (new double[_bests.Length], new ulong[_bests.Length]);

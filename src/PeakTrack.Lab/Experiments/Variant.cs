@@ -1,0 +1,24 @@
+using System.Text.Json.Serialization;
+
+namespace PeakTrack.Lab;
+
+/// <summary>An algorithm or a problem of an experiment, with a value for every option.</summary>
+/// <param name="Label">Its name in tables and figures; no two algorithms, and no two problems, share one.</param>
+/// <param name="Name">Its name in the catalog.</param>
+/// <param name="Description">The catalog's line about it.</param>
+/// <param name="Options">All its options, the defaults too.</param>
+/// <param name="Informed">Whether changes are announced to it; false for a problem.</param>
+/// <param name="Section">The number of the file's section that it came from.</param>
+/// <param name="Swept">The options that have several values in that section.</param>
+/// <param name="FromProblem">An algorithm's options that take the value of a problem's option, and that option's name.</param>
+internal sealed record Variant(
+    string Label, string Name, string Description, IReadOnlyDictionary<string, string> Options, bool Informed, int Section,
+    IReadOnlyList<string> Swept, IReadOnlyDictionary<string, string> FromProblem)
+{
+    /// <inheritdoc cref="Benchmark.Version"/>
+    public string? Version { get; init; }
+
+    /// <inheritdoc cref="Benchmark.WhyNotComparable"/>
+    [JsonPropertyName("caveat")]
+    public string? WhyNotComparable { get; init; }
+}

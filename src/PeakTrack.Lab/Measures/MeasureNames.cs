@@ -1,0 +1,11 @@
+namespace PeakTrack.Lab;
+
+/// <summary>The names of the built-in measures, as results, stored runs and reports have them.</summary>
+internal static class MeasureNames
+{
+    public const string OfflineError = "offlineError", ErrorBeforeChange = "errorBeforeChange", ReportedError = "reportedError";
+    public const string PeaksFound = "peaksFound", Recall = "recall", Precision = "precision", IdSwitches = "idSwitches";
+    public const string SuccessRate = "successRate", Efficiency = "efficiency";
+
+    public static readonly string[] HigherIsBetter = [PeaksFound, Recall, Precision, PeakRatio.Name, SuccessRate, Efficiency];
+}
