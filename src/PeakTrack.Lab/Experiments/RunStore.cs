@@ -40,7 +40,7 @@ internal sealed class RunStore(string folder, Action<string> warn)
 
         if (_damaged.TryAdd(path, true))
         {
-            warn($"{Text.QuotePath(path)} is damaged, so its run counts as missing and is run again.");
+            warn($"{Text.QuotePath(path)} is damaged, so its run counts as missing until it is run again.");
         }
 
         return null;

@@ -23,7 +23,7 @@ public class PeerTests
     }
 
     [Theory, MemberData(nameof(Names))]
-    public void Each_option_at_its_least_is_refused_or_survives_changes(string name)
+    public void Each_option_at_its_least_survives_changes(string name)
     {
         Algorithm peer = Catalog.BuiltIn.FindAlgorithm(name);
         foreach (Setting setting in peer.GetSettings().Where(setting => setting.Allowed.Contains(" from ", StringComparison.Ordinal)))

@@ -74,6 +74,9 @@ public class StatisticsTests
         Assert.All(cases, check);
     }
 
-    private static void AssertClose(JsonElement expected, string name, double actual) =>
-        Assert.Equal(expected.GetProperty(name).GetDouble(), actual, 1e-8 * Math.Abs(actual));
+    private static void AssertClose(JsonElement expected, string name, double actual)
+    {
+        double value = expected.GetProperty(name).GetDouble();
+        Assert.Equal(value, actual, 1e-8 * Math.Abs(value));
+    }
 }
