@@ -9,11 +9,14 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
-    private EvaluationRecord? _best;
+    private EvaluationRecord? _best, _lastAsked;
     private double _scoreToBeat = Score.Failed;
     private ResultRecord? _closing;
     private int _lastId, _restarts;
     private long _failures;
+
+    /// <summary>The trials before this one were evaluated, or may have been, before the latest change.</summary>
+    private long _firstCurrent;
 
     public long Evaluations { get; private set; }
 
@@ -31,13 +34,22 @@ internal sealed class JournalSummary(JournalHeader header)
         switch (record)
         {
             case EvaluationRecord evaluation:
-                double score = evaluation.ScoreFor(header.Goal);
-                _failures += score == Score.Failed ? 1 : 0;
+                _failures += evaluation.IsFailed ? 1 : 0;
                 _closing = null;
-                (_best, _scoreToBeat) = score > _scoreToBeat ? (evaluation, score) : (_best, _scoreToBeat);
+                _lastAsked = _lastAsked?.Trial > evaluation.Trial ? _lastAsked : evaluation;
+                Consider(evaluation, evaluation.Evaluation.Changed);
                 break;
-            case ChangeRecord:
-                (Changes, _scoreToBeat) = (Changes + 1, Score.Failed);
+            case NoticeRecord notice:
+                OutdateBefore(notice.Asked + 1);
+                break;
+            case ChangeRecord change:
+                // An announced change holds from its notice on, and a detected one from the evaluation that showed it.
+                Changes++;
+                if (!change.Announced && _lastAsked is not null)
+                {
+                    Consider(_lastAsked, followsChange: true);
+                }
+
                 break;
             case OptimumRecord { News: OptimumNews.Vanished, Optimum.Id: { } id }:
                 _optima.Remove(id);
@@ -46,7 +58,7 @@ internal sealed class JournalSummary(JournalHeader header)
                 (_optima[id], _lastId) = (optimum, Math.Max(_lastId, id));
                 break;
             case RestartRecord:
-                _restarts++;
+                (_restarts, _firstCurrent, _lastAsked) = (_restarts + 1, 0, null);
                 break;
             case ResultRecord result:
                 _closing = result;
@@ -81,4 +93,25 @@ internal sealed class JournalSummary(JournalHeader header)
     /// <summary>The origin of an optimizer that takes over after the latest restart record.</summary>
     public Origin ToOrigin(IReadOnlyList<Optimum> points) =>
         new(points) { Evaluations = Evaluations, Failures = _failures, Changes = Changes, Restarts = _restarts, LastId = _lastId };
+
+    private void Consider(EvaluationRecord evaluation, bool followsChange)
+    {
+        if (followsChange)
+        {
+            OutdateBefore(evaluation.Trial);
+        }
+
+        double score = evaluation.ScoreFor(header.Goal);
+        if (score > _scoreToBeat && (evaluation.Trial >= _firstCurrent || _best is null))
+        {
+            (_best, _scoreToBeat) = (evaluation, evaluation.Trial >= _firstCurrent ? score : Score.Failed);
+        }
+    }
+
+    /// <summary>As in <see cref="BestPoint"/>, an outdated best stands until any valid evaluation replaces it.</summary>
+    private void OutdateBefore(long trial)
+    {
+        _firstCurrent = Math.Max(_firstCurrent, trial);
+        _scoreToBeat = _best?.Trial >= _firstCurrent ? _scoreToBeat : Score.Failed;
+    }
 }

@@ -36,6 +36,31 @@ public sealed class JournalTests : IDisposable
         RunTests.AssertSame(straight.GetResult(), Summarize());
     }
 
+    [Theory]
+    [InlineData("flagged")]
+    [InlineData("notified")]
+    [InlineData("detected")]
+    public void A_journal_that_is_still_open_gives_the_best_point_since_the_change(string how)
+    {
+        const int Change = 30;
+        using Tracker tracker = Open(Options("mpso", 200) with { Algorithm = new Mpso().With("population", "10") });
+        while (!tracker.IsFinished)
+        {
+            Trial trial = tracker.Ask();
+            if (how == "notified" && trial.Id == Change)
+            {
+                tracker.NotifyChange();
+            }
+
+            double value = Himmelblau(trial.Point) + (trial.Id >= Change ? 1000 : 0);
+            tracker.Tell(trial, new Evaluation(value) { Changed = how == "flagged" && trial.Id == Change });
+
+            Assert.Equal(tracker.GetResult().Best!.Value, Summarize().Best!.Value);
+        }
+
+        Assert.NotEqual(0, tracker.Changes);
+    }
+
     [Theory, MemberData(nameof(Names))]
     public void Trials_that_were_out_are_offered_again_or_can_be_told(string algorithm)
     {
