@@ -13,7 +13,8 @@ internal static class CommandLine
         root.Options.Add(new VersionOption());
 
         // An argument that starts with @ is the user's text, not a file of more arguments.
-        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParserConfiguration configuration = new() { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(args is [] or ["help"] ? ["--help"] : args, configuration);
         if (parsed.Action is not HelpAction)
         {
             RefuseUnknownWords(parsed, args);
@@ -23,16 +24,23 @@ internal static class CommandLine
             }
         }
 
-        return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        return parsed.Invoke(
+            new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
     }
 
     /// <summary>The parser would hand a mistyped option to a positional argument, so it is looked for first.</summary>
     private static void RefuseUnknownWords(ParseResult parsed, string[] args)
     {
         Command command = parsed.CommandResult.Command;
-        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-'))
+        string[] names = [.. command.Subcommands.Select(subcommand => subcommand.Name)];
+        if (names.Length > 0 && parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-'))
         {
-            throw Names.Unknown(command.Parents.Any() ? $"name for {command.Name}" : "command", word, [.. command.Subcommands.Select(c => c.Name)]);
+            throw Names.Unknown(command.Parents.Any() ? $"name for {command.Name}" : "command", word, names);
+        }
+
+        if (names.Length > 0 && command.Parents.Any() && parsed.Errors.Count > 0)
+        {
+            throw new InputException($"{Text.Quote(command.Name)} needs a name first. Choose from: {string.Join(", ", names)}.");
         }
 
         string[] known = [.. command.Options.Select(option => option.Name), "--help"];

@@ -9,7 +9,8 @@ namespace PeakTrack;
 public sealed record Optimum(int? Id, IReadOnlyList<double> Point, double Value)
 {
     /// <summary>Whether id, coordinates and value are all equal.</summary>
-    public bool Equals(Optimum? other) => other is not null && Id == other.Id && Value.Equals(other.Value) && Point.SequenceEqual(other.Point);
+    public bool Equals(Optimum? other) =>
+        other is not null && Id == other.Id && Value.Equals(other.Value) && Point.SequenceEqual(other.Point);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Id, Value);

@@ -10,6 +10,9 @@ namespace PeakTrack.Cli.Commands;
 /// <summary><c>peaktrack run</c>: follows the optima of the user's program.</summary>
 internal sealed class RunCommand
 {
+    /// <summary>The default batches have only a few points, and keep about this many workers busy.</summary>
+    private const int BusyWorkers = 4;
+
     private readonly Terminal _terminal;
     private readonly Command _command =
         new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
@@ -49,8 +52,17 @@ internal sealed class RunCommand
         Problem problem = ReadProblem(choices);
         ObjectiveCommand command = ReadCommand(choices, words, problem.Space);
         string? eventsPath = choices.Path(_events);
-        using StreamWriter? eventsFile = eventsPath is null or "-" ? null : OpenEvents(eventsPath, problem.Options.Journal, file);
+        using StreamWriter? eventsFile = eventsPath is null or "-"
+            ? null
+            : OpenEvents(eventsPath, problem.Options.Journal, file, _problem.WarmStartPath(choices));
         using Tracker tracker = problem.Open(_terminal);
+
+        // The published algorithms ignore the width, and a resumed run cannot change it.
+        if (tracker is { Evaluations: 0, Options: { Algorithm: Adaptive, Workers: > BusyWorkers and var workers } }
+            && !_problem.NamesBatch(choices))
+        {
+            _terminal.Warn($"Some of the {workers} workers will often wait. Add --batch {workers} to keep them all busy.");
+        }
 
         RunOutput output = new(problem.Space);
         if (eventsPath is not null)
@@ -125,7 +137,8 @@ internal sealed class RunCommand
         try
         {
             return taken.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path))
-                ? throw new IOException("The journal or the problem is in that file.")
+                || EarlierResult.IsJournal(path)
+                ? throw new IOException("That file holds a journal, the problem or the warm start.")
                 : new(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)) { AutoFlush = true };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)

@@ -15,6 +15,7 @@ internal sealed class ChildProcess : IDisposable
     private readonly Process _process;
     private readonly Stream _input, _output;
     private readonly int? _outputDescriptor;
+    private readonly Orphans _orphans;
     private Task<int>? _reading;
 
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
@@ -22,6 +23,7 @@ internal sealed class ChildProcess : IDisposable
     {
         _process = Process.Start(start)!;
         (_input, _output) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream);
+        _orphans = new Orphans(_input, _output);
         if (!OperatingSystem.IsWindows() && (_input, _output) is (PipeStream input, PipeStream output))
         {
             // On Unix a PipeStream goes through the socket library, which is slow to load and to call.
@@ -69,7 +71,7 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    /// <summary>Ends it with all its children, if it is still running.</summary>
+    /// <summary>Ends it with all its children, if it is still running. Unless it ended well, its orphans end too.</summary>
     public void Dispose()
     {
         try
@@ -83,6 +85,11 @@ internal sealed class ChildProcess : IDisposable
         catch (Exception failure) when (failure is Win32Exception or AggregateException)
         {
             // Some of it belongs to another user, as under sudo. Closing the pipes is all that is left to do.
+        }
+
+        if (!_process.HasExited || _process.ExitCode != 0)
+        {
+            _orphans.End();
         }
 
         CloseInput();

@@ -10,7 +10,7 @@ internal static class EarlierResult
     public static TrackerResult Read(string path, SearchSpace space) =>
         IsJournal(path) ? FromJournal(path, space) : FromJson(path, space);
 
-    private static bool IsJournal(string path)
+    public static bool IsJournal(string path)
     {
         // A pipe has no length, and must not lose its first bytes here.
         if (!File.Exists(path) || new FileInfo(path).Length == 0)

@@ -34,6 +34,10 @@ internal sealed class ProblemOptions
 
     public bool NamesBudget(Choices choices) => choices.Read(_budget, (_, _) => true);
 
+    public bool NamesBatch(Choices choices) => choices.Read(_batch, (_, _) => true);
+
+    public string? WarmStartPath(Choices choices) => choices.Path(_warmStart);
+
     public Problem Read(Choices choices)
     {
         Goal goal = ReadGoal(choices);
@@ -47,7 +51,7 @@ internal sealed class ProblemOptions
             Algorithm = _algorithm.Read(choices.Parsed, choices.File is { } file ? ReadAlgorithm(file) : null),
             Seed = choices.Whole(_seed, long.MinValue, long.MaxValue),
             Guesses = ReadGuesses(choices, space),
-            WarmStart = choices.Path(_warmStart) is { } earlier ? EarlierResult.Read(earlier, space) : null,
+            WarmStart = WarmStartPath(choices) is { } earlier ? EarlierResult.Read(earlier, space) : null,
             Constraints = (int)(choices.Whole(_constraints, 0, TrackerOptions.MaxConstraints) ?? 0),
             Informed = choices.Switch(_informed),
             BatchWidth = (int)(choices.Whole(_batch, 1, TrackerOptions.MaxBatchWidth) ?? 1),

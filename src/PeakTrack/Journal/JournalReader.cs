@@ -69,6 +69,7 @@ internal sealed class JournalReader : IDisposable
             string cause = failure switch
             {
                 FileNotFoundException => "there is no such file.",
+                ArgumentException when path == "" => "its name is empty.",
                 DirectoryNotFoundException => "its folder does not exist.",
                 _ => Directory.Exists(path) ? "it is a folder." : failure.Message,
             };

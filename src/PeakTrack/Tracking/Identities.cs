@@ -27,7 +27,9 @@ internal sealed class Identity(int id, int dimension)
 /// <summary>Recognizes the optima of a report as those seen before: by the optimizer's keys, or else by position.</summary>
 internal sealed class Identities(BoxMap map)
 {
-    /// <summary>A lost optimum is recognized by its position for this many changes, and by its key for as long as there is room.</summary>
+    /// <summary>
+    /// A lost optimum is recognized by its position for this many changes, and by its key for as long as there is room.
+    /// </summary>
     private const int ChangesRemembered = 5;
     private const int MostLostRemembered = 256;
 

@@ -22,6 +22,14 @@ public class BenchCommandTests
     }
 
     [Fact]
+    public void A_newcomer_is_shown_the_choices()
+    {
+        Tool.Run("bench").AssertRefused("needs a name", "mpb, gmpb");
+        Tool.Run("bench --runs 3").AssertRefused("mpb, gmpb");
+        Assert.Equal(Tool.Run("--help").Out, Tool.Run("help").AssertDone().Out);
+    }
+
+    [Fact]
     public void Results_name_the_version_and_the_variations()
     {
         const string Line = "bench gmpb --algorithm mpso --runs 1 --instance F8 --json";

@@ -147,6 +147,57 @@ public sealed class RunCommandTests : IDisposable
         AssertEnded(Log);
     }
 
+    [Theory]
+    [InlineData("sleep 600 &", "exit 3")]
+    [InlineData("exec 3<&0; sleep 600 <&3 >/dev/null &", "kill -9 $$")]
+    public void A_crashed_program_leaves_no_orphans(string helper, string crash)
+    {
+        Tool.Run($"{Run} --budget 2", Shell($"""read x; {helper} echo $! >> "$0"; {crash}""", Log)).AssertFailed("exited");
+
+        AssertEnded(Log);
+    }
+
+    [Fact]
+    public void A_daemon_outlives_the_crash_of_the_program_that_started_it()
+    {
+        const string Script = """read x; exec >/dev/null; sleep 60 </dev/null 2>&1 & echo $! > "$0"; sleep 0.2; exit 3""";
+
+        Tool.Run($"{Run} --budget 1", Shell(Script, Log)).AssertFailed("Every evaluation failed");
+
+        using var daemon = Process.GetProcessById(int.Parse(File.ReadAllText(Log), CultureInfo.InvariantCulture));
+        Assert.False(daemon.WaitForExit(100));
+        Assert.True(!OperatingSystem.IsLinux() || File.ReadAllText($"/proc/{daemon.Id}/cmdline").Length > 0, "It is a zombie.");
+        daemon.Kill();
+    }
+
+    [Fact]
+    public void Many_workers_get_a_hint_about_batches_where_it_can_be_followed()
+    {
+        bool Hints(string flags) => Tool.Run($"run --minimize --var x=0:1 {flags} --journal", [Journal, .. Answering(@"1\n")])
+            .AssertDone().Error.Contains("--batch 8", StringComparison.Ordinal);
+
+        Assert.True(Hints("--budget 2 --workers 8"));
+        Assert.False(Hints("--budget 4 --workers 8"));
+        foreach (string flags in new[] { "--workers 4", "--workers 8 --batch 1", "--workers 8 --algorithm mpso" })
+        {
+            File.Delete(Journal);
+            Assert.False(Hints($"--budget 2 {flags}"));
+        }
+    }
+
+    [Fact]
+    public void Events_are_never_appended_to_an_earlier_run()
+    {
+        File.WriteAllText(Log, Tool.Run($"{Run} --budget 3 --journal", [Journal, .. Answering(@"1\n")]).AssertDone().Out);
+
+        Tool.Run($"{Run} --budget 3 --events", [Journal, .. Answering(@"1\n")]).AssertRefused("Cannot write events");
+        Tool.Run($"{Run} --budget 3 --events", [Log, "--warm-start", Log, .. Answering(@"1\n")]).AssertRefused("Cannot write events");
+    }
+
+    [Fact]
+    public void An_unset_shell_variable_as_the_journal_is_refused() =>
+        Tool.Run($"{Run} --budget 3 --journal", ["", .. Answering("")]).AssertRefused("its name is empty");
+
     [Fact]
     public void A_silent_program_gets_a_hint_about_flushing()
     {
