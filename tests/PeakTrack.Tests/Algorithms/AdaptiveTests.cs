@@ -38,7 +38,8 @@ public class AdaptiveTests
         {
             RandomSource noise = new(1);
             Tracker tracker = new(Square, Goal.Maximize, Options("adaptive", 12_000));
-            return tracker.Drive(x => scale * (Hills(x, tracker.Evaluations / 2000 * 0.2) + (tracker.Evaluations > 8000 ? 0.01 * noise.Normal() : 0)));
+            double Noise() => tracker.Evaluations > 8000 ? 0.01 * noise.Normal() : 0;
+            return tracker.Drive(x => scale * (Hills(x, tracker.Evaluations / 2000 * 0.2) + Noise()));
         }
 
         Assert.Equal(Points(1), Points(factor));
@@ -87,8 +88,12 @@ public class AdaptiveTests
     }
 
     [Theory, MemberData(nameof(Seeds))]
-    public void A_plateau_is_one_optimum(int seed) =>
-        Assert.Equal(0, Assert.Single(Minimize(seed, SearchSpace.Cube(3, -5, 5), 5000, (x, _) => x.Sum(v => Math.Abs(Math.Round(v)))).Optima).Value);
+    public void A_plateau_is_one_optimum(int seed)
+    {
+        TrackerResult result = Minimize(seed, SearchSpace.Cube(3, -5, 5), 5000, (x, _) => x.Sum(v => Math.Abs(Math.Round(v))));
+
+        Assert.Equal(0, Assert.Single(result.Optima).Value);
+    }
 
     [Theory, MemberData(nameof(Seeds))]
     public void A_variable_without_effect_does_not_multiply_the_optima(int seed) =>
@@ -186,12 +191,14 @@ public class AdaptiveTests
     [InlineData("mpb", "noise", "1", false, 1.3)]
     [InlineData("mpb", "drift", "true", false, 1.3)]
     [InlineData("gmpb", "instance", "F2", true, 1.1)]
-    public void The_offline_error_on_short_benchmark_runs_stays_low(string name, string option, string value, bool informed, double limit)
+    public void The_offline_error_on_short_benchmark_runs_stays_low(
+        string name, string option, string value, bool informed, double limit)
     {
         Benchmark benchmark = Catalog.BuiltIn.FindBenchmark(name).With(option, value).With("environments", "30");
 
-        double error = Enumerable.Range(1, 5).Average(n => new BenchmarkRun(benchmark, new Adaptive()) { Number = n, Informed = informed }
-            .Execute(TestContext.Current.CancellationToken).Measures["offlineError"]);
+        double error = Enumerable.Range(1, 5).Average(n =>
+            new BenchmarkRun(benchmark, new Adaptive()) { Number = n, Informed = informed }
+                .Execute(TestContext.Current.CancellationToken).Measures["offlineError"]);
 
         Assert.InRange(error, 0, limit);
     }

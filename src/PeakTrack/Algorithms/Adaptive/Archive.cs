@@ -46,7 +46,8 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         double limit = beyond is null ? -1 : Geometry.SquaredDistance(point, beyond.Point);
         foreach (Searcher optimum in Optima)
         {
-            if (Geometry.SquaredDistance(point, optimum.Point) is var squares && squares < least && squares > limit && optimum != searcher)
+            double squares = Geometry.SquaredDistance(point, optimum.Point);
+            if (squares < least && squares > limit && optimum != searcher)
             {
                 (nearest, least) = (optimum, squares);
             }

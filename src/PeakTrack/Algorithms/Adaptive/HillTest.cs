@@ -53,7 +53,9 @@ internal static class HillTest
     private static double JustOffTheTop(Searcher searcher, Searcher rival) =>
         Math.Clamp(6 * searcher.Climber.Radius / (Geometry.Distance(searcher.Point, rival.Point) + 1e-300), 0.01, Between[1]);
 
-    /// <summary>A hill of its own falls away alike on both sides. A ripple on the rival's hill falls far less towards the rival.</summary>
+    /// <summary>
+    /// A hill of its own falls away alike on both sides. A ripple on the rival's hill falls far less towards the rival.
+    /// </summary>
     private static bool IsRipple(ReadOnlySpan<double> values, double top)
     {
         double towards = (3 * top) - values[0] - values[1] - values[2], away = (3 * top) - values[3] - values[4] - values[5];

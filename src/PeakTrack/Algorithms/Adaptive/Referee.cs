@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms;
 
-/// <summary>Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.</summary>
+/// <summary>
+/// Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.
+/// </summary>
 internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, Prospector prospector)
 {
     /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>

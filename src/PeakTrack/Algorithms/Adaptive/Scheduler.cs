@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms;
 
-/// <summary>Decides what the next evaluations are spent on: contests first, then upkeep, polish and discovery by their shares.</summary>
+/// <summary>
+/// Decides what the next evaluations are spent on: contests first, then upkeep, polish and discovery by their shares.
+/// </summary>
 internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics, Shares shares)
 {
     /// <summary>A contest ends at this radius; the last digits are left to polishing.</summary>
@@ -57,7 +59,10 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     private bool NeedsUpkeep(Searcher optimum) =>
         !optimum.IsBusy && (!optimum.IsSettled || !dynamics.IsCurrent(optimum) || optimum.Rival is not null);
 
-    /// <summary>The optimum whose place is least certain. Low ones count for less, and the one in hand for more, so that it is finished.</summary>
+    /// <summary>
+    /// The optimum whose place is least certain. Low ones count for less, and the one in hand for more, so that it is
+    /// finished.
+    /// </summary>
     private Searcher? MostNeglected()
     {
         (double top, double sum, int count, bool needed) = (Score.Failed, 0, 0, false);
@@ -81,7 +86,8 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
             if (NeedsUpkeep(optimum))
             {
                 double gap = Score.IsFeasible(optimum.Value) && wideGap > 0 ? (top - optimum.Value) / wideGap : 0;
-                double need = dynamics.Uncertainty(optimum) * (optimum == _lastKept && dynamics.IsCurrent(optimum) ? 3 : 1) / (1 + (gap * gap));
+                bool inHand = optimum == _lastKept && dynamics.IsCurrent(optimum);
+                double need = dynamics.Uncertainty(optimum) * (inHand ? 3 : 1) / (1 + (gap * gap));
                 (neglected, most) = need > most ? (optimum, need) : (neglected, most);
             }
         }
@@ -94,7 +100,8 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         Searcher? best = null;
         foreach (Searcher optimum in archive.Optima)
         {
-            if (optimum is { Track.IsConfirmed: false, IsBusy: false, Climber.HasConverged: false } && optimum.Value > (best?.Value ?? Score.Failed))
+            if (optimum is { Track.IsConfirmed: false, IsBusy: false, Climber.HasConverged: false }
+                && optimum.Value > (best?.Value ?? Score.Failed))
             {
                 best = optimum;
             }

@@ -28,7 +28,9 @@ internal sealed class Shares(int dimension)
     /// <summary>The evaluations since the latest change.</summary>
     public double Elapsed { get; private set; }
 
-    /// <summary>The least gain worth a contest, as a share of the usual loss at a change. It rises while contests take too long.</summary>
+    /// <summary>
+    /// The least gain worth a contest, as a share of the usual loss at a change. It rises while contests take too long.
+    /// </summary>
     public double Pettiness { get; private set; } = 0.01;
 
     public bool AllowsContest => _contestDebt + _spent[(int)Duty.Contest] < (MostContests * Elapsed) + (100 * dimension);

@@ -5,7 +5,9 @@ internal sealed class Track(long key, int dimension)
 {
     public long Key { get; } = key;
 
-    /// <summary>Whether it has shown itself to be an optimum, and not a searcher that is merely slow. Only then is it reported.</summary>
+    /// <summary>
+    /// Whether it has shown itself to be an optimum, and not a searcher that is merely slow. Only then is it reported.
+    /// </summary>
     public bool IsConfirmed { get; set; }
 
     /// <summary>Where it was at the end of the latest environment in which it settled.</summary>

@@ -35,5 +35,6 @@ internal sealed class Roughness
     }
 
     /// <summary>A mean that fades for long would end in subnormal numbers, which are slow.</summary>
-    private static double Fade(double mean, double share, double rate) => share == 0 && mean < 1e-6 ? 0 : mean + (rate * (share - mean));
+    private static double Fade(double mean, double share, double rate) =>
+        share == 0 && mean < 1e-6 ? 0 : mean + (rate * (share - mean));
 }

@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms;
 
-/// <summary>Cumulative step-size adaptation: steps that keep one direction are too short, and steps that cancel are too long.</summary>
+/// <summary>
+/// Cumulative step-size adaptation: steps that keep one direction are too short, and steps that cancel are too long.
+/// </summary>
 internal sealed class StepSize(int dimension)
 {
     private readonly double[] _path = new double[dimension];

@@ -117,8 +117,8 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
         if (_room.Length < blocks * lanes)
         {
             int length = 2 * blocks * lanes;
-            (_distances, _expected, _room, _feasible) = (new double[length], new double[length], new double[length], new double[length]);
-            _columns = new double[length * dimension];
+            (_distances, _expected, _room) = (new double[length], new double[length], new double[length]);
+            (_feasible, _columns) = (new double[length], new double[length * dimension]);
         }
 
         _feasible.AsSpan(0, blocks * lanes).Fill(double.MaxValue);

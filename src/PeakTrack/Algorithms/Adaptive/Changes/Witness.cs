@@ -100,6 +100,7 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
         return noise.IsNoisy && ++Probes % ProbesPerPair == 1 ? Testimony.Unsure : Testimony.Unchanged;
     }
 
-    private double Deviations(double mean, int count) =>
-        mean == _expected.Value ? 0 : Math.Abs(mean - _expected.Value) / (noise.UpperBound * Math.Sqrt((1.0 / count) + (1.0 / _expected.Count)));
+    private double Deviations(double mean, int count) => mean == _expected.Value
+        ? 0
+        : Math.Abs(mean - _expected.Value) / (noise.UpperBound * Math.Sqrt((1.0 / count) + (1.0 / _expected.Count)));
 }

@@ -96,7 +96,9 @@ internal sealed class Climber(Setup setup)
         }
     }
 
-    /// <summary>Long steps can slide off a narrow hill. Its best point is no top until it has been climbed with shorter ones.</summary>
+    /// <summary>
+    /// Long steps can slide off a narrow hill. Its best point is no top until it has been climbed with shorter ones.
+    /// </summary>
     private void ReturnIfAstray(ReadOnlySpan<double> centre)
     {
         double distance = Geometry.Distance(centre, Point);
@@ -139,7 +141,8 @@ internal sealed class Climber(Setup setup)
         }
 
         // Long steps see the hill under the ripples. That courage fades, or the climber would never come down.
-        double growth = _stepSize.Adapt(Latest, _rates, boldness: 0.5 * dips / (1 + (Generations / (4.0 * _centre.Length * _centre.Length))));
+        double boldness = 0.5 * dips / (1 + (Generations / (4.0 * _centre.Length * _centre.Length)));
+        double growth = _stepSize.Adapt(Latest, _rates, boldness);
         if (_stepSize.Straightness > 2)
         {
             NoisyTop.Loosen();

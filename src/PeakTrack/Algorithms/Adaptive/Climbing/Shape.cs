@@ -48,7 +48,8 @@ internal sealed class Shape(int dimension, bool learns)
             Geometry.AddScaled(row, pathRate * Geometry.Dot(row, path) / keep, path);
             for (int pair = 0; pair < rates.Pairs; pair++)
             {
-                Geometry.AddScaled(row, trust * rates.ShapeFromPairs * generation.Merit(pair) * generation.Step(pair)[j] / keep, generation.Normal(pair));
+                double stretch = trust * rates.ShapeFromPairs * generation.Merit(pair) * generation.Step(pair)[j] / keep;
+                Geometry.AddScaled(row, stretch, generation.Normal(pair));
             }
         }
 

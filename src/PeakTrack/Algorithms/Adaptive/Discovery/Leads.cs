@@ -3,7 +3,9 @@ namespace PeakTrack.Algorithms;
 /// <summary>The ways in which a scout comes by its start.</summary>
 internal enum Lead
 {
-    /// <summary>The sample that stands highest above what the known optima's slopes explain: finds small peaks on large ones.</summary>
+    /// <summary>
+    /// The sample that stands highest above what the known optima's slopes explain: finds small peaks on large ones.
+    /// </summary>
     Surprise,
 
     /// <summary>A good sample far from all known optima.</summary>

@@ -28,7 +28,8 @@ internal sealed class Rhythm(bool anticipates)
     public double Gap(long now)
     {
         // Probes cost 1/gap of the time and a late reaction gap/period, so the best gap grows as the root of the period.
-        double elapsed = now - LastChange, gap = Math.Clamp(0.2 * Math.Sqrt(Math.Max(_period.Value, elapsed)), ShortestGap, LongestGap);
+        double elapsed = now - LastChange;
+        double gap = Math.Clamp(0.2 * Math.Sqrt(Math.Max(_period.Value, elapsed)), ShortestGap, LongestGap);
         double margin = 2 + _slack + (2 * _jitter.Value), early = _period.Value - elapsed;
         bool regular = anticipates && _jitter.Count > 0 && margin <= _period.Value / 20 && early >= -margin;
 
