@@ -27,7 +27,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _noise = setup.Noise;
         _dynamics = new Dynamics(setup);
         _archive = new Archive(setup, options.MaxOptima, _dynamics, OptimaChanged);
-        _prospector = new Prospector(setup, _archive);
+        _prospector = new Prospector(setup, _archive, _dynamics);
         _referee = new Referee(setup, _archive, _dynamics, _prospector);
         _shares = new Shares(context.Dimension);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
@@ -65,6 +65,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         _parts.ForEach(part => part.Searcher?.IsBusy = false);
         _sentinel.EndEnvironment();
+        _scheduler.EndEnvironment();
         _shares.EndEnvironment();
         _prospector.EndEnvironment();
         _dynamics.Change(_archive.Optima);

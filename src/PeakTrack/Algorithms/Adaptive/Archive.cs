@@ -3,12 +3,16 @@ namespace PeakTrack.Algorithms;
 /// <summary>All searchers: the keepers of the optima that are followed, and the scouts that hope to join them.</summary>
 internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Action reportChanged)
 {
+    private const int MostLost = 8;
     private readonly Stack<Searcher> _spare = [];
     private long _lastKey;
 
     public List<Searcher> Optima { get; } = [];
 
     public List<Searcher> Scouts { get; } = [];
+
+    /// <summary>Where the latest optima to vanish were last settled. One may only have been missed, or covered by another.</summary>
+    public List<double[]> Lost { get; } = [];
 
     public bool IsFull => Optima.Count >= capacity;
 
@@ -80,8 +84,8 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
     /// <summary>Ends a keeper's optimum, and takes whatever it now climbs for a new one.</summary>
     public void Rename(Searcher keeper)
     {
+        End(keeper.Track!);
         keeper.Track = new Track(++_lastKey, setup.Dimension);
-        reportChanged();
     }
 
     public void Confirm(Track track)
@@ -123,12 +127,22 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         }
 
         Optima.Remove(searcher);
-        reportChanged();
+        End(searcher.Track);
     }
 
     /// <summary>How far a track comes from; the lowest has the best claim to a place.</summary>
     private static double Claim(Track track, double[] point) =>
         track.AnchorEnvironment is not null ? Geometry.SquaredDistance(track.Anchor, point) : track.IsConfirmed ? 1e9 : 2e9;
+
+    private void End(Track track)
+    {
+        reportChanged();
+        if (track.AnchorEnvironment is not null)
+        {
+            Lost.Add(track.Anchor);
+            Lost.RemoveRange(0, Math.Max(0, Lost.Count - MostLost));
+        }
+    }
 
     private void Promote(Searcher scout, Track track)
     {

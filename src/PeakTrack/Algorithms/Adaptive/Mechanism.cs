@@ -9,6 +9,7 @@ internal enum Mechanism
     Outcrop,
     Neighbour,
     Cross,
+    Memory,
     Shape,
     Roughness,
     Prediction,

@@ -6,7 +6,7 @@ namespace PeakTrack.Algorithms;
 internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, Prospector prospector)
 {
     /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>
-    private const double ScoutedWithin = 1, SettledWithin = 0.2, ConfirmedWithin = 0.004;
+    private const double ScoutedWithin = 1, SettledWithin = 0.2;
 
     /// <summary>A searcher is tested against the nearest optimum whenever their distance has shrunk by this factor.</summary>
     private const double Approach = 0.6;
@@ -101,7 +101,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         Climber climber = searcher.Climber;
         if (!Score.IsFeasible(climber.Value))
         {
-            return climber.HasConverged || (close && climber.Radius < ConfirmedWithin);
+            return close && climber.IsFinelySettled;
         }
 
         bool onFloor = climber.NoisyTop.IsFloor || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
@@ -139,8 +139,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// </summary>
     private static bool ProvesItsOptimum(Searcher searcher, Track track) =>
         searcher is { IsSettled: true, IsRetired: false, Rival: null, Climber: var climber }
-        && (climber.HasConverged || climber.NoisyTop.IsSettled || track.AnchorEnvironment is not null
-            || climber is { Radius: < ConfirmedWithin, IsTravelling: false, Generations: >= 20 });
+        && (track.AnchorEnvironment is not null || climber.IsFinelySettled);
 
     private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
     {

@@ -13,6 +13,21 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
 
     private Searcher? _lastKept;
 
+    /// <summary>How far below the top upkeep reaches, in gaps between the top and the mean.</summary>
+    private double _breadth = 2;
+
+    /// <summary>Upkeep that falls behind narrows to the higher optima: a few kept well are worth more than all kept badly.</summary>
+    public void EndEnvironment()
+    {
+        int behind = 0;
+        foreach (Searcher optimum in archive.Optima)
+        {
+            behind += dynamics.Uncertainty(optimum) > Math.Max(0.5, dynamics.Shift / 2) ? 1 : 0;
+        }
+
+        _breadth = Math.Clamp(_breadth * (2 * behind > archive.Optima.Count ? 0.9 : 1.1), 0.15, 2);
+    }
+
     /// <summary>The next duty, and the optimum that it concerns unless it is discovery.</summary>
     public Duty Next(out Searcher? optimum)
     {
@@ -80,14 +95,14 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
             return null;
         }
 
-        (Searcher? neglected, double most, double wideGap) = (null, -1, 2 * (top - (sum / count)));
+        (Searcher? neglected, double most, double wideGap) = (null, -1, _breadth * (top - (sum / count)));
         foreach (Searcher optimum in archive.Optima)
         {
             if (NeedsUpkeep(optimum))
             {
                 double gap = Score.IsFeasible(optimum.Value) && wideGap > 0 ? (top - optimum.Value) / wideGap : 0;
                 bool inHand = optimum == _lastKept && dynamics.IsCurrent(optimum);
-                double need = dynamics.Uncertainty(optimum) * (inHand ? 3 : 1) / (1 + (gap * gap));
+                double need = dynamics.Uncertainty(optimum) * (!inHand ? 1 : optimum.HasRipples ? 10 : 3) / (1 + (gap * gap));
                 (neglected, most) = need > most ? (optimum, need) : (neglected, most);
             }
         }
@@ -100,7 +115,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         Searcher? best = null;
         foreach (Searcher optimum in archive.Optima)
         {
-            if (optimum is { Track.IsConfirmed: false, IsBusy: false, Climber.HasConverged: false }
+            if (optimum is { Track.IsConfirmed: false, IsBusy: false, Climber.IsFinelySettled: false }
                 && optimum.Value > (best?.Value ?? Score.Failed))
             {
                 best = optimum;

@@ -45,6 +45,9 @@ internal sealed class Climber(Setup setup)
 
     public bool HasConverged { get; private set; }
 
+    /// <summary>Whether its steps are very short, after enough generations to have learned the shape of a valley.</summary>
+    public bool IsFinelySettled => HasConverged || NoisyTop.IsSettled || (Radius < 0.004 && !IsTravelling && Generations >= 20);
+
     public void Start(ReadOnlySpan<double> point, double value, double radius)
     {
         Roughness.Reset();

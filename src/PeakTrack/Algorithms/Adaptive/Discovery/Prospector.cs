@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms;
 
 /// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
-internal sealed class Prospector(Setup setup, Archive archive)
+internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics)
 {
     private const double GoldenStep = 0.6180339887498949;
     private const int MostSamples = 500;
@@ -56,6 +56,10 @@ internal sealed class Prospector(Setup setup, Archive archive)
             else if (_lead == Lead.Neighbour && archive.Optima.Count > 0 && PickGood() is var optimum)
             {
                 Scatter(optimum.Point, _reach * Math.Min(optimum.Room, Optimizer.BoxSize / 2), point);
+            }
+            else if (_lead == Lead.Surprise && archive.Lost.Count > 0 && setup.Uses(Mechanism.Memory) && _random.Index(10) == 0)
+            {
+                Scatter(archive.Lost[_random.Index(archive.Lost.Count)], _random.Uniform(0, 3) * Math.Max(1, dynamics.Shift), point);
             }
             else
             {
