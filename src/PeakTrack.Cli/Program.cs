@@ -15,7 +15,8 @@ internal static class ExitStatus
 
 internal static class Program
 {
-    private static readonly string[] Commands = ["demo", "run", "serve", "export", "report", "bench", "experiment", "reproduce", "list"];
+    private static readonly string[] Commands =
+        ["demo", "run", "serve", "export", "report", "bench", "experiment", "reproduce", "list"];
 
     /// <summary>Runs one command line. Tests call it with their own terminal.</summary>
     public static int Execute(string[] args, Terminal terminal)

@@ -23,6 +23,7 @@ public sealed partial class Tracker
         {
             Informed = Options.Informed,
             BatchWidth = Options.BatchWidth,
+            WholeSteps = _map.WholeSteps,
         });
 
         Batch guesses = new(_map.Dimension);

@@ -26,7 +26,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         terminal.Out.WriteLine(Describe(run.Benchmark, run.Benchmark.Version));
         terminal.Out.WriteLine(Describe(run.Algorithm, null));
         terminal.Out.WriteLine($"changes {(run.Informed ? "announced" : "not announced")}, seed {Text.Of(run.Seed)}, "
-            + $"{results.Count} run{(results.Count == 1 ? "" : "s")}, "
+            + $"{Plural.Of(results.Count, "run")}, "
             + $"{Evaluations} evaluations in {Terminal.Round(elapsed.TotalSeconds, 3)} s");
         if (_note is not null)
         {
@@ -51,7 +51,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
     }
 
     private static string Describe(Configurable configurable, string? version) =>
-        $"{configurable.Name}{(version is null ? "" : $" (version: {version})")}:"
+        $"{Labels.OfAlgorithm(configurable.Name)}{(version is null ? "" : $" (version: {version})")}:"
         + string.Concat(configurable.GetSettings().Select(setting => $" {setting.Name}={Text.Printable(setting.Value)}"));
 
     private static IEnumerable<(string Name, Summary Summary)> Summarize(IEnumerable<RunResult> runs) =>
@@ -83,6 +83,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
     {
         writer.WriteString("benchmark", run.Benchmark.Name);
         writer.WriteString("algorithm", run.Algorithm.Name);
+        writer.WriteString("algorithmLabel", Labels.OfAlgorithm(run.Algorithm.Name));
         writer.WriteNumber("runs", results.Count);
         writer.WriteNumber("evaluations", Evaluations);
         writer.WriteNumber("seconds", elapsed.TotalSeconds);

@@ -26,7 +26,7 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
 
         terminal.Out.WriteLine($"{demo.Description}.");
         terminal.Out.WriteLine(
-            $"{run.Algorithm.Name} (seed {Text.Of(run.Seed)}) has {demo.Period} evaluations for each of {demo.Environments} "
+            $"{Labels.OfAlgorithm(run.Algorithm.Name)} (seed {Text.Of(run.Seed)}) has {demo.Period} evaluations for each of {demo.Environments} "
             + "steps, and is not told of changes.");
         terminal.WriteTable(
             ["step", $"true {demo.Variable.Name}", $"true {demo.ValueName}", "found at", "found value", "id"],
@@ -74,6 +74,7 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
     {
         writer.WriteString("demo", demo.Name);
         writer.WriteString("algorithm", run.Algorithm.Name);
+        writer.WriteString("algorithmLabel", Labels.OfAlgorithm(run.Algorithm.Name));
         writer.WriteNumber("seed", run.Seed);
         writer.WriteNumber("evaluations", (long)_steps.Count * demo.Period);
         writer.WriteString("variable", demo.Variable.Name);

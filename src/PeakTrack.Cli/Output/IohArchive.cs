@@ -16,6 +16,6 @@ internal static class IohArchive
         terminal.WithRuns(Math.Max(1, export.Runs), () => export.Done, () =>
             AtomicFile.Write(path, stream => export.Write(stream, threads, terminal.Interrupt)));
         terminal.Interrupt.ThrowIfCancellationRequested();
-        terminal.Warn($"Wrote {export.Done} runs to {Text.QuotePath(path)}, each environment as a run of its own.");
+        terminal.Warn($"Wrote {Plural.Of(export.Done, "run")} to {Text.QuotePath(path)}, each environment as a run of its own.");
     }
 }

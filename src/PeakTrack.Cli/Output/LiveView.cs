@@ -38,8 +38,8 @@ internal sealed class LiveView(Tracker tracker, Func<TimeSpan> clock)
         string?[] state =
         [
             result.Best is { } best ? $"best {Terminal.Round(best.Value, 6)}" : "no valid point yet",
-            RunOutput.Count(result.Optima.Count, "optimum", "optima"),
-            RunOutput.Count(result.Changes, "change", "changes"),
+            Plural.Of(result.Optima.Count, "optimum", "optima"),
+            Plural.Of(result.Changes, "change", "changes"),
             result.Failures > 0 ? $"{Text.Of(result.Failures)} failed" : null,
         ];
         List<string> lines = [new('─', width), Fit(Progress(result.Evaluations, width), width), Fit(state, width)];

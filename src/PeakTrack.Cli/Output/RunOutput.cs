@@ -1,5 +1,6 @@
 using System.Text.Json;
 using PeakTrack.Tracking;
+using PeakTrack.Lab;
 
 namespace PeakTrack.Cli.Output;
 
@@ -10,9 +11,9 @@ internal sealed class RunOutput(SearchSpace space)
     private const int MostColumns = 5;
 
     /// <summary>What a run has come to, in a few words.</summary>
-    public static string Brief(TrackerResult result) => $"{Count(result.Optima.Count, "optimum", "optima")}"
+    public static string Brief(TrackerResult result) => $"{Plural.Of(result.Optima.Count, "optimum", "optima")}"
         + (result.Best is { } best ? $", best {Terminal.Round(best.Value, 6)}" : "")
-        + $", {Count(result.Changes, "change", "changes")}";
+        + $", {Plural.Of(result.Changes, "change", "changes")}";
 
     public void Write(Terminal terminal, TrackerResult result, bool json)
     {
@@ -91,8 +92,6 @@ internal sealed class RunOutput(SearchSpace space)
         tracker.OptimumVanished += On(OptimumNews.Vanished);
     }
 
-    public static string Count(long count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
-
     /// <summary>A heading, and a row for each optimum, after one for a best point that lies on none.</summary>
     public string[][] Rows(TrackerResult result, bool round) =>
     [
@@ -117,7 +116,7 @@ internal sealed class RunOutput(SearchSpace space)
             _ => "",
         };
         terminal.Out.WriteLine(
-            $"{result.Algorithm}, seed {Text.Of(result.Seed)}: {Count(result.Evaluations, "evaluation", "evaluations")} "
+            $"{Labels.OfAlgorithm(result.Algorithm)}, seed {Text.Of(result.Seed)}: {Plural.Of(result.Evaluations, "evaluation", "evaluations")} "
             + $"({result.Failures} failed), {Brief(result)}{ending}");
 
         string[][] rows = Rows(result, terminal.OutIsScreen);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace PeakTrack.Cli.Output;
@@ -22,8 +21,7 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
     };
 
     /// <summary>A number with that many significant digits, for people to read.</summary>
-    public static string Round(double value, int digits) =>
-        Text.Of(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    public static string Round(double value, int digits) => Text.Of(Text.Round(value, digits));
 
     public void Warn(string message) => Error.WriteLine($"peaktrack: {Text.Printable(message)}");
 

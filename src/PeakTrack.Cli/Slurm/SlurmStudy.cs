@@ -38,7 +38,7 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment exp
         }
         else if (HasFailed)
         {
-            terminal.Fail($"The jobs ended with {lost} runs missing. The logs are in {Text.QuotePath(Submission.RootOf(Study))}, "
+            terminal.Fail($"The jobs ended with {Plural.Of(lost, "run")} missing. The logs are in {Text.QuotePath(Submission.RootOf(Study))}, "
                 + "and the same command submits the rest.");
         }
     }
@@ -64,7 +64,7 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment exp
         (_submitted, _alreadyQueued) = (open.Length, missing.Count - open.Length);
         if (_alreadyQueued > 0)
         {
-            terminal.Warn($"{_alreadyQueued} runs are in the queue already.");
+            terminal.Warn($"{Plural.Of(_alreadyQueued, "run is", "runs are")} in the queue already.");
         }
 
         if (open.Length > 0)
@@ -92,7 +92,7 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment exp
         string array = $"--array=0-{tasks - 1}{(request.MostRunning is { } most ? $"%{most}" : "")}";
         string[] options = ["--job-name=peaktrack", $"--output={submission.LogPattern}", .. cpus, .. request.SbatchOptions, array];
         _job = SlurmClient.Submit(options, submission.Script);
-        terminal.Warn($"Submitted {runs.Length} runs as job {_job}, in {tasks} tasks.");
+        terminal.Warn($"Submitted {Plural.Of(runs.Length, "run")} as job {_job}, in {Plural.Of(tasks, "task")}.");
     }
 
     private HashSet<string> QueuedRuns()

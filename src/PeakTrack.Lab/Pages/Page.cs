@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
@@ -54,8 +53,7 @@ internal static partial class Page
     }
 
     /// <summary>A number with only the digits that a figure needs, which keeps a page small.</summary>
-    public static double Short(double value, int digits = 6) =>
-        double.IsFinite(value) ? double.Parse(Table.Number(value, $"g{digits}"), CultureInfo.InvariantCulture) : value;
+    public static double Short(double value, int digits = 6) => Text.Round(value, digits);
 
     private static bool MayBePage(FileInfo file)
     {

@@ -5,7 +5,7 @@ internal sealed class NoiseLevel
 {
     private const int PairsRemembered = 32;
     private double _variance;
-    private int _pairs;
+    private int _pairs, _differing, _sameInARow;
 
     public bool IsNoisy => _variance > 0;
 
@@ -17,6 +17,11 @@ internal sealed class NoiseLevel
     /// <summary>The deviation, widened while it rests on few pairs.</summary>
     public double UpperBound => _pairs == 0 ? 0 : Deviation * (1 + (8.0 / (_pairs * _pairs)));
 
+    public bool HasEverDiffered { get; private set; }
+
+    /// <summary>Equal but for rounding, as two sums of the same terms in another order are.</summary>
+    public static bool AreSame(double a, double b) => a == b || Math.Abs(a - b) < 1e-14 * Math.Min(Math.Abs(a), Math.Abs(b));
+
     public void Observe(double first, double second)
     {
         if (!Score.IsFeasible(first) || !Score.IsFeasible(second))
@@ -24,10 +29,14 @@ internal sealed class NoiseLevel
             return;
         }
 
-        // A change can fall between the two evaluations. One exact repeat outweighs that, unless much noise has been seen.
-        if (first == second && _pairs < 4)
+        // One odd pair may be an outlier, or have a change between its values, and a few exact repeats outweigh it.
+        // Several are noise, also if it is so coarsely rounded that most repeats are exact.
+        bool same = AreSame(first, second);
+        (_sameInARow, _differing) = same ? (_sameInARow + 1, _differing) : (0, Math.Min(_differing + 1, 2));
+        HasEverDiffered |= !same;
+        if (same && (!IsNoisy || _sameInARow >= (_differing < 2 ? 6 : 48)))
         {
-            (_variance, _pairs) = (0, 0);
+            (_variance, _pairs, _differing, _sameInARow) = (0, 0, 0, 0);
             return;
         }
 

@@ -10,6 +10,9 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
 
     /// <summary>The number of workers that the batches should keep busy, as far as the algorithm allows.</summary>
     public int BatchWidth { get; init; } = 1;
+
+    /// <summary>The coordinates that stand for whole numbers, with the distance from one number to the next.</summary>
+    internal IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; init; } = [];
 }
 
 /// <summary>

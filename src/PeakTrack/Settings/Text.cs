@@ -11,6 +11,10 @@ internal static class Text
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Of(double value) => value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>The nearest number with that many significant digits.</summary>
+    public static double Round(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>An enum's member as files and commands spell it: in lower case, with hyphens between the words.</summary>

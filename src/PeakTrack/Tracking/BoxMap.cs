@@ -42,6 +42,8 @@ internal sealed class BoxMap
         }
     }
 
+    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps => _steps;
+
     public int FreeVariables { get; }
 
     /// <summary>

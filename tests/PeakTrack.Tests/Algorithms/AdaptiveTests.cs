@@ -78,10 +78,12 @@ public class AdaptiveTests
         Assert.All(result.Optima, optimum => Assert.Equal(-75, optimum.Value, 1e-4));
     }
 
-    [Fact]
-    public void A_flat_function_has_a_best_point_and_no_optimum()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(double.NaN)]
+    public void A_flat_function_has_a_best_point_and_no_optimum(double atTheEdge)
     {
-        TrackerResult result = Minimize(1, Square, 2000, (_, _) => 1);
+        TrackerResult result = Minimize(1, Square, 2000, (x, _) => x[0] > 4 ? atTheEdge : 1);
 
         Assert.Empty(result.Optima);
         Assert.Equal((null, 1), (result.Best!.Id, result.Best.Value));
@@ -162,6 +164,34 @@ public class AdaptiveTests
         Assert.Equal((0, 4), (result.Changes, result.Optima.Count));
         Assert.All(result.Optima, optimum => Assert.InRange(optimum.Value, -0.6, 0.6));
         Assert.All(result.Optima, optimum => Assert.InRange(Himmelblau([.. optimum.Point]), 0, 0.3));
+    }
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void Coarsely_rounded_noise_and_a_wobbling_last_bit_are_no_change(int seed)
+    {
+        RandomSource noise = new(seed);
+
+        Assert.Equal(0, Minimize(seed, Square, 10_000, (x, _) => Math.Round((10 * Sphere(x)) + (0.5 * noise.Normal()))).Changes);
+        Assert.Equal(0, Minimize(seed, Square, 10_000, (x, _) => Himmelblau(x) + 1 + (2.3e-16 * noise.Index(2))).Changes);
+    }
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void A_cell_that_one_whole_step_improves_is_no_optimum(int seed)
+    {
+        SearchSpace space = new(new Variable("n", 0, 5, VariableKind.Whole), new Variable("y", -5, 5));
+
+        TrackerResult result = Minimize(seed, space, 5000, (x, _) => Sphere([x[0] - 2.4, x[1] - (0.5 * x[0])]));
+
+        Assert.Equal(2, result.Optima[0].Point[0]);
+        Assert.All(result.Optima, optimum => Assert.InRange(optimum.Point[0], 2, 3));
+    }
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void An_optimum_too_fast_to_settle_on_is_still_reported(int seed)
+    {
+        TrackerResult result = Minimize(seed, Square, 10_000, (x, t) => Sphere([x[0] - (3 * Math.Sin(t / 500.0)), x[1]]));
+
+        Assert.InRange(Assert.Single(result.Optima).DistanceTo(3 * Math.Sin(20), 0), 0, 0.5);
     }
 
     [Fact]

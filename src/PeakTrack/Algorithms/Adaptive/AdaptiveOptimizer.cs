@@ -96,7 +96,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
 
     /// <summary>An optimum that may have moved away is shown only for the short while that finding it again should take.</summary>
     private bool IsStale(Searcher optimum, Track track) => _dynamics.Uncertainty(optimum) > 0.5
-        && (track.AnchorEnvironment != _dynamics.Environment - 1 || _shares.Elapsed > 500 * optimum.Point.Length);
+        && _dynamics.Environment - track.LastFollowed > (_shares.Elapsed <= 500 * optimum.Point.Length ? 1 : 0);
 
     /// <summary>Gathers work for a whole number of rounds of the workers, and returns whether the last point is a probe.</summary>
     private bool FillBatch()

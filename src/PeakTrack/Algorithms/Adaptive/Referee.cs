@@ -20,6 +20,10 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         {
             dynamics.Expect(searcher, batch.Add());
         }
+        else if (searcher.NeedsStepTest)
+        {
+            StepTest.Propose(searcher, setup.WholeSteps, batch);
+        }
         else if (searcher.Rival is { } rival)
         {
             HillTest.Propose(searcher, rival, batch);
@@ -41,6 +45,10 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         if (!dynamics.IsCurrent(searcher))
         {
             Revisit(searcher, batch.Point(first), batch.Value(first));
+        }
+        else if (searcher.NeedsStepTest)
+        {
+            StepTest.Accept(searcher, batch, first, count, margin: 3 * setup.Noise.UpperBound);
         }
         else if (searcher.Rival is { } rival)
         {
@@ -81,6 +89,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             archive.Rename(searcher);
         }
 
+        if (climber.Generations >= 4 || searcher.IsSettled)
+        {
+            searcher.Track?.Follow(dynamics.Environment);
+        }
+
         Searcher? nearest = archive.Nearest(searcher, out double room);
         searcher.Room = room;
         double within = Math.Min(0.05 * room, 0.4 * searcher.FirstRadius);
@@ -118,6 +131,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     {
         bool arrives = close && !searcher.IsSettled;
         searcher.IsSettled |= close;
+        searcher.NeedsStepTest = arrives && setup.WholeSteps.Count > 0;
         bool unproven = searcher.Track is not { IsConfirmed: true } || nearest is { HasRipples: true };
         if (nearest is not null && (searcher.Room < Approach * searcher.Cleared || (arrives && unproven)))
         {
@@ -130,16 +144,18 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     }
 
     /// <summary>A scout that beats every optimum is no mere duplicate, and is too valuable to wait for its turn.</summary>
-    private bool IsAheadOfAll(Searcher scout) =>
-        scout.Climber.Generations > 2 && scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value;
+    private bool IsAheadOfAll(Searcher scout) => scout.Climber.Generations > 2 && (archive.Optima.Count == 0
+        ? dynamics.Environment > 1
+        : scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value);
 
     /// <summary>
     /// In a narrow valley a searcher can seem settled while on its way. Finer steps with time to learn a shape show it, or a
-    /// second environment.
+    /// second environment. One that moves too fast to settle on shows it by being followed for long.
     /// </summary>
     private static bool ProvesItsOptimum(Searcher searcher, Track track) =>
-        searcher is { IsSettled: true, IsRetired: false, Rival: null, Climber: var climber }
-        && (track.AnchorEnvironment is not null || climber.IsFinelySettled);
+        searcher is { IsRetired: false, NeedsStepTest: false, Rival: null }
+        && (track.TimesFollowed >= 10
+            || (searcher.IsSettled && (track.AnchorEnvironment is not null || searcher.Climber.IsFinelySettled)));
 
     private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
     {

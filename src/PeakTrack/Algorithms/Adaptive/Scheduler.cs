@@ -72,7 +72,8 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         && (!optimum.IsSettled || climber.IsTravelling || climber.Radius > DecidedWithin);
 
     private bool NeedsUpkeep(Searcher optimum) =>
-        !optimum.IsBusy && (!optimum.IsSettled || !dynamics.IsCurrent(optimum) || optimum.Rival is not null);
+        !optimum.IsBusy
+        && (!optimum.IsSettled || !dynamics.IsCurrent(optimum) || optimum.NeedsStepTest || optimum.Rival is not null);
 
     /// <summary>
     /// The optimum whose place is least certain. Low ones count for less, and the one in hand for more, so that it is

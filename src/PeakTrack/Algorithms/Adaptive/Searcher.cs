@@ -41,6 +41,8 @@ internal sealed class Searcher(Climber climber)
     /// <summary>Whether it has closed in on its optimum in that environment.</summary>
     public bool IsSettled { get; set; }
 
+    public bool NeedsStepTest { get; set; }
+
     /// <summary>The value that it might reach.</summary>
     public double Potential { get; set; }
 
@@ -72,7 +74,7 @@ internal sealed class Searcher(Climber climber)
         (Environment, FirstValue, FirstRadius) = (environment, Climber.Value, Climber.Radius);
         _firstRoom = Room = Cleared = room;
         Rebase();
-        (Spent, IsSettled, Rival, RivalsCleared) = (0, false, null, 0);
+        (Spent, IsSettled, NeedsStepTest, Rival, RivalsCleared) = (0, false, false, null, 0);
     }
 
     /// <summary>Measures straying from here on, as for a searcher that has taken over an optimum.</summary>
@@ -82,6 +84,6 @@ internal sealed class Searcher(Climber climber)
     public void CarryOn(long environment)
     {
         Climber.ForgetValue();
-        (Environment, Rival) = (environment, null);
+        (Environment, IsSettled, NeedsStepTest, Rival) = (environment, false, false, null);
     }
 }

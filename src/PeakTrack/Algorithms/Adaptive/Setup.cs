@@ -7,6 +7,8 @@ internal sealed class Setup(Adaptive options, OptimizerContext context)
 
     public RandomSource Random { get; } = context.Random;
 
+    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; } = context.WholeSteps;
+
     public NoiseLevel Noise { get; } = new();
 
     public Rates Rates { get; } = new(context.Dimension);

@@ -22,4 +22,18 @@ internal sealed class Track(long key, int dimension)
 
     /// <summary>How much it usually gains, after a change, over its first value.</summary>
     public double? Loss { get; set; }
+
+    /// <summary>The latest environment in which it was climbed for some generations, settled or not.</summary>
+    public long LastFollowed { get; private set; } = -2;
+
+    /// <summary>In how many environments in a row that was so.</summary>
+    public long TimesFollowed { get; private set; }
+
+    public void Follow(long environment)
+    {
+        if (environment != LastFollowed)
+        {
+            (TimesFollowed, LastFollowed) = (environment == LastFollowed + 1 ? TimesFollowed + 1 : 1, environment);
+        }
+    }
 }

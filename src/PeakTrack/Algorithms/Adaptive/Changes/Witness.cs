@@ -21,7 +21,7 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
     private RunningMean _expected, _fresh;
     private double _previous;
     private int _failures;
-    private bool _isRepeat, _isSuspected;
+    private bool _isRepeat, _isSuspected, _hasSeenChange;
 
     public double[] Point { get; } = new double[dimension];
 
@@ -74,7 +74,10 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
 
             if (deviations > Certain)
             {
-                return Testimony.Changed;
+                // Coarsely rounded noise can repeat an odd value. Until the function has proved exact, more repeats must agree.
+                bool sure = noise.IsNoisy || (_hasSeenChange && !noise.HasEverDiffered) || _fresh.Count >= MostRepeats;
+                _hasSeenChange |= sure;
+                return sure ? Testimony.Changed : Testimony.Unsure;
             }
 
             if (_fresh.Count < MostRepeats && deviations > 1.5 * Math.Sqrt(_fresh.Count))
@@ -100,7 +103,7 @@ internal sealed class Witness(int dimension, NoiseLevel noise)
         return noise.IsNoisy && ++Probes % ProbesPerPair == 1 ? Testimony.Unsure : Testimony.Unchanged;
     }
 
-    private double Deviations(double mean, int count) => mean == _expected.Value
+    private double Deviations(double mean, int count) => NoiseLevel.AreSame(mean, _expected.Value)
         ? 0
         : Math.Abs(mean - _expected.Value) / (noise.UpperBound * Math.Sqrt((1.0 / count) + (1.0 / _expected.Count)));
 }

@@ -11,12 +11,13 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
     private readonly StartPicker _picker = new(setup.Dimension, archive.Optima);
     private Lead _lead = Lead.Remote;
     private int _wanted = Math.Min(4 + (2 * setup.Dimension), MostSamples), _pending;
-    private double _reach, _phase = setup.Random.Uniform();
+    private bool _lowestIsOld = true;
+    private double _reach, _shiftSinceSampling, _phase = setup.Random.Uniform();
 
     public Leads Leads { get; } = new(setup);
 
-    /// <summary>The lowest sample of this environment. A plateau no higher than this is a floor, and no optimum.</summary>
-    public double Lowest { get; private set; } = double.PositiveInfinity;
+    /// <summary>The lowest recent sample that was feasible. A plateau no higher than this is a floor, and no optimum.</summary>
+    public double Lowest { get; private set; } = Score.Failed;
 
     /// <summary>How many samples to ask for next.</summary>
     public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, 10);
@@ -80,20 +81,33 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         {
             _samples.Add(batch.Point(i));
             _samples.Values[^1] = batch.Value(i);
-            Lowest = Math.Min(Lowest, batch.Value(i));
+            if (Score.IsFeasible(batch.Value(i)))
+            {
+                (Lowest, _lowestIsOld) = (_lowestIsOld ? batch.Value(i) : Math.Min(Lowest, batch.Value(i)), false);
+            }
         }
     }
 
-    /// <summary>Uses up the samples before a change spoils them. Otherwise frequent changes would stop all discovery.</summary>
+    /// <summary>
+    /// Uses up the samples before changes spoil them; otherwise frequent changes would stop all discovery. The small steps of
+    /// a drift spoil them only when they have added up.
+    /// </summary>
     public void EndEnvironment()
     {
+        (_pending, _lowestIsOld) = (0, true);
+        _shiftSinceSampling = _samples.Count == 0 ? 0 : _shiftSinceSampling + dynamics.Shift;
+        if (_shiftSinceSampling < 0.3 && _samples.Count > 0)
+        {
+            return;
+        }
+
         if (_samples.Count >= 2 * _dimension && archive.Scouts.Count == 0)
         {
             SendScout();
         }
 
         _samples.Clear();
-        (_pending, Lowest) = (0, double.PositiveInfinity);
+        _shiftSinceSampling = 0;
     }
 
     private void SendScout()
@@ -107,7 +121,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         }
 
         _samples.Clear();
-        _lead = Leads.Next(archive.Optima.Count);
+        (_lead, _shiftSinceSampling) = (Leads.Next(archive.Optima.Count), 0);
 
         // Neighbours are mostly looked for about as far away as the known ones, but now and then much closer.
         _reach = Math.Exp(_random.Index(4) == 0 ? _random.Uniform(-5.5, -1.5) : _random.Uniform(-1.5, 0.5));
