@@ -6,10 +6,19 @@ internal sealed class Rates
     public Rates(int dimension)
     {
         int pairs = Pairs = (int)Math.Round(2 + (1.25 * Math.Log(dimension)));
-        double[] raw = [.. Enumerable.Range(1, 2 * pairs).Select(rank => Math.Max(0, Math.Log((pairs + 0.5) / rank)))];
-        double total = raw.Sum();
-        Weights = [.. raw.Select(weight => weight / total)];
-        double squares = Weights.Sum(weight => weight * weight), parents = 1 / squares;
+        Weights = new double[2 * pairs];
+        double total = 0;
+        for (int rank = 1; rank <= pairs; rank++)
+        {
+            total += Weights[rank - 1] = Math.Log((pairs + 0.5) / rank);
+        }
+
+        foreach (ref double weight in Weights.AsSpan())
+        {
+            weight /= total;
+        }
+
+        double squares = Geometry.Dot(Weights, Weights), parents = 1 / squares;
 
         // The two samples of a pair pull against each other, so a random ranking gives a shorter step than the weights suggest.
         double randomStep = squares - ((1 - squares) / ((2 * pairs) - 1));

@@ -40,7 +40,7 @@ internal sealed class Leads(Setup setup)
     private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
 
     /// <summary>Each lead's cost, divided by its share.</summary>
-    private readonly double[] _used = [.. Prior.Select(lead => lead.Handicap * setup.Dimension)];
+    private readonly double[] _used = Array.ConvertAll(Prior, lead => lead.Handicap * setup.Dimension);
     private double _totalCost, _totalReward;
 
     /// <summary>Roughly the number of scouts since the latest discovery.</summary>
