@@ -60,6 +60,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (args is ["run", ..])
+        {
+            WarmUp.Begin();
+        }
+
         using CancellationTokenSource interrupt = new();
 
         // The first signal lets the command print what it has; a second one ends the process.

@@ -195,6 +195,25 @@ public class AdaptiveTests
     }
 
     [Fact]
+    public void Without_the_shape_a_narrow_valley_is_not_descended()
+    {
+        static double Valley(double[] x) => (1e6 * Math.Pow(x[0] - x[1], 2)) + Math.Pow(x[0] + x[1] - 2, 2);
+
+        Assert.All(Ablated("none", Square, 2000, Valley), result => Assert.InRange(result.Best!.Value, 0, 1e-12));
+        Assert.Contains(Ablated("shape", Square, 2000, Valley), result => result.Best!.Value > 1e-6);
+    }
+
+    [Fact]
+    public void Without_the_neighbour_lead_a_tight_cluster_stays_one_optimum()
+    {
+        static double Found(string without) =>
+            Ablated(without, SearchSpace.Cube(2, -1000, 1000), 30_000, x => Himmelblau(x)).Average(result => result.Optima.Count);
+
+        Assert.InRange(Found("none"), 3, 4);
+        Assert.InRange(Found("neighbour"), 1, 1.5);
+    }
+
+    [Fact]
     public void The_cap_keeps_the_best_optima()
     {
         Tracker tracker = new(Square, Goal.Maximize, new() { Algorithm = new Adaptive { MaxOptima = 2 }, Budget = 8000, Seed = 1 });
@@ -259,6 +278,10 @@ public class AdaptiveTests
         Assert.Equal(inside, Fold.IntoBox(free), 1e-12);
         Assert.Equal(inside, Fold.IntoBox(Fold.OutOfBox(inside)), 1e-12);
     }
+
+    private static IEnumerable<TrackerResult> Ablated(string without, SearchSpace space, int budget, Func<double[], double> objective) =>
+        Enumerable.Range(1, 5).Select(seed => Tracker.Minimize(
+            x => objective(x.ToArray()), space, new() { Algorithm = new Adaptive().With("without", without), Budget = budget, Seed = seed }));
 
     private static double[][] HillCentres(double shift) => [[-3 + shift, -2], [2, 3 - shift], [3, -3 + (shift / 2)]];
 
