@@ -1,6 +1,6 @@
 using System.Text.Json;
-using PeakTrack.Tracking;
 using PeakTrack.Lab;
+using PeakTrack.Tracking;
 
 namespace PeakTrack.Cli.Output;
 
