@@ -46,7 +46,7 @@ def peak_megabytes(arguments: str) -> float:
     _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"bench {arguments} failed")
-    return usage.ru_maxrss / 1024
+    return float(usage.ru_maxrss) / 1024
 
 
 def main() -> None:

@@ -26,7 +26,8 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
 
         terminal.Out.WriteLine($"{demo.Description}.");
         terminal.Out.WriteLine(
-            $"{Labels.OfAlgorithm(run.Algorithm.Name)} (seed {Text.Of(run.Seed)}) has {demo.Period} evaluations for each of {demo.Environments} "
+            $"{Labels.OfAlgorithm(run.Algorithm.Name)} (seed {Text.Of(run.Seed)}) has {demo.Period} evaluations "
+            + $"for each of {demo.Environments} "
             + "steps, and is not told of changes.");
         terminal.WriteTable(
             ["step", $"true {demo.Variable.Name}", $"true {demo.ValueName}", "found at", "found value", "id"],

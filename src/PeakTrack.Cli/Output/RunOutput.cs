@@ -116,7 +116,8 @@ internal sealed class RunOutput(SearchSpace space)
             _ => "",
         };
         terminal.Out.WriteLine(
-            $"{Labels.OfAlgorithm(result.Algorithm)}, seed {Text.Of(result.Seed)}: {Plural.Of(result.Evaluations, "evaluation", "evaluations")} "
+            $"{Labels.OfAlgorithm(result.Algorithm)}, seed {Text.Of(result.Seed)}: "
+            + $"{Plural.Of(result.Evaluations, "evaluation")} "
             + $"({result.Failures} failed), {Brief(result)}{ending}");
 
         string[][] rows = Rows(result, terminal.OutIsScreen);

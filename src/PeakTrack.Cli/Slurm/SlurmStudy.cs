@@ -38,7 +38,8 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment exp
         }
         else if (HasFailed)
         {
-            terminal.Fail($"The jobs ended with {Plural.Of(lost, "run")} missing. The logs are in {Text.QuotePath(Submission.RootOf(Study))}, "
+            terminal.Fail($"The jobs ended with {Plural.Of(lost, "run")} missing. "
+                + $"The logs are in {Text.QuotePath(Submission.RootOf(Study))}, "
                 + "and the same command submits the rest.");
         }
     }

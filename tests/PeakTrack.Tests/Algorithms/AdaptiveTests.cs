@@ -280,8 +280,8 @@ public class AdaptiveTests
     }
 
     private static IEnumerable<TrackerResult> Ablated(string without, SearchSpace space, int budget, Func<double[], double> objective) =>
-        Enumerable.Range(1, 5).Select(seed => Tracker.Minimize(
-            x => objective(x.ToArray()), space, new() { Algorithm = new Adaptive().With("without", without), Budget = budget, Seed = seed }));
+        Enumerable.Range(1, 5).Select(seed => Tracker.Minimize(x => objective(x.ToArray()), space,
+            new() { Algorithm = new Adaptive().With("without", without), Budget = budget, Seed = seed }));
 
     private static double[][] HillCentres(double shift) => [[-3 + shift, -2], [2, 3 - shift], [3, -3 + (shift / 2)]];
 
