@@ -45,7 +45,7 @@ internal static partial class Reply
         return count == constraints.Length + 1 ? new Evaluation(value) { Constraints = constraints, Changed = changed }
             : count == 1 && !double.IsFinite(value) ? new Evaluation(value) { Changed = changed }
             : count == 0 ? throw new FormatException("printed an empty line. Print a number, or nan for a failed evaluation.")
-            : throw Refusal(line, $"which has {count} number{(count == 1 ? "" : "s")} where {constraints.Length + 1} "
+            : throw Refusal(line, $"which has {Plural.Of(count, "number")} where {constraints.Length + 1} "
                 + $"should be: the value and {constraints.Length} constraints. See --constraints.");
     }
 

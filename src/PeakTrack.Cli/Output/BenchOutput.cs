@@ -62,12 +62,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
     {
         foreach ((string name, Summary summary) in Summarize(runs))
         {
-            writer.WriteObject(name, () =>
-            {
-                writer.WriteNumberOrNull("mean", summary.Mean);
-                writer.WriteNumberOrNull("sd", summary.StandardDeviation);
-                writer.WriteNumberOrNull("se", summary.StandardError);
-            });
+            writer.WriteObject(name, () => writer.WriteMeanAndSpread(summary));
         }
     }
 

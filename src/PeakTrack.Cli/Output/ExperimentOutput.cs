@@ -29,9 +29,7 @@ internal static class ExperimentOutput
                 {
                     writer.WriteObject(measure, () =>
                     {
-                        writer.WriteNumberOrNull("mean", summary.Mean);
-                        writer.WriteNumberOrNull("sd", summary.StandardDeviation);
-                        writer.WriteNumberOrNull("se", summary.StandardError);
+                        writer.WriteMeanAndSpread(summary);
                         writer.WriteNumberOrNull("median", summary.Median);
                     });
                 }

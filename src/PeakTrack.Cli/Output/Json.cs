@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using PeakTrack.Lab;
 
 namespace PeakTrack.Cli.Output;
 
@@ -39,6 +40,14 @@ internal static class Json
         }
 
         writer.WriteEndArray();
+    }
+
+    /// <summary>The members that every command's summary of a measure has.</summary>
+    public static void WriteMeanAndSpread(this Utf8JsonWriter writer, Summary summary)
+    {
+        writer.WriteNumberOrNull("mean", summary.Mean);
+        writer.WriteNumberOrNull("sd", summary.StandardDeviation);
+        writer.WriteNumberOrNull("se", summary.StandardError);
     }
 
     /// <summary>JSON has no NaN or infinity, so they become null.</summary>

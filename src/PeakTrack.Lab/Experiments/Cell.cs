@@ -9,7 +9,7 @@ internal sealed record Cell(
     public string GetKey()
     {
         string[] parts =
-            [Algorithm, Join(AlgorithmOptions), Informed ? "true" : "false", Benchmark, Join(BenchmarkOptions), Text.Of(Seed)];
+            [Algorithm, Join(AlgorithmOptions), Text.Of(Informed), Benchmark, Join(BenchmarkOptions), Text.Of(Seed)];
         return $"{FileNames.Slug(Algorithm)}-{FileNames.Slug(Benchmark)}-{FileNames.Digest(Join(parts))}";
     }
 

@@ -144,6 +144,6 @@ internal sealed class Section<T>
     private sealed record Choice(Variant Variant, T Configured, string[] Chosen)
     {
         public IEnumerable<KeyValuePair<string, string>> Values =>
-            Variant.Options.Where(option => option.Key != InformedKey).Append(new(InformedKey, Variant.Informed ? "true" : "false"));
+            Variant.Options.Where(option => option.Key != InformedKey).Append(new(InformedKey, Text.Of(Variant.Informed)));
     }
 }

@@ -95,14 +95,18 @@ internal sealed class Study
                 $"The results need a folder, but {Text.QuotePath(Folder)} is {(File.Exists(Folder) ? "a file" : "no name")}.");
         }
 
-        ExperimentResults[] empty = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))];
-        string? taken = StudyReport.Files(new StudyResults(empty, _manifest.IsReproduction, []))
-            .Select(file => Path.Combine(Folder, file.Path)).Append(manifestPath).FirstOrDefault(Path.Exists);
-
         // A damaged manifest is ours if reports or runs of ours stand beside it.
         bool isOurs = HasManifest(manifestPath) || File.Exists(Path.Combine(Folder, ReportList))
             || (File.Exists(manifestPath) && Store.ListKeys().Intersect(Cells().Select(cell => cell.Key)).Any());
-        if (taken is not null && !isOurs)
+        if (isOurs)
+        {
+            return;
+        }
+
+        ExperimentResults[] empty = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))];
+        string? taken = StudyReport.Files(new StudyResults(empty, _manifest.IsReproduction, []))
+            .Select(file => Path.Combine(Folder, file.Path)).Append(manifestPath).FirstOrDefault(Path.Exists);
+        if (taken is not null)
         {
             throw new InputException(
                 $"{Text.QuotePath(taken)} would be replaced, and the folder is no result folder. Choose another.");

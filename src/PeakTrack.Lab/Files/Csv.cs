@@ -11,7 +11,7 @@ internal static class Csv
     private static string Cell(object? cell) => cell switch
     {
         null or double.NaN => "",
-        bool on => on ? "true" : "false",
+        bool on => Text.Of(on),
         string text => Quote(LooksLikeFormula(text) ? $"'{text}" : text),
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
         _ => throw new ArgumentException($"A cell cannot be a {cell.GetType().Name}.", nameof(cell)),

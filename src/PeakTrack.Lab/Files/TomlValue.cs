@@ -37,7 +37,7 @@ internal sealed record TomlValue(string Key, string Place, object Content)
 
         // The point stays, so that a whole-number option refuses 5.000 as it does on the command line.
         double number => double.IsInteger(number) && Math.Abs(number) < 1e15 ? $"{Text.Of(number)}.0" : Text.Of(number),
-        bool on => on ? "true" : "false",
+        bool on => Text.Of(on),
         _ => throw WrongType("a single value"),
     };
 

@@ -47,6 +47,13 @@ public sealed class Batch(int dimension)
     /// <summary>Adds a copy of a point.</summary>
     public void Add(ReadOnlySpan<double> point) => point.CopyTo(Add());
 
+    /// <summary>Adds a copy of a point whose value is known, for a batch that is kept and not yielded.</summary>
+    internal void Add(ReadOnlySpan<double> point, double value)
+    {
+        Add(point);
+        _values[Count - 1] = value;
+    }
+
     /// <summary>Adds several points, and returns their coordinates, one point after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Span<double> AddMany(int count)

@@ -25,7 +25,7 @@ public sealed class OptimaReport
     {
         if (value != Score.Failed)
         {
-            Add(Optima, point, value);
+            Optima.Add(point, value);
             _keys.Add(key);
         }
     }
@@ -37,7 +37,7 @@ public sealed class OptimaReport
     public void SetBest(ReadOnlySpan<double> point, double value)
     {
         Estimate.Clear();
-        Add(Estimate, point, value);
+        Estimate.Add(point, value);
     }
 
     internal long? KeyOf(int index) => _keys[index];
@@ -49,11 +49,5 @@ public sealed class OptimaReport
         Estimate.Clear();
         _keys.Clear();
         optimizer.Report(this);
-    }
-
-    private static void Add(Batch batch, ReadOnlySpan<double> point, double value)
-    {
-        batch.Add(point);
-        batch.Values[^1] = value;
     }
 }

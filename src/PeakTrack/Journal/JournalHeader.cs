@@ -88,7 +88,7 @@ internal sealed record JournalHeader(
         new("the algorithm", Algorithm),
         .. Options.Select(option => KeyValuePair.Create($"option '{option.Key}'", option.Value)),
         new("the seed", Text.Of(Seed)),
-        new("'informed'", Informed ? "true" : "false"),
+        new("'informed'", Text.Of(Informed)),
         new("the number of constraints", Text.Of(Constraints)),
         new("the batch width", Text.Of(BatchWidth)),
         new("the number of starting points", Text.Of(Starts.Count)),

@@ -46,7 +46,7 @@ public sealed class Setting
     public static Setting Switch(string name, string description, bool value, Func<bool, Configurable> with)
     {
         const string Allowed = "true or false";
-        return new(name, description, value ? "true" : "false", Allowed, true, text =>
+        return new(name, description, Text.Of(value), Allowed, true, text =>
             bool.TryParse(text, out bool parsed) ? with(parsed) : throw Refusal(name, Allowed, text));
     }
 

@@ -17,6 +17,8 @@ internal static class Text
 
     public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
 
+    public static string Of(bool value) => value ? "true" : "false";
+
     /// <summary>An enum's member as files and commands spell it: in lower case, with hyphens between the words.</summary>
     public static string NameOf(Enum member) => Hyphenate(member.ToString());
 

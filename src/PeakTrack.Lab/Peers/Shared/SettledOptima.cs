@@ -38,8 +38,7 @@ internal sealed class SettledOptima(int dimension)
     {
         if (Inherit(point, value, gathered) || gathered)
         {
-            _current.Add(point);
-            _current.Values[^1] = value;
+            _current.Add(point, value);
         }
     }
 

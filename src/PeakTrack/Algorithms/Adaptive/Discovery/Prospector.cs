@@ -79,8 +79,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         Leads.Charge(_lead, count);
         for (int i = first; i < first + count; i++)
         {
-            _samples.Add(batch.Point(i));
-            _samples.Values[^1] = batch.Value(i);
+            _samples.Add(batch.Point(i), batch.Value(i));
             if (Score.IsFeasible(batch.Value(i)))
             {
                 (Lowest, _lowestIsOld) = (_lowestIsOld ? batch.Value(i) : Math.Min(Lowest, batch.Value(i)), false);
