@@ -3,6 +3,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Pages;
+using PeakTrack.Lab.Runs;
 
 namespace PeakTrack.Cli.Commands;
 
@@ -91,7 +93,7 @@ internal sealed class BenchCommand
         if (parsed.GetValue(_player) is { } path)
         {
             Page.CheckTarget(path);
-            _terminal.SavePage(path, PlayerPage.Of(run, other, _terminal.Interrupt));
+            _terminal.SavePage(path, PlayerPage.Film(run, other, [], _terminal.Interrupt).Page);
         }
         else if (other is not null)
         {

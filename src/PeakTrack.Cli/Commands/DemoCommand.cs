@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Pages;
 
 namespace PeakTrack.Cli.Commands;
 
@@ -29,23 +30,22 @@ internal static class DemoCommand
             string page = Path.Combine(parsed.GetValue(folder) ?? "", $"demo-{demo.Name}.html");
             Page.CheckTarget(page);
             DemoOutput output = new(demo, run);
-            RunResult? result = null;
+            (string Page, RunResult Result)? film = null;
             try
             {
-                result = run.Execute([output], terminal.Interrupt);
+                film = PlayerPage.Film(run, run.Algorithm is Mpso ? null : new Mpso(), [output], terminal.Interrupt);
             }
             catch (OperationCanceledException)
             {
                 terminal.Warn("Interrupted.");
             }
 
-            output.Write(terminal, result, parsed.GetValue(json));
-            if (result is null)
+            output.Write(terminal, film?.Result, parsed.GetValue(json));
+            if (film is not { Page: var player })
             {
                 return ExitStatus.Interrupted;
             }
 
-            string player = PlayerPage.Of(run, run.Algorithm is Mpso ? null : new Mpso(), terminal.Interrupt);
             try
             {
                 terminal.SavePage(page, player);

@@ -2,6 +2,9 @@ using System.CommandLine;
 using PeakTrack.Cli.Output;
 using PeakTrack.Cli.Slurm;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Reports;
+using PeakTrack.Lab.Runs;
 
 namespace PeakTrack.Cli.Commands;
 
@@ -56,8 +59,8 @@ internal sealed class ExperimentCommand
         int? threads = parsed.GetInt(_threads, 1, Cores.MaxThreads);
         (int Index, int Count)? shard = parsed.GetValue(_shard) is { } part ? ReadShard(part) : null;
         ArrayRequest? request = ReadSlurmOptions(parsed, threads);
-        Experiment experiment = Experiment.Read(file);
-        IReadOnlyList<PlannedRun> plan = Experiment.Plan([experiment]);
+        Grid experiment = Experiment.Read(file).Grid;
+        IReadOnlyList<PlannedRun> plan = Grid.Plan([experiment]);
         if (parsed.GetInt(_task, 0, int.MaxValue) is { } task)
         {
             return ExecuteTask(Submission.Holding(file).RunsOf(task, plan), folder, threads);
@@ -117,7 +120,7 @@ internal sealed class ExperimentCommand
 
     private void Write(StudyRun run, IReadOnlyList<PlannedRun> plan, SlurmStudy? cluster, bool json)
     {
-        ExperimentResults? results = run.Results?.Experiments[0];
+        ExperimentReport? results = run.Results?.Experiments[0];
         if (json)
         {
             _terminal.WriteJson(writer =>

@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Text;
 using PeakTrack.Cli.Output;
 using PeakTrack.Journal;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Runs;
 
 namespace PeakTrack.Cli.Commands;
 

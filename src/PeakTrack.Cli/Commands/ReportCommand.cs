@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Pages;
 
 namespace PeakTrack.Cli.Commands;
 
@@ -18,7 +19,7 @@ internal static class ReportCommand
             (string path, string file) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(target));
             Page.CheckTarget(file);
             terminal.SavePage(file, Directory.Exists(path)
-                ? StudyPage.Of(Study.Open(path, terminal.Warn).Load())
+                ? new StudyReport(Study.Open(path, terminal.Warn).Load()).ToPage()
                 : RunPage.Of(path, terminal.Interrupt));
             return ExitStatus.Done;
         });

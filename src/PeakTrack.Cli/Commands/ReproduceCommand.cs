@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Paper;
+using PeakTrack.Lab.Runs;
 
 namespace PeakTrack.Cli.Commands;
 
@@ -23,28 +26,30 @@ internal static class ReproduceCommand
         return command;
     }
 
-    public static int Execute(Terminal terminal, IReadOnlyList<Experiment> experiments, string folder, int? threads, bool json)
+    public static int Execute(Terminal terminal, IReadOnlyList<Grid> experiments, string folder, int? threads, bool json)
     {
         Manifest manifest = new([.. experiments.Select(experiment => experiment.Design)], IsReproduction: true);
         StudyRun run = new(terminal, Study.Create(folder, manifest, terminal.Warn));
-        IReadOnlyList<PlannedRun> plan = Experiment.Plan(experiments);
+        IReadOnlyList<PlannedRun> plan = Grid.Plan(experiments);
         run.Execute(plan, threads);
-        IReadOnlyList<Reading> readings = Reading.All(run.Report());
+        ReproductionReport report = run.Report().Paper!;
         if (json)
         {
             terminal.WriteJson(writer =>
             {
                 run.WriteJsonCounts(writer, plan);
-                writer.WriteObjects("claims", Claims.All, claim => WriteJson(writer, claim, readings));
+                writer.WriteObjects("claims", report.Verdicts, row =>
+                    WriteJson(writer, row.Claim, row.ByReading, report.Readings));
             });
         }
         else
         {
             terminal.Out.WriteLine("As printed: lorentzian peaks, 50 particles, errorBeforeChange. Changes are not announced.");
-            terminal.WriteTable(["source", "claim", "as printed", "readings in which it holds"], Claims.All.Select(claim => new[]
+            string[] heading = ["source", "claim", "as printed", "readings in which it holds"];
+            terminal.WriteTable(heading, report.Verdicts.Select(row => new[]
             {
-                claim.Source, claim.Statement, claim.Judge(readings[0]).Word,
-                $"{readings.Count(reading => claim.Judge(reading).Word == Verdict.Holds)} of {readings.Count}",
+                row.Claim.Source, row.Claim.Statement, row.ByReading[0].Word,
+                $"{row.ByReading.Count(verdict => verdict.Word == Verdict.Holds)} of {row.ByReading.Length}",
             }));
             run.WriteCounts(plan);
         }
@@ -52,17 +57,18 @@ internal static class ReproduceCommand
         return run.Status;
     }
 
-    private static void WriteJson(Utf8JsonWriter writer, Claim claim, IReadOnlyList<Reading> readings)
+    private static void WriteJson(Utf8JsonWriter writer, Claim claim, Verdict[] verdicts, IReadOnlyList<Reading> readings)
     {
         writer.WriteString("source", claim.Source);
         writer.WriteString("claim", claim.Statement);
-        writer.WriteString("verdict", claim.Judge(readings[0]).Word);
-        writer.WriteObjects("readings", readings, reading =>
+        writer.WriteString("verdict", verdicts[0].Word);
+        writer.WriteObjects("readings", readings.Zip(verdicts), pair =>
         {
+            (Reading reading, Verdict verdict) = pair;
             writer.WriteString("shape", reading.Shape);
             writer.WriteNumber("population", reading.Population);
             writer.WriteString("error", reading.Error);
-            writer.WriteString("verdict", claim.Judge(reading).Word);
+            writer.WriteString("verdict", verdict.Word);
         });
     }
 }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Pages;
 
 namespace PeakTrack.Cli.Commands;
 
@@ -15,7 +17,7 @@ internal sealed class StudyRun(Terminal terminal, Study study)
     public bool WasInterrupted { get; set; }
 
     /// <summary>The results, once the reports are written.</summary>
-    public StudyResults? Results { get; private set; }
+    public StudyReport? Results { get; private set; }
 
     public int Status => WasInterrupted ? ExitStatus.Interrupted : ExitStatus.Done;
 
@@ -34,12 +36,7 @@ internal sealed class StudyRun(Terminal terminal, Study study)
         }
     }
 
-    public StudyResults Report()
-    {
-        Results = study.Load();
-        study.WriteReports(Results);
-        return Results;
-    }
+    public StudyReport Report() => Results = study.WriteReports();
 
     /// <summary>For one of several processes that fill the folder: the last to end writes the reports.</summary>
     public void ReportIfComplete()

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Cli.Output;
 

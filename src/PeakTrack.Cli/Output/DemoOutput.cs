@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Cli.Output;
 

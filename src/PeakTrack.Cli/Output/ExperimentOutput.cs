@@ -1,14 +1,14 @@
 using System.Text.Json;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Cli.Output;
 
 /// <summary>The result of <c>peaktrack experiment</c> on standard output.</summary>
 internal static class ExperimentOutput
 {
-    public static void WriteTables(Terminal terminal, ExperimentResults results)
+    public static void WriteTables(Terminal terminal, ExperimentReport report)
     {
-        foreach (Table table in Analysis.Of(results).Select(ResultTables.Of))
+        foreach (Table table in report.Tables)
         {
             string[][] rows = [.. table.Rows.Select(row => row.Select(cell => cell.Text).ToArray())];
             terminal.Out.WriteLine(Text.Printable(table.Caption));
@@ -17,17 +17,17 @@ internal static class ExperimentOutput
         }
     }
 
-    public static void WriteJson(Utf8JsonWriter writer, ExperimentResults results) =>
-        writer.WriteObjects("results", results.Design.Pairs(), pair =>
+    public static void WriteJson(Utf8JsonWriter writer, ExperimentReport report) =>
+        writer.WriteObjects("results", report.Results.Design.Pairs(), pair =>
         {
             writer.WriteString("algorithm", pair.Algorithm.Label);
             writer.WriteString("problem", pair.Problem.Label);
-            writer.WriteNumber("runs", results.GetRuns(pair.Algorithm.Label, pair.Problem.Label).Count);
-            foreach (string measure in results.Measures)
+            writer.WriteNumber("runs", report.Results.GetRuns(pair.Algorithm.Label, pair.Problem.Label).Count);
+            foreach (Analysis analysis in report.Analyses)
             {
-                if (results.Summarize(pair.Algorithm.Label, pair.Problem.Label, measure) is { } summary)
+                if (analysis.SummaryOf(pair.Algorithm.Label, pair.Problem.Label) is { } summary)
                 {
-                    writer.WriteObject(measure, () =>
+                    writer.WriteObject(analysis.Measure, () =>
                     {
                         writer.WriteMeanAndSpread(summary);
                         writer.WriteNumberOrNull("median", summary.Median);

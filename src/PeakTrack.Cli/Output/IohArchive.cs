@@ -1,4 +1,6 @@
 using PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Cli.Output;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
 using PeakTrack.Tracking;
 
 namespace PeakTrack.Cli.Output;

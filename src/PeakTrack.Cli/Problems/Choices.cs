@@ -1,5 +1,5 @@
 using System.CommandLine;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Problems;
 

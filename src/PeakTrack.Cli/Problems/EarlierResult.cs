@@ -1,6 +1,6 @@
 using System.Text.Json;
 using PeakTrack.Journal;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Problems;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PeakTrack.Cli.Commands;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Cli.Commands.CommonOptions;
 
 namespace PeakTrack.Cli.Problems;

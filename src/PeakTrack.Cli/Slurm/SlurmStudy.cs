@@ -3,11 +3,12 @@ using System.Text.Json;
 using PeakTrack.Cli.Commands;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
 
 namespace PeakTrack.Cli.Slurm;
 
 /// <summary>Submits the runs that are neither stored nor in the queue, and waits for them if asked.</summary>
-internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment experiment, ArrayRequest request)
+internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experiment, ArrayRequest request)
 {
     private const int MostFailedPolls = 5;
     private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1), LongestPause = TimeSpan.FromMinutes(1);
@@ -30,7 +31,7 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Experiment exp
 
         int done = 0;
         run.WasInterrupted = !terminal.WithRuns(missing.Count, () => done, () => Wait(missing, left => done = missing.Count - left));
-        int lost = run.Report().Experiments[0].MissingRuns;
+        int lost = run.Report().Experiments[0].Results.MissingRuns;
         HasFailed = lost > 0 && !run.WasInterrupted;
         if (run.WasInterrupted)
         {

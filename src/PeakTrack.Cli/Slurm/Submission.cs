@@ -1,4 +1,6 @@
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Slurm;
 
@@ -24,7 +26,7 @@ internal sealed class Submission(string folder)
     public static IEnumerable<Submission> All(Study study) =>
         Directory.EnumerateDirectories(RootOf(study)).Select(path => new Submission(path));
 
-    public static Submission Create(Study study, Experiment experiment, IEnumerable<IEnumerable<PlannedRun>> tasks, int? threads)
+    public static Submission Create(Study study, Grid experiment, IEnumerable<IEnumerable<PlannedRun>> tasks, int? threads)
     {
         Submission submission = new(Path.Combine(RootOf(study), Guid.CreateVersion7().ToString("N")));
         AtomicFile.Write(submission.ExperimentCopy, experiment.Source);

@@ -1,3 +1,5 @@
+using PeakTrack.Lab.Measures;
+
 namespace PeakTrack.Lab;
 
 /// <summary>A benchmark of moving peaks, with the variations that real problems have: noise and gradual drift.</summary>

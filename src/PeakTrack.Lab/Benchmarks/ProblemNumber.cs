@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>Reads the number of a suite's problem as papers print it, such as F7, or bare.</summary>
 internal static class ProblemNumber

@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>All that decides a run's result, but for its number. Labels are no part of it, so renaming runs nothing again.</summary>
 internal sealed record Cell(

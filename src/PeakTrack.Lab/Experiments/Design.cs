@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>What an experiment compares. It is plain data, so a result folder can be read without the catalog that made it.</summary>
 /// <param name="Name">The file's name, without its extension.</param>

@@ -1,4 +1,7 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Measures;
+
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>Reads an experiment file, and checks all of it before any run starts.</summary>
 internal static class ExperimentFile
@@ -9,7 +12,7 @@ internal static class ExperimentFile
         ["title", "runs", "seed", "informed", "baseline", "higher-is-better", "algorithm", "problem"];
 
     /// <summary>Parses the text; <paramref name="file"/> names it, and <paramref name="runs"/> replaces its number of runs.</summary>
-    public static Experiment Parse(string text, string file, Catalog catalog, int? runs = null)
+    public static Grid Parse(string text, string file, Catalog catalog, int? runs = null)
     {
         TomlTable root = TomlTable.Parse(text, file).Allow(Keys);
         runs ??= (int?)root.Find("runs")?.AsWhole(1, MaxRuns);
@@ -37,7 +40,7 @@ internal static class ExperimentFile
             [.. MeasureNames.HigherIsBetter.Union(ReadMeasures(root.Find("higher-is-better"), benchmarks))],
             algorithms,
             problems);
-        return new Experiment(text, design, liveAlgorithms, benchmarks);
+        return new Grid(text, design, liveAlgorithms, benchmarks);
     }
 
     private static Section<T>[] ReadSections<T>(TomlTable root, string key, Func<string, T> find, bool? informed)

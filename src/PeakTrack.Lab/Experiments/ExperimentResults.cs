@@ -1,3 +1,5 @@
+using PeakTrack.Lab.Experiments;
+
 namespace PeakTrack.Lab;
 
 /// <summary>The runs of an experiment. Algorithms and problems go by their labels.</summary>

@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>The titles and labels by which reports name things.</summary>
 internal static class Labels

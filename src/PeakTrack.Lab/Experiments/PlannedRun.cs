@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>A run that an experiment asks for.</summary>
 /// <param name="Key">The key of its cell.</param>

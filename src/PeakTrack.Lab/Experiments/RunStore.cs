@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Runs;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>
 /// The finished runs of a result folder, one file each, named by their settings. So any number of processes can fill one

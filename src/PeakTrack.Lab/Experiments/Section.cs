@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>An [[algorithm]] or [[problem]] section: one variant for each combination of the values in its lists.</summary>
 internal sealed class Section<T>

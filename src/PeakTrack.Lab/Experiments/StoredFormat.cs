@@ -2,8 +2,9 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using PeakTrack.Lab.Files;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>The content of study.json: which runs make up the folder's reports.</summary>
 /// <param name="Experiments">One experiment, or the several that make up the paper's study.</param>

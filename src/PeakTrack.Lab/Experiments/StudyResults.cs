@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>A loaded result folder.</summary>
 /// <param name="Experiments">One experiment, or the several that make up the paper's study.</param>

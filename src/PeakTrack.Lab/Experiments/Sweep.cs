@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>A cell of the grid, at one value of a swept option.</summary>
 internal sealed record SweepPoint(double Value, string Algorithm, string Problem);

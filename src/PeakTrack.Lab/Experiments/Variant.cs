@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Experiments;
 
 /// <summary>An algorithm or a problem of an experiment, with a value for every option.</summary>
 /// <param name="Label">Its name in tables and figures; no two algorithms, and no two problems, share one.</param>

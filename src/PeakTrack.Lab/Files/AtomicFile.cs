@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>Writes a file so that a reader, also after a crash or on another node, sees all of it or none.</summary>
 internal static class AtomicFile

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>Makes rows of CSV (RFC 4180) that a spreadsheet, R and pandas all read the same way.</summary>
 internal static class Csv

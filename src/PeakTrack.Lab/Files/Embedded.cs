@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>The text files that the project file builds into the library.</summary>
 internal static class Embedded

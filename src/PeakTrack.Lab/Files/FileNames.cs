@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>Parts of file names that are safe on every system, made from any text.</summary>
 internal static class FileNames

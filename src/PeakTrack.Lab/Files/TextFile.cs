@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>Decodes a text file as editors and shells really save it. Every file that a user writes is read through here.</summary>
 internal static class TextFile

@@ -3,7 +3,7 @@ using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>Turns Tomlyn's syntax tree into values that know their lines, and explains the usual slips of typing.</summary>
 internal sealed partial class TomlReader(string text, string file)

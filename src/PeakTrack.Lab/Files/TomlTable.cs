@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>A TOML file, or a table in it. Keys are matched as <see cref="Names"/> matches them: in any letter case.</summary>
 /// <param name="place">"file:line" of its start.</param>

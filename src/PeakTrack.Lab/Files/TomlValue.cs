@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Files;
 
 /// <summary>A value of a TOML file. It knows its place, so that every error about it reads "file:line: cause".</summary>
 /// <param name="Key">The key that it stands under, as typed.</param>

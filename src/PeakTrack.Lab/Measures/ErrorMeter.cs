@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>
 /// Stands between the tracker and the landscape, and sees every evaluation. The current error is the optimum's value minus the

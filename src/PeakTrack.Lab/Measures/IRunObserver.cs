@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>
 /// Watches a run step by step. A <see cref="Measure"/> that implements it is called too. A run without any pays nothing.

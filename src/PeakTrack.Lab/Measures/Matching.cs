@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>Pairs the points of two lists one to one, the closest pair first.</summary>
 internal static class Matching

@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>The names of the built-in measures, as results, stored runs and reports have them.</summary>
 internal static class MeasureNames

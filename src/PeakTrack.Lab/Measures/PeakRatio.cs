@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>
 /// The share of the global optima that the reported points have found, at several accuracies. The points are valued afresh,

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>
 /// The MPSO paper's count of peaks that have a personal best or a remembered optimum nearby, averaged over environments.

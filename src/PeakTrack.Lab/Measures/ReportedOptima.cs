@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>Scores what a user is shown at the end of each environment: the list of optima, their ids, and the best point.</summary>
 internal sealed class ReportedOptima(double radius) : Measure

@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Measures;
 
 /// <summary>
 /// The power drawn at all evaluations over the most that was available, which charges for probing as a real plant does.

@@ -2,8 +2,9 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>Makes one HTML file that works offline, from the sources in Web/ and a page's data.</summary>
 internal static partial class Page

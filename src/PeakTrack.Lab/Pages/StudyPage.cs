@@ -1,51 +1,35 @@
 using MathNet.Numerics.Statistics;
+using PeakTrack.Lab.Reports;
+using PeakTrack.Lab.Statistics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>The page of a result folder: the tables and figures of Reports/, with box plots. Web/study.js shows it.</summary>
 internal static class StudyPage
 {
     public const string FileName = "study.html";
 
-    public static string Of(StudyResults study) => Page.Build("study.js", new
-    {
-        title = study.IsReproduction ? "The MPSO paper, reproduced" : study.Experiments[0].Design.Title,
-        paper = study.IsReproduction ? Paper(new ReproductionReport(study)) : null,
-        experiments = study.Experiments.Select(results => Experiment(results, study.ToolVersions)),
-    });
+    /// <summary>The <paramref name="paper"/>, if there is one, is the data of a chapter before the experiments.</summary>
+    public static string Of(string title, object? paper, IEnumerable<ExperimentReport> reports) =>
+        Page.Build("study.js", new { title, paper, experiments = reports.Select(Experiment) });
 
-    private static object Paper(ReproductionReport report) => new
+    private static object Experiment(ExperimentReport report) => new
     {
-        report.Introduction,
-        claims = MarkHolding(report.Verdicts()),
-        tables = PaperTable.All.Select(published => new { title = $"Table {published.Number}", table = report.Beside(published) })
-            .Append(new { title = "Sensitivity", table = report.Sensitivities() }),
-    };
-
-    private static Table MarkHolding(Table verdicts) => verdicts with
-    {
-        Rows = [.. verdicts.Rows.Select(row =>
-            row.Select(cell => cell with { IsBold = cell.Text.StartsWith(Verdict.Holds, StringComparison.Ordinal) }).ToArray())],
-    };
-
-    private static object Experiment(ExperimentResults results, IReadOnlyList<string> versions) => new
-    {
-        results.Design.Title,
-        provenance = StudyReport.Provenance(results, versions),
-        isUnfinished = results.MissingRuns > 0,
-        results.Algorithms,
-        results.Problems,
-        measures = Analysis.Of(results).Select(analysis => new
+        report.Results.Design.Title,
+        report.Provenance,
+        isUnfinished = report.Results.MissingRuns > 0,
+        report.Results.Algorithms,
+        report.Results.Problems,
+        measures = report.Analyses.Zip(report.Tables, (analysis, table) => new
         {
             name = analysis.Measure,
-            table = ResultTables.Of(analysis),
+            table,
             ranks = analysis.Ranking?.MeanRanks,
-            boxes = results.Problems.Select(problem => Boxes(analysis, problem)),
-            sweeps = Sweep.Of(results.Design).Select(sweep => Figures.Along(results, sweep, analysis.Measure))
-                .Where(chart => chart.Lines.Any(line => line.Points.Count > 0)).Select(Lines),
+            boxes = report.Results.Problems.Select(problem => Boxes(analysis, problem)),
+            sweeps = report.Figures.Sweeps.Where(chart => chart.YTitle == analysis.Measure && chart.HasPoints).Select(Lines),
         }),
-        curves = results.Problems.Select(problem => Lines(Figures.Curves(results, problem, results.Algorithms))),
-        settings = ResultTables.Settings(results.Design),
+        curves = report.Figures.Curves.Select(Lines),
+        report.Settings,
     };
 
     private static object Lines(LineChart chart) => new

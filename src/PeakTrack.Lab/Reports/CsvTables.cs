@@ -1,4 +1,7 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Files;
+
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>The tables of an experiment, for programs: one observation a row, with all digits.</summary>
 internal static class CsvTables
@@ -50,13 +53,13 @@ internal static class CsvTables
             ranking?.ChiSquared, ranking?.P,
         });
 
-    public static string Curves(ExperimentResults results) => Write(
+    public static string Curves(IEnumerable<LineChart> curves) => Write(
         ["algorithm", "problem", "evaluations", "runs", "mean", "se", "median"],
-        from problem in results.Problems
-        from algorithm in results.Algorithms
-        from point in results.GetCurve(algorithm, problem)
-        let e = point.Error
-        select new object?[] { algorithm, problem, point.Evaluations, e.Count, e.Mean, e.StandardError, e.Median });
+        from chart in curves
+        from line in chart.Lines
+        from point in line.Points
+        let e = point.Y
+        select new object?[] { line.Label, chart.Title, (int)point.X, e.Count, e.Mean, e.StandardError, e.Median });
 
     public static string Settings(Design design) => Write(
         ["kind", "label", "name", "option", "value"],

@@ -1,8 +1,12 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Measures;
+using PeakTrack.Lab.Runs;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>
 /// A result folder as an archive for IOHanalyzer. That tool keeps a running minimum over each run, which would erase the rise

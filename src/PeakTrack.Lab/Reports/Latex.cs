@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>Writes tables for <c>\input</c> in a paper. A table that is too wide shrinks to fit.</summary>
 internal static class Latex

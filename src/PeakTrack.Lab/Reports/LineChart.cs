@@ -4,8 +4,9 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
+using PeakTrack.Lab.Statistics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>Means along an axis.</summary>
 internal sealed record ChartLine(string Label, IReadOnlyList<(double X, Summary Y)> Points);
@@ -27,6 +28,8 @@ internal sealed record LineChart(string Title, string Subtitle, string XTitle, s
 
     /// <summary>Whether the points are a few chosen values, which get markers and ticks, or a dense curve.</summary>
     public bool IsDiscrete { get; init; }
+
+    public bool HasPoints => Lines.Any(line => line.Points.Count > 0);
 
     public string ToSvg()
     {

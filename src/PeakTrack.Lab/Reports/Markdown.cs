@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>Builds a Markdown page, in GitHub's dialect, from plain text.</summary>
 internal sealed class Markdown

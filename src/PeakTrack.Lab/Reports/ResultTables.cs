@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>The tables of an experiment, for people.</summary>
 internal static class ResultTables

@@ -1,6 +1,7 @@
 using System.Globalization;
+using PeakTrack.Lab.Statistics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>Plain text, which each format escapes in its own way.</summary>
 internal sealed record TableCell(string Text, bool IsBold = false)

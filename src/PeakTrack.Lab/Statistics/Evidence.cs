@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Statistics;
 
 /// <summary>The outcome of a two-sided test.</summary>
 /// <param name="P">The p-value.</param>

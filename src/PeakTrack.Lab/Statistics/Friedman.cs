@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Statistics;
 
 /// <summary>Friedman's ranking of algorithms over problems.</summary>
 /// <param name="MeanRanks">Each algorithm's mean rank; the lowest value of a problem has rank 1.</param>

@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Statistics;
 
 /// <summary>Holm's step-down correction for a family of tests.</summary>
 internal static class Holm

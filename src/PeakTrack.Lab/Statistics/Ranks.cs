@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Statistics;
 
 /// <summary>Ranks from 1, where equal values share the mean of their places.</summary>
 internal static class Ranks

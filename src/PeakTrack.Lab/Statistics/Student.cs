@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Statistics;
 
 /// <summary>Student's t, for statements about a mean.</summary>
 internal static class Student

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Statistics;
 
 /// <summary>Wilcoxon's two tests. Small samples get the exact distribution given their ties; large ones the normal one.</summary>
 internal static class Wilcoxon

@@ -1,5 +1,7 @@
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Benchmarks;
+using PeakTrack.Lab.Landscapes;
 
 namespace PeakTrack.Tests;
 

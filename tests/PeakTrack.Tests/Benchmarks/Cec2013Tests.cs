@@ -1,6 +1,9 @@
 using System.Text.Json;
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Benchmarks;
+using PeakTrack.Lab.Landscapes;
+using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Tests;
 

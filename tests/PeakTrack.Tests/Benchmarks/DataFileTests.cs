@@ -1,5 +1,7 @@
 using System.Text;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Benchmarks;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Tests;
 

@@ -2,6 +2,8 @@ using System.Text.Json;
 using CsCheck;
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Benchmarks;
+using PeakTrack.Lab.Landscapes;
 
 namespace PeakTrack.Tests;
 

@@ -1,4 +1,5 @@
 using PeakTrack.Lab;
+using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Tests;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using CsCheck;
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Benchmarks;
 
 namespace PeakTrack.Tests;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using PeakTrack.Algorithms;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Landscapes;
 
 namespace PeakTrack.Tests;
 

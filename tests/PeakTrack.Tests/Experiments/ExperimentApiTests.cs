@@ -1,5 +1,7 @@
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Tests;
 
@@ -39,7 +41,7 @@ public class ExperimentApiTests
         Assert.True(study.IsComplete);
         Assert.Equal((6, 3), (run.Evaluations, run.ErrorCurve.Count));
         Assert.Equal(133.1813138672162, run.Measures["offlineError"]);
-        Assert.Contains(StudyReport.Files(study), file => file.Path == "figures/curve-mpb.svg");
+        Assert.Contains(new StudyReport(study).Files(), file => file.Path == "figures/curve-mpb.svg");
     }
 
     private sealed record Alias : Algorithm

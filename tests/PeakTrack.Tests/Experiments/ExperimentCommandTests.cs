@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using PeakTrack.Cli.Output;
-using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
 
 namespace PeakTrack.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
 
 namespace PeakTrack.Tests;
 
@@ -19,7 +20,7 @@ public class ExperimentFileTests
             [[algorithm]]
             name = "mpso"
             label = "Mine"
-            """).Design;
+            """).Grid.Design;
 
         Assert.Equal(
             [
@@ -35,7 +36,7 @@ public class ExperimentFileTests
     public void An_option_can_follow_the_problem()
     {
         Experiment experiment = Experiment.Parse(Studies.Small(1).Replace("\"mqso\"", "\"mqso\"\nshift = { problem = \"shift\" }"));
-        PlannedRun[] runs = [.. Experiment.Plan([experiment]).Where(run => run.Cell.Algorithm == "mqso")];
+        PlannedRun[] runs = [.. Grid.Plan([experiment.Grid]).Where(run => run.Cell.Algorithm == "mqso")];
 
         Assert.Equal(["0.5", "1", "2"], runs.Select(run => run.Cell.AlgorithmOptions["shift"]));
         Assert.Equal(["0.5", "1", "2"],
@@ -45,7 +46,7 @@ public class ExperimentFileTests
     [Fact]
     public void A_suite_becomes_its_problems_with_its_own_number_of_runs()
     {
-        Design design = Experiment.Parse("algorithm = 'sompso'\nproblem = 'cec2013'").Design;
+        Design design = Experiment.Parse("algorithm = 'sompso'\nproblem = 'cec2013'").Grid.Design;
 
         Assert.Equal(Enumerable.Range(1, 20).Select(n => $"cec2013 problem={n}"), design.Problems.Select(problem => problem.Label));
         Assert.Equal((50, "sompso (reconstruction)"), (design.Runs, design.Baseline));
@@ -63,8 +64,8 @@ public class ExperimentFileTests
         File.WriteAllText(folder.PathOf("e.toml"), text, Encoding.GetEncoding(encoding));
 
         Assert.Equal(
-            Experiment.Plan([Experiment.Parse(Studies.Small())]).Select(run => run.Id),
-            Experiment.Plan([Experiment.Read(folder.PathOf("e.toml"))]).Select(run => run.Id));
+            Grid.Plan([Experiment.Parse(Studies.Small()).Grid]).Select(run => run.Id),
+            Grid.Plan([Experiment.Read(folder.PathOf("e.toml")).Grid]).Select(run => run.Id));
     }
 
     [Theory]
@@ -113,6 +114,6 @@ public class ExperimentFileTests
     {
         string[] files = Directory.GetFiles(Repository.PathOf("experiments"), "*.toml", SearchOption.AllDirectories);
         Assert.NotEmpty(files);
-        Assert.All(files, file => Assert.NotEmpty(Experiment.Plan([Experiment.Read(file)])));
+        Assert.All(files, file => Assert.NotEmpty(Grid.Plan([Experiment.Read(file).Grid])));
     }
 }

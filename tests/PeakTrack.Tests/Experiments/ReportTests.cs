@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Reports;
+using PeakTrack.Lab.Statistics;
 
 namespace PeakTrack.Tests;
 
@@ -8,7 +11,8 @@ public class ReportTests
 {
     /// <summary>mqso is lower than mpso by 0.5 in every run, spso is equal to it, and the landscapes differ by much more.</summary>
     private static readonly ExperimentResults Paired = Studies.Invent(
-        Experiment.Parse("runs = 8\nalgorithm = ['mpso', 'mqso', 'spso']\nproblem = { name = 'mpb', peaks = [1, 2] }").Design,
+        Experiment.Parse("runs = 8\nalgorithm = ['mpso', 'mqso', 'spso']\nproblem = { name = 'mpb', peaks = [1, 2] }")
+            .Grid.Design,
         (algorithm, _, run) =>
             new[] { "offlineError", "peaksFound" }.ToDictionary(name => name, _ => run - (algorithm.Name == "mqso" ? 0.5 : 0)));
 
@@ -52,7 +56,7 @@ public class ReportTests
     public void Tables_give_the_version_and_the_caveat_of_the_problems_that_they_show()
     {
         ExperimentResults results = Studies.Invent(
-            Experiment.Parse("runs = 1\nalgorithm = 'mpso'\nproblem = [{ name = 'gmpb', box = 100 }, 'solar']").Design,
+            Experiment.Parse("runs = 1\nalgorithm = 'mpso'\nproblem = [{ name = 'gmpb', box = 100 }, 'solar']").Grid.Design,
             (_, problem, _) => problem.Name == "gmpb" ? new() { ["offlineError"] = 1 } : null);
         const string Why = "the competition's results are for version EDOLAB 2.00";
 
@@ -72,7 +76,8 @@ public class ReportTests
     [InlineData("{ name = 'sompso', label = 'Reconstructed' }", "Reconstructed", "Reconstructed")]
     public void Sompso_is_called_a_reconstruction_under_any_label(string section, string baseline, string label)
     {
-        Design design = Experiment.Parse($"baseline = '{baseline}'\nproblem = 'mpb'\nalgorithm = ['mpso', {section}]").Design;
+        Design design =
+            Experiment.Parse($"baseline = '{baseline}'\nproblem = 'mpb'\nalgorithm = ['mpso', {section}]").Grid.Design;
         ExperimentResults results = Studies.Invent(design, (_, _, run) => new() { ["offlineError"] = run });
 
         Assert.Equal(label, design.Baseline);
@@ -93,9 +98,9 @@ public class ReportTests
             Experiment.Parse($$"""
                 algorithm = { name = 'mpso', label = '{{Name}}' }
                 problem = [{ name = 'mpb', label = '{{Name}}' }, { name = 'mpb', label = '{{Name}}!' }]
-                """).Design,
+                """).Grid.Design,
             (_, _, run) => new() { ["offlineError"] = run });
-        ReportFile[] figures = [.. Figures.Of(results)];
+        ReportFile[] figures = [.. new ExperimentReport(results, []).Figures.Files()];
 
         Assert.Contains($"\n'{Name},'{Name},offlineError,31,16,", Text(results, "summary.csv"));
         Assert.Contains(@"| =A\|b \& 5% \<i\>\_{x}^{2} \\c ../\* |", Text(results, "tables.md"));
@@ -115,12 +120,13 @@ public class ReportTests
     public void Odd_values_and_missing_runs_still_give_reports(double value)
     {
         ExperimentResults results = Studies.Invent(
-            Experiment.Parse(Studies.Small(3)).Design,
+            Experiment.Parse(Studies.Small(3)).Grid.Design,
             (algorithm, problem, run) =>
                 algorithm.Name == "mpso" && problem.Options["shift"] == "1" ? null : new() { ["odd"] = value });
 
         Assert.Contains("Unfinished: 3 runs", Text(results, "tables.md"));
-        Assert.All(Figures.Of(results), figure => Assert.DoesNotContain("NaN", XDocument.Parse(figure.Text).ToString()));
+        Assert.All(new ExperimentReport(results, []).Figures.Files(), figure =>
+            Assert.DoesNotContain("NaN", XDocument.Parse(figure.Text).ToString()));
     }
 
     [Fact]
@@ -144,7 +150,7 @@ public class ReportTests
     public void A_sweep_has_a_line_for_each_setting_of_the_other_lists()
     {
         Sweep sweep = Assert.Single(Sweep.Of(Experiment.Parse(
-            "problem = 'mpb'\nalgorithm = { name = 'mpso', r0 = [10, 1, 100], informed = [false, true] }").Design));
+            "problem = 'mpb'\nalgorithm = { name = 'mpso', r0 = [10, 1, 100], informed = [false, true] }").Grid.Design));
 
         Assert.Equal(["mpso informed=false", "mpso informed=true"], sweep.Lines.Select(line => line.Label));
         Assert.Equal([1, 10, 100], sweep.Lines[1].Points.Select(point => point.Value));
@@ -152,7 +158,7 @@ public class ReportTests
     }
 
     private static IEnumerable<ReportFile> Files(ExperimentResults results) =>
-        StudyReport.Files(new StudyResults([results], false, []));
+        new StudyReport(new StudyResults([results], false, [])).Files();
 
     private static string Text(ExperimentResults results, string path) => Files(results).First(file => file.Path == path).Text;
 }

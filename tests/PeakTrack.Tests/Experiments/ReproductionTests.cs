@@ -1,6 +1,8 @@
 using PeakTrack.Cli.Commands;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Paper;
 
 namespace PeakTrack.Tests;
 
@@ -11,7 +13,7 @@ public class ReproductionTests
     {
         using TempFolder folder = new();
         using StringWriter output = new(), error = new();
-        Experiment[] experiments = [.. PaperStudy.Experiments.Select(name => ExperimentFile.Parse(
+        Grid[] experiments = [.. PaperStudy.Experiments.Select(name => ExperimentFile.Parse(
             PaperStudy.SourceOf(name).Replace("environments = 100", "environments = 1"), name, Catalog.BuiltIn, runs: 1))];
 
         int status = ReproduceCommand.Execute(

@@ -1,4 +1,5 @@
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
 
 namespace PeakTrack.Tests;
 

@@ -1,4 +1,4 @@
-using PeakTrack.Lab;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Tests;
 

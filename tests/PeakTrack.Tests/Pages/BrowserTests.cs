@@ -2,6 +2,10 @@ using System.Text.Json;
 using System.Xml.Linq;
 using Microsoft.Playwright;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Paper;
+using PeakTrack.Lab.Reports;
+using PeakTrack.Lab.Statistics;
 using static Microsoft.Playwright.Assertions;
 
 namespace PeakTrack.Tests;

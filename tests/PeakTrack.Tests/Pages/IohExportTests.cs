@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
 
 namespace PeakTrack.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PeakTrack.Journal;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Pages;
 using PeakTrack.Tracking;
 
 namespace PeakTrack.Tests;
@@ -85,7 +86,8 @@ public class PageTests
     public void The_player_calls_sompso_a_reconstruction()
     {
         BenchmarkRun run = new(new MovingPeaks { Dimension = 1, Period = 10, Environments = 1 }, new Mpso());
-        JsonElement takes = Reader.DataOf(PlayerPage.Of(run, new Sompso(), CancellationToken.None)).GetProperty("takes");
+        string page = PlayerPage.Film(run, new Sompso(), [], CancellationToken.None).Page;
+        JsonElement takes = Reader.DataOf(page).GetProperty("takes");
 
         Assert.Equal(["mpso", "sompso (reconstruction)"], takes.EnumerateArray().Select(take => take.GetProperty("name").GetString()));
     }

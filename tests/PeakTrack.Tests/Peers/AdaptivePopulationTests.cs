@@ -1,5 +1,6 @@
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Peers;
 
 namespace PeakTrack.Tests;
 

@@ -7,7 +7,9 @@ namespace PeakTrack.Tests;
 /// <summary>What all comparison algorithms promise beyond the contract of every algorithm.</summary>
 public class PeerTests
 {
-    public static TheoryData<string> Names => [.. Lab.Peers.All.Select(peer => peer.Name)];
+    public static TheoryData<string> Names =>
+        [.. Catalog.BuiltIn.Algorithms.Where(peer => peer.GetType().Assembly == typeof(Catalog).Assembly)
+            .Select(peer => peer.Name)];
 
     [Theory, MemberData(nameof(Names))]
     public void Population_sets_the_size_of_the_first_swarm(string name)

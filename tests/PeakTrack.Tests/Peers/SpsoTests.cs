@@ -1,6 +1,7 @@
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
-using static PeakTrack.Lab.RadiusSpeciation;
+using PeakTrack.Lab.Peers;
+using static PeakTrack.Lab.Peers.RadiusSpeciation;
 
 namespace PeakTrack.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using CsCheck;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Statistics;
 
 namespace PeakTrack.Tests;
 

@@ -1,3 +1,5 @@
+using PeakTrack.Lab.Benchmarks;
+
 namespace PeakTrack.Lab;
 
 /// <summary>How an array's covariance C becomes power against bearing, with a the steering vector of M sensors.</summary>

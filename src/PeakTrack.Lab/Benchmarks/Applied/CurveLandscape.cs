@@ -1,4 +1,7 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Landscapes;
+using PeakTrack.Lab.Measures;
+
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>
 /// A changing curve whose true peaks are found numerically. A peak inherits the id of the nearest one a step earlier.

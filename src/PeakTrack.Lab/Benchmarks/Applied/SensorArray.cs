@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>The spatial spectrum of sensors half a wavelength apart (Van Trees, Optimum Array Processing, 2002).</summary>
 internal sealed class SensorArray

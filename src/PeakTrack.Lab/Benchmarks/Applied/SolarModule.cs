@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>
 /// A Canadian Solar CS5P-220M with one bypass diode: the single-diode equation, with the dependence on light and temperature

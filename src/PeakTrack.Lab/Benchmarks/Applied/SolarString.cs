@@ -1,3 +1,6 @@
+using PeakTrack.Lab.Benchmarks;
+using PeakTrack.Lab.Measures;
+
 namespace PeakTrack.Lab;
 
 /// <summary>

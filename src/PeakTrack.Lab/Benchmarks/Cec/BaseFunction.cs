@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>The formula of a component. Each is 0 at the origin and positive elsewhere.</summary>
 internal enum BaseFunction

@@ -1,4 +1,6 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Benchmarks;
+using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Lab;
 

@@ -1,3 +1,5 @@
+using PeakTrack.Lab.Benchmarks;
+
 namespace PeakTrack.Lab;
 
 /// <summary>A competition's numbered problems, of which some are built on the data files of the CEC 2013 niching suite.</summary>

@@ -1,6 +1,7 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>The change modes C1 to C8 of CEC 2022.</summary>
 internal enum ChangeMode

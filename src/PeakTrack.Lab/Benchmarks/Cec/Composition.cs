@@ -1,7 +1,8 @@
 using System.Numerics;
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>A composition function of CEC 2013: a blend of components, each of which rules near its own centre.</summary>
 internal sealed class Composition

@@ -1,6 +1,7 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>Ten centres and ten rotations, of which a composition function takes as many as it has components.</summary>
 internal sealed record CompositionData(double[][] Centres, double[][][] Rotations, bool IsOfficial)

@@ -1,6 +1,7 @@
-using static PeakTrack.Lab.BaseFunction;
+using PeakTrack.Lab.Landscapes;
+using static PeakTrack.Lab.Benchmarks.BaseFunction;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>A component of a composition function: its formula, its stretch λ and its reach σ.</summary>
 internal readonly record struct Component(BaseFunction Function, double Stretch, double Reach = 1);

@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>MT19937 (Matsumoto and Nishimura) from its default seed, which a benchmark's published constants come from.</summary>
 internal static class MersenneTwister

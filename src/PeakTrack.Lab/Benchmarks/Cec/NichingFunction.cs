@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Landscapes;
+
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>A function of the CEC 2013 suite, with its box and all its global optima.</summary>
 internal sealed record NichingFunction(

@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Files;
+
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>A file of numbers in a known number of rows and columns, with any white space between them.</summary>
 internal sealed class NumberTable

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>F5 to F8 of CEC 2022: a composition function whose centres and components turn, and may come and go.</summary>
 internal sealed class RotatingComposition : Landscape

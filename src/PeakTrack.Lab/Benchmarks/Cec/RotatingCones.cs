@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Landscapes;
+
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>F1 to F4 of CEC 2022: four global cones of one height, and in F1 four lower ones as well.</summary>
 internal sealed class RotatingCones : Landscape

@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Landscapes;
+
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>
 /// A matrix of CEC 2022 whose rows turn about the origin at each change, all by one angle in random disjoint planes.

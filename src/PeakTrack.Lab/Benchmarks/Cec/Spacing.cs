@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>Keeps centres inside the box and apart from each other, by the rule of CEC 2022.</summary>
 internal static class Spacing

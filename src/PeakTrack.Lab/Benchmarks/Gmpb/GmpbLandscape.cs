@@ -1,6 +1,7 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>A peak of GMPB in one environment. Its own coordinates are <c>Rotation · (x − Centre)</c>.</summary>
 internal sealed record GmpbPeak(double[] Centre, double Height, double[] Widths, double Tau, double[] Eta, double[][] Rotation)

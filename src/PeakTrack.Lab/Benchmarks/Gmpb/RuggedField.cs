@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>
 /// The maximum over GMPB's peaks. The peak with the highest upper bound is evaluated first, and one whose bound is below the

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>
 /// One peak of GMPB, h − sqrt(Σ w T(y)²), with one coordinate in each vector lane. It uses the transform in the form

@@ -1,6 +1,7 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Landscapes;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Benchmarks;
 
 internal sealed record MovingPeak(int Id, double[] Centre, double[] Shift, double Height, double Width);
 

@@ -1,10 +1,16 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Measures;
+using PeakTrack.Lab.Reports;
+using PeakTrack.Lab.Runs;
+
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>The player: one run on a known landscape, alone or beside another algorithm's. Web/player.js shows it.</summary>
 internal static class PlayerPage
 {
-    /// <summary>Executes the run, and the same run with the other algorithm if there is one.</summary>
-    public static string Of(BenchmarkRun run, Algorithm? other, CancellationToken cancellationToken)
+    /// <summary>Executes the run while the observers watch, and the same run with the other algorithm if there is one.</summary>
+    public static (string Page, RunResult Result) Film(
+        BenchmarkRun run, Algorithm? other, IRunObserver[] observers, CancellationToken cancellationToken)
     {
         if (run.Benchmark.GetProblems().Count > 1)
         {
@@ -14,12 +20,12 @@ internal static class PlayerPage
         Algorithm[] algorithms = other is null ? [run.Algorithm] : [run.Algorithm, other];
         Recorder[] films = [.. algorithms.Select((_, i) => new Recorder(withScenes: i == 0))];
         var results = new RunResult[algorithms.Length];
-        Cores.For(algorithms.Length, null, i =>
-            results[i] = (run with { Algorithm = algorithms[i] }).Execute([films[i]], cancellationToken), cancellationToken);
+        Cores.For(algorithms.Length, null, i => results[i] = (run with { Algorithm = algorithms[i] })
+            .Execute(i == 0 ? [films[i], .. observers] : [films[i]], cancellationToken), cancellationToken);
 
         Landscape landscape = films[0].Landscape!;
         string[] names = [.. algorithms.Select(algorithm => NameAmong(algorithms, algorithm))];
-        return Page.Build("player.js", new
+        string page = Page.Build("player.js", new
         {
             title = run.Benchmark.Description,
             summary = Summary(run, names, landscape),
@@ -38,6 +44,7 @@ internal static class PlayerPage
                 .Select(part => new[] { Labels.OfAlgorithm(part.Name), Labels.Of(OptionsOf(part)) })
                 .Prepend(["name", "options"]),
         });
+        return (page, results[0]);
     }
 
     private static string Show(double measure) => double.IsNaN(measure) ? "undefined" : Table.Number(measure);

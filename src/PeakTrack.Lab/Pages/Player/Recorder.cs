@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Measures;
+
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>When a frame was taken, and the index of the scene that it shows.</summary>
 internal sealed record Moment(long Evaluations, int Environment, int Scene);

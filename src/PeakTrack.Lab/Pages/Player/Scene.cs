@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Statistics;
+
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>A picture of a landscape: a curve over one variable, or a map over the first two.</summary>
 /// <param name="Curve">The values at even steps.</param>

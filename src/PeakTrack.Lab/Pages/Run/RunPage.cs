@@ -1,6 +1,7 @@
 using PeakTrack.Journal;
+using PeakTrack.Lab.Experiments;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>The page of a journal, made in one pass and in bounded memory. Web/run.js shows it.</summary>
 internal sealed class RunPage

@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>
 /// Values along a run, in bounded memory. It is exact until it is full; from then on, entries that fall into the same

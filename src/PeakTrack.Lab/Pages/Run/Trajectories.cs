@@ -1,7 +1,7 @@
 using PeakTrack.Journal;
 using PeakTrack.Tracking;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Pages;
 
 /// <summary>An optimum from its appearance until it vanishes. A step is the evaluation, the value, and then the point.</summary>
 internal sealed record Life(int Id, List<double[]> Steps)

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>One of AmQSO's swarms, which measures how far its best moves from one change to the next.</summary>
 internal sealed class TrackingSwarm(int size, int dimension, RandomSource random) : Subswarm(size, dimension, random)

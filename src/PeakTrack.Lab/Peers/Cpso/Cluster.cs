@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>One of CPSO's swarms. Its best, g, learns coordinate by coordinate, and so need not be any member's best.</summary>
 internal sealed class Cluster(Swarm swarm)

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>
 /// The bests of clusters that have ended, kept for the next cradle. So that a long spell without change cannot fill the memory,

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Cuts CPSO's cradle swarm into clusters, and merges those that come to overlap.</summary>
 internal sealed class Clustering(Cpso options, Swarm swarm)

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The main loop of CPSO.</summary>
 internal sealed class CpsoOptimizer : PeerOptimizer

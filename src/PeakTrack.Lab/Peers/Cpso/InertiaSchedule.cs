@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>CPSO's inertia, which falls as the next change draws near.</summary>
 /// <param name="knownPeriod">The evaluations between changes; 0 takes the latest period seen.</param>

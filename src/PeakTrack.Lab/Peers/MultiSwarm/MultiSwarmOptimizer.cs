@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The main loop of mQSO and mCPSO.</summary>
 internal sealed class MultiSwarmOptimizer : PeerOptimizer

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Self-organized random immigrants (Tinós and Yang), as the SOMPSO reconstruction carries them over to a ring.</summary>
 internal sealed class Immigration(Sompso options, Swarm swarm, Ring ring, RandomSource random)

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The neighbourhoods of particles that each see the one before and the one after them.</summary>
 internal sealed class Ring(Swarm swarm)

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The main loop of the ring swarm, which SOMPSO extends.</summary>
 internal class RingPsoOptimizer : PeerOptimizer

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>What the SOMPSO reconstruction adds to each iteration of the ring swarm: local search, then immigrants.</summary>
 internal sealed class SompsoOptimizer : RingPsoOptimizer

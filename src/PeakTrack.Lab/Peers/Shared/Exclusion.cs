@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Blackwell and Branke's rule that two swarms must not sit on one peak.</summary>
 internal static class Exclusion

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Some particles of a swarm, by index: a list that can be passed as a span.</summary>
 internal sealed class Group : List<int>

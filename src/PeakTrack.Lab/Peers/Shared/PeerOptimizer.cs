@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>What all comparison algorithms do alike: detect changes and report.</summary>
 internal abstract class PeerOptimizer(OptimizerContext context) : Optimizer

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>
 /// The leaders that count as optima: those on which their group has gathered, and the best one near each optimum of the iteration

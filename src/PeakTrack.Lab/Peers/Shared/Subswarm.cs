@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>One of several swarms, whose particles all follow its best, g.</summary>
 internal class Subswarm(int size, int dimension, RandomSource random)

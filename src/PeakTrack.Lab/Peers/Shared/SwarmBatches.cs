@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Carries parts of a swarm into a batch, and their values back.</summary>
 internal static class SwarmBatches

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The ways in which the comparison algorithms move particles, besides the flight that they share with MPSO.</summary>
 internal static class SwarmMoves

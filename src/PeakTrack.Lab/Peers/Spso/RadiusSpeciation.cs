@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>SPSO's species: from the best particle down, each joins the first seed within the radius, or becomes a seed.</summary>
 internal sealed class RadiusSpeciation(Spso options, Swarm swarm)

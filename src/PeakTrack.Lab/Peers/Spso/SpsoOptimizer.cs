@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The main loop of SPSO and SPSO-Q.</summary>
 internal sealed class SpsoOptimizer : PeerOptimizer

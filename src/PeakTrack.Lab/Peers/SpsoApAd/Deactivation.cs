@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Rests each tracker but the best once it is small enough, and asks for more only when all have come that far.</summary>
 internal sealed class Deactivation(SpsoApAd options, int dimension)

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>A seed and the particles nearest to it, for one iteration.</summary>
 internal sealed class Species

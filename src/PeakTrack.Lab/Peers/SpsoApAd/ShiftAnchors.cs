@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>Measures how far peaks move. Species are formed anew all the time, so particles carry the earlier positions.</summary>
 internal sealed class ShiftAnchors(Swarm swarm)

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Peers;
 
 /// <summary>The main loop of SPSO_AP_AD.</summary>
 internal sealed class SpsoApAdOptimizer : PeerOptimizer

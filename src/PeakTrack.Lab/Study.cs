@@ -1,3 +1,7 @@
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Reports;
+
 namespace PeakTrack.Lab;
 
 /// <summary>A result folder: study.json, the runs, and the reports made from them.</summary>
@@ -71,16 +75,18 @@ internal sealed class Study
     }
 
     /// <summary>The one place where reports are written, whoever finished the runs.</summary>
-    public void WriteReports(StudyResults results)
+    public StudyReport WriteReports()
     {
+        StudyReport report = new(Load());
         List<string> written = [];
-        foreach (ReportFile file in StudyReport.Files(results))
+        foreach (ReportFile file in report.Files())
         {
             AtomicFile.Write(Path.Combine(Folder, file.Path), file.Text);
             written.Add(file.Path);
         }
 
         AtomicFile.Write(Path.Combine(Folder, ReportList), string.Concat(written.Select(path => $"{path}\n")));
+        return report;
     }
 
     private static bool HasManifest(string path) =>
@@ -104,7 +110,7 @@ internal sealed class Study
         }
 
         ExperimentResults[] empty = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))];
-        string? taken = StudyReport.Files(new StudyResults(empty, _manifest.IsReproduction, []))
+        string? taken = new StudyReport(new StudyResults(empty, _manifest.IsReproduction, [])).Files()
             .Select(file => Path.Combine(Folder, file.Path)).Append(manifestPath).FirstOrDefault(Path.Exists);
         if (taken is not null)
         {

@@ -1,4 +1,6 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Lab.Measures;
+using PeakTrack.Lab.Runs;
 
 namespace PeakTrack.Lab;
 

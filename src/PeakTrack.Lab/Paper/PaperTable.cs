@@ -1,6 +1,6 @@
-using static PeakTrack.Lab.PaperStudy;
+using static PeakTrack.Lab.Paper.PaperStudy;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Paper;
 
 /// <summary>A table of the paper, with its figures as printed.</summary>
 /// <param name="Number">Its number in the paper.</param>

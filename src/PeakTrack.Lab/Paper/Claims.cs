@@ -1,7 +1,8 @@
-using static PeakTrack.Lab.PaperStudy;
-using static PeakTrack.Lab.PaperTable;
+using PeakTrack.Lab.Statistics;
+using static PeakTrack.Lab.Paper.PaperStudy;
+using static PeakTrack.Lab.Paper.PaperTable;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Paper;
 
 /// <summary>The claims of the paper's Sections 4 and 5. Where it says "similar", errors may differ by 25% and counts by 10%.</summary>
 internal static class Claims

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>Numbers on a straight way from one environment's values to the next one's.</summary>
 internal sealed class Glide<T>(Vector<T>[] from, Vector<T>[] to)

@@ -1,6 +1,8 @@
-using static PeakTrack.Lab.PaperStudy;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Measures;
+using static PeakTrack.Lab.Paper.PaperStudy;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Paper;
 
 /// <summary>One way to read the paper, which leaves three things in doubt, with our results under it.</summary>
 /// <param name="Study">Our results.</param>

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>Small matrices, as arrays of rows.</summary>
 internal static class Matrices

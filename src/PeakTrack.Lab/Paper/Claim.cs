@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Statistics;
+
+namespace PeakTrack.Lab.Paper;
 
 /// <summary>What the data say of a claim.</summary>
 /// <param name="Tests">The comparisons that the claim amounts to.</param>

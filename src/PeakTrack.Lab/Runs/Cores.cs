@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Runs;
 
 /// <summary>Spreads long jobs over the cores.</summary>
 internal static class Cores

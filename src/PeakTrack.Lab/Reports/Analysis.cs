@@ -1,4 +1,6 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Statistics;
+
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>An algorithm against the baseline on one problem. Every sign is 1 where the algorithm is the better.</summary>
 /// <param name="Pairs">The landscapes that both have met.</param>
@@ -43,9 +45,6 @@ internal sealed class Analysis
 
     /// <summary>The ranks of the algorithms' means, the best being 1; null without two algorithms and two problems.</summary>
     public Friedman? Ranking { get; }
-
-    public static IReadOnlyList<Analysis> Of(ExperimentResults results) =>
-        [.. results.Measures.Select(measure => new Analysis(results, measure))];
 
     /// <summary>The differences of the runs that met the same landscape.</summary>
     public static Dictionary<int, double> Differences(IDictionary<int, double> first, IDictionary<int, double> second) =>

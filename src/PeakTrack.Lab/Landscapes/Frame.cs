@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>A square matrix, laid out to take points into a peak's own coordinates, one coordinate to a lane.</summary>
 internal readonly struct Frame

@@ -1,4 +1,7 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Files;
+
+namespace PeakTrack.Lab.Paper;
 
 /// <summary>The MPSO paper's study: the files of experiments/paper, which are embedded, and the labels that they give.</summary>
 internal static class PaperStudy
@@ -6,11 +9,10 @@ internal static class PaperStudy
     public const string Peaks = "peaks", Shift = "shift", Period = "period";
     public const string Operators = "operators", Schedules = "schedules", Sensitivity = "sensitivity";
 
-
     public static readonly string[] Experiments = [Peaks, Shift, Period, Operators, Schedules, Sensitivity];
 
     /// <summary>The experiments; <paramref name="runs"/> replaces the paper's 50.</summary>
-    public static IReadOnlyList<Experiment> Load(int? runs) =>
+    public static IReadOnlyList<Grid> Load(int? runs) =>
         [.. Experiments.Select(name => ExperimentFile.Parse(SourceOf(name), $"{name}.toml", Catalog.BuiltIn, runs))];
 
     public static string SourceOf(string experiment) => Embedded.Read($"paper/{experiment}.toml");

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>
 /// Elementary functions on vectors, good to about 1e-14. Those of <see cref="Vector"/> choose their method by the processor

@@ -1,4 +1,7 @@
-namespace PeakTrack.Lab;
+using PeakTrack.Lab.Reports;
+using PeakTrack.Lab.Statistics;
+
+namespace PeakTrack.Lab.Paper;
 
 /// <summary>A measure by run number, with the tests that claims are made of. A test's sign is 1 where the data agree.</summary>
 internal sealed class Sample(IDictionary<int, double> values)

@@ -1,4 +1,4 @@
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>Finds the true optima of a function of one variable.</summary>
 internal static class LocalMaxima

@@ -1,6 +1,6 @@
 using PeakTrack.Algorithms;
 
-namespace PeakTrack.Lab;
+namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>The range of a landscape's parameter.</summary>
 internal readonly record struct Interval(double Low, double High)

@@ -1,0 +1,20 @@
+namespace PeakTrack.Lab.Experiments;
+
+/// <summary>A checked experiment file: its text, its design, and the algorithms and benchmarks in the design's order.</summary>
+internal sealed record Grid(string Source, Design Design, IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<Benchmark> Benchmarks)
+{
+    /// <summary>Lists the runs cell by cell. A run that several experiments or labels ask for is listed once.</summary>
+    public static IReadOnlyList<PlannedRun> Plan(IEnumerable<Grid> grids) =>
+        [.. grids.SelectMany(grid => grid.Plan()).DistinctBy(run => run.Id)];
+
+    private IEnumerable<PlannedRun> Plan() =>
+        from problem in Design.Problems.Zip(Benchmarks)
+        from algorithm in Design.Algorithms.Zip(Algorithms)
+        let cell = Design.CellOf(algorithm.First, problem.First)
+        let key = cell.GetKey()
+        let told = algorithm.First.FromProblem.Keys.Aggregate(algorithm.Second, (a, option) =>
+            a.With(option, cell.AlgorithmOptions[option]))
+        from number in Enumerable.Range(1, Design.Runs)
+        select new PlannedRun(
+            key, cell, new BenchmarkRun(problem.Second, told) { Seed = cell.Seed, Number = number, Informed = cell.Informed });
+}
