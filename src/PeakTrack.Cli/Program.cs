@@ -5,14 +5,6 @@ using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli;
 
-internal static class ExitStatus
-{
-    public const int Done = 0;
-    public const int Failed = 1;
-    public const int BadInput = 2;
-    public const int Interrupted = 130;
-}
-
 internal static class Program
 {
     private static readonly string[] Commands =

@@ -49,7 +49,7 @@ internal sealed class RunCommand
     {
         (string? file, string[] words) = SplitWords(parsed);
         Choices choices = new(parsed, file);
-        Problem problem = ReadProblem(choices);
+        TrackerSetup problem = ReadProblem(choices);
         ObjectiveCommand command = ReadCommand(choices, words, problem.Space);
         string? eventsPath = choices.Path(_events);
         using StreamWriter? eventsFile = eventsPath is null or "-"
@@ -105,9 +105,9 @@ internal sealed class RunCommand
         };
     }
 
-    private Problem ReadProblem(Choices choices)
+    private TrackerSetup ReadProblem(Choices choices)
     {
-        Problem problem = _problem.Read(choices);
+        TrackerSetup problem = _problem.Read(choices);
         TrackerOptions options = problem.Options with
         {
             Workers = (int)(choices.Whole(_workers, 1, TrackerOptions.MaxWorkers) ?? 1),

@@ -19,7 +19,7 @@ internal static class ServeCommand
         return command;
     }
 
-    private static int Execute(Problem problem, Terminal terminal)
+    private static int Execute(TrackerSetup problem, Terminal terminal)
     {
         using Tracker tracker = problem.Open(terminal);
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using PeakTrack.Lab.Files;
 
-namespace PeakTrack.Cli.Problems;
+namespace PeakTrack.Cli.Commands;
 
 /// <summary>What the user chose for each option: the flag if it is given, and else the problem file's key of the same name.</summary>
 internal sealed class Choices

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using PeakTrack.Cli.Commands;
-using PeakTrack.Cli.Output;
+using PeakTrack.Cli.Problems;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Files;
 using static PeakTrack.Cli.Commands.CommonOptions;
 
-namespace PeakTrack.Cli.Problems;
+namespace PeakTrack.Cli.Commands;
 
 /// <summary>The options that describe a tracker, which run and serve share.</summary>
 internal sealed class ProblemOptions
@@ -39,11 +38,11 @@ internal sealed class ProblemOptions
 
     public string? WarmStartPath(Choices choices) => choices.Path(_warmStart);
 
-    public Problem Read(Choices choices)
+    public TrackerSetup Read(Choices choices)
     {
         Goal goal = ReadGoal(choices);
         SearchSpace space = VariableReader.Read(choices.Parsed.GetValue(_variables) ?? [], choices.File?.Find("variables"));
-        return new Problem(space, goal, new TrackerOptions
+        return new TrackerSetup(space, goal, new TrackerOptions
         {
             Budget = choices.Read<long?>(_budget, (text, what) =>
                 text.Equals("unlimited", StringComparison.OrdinalIgnoreCase)
@@ -97,31 +96,5 @@ internal sealed class ProblemOptions
         }
 
         return guesses;
-    }
-}
-
-/// <summary>All that makes a tracker.</summary>
-internal sealed record Problem(SearchSpace Space, Goal Goal, TrackerOptions Options)
-{
-    /// <summary>Starts or resumes the run, and says so where that is not what the user would assume.</summary>
-    public Tracker Open(Terminal terminal)
-    {
-        Tracker tracker = new(Space, Goal, Options);
-        if (tracker.HasJustRestarted)
-        {
-            terminal.Warn($"The journal's {tracker.Evaluations} evaluations cannot be replayed here, as after an upgrade. "
-                + "The run goes on warm from its last optima, and keeps their ids and the history.");
-        }
-        else if (tracker.Evaluations > 0)
-        {
-            terminal.Warn($"Resumed after {tracker.Evaluations} evaluations.");
-        }
-
-        if (Options.WarmStart?.Optima.Count(optimum => !Space.Contains(optimum.Point, "The warm start")) is > 0 and var outside)
-        {
-            terminal.Warn($"{outside} of the warm start's optima are out of bounds, and are left out.");
-        }
-
-        return tracker;
     }
 }

@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Text.Json;
-using PeakTrack.Cli.Commands;
 using PeakTrack.Cli.Output;
+using PeakTrack.Cli.Slurm;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Experiments;
 
-namespace PeakTrack.Cli.Slurm;
+namespace PeakTrack.Cli.Commands;
 
 /// <summary>Submits the runs that are neither stored nor in the queue, and waits for them if asked.</summary>
 internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experiment, ArrayRequest request)
