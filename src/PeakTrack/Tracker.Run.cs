@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using PeakTrack.Tracking;
+using PeakTrack.Running;
 
 namespace PeakTrack;
 

@@ -1,30 +1,19 @@
-using PeakTrack.Algorithms;
+using PeakTrack.Engine;
 using PeakTrack.Journal;
-using PeakTrack.Tracking;
+using PeakTrack.Running;
 
 namespace PeakTrack;
 
 /// <summary>
 /// Finds the optima of a function and follows them while it changes. Ask for trials, evaluate them and tell their values, or
-/// let <c>Run</c> do that. A run depends only on its settings, its seed and the values told. Any thread may call it; calls
+/// let <c>Run</c> do that. A run depends only on its settings, its seed and what it is told. Any thread may call it; calls
 /// take turns. It needs disposing only when it has a journal.
 /// </summary>
-public sealed partial class Tracker : IDisposable
+public sealed partial class Tracker : IDisposable, IRunHost
 {
-    private readonly double _sign;
-    private readonly long _budget;
+    private readonly RunEngine _engine;
     private readonly RunJournal? _journal;
-    private readonly LooseTrials _loose = new();
-    private BoxMap _map;
-    private Optimizer _optimizer;
-    private Driver _driver;
-    private Round _round;
-    private BestPoint _best;
-    private OptimaView _view;
-    private bool _reactionDue;
-    private long _nextSurvey;
-    private int _restarts;
-    private StopReason? _stopReason;
+    private readonly Queue<RunEvent> _undelivered = [];
 
     /// <summary>Starts a run, or resumes the one in <see cref="TrackerOptions.Journal"/>.</summary>
     /// <exception cref="InputException">An option is wrong, or the journal is damaged, in use or of another run.</exception>
@@ -33,30 +22,44 @@ public sealed partial class Tracker : IDisposable
     {
         ArgumentNullException.ThrowIfNull(space);
         (Space, Goal, Options) = (space, goal, options ?? new());
-        Options.Validate(space);
-        _sign = goal switch
-        {
-            Goal.Maximize => 1,
-            Goal.Minimize => -1,
-            _ => throw new InputException($"The goal must be Maximize or Minimize, but is {goal}."),
-        };
-        _budget = Options.Budget ?? long.MaxValue;
-
-        RunJournal? journal = Options.Journal is { } path ? new RunJournal(path) : null;
+        Options.Validate(space, goal);
+        _journal = Options.Journal is { } path ? new RunJournal(path) : null;
         try
         {
-            Seed = Options.Seed ?? journal?.Seed ?? Random.Shared.Next(1, int.MaxValue);
-            Origin origin = new(Options.StartingPoints(space));
-            Begin(origin);
-            journal?.Resume(this, origin);
-            _journal = journal;
+            Seed = Options.Seed ?? _journal?.Seed ?? Random.Shared.Next(1, int.MaxValue);
+            RunSetup setup = new(space, goal, Options, Seed);
+            UnseenRows rows = new(Options.Data);
+            _engine = _journal?.Resume(setup, rows) ?? new RunEngine(setup);
+            Options = _engine.Setup.Options;
+            foreach (Observation row in rows.Rest())
+            {
+                Observe(row, imported: true);
+                _journal?.CommitIfLong();
+            }
+
+            Deliver();
         }
         catch
         {
-            journal?.Dispose();
+            _journal?.Dispose();
             throw;
         }
     }
+
+    /// <summary>Raised when a change is announced or detected.</summary>
+    public event EventHandler<ChangeEventArgs>? ChangeSeen;
+
+    /// <summary>Raised when an optimum is found, or a lost one found again.</summary>
+    public event EventHandler<OptimumEventArgs>? OptimumAppeared;
+
+    /// <summary>Raised when an optimum has moved by 0.05% of the range, or has a new value after a change.</summary>
+    public event EventHandler<OptimumEventArgs>? OptimumMoved;
+
+    /// <summary>Raised when an optimum is gone, or no longer followed.</summary>
+    public event EventHandler<OptimumEventArgs>? OptimumVanished;
+
+    /// <summary>Raised by <c>Run</c> and <c>RunAsync</c> when the objective has thrown.</summary>
+    public event EventHandler<FailureEventArgs>? ObjectiveFailed;
 
     /// <summary>The variables.</summary>
     public SearchSpace Space { get; }
@@ -71,16 +74,19 @@ public sealed partial class Tracker : IDisposable
     public long Seed { get; }
 
     /// <summary>The evaluations told, failed ones included.</summary>
-    public long Evaluations { get; private set; }
+    public long Evaluations => _engine.Evaluations;
 
     /// <summary>The evaluations that gave no finite value.</summary>
-    public long Failures { get; private set; }
+    public long Failures => _engine.Failures;
+
+    /// <summary>The measurements that were not asked for: imported or observed.</summary>
+    public long Observations => _engine.Observations;
 
     /// <summary>The changes announced or detected.</summary>
-    public long Changes { get; private set; }
+    public long Changes => _engine.Changes;
 
     /// <summary>Whether the whole budget has been told.</summary>
-    public bool IsFinished => Evaluations >= _budget;
+    public bool IsFinished => _engine.IsFinished;
 
     /// <summary>
     /// How many trials can be asked for now. At 0, the rest of the budget is out or the algorithm waits for answers.
@@ -91,7 +97,7 @@ public sealed partial class Tracker : IDisposable
         {
             lock (Gate)
             {
-                return _loose.Offered + Unasked;
+                return _engine.Available;
             }
         }
     }
@@ -102,15 +108,17 @@ public sealed partial class Tracker : IDisposable
     /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
     public Optimum? Best => GetResult().Best;
 
+    Lock IRunHost.Gate => Gate;
+
+    RunEngine IRunHost.Engine => _engine;
+
     internal Lock Gate { get; } = new();
 
-    /// <summary>The highest trial id handed out.</summary>
-    internal long Asked => _round.FirstId - 1 + _round.Asked;
+    /// <summary>Whether the journal's run could not be replayed, so that a fresh optimizer takes over its data.</summary>
+    internal bool HasJustRestarted => _journal is { Handover: Handover.Diverged };
 
-    /// <summary>Whether the journal's run could not be replayed, so that this one started warm from its optima.</summary>
-    internal bool HasJustRestarted => _journal is { Restarted: true };
-
-    private int Unasked => (int)Math.Min(_round.Count - _round.Asked, _budget - Asked);
+    /// <summary>Whether the journal's run had other bounds, so that a fresh optimizer takes over its data.</summary>
+    internal bool HasNewBounds => _journal is { Handover: Handover.NewBounds };
 
     /// <summary>Gets the next point to evaluate.</summary>
     /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
@@ -118,10 +126,7 @@ public sealed partial class Tracker : IDisposable
     {
         lock (Gate)
         {
-            double[] point = new double[Space.Dimension];
-            return TryAsk(point, out long id) ? new Trial(id, point) : throw new InvalidOperationException(Asked >= _budget
-                ? $"All {_budget} evaluations of the budget have been asked for."
-                : $"The next points depend on {_round.Asked - _round.Told} unanswered trials: tell them or give them up first.");
+            return _engine.Ask();
         }
     }
 
@@ -136,7 +141,7 @@ public sealed partial class Tracker : IDisposable
     }
 
     /// <summary>Tells a trial's result. Trials can be told in any order, each once.</summary>
-    /// <exception cref="InputException">The trial is not waiting for an answer, or the number of constraints is wrong.</exception>
+    /// <exception cref="InputException">The trial is not waiting for an answer, or the evaluation does not fit the run.</exception>
     /// <exception cref="IOException">The journal cannot be written. The value counts, and is written with the next one.</exception>
     public void Tell(Trial trial, Evaluation evaluation)
     {
@@ -159,10 +164,10 @@ public sealed partial class Tracker : IDisposable
             HashSet<long> ids = [];
             foreach ((Trial trial, double value) in trials.Zip(values))
             {
-                _ = ScoreOf(value);
-                if (WaitingPoint(trial.Id).IsEmpty || !ids.Add(trial.Id))
+                _engine.CheckAnswer(trial.Id, value);
+                if (!ids.Add(trial.Id))
                 {
-                    throw NotWaiting(trial.Id);
+                    throw _engine.NotWaiting(trial.Id);
                 }
             }
 
@@ -186,6 +191,28 @@ public sealed partial class Tracker : IDisposable
     public void GiveUp(Trial trial) => Tell(trial, Evaluation.Failed);
 
     /// <summary>
+    /// Tells a measurement that was not asked for. It can be <see cref="Best"/>, and does not count against the budget.
+    /// </summary>
+    /// <returns>False if its point is out of bounds. It is then kept in the journal, but not used.</returns>
+    /// <exception cref="InputException">The observation does not fit the run.</exception>
+    /// <exception cref="IOException">The journal cannot be written. The value counts, and is written with the next one.</exception>
+    public bool Observe(Observation observation)
+    {
+        ArgumentNullException.ThrowIfNull(observation);
+        lock (Gate)
+        {
+            if (observation.Flaw(Space, Options.Constraints) is { } flaw)
+            {
+                throw new InputException($"The observation {flaw}.");
+            }
+
+            bool used = Observe(observation with { Time = observation.Time ?? ReadClock() }, imported: false);
+            Deliver();
+            return used;
+        }
+    }
+
+    /// <summary>
     /// Announces that the function has just changed. Trials that are out can still be told and count against the budget,
     /// but are not trusted as current.
     /// </summary>
@@ -193,16 +220,28 @@ public sealed partial class Tracker : IDisposable
     {
         lock (Gate)
         {
-            _journal?.RecordNotice(Asked);
-            (_reactionDue, _round.FirstCurrent, _round.CarriesNotice) = (true, _round.Asked, false);
-            SeeChange(announced: true);
-            if (_driver.CanReact)
-            {
-                _loose.Overtake(_round);
-                OpenNextRound();
-            }
-
+            _journal?.Record(new NoticeRecord(Evaluations) { Asked = _engine.Asked });
+            _engine.Notice();
             Deliver();
+        }
+    }
+
+    /// <summary>Says what time it is, in seconds on the caller's clock; for example before asking, after a pause.</summary>
+    /// <exception cref="InputException">The time is not finite.</exception>
+    public void NotifyTime(double seconds)
+    {
+        if (!double.IsFinite(seconds))
+        {
+            throw new InputException($"The time must be finite, but is {Text.Of(seconds)}.");
+        }
+
+        lock (Gate)
+        {
+            if (_engine.SetTime(seconds))
+            {
+                _journal?.Record(new TimeRecord(Evaluations, seconds) { Asked = _engine.Asked });
+                Deliver();
+            }
         }
     }
 
@@ -211,21 +250,7 @@ public sealed partial class Tracker : IDisposable
     {
         lock (Gate)
         {
-            BestPoint seen = _best.Including(_round);
-            (List<Optimum> optima, Optimum? best) = _view.Read(seen);
-            return new TrackerResult
-            {
-                Algorithm = Options.Algorithm.Name,
-                Seed = Seed,
-                Evaluations = Evaluations,
-                Failures = Failures,
-                Changes = Changes,
-                StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
-                Best = best,
-                Optima = optima,
-                ClosestToFeasible = best is null && seen.Score != Score.Failed ? new Optimum(null, seen.Point, seen.Value) : null,
-                Restarts = _restarts,
-            };
+            return _engine.GetResult();
         }
     }
 
@@ -238,6 +263,95 @@ public sealed partial class Tracker : IDisposable
         }
     }
 
+    void IRunHost.Tell(long trialId, Evaluation evaluation, FailureEventArgs? failure)
+    {
+        Accept(trialId, evaluation, failure?.Exception.Message);
+        if (failure is not null)
+        {
+            ObjectiveFailed?.Invoke(this, failure);
+        }
+    }
+
+    TrackerResult IRunHost.Stop(StopReason reason) => Stop(reason);
+
+    /// <inheritdoc cref="RunEngine.Stop"/>
+    internal TrackerResult Stop(StopReason reason)
+    {
+        lock (Gate)
+        {
+            _engine.Stop(reason);
+            Deliver();
+            return GetResult();
+        }
+    }
+
+    /// <summary>The laboratory's hot path, which takes no lock and writes no journal. See <see cref="RunEngine.Advance"/>.</summary>
+    internal void Advance(Func<ReadOnlySpan<double>, double> objective, long most)
+    {
+        if (_journal is not null)
+        {
+            throw new InvalidOperationException("A run with a journal must ask and tell.");
+        }
+
+        _engine.Advance(objective, most);
+        Deliver();
+    }
+
     /// <summary>The optima and every searcher's best point, for the measure "peaks found".</summary>
-    internal IReadOnlyList<double[]> GetCandidates() => _view.ReadCandidates();
+    internal IReadOnlyList<double[]> GetCandidates() => _engine.GetCandidates();
+
+    private void Accept(long trialId, Evaluation evaluation, string? cause)
+    {
+        ReadOnlySpan<double> asked = _engine.CheckAnswer(trialId, evaluation);
+        if (Options.Clock is not null)
+        {
+            evaluation = evaluation with { Time = evaluation.Time ?? ReadClock() };
+        }
+
+        _journal?.RecordEvaluation(trialId, asked, evaluation, cause);
+        _engine.Tell(trialId, evaluation);
+        Deliver();
+    }
+
+    private bool Observe(Observation observation, bool imported)
+    {
+        _journal?.Record(new ObservationRecord(Evaluations, observation, imported) { Asked = _engine.Asked });
+        return _engine.Observe(observation, imported);
+    }
+
+    private double? ReadClock() => Options.Clock is { } clock ? (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds : null;
+
+    /// <summary>Events wait until the call that caused them has done its work, so a handler may call the tracker, or throw.</summary>
+    private void Deliver()
+    {
+        while (_engine.Events.TryDequeue(out RunEvent? news))
+        {
+            _journal?.Record(news);
+            _undelivered.Enqueue(news);
+        }
+
+        _journal?.Commit();
+        while (_undelivered.TryDequeue(out RunEvent? news))
+        {
+            Raise(news);
+        }
+    }
+
+    private void Raise(RunEvent news)
+    {
+        if (news is ChangeEvent change)
+        {
+            ChangeSeen?.Invoke(this, new ChangeEventArgs(change.Evaluations, change.Announced));
+        }
+        else if (news is OptimumEvent step)
+        {
+            EventHandler<OptimumEventArgs>? handlers = step.News switch
+            {
+                OptimumNews.Appeared => OptimumAppeared,
+                OptimumNews.Moved => OptimumMoved,
+                _ => OptimumVanished,
+            };
+            handlers?.Invoke(this, new OptimumEventArgs(step.Evaluations, step.Optimum));
+        }
+    }
 }

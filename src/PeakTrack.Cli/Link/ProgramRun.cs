@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using PeakTrack.Cli.Output;
-using PeakTrack.Tracking;
+using PeakTrack.Running;
 
 namespace PeakTrack.Cli.Link;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using PeakTrack.Lab.Experiments;
-using PeakTrack.Tracking;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Cli.Output;
 

@@ -50,5 +50,5 @@ internal static class Screen
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer), Interactive = InteractionSupport.Yes });
 
     /// <summary>Plain text, never markup: users choose these names.</summary>
-    private static Spectre.Console.Text Cell(string text, Style style) => new(Text.Printable(text), style);
+    private static Spectre.Console.Text Cell(string text, Style style) => new(Problem.Text.Printable(text), style);
 }

@@ -1,5 +1,3 @@
-using PeakTrack.Algorithms;
-
 namespace PeakTrack.Lab.Landscapes;
 
 /// <summary>Small matrices, as arrays of rows.</summary>

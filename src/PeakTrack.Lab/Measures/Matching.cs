@@ -1,5 +1,3 @@
-using PeakTrack.Algorithms;
-
 namespace PeakTrack.Lab.Measures;
 
 /// <summary>Pairs the points of two lists one to one, the closest pair first.</summary>

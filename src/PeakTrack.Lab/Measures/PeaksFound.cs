@@ -1,5 +1,3 @@
-using PeakTrack.Algorithms;
-
 namespace PeakTrack.Lab.Measures;
 
 /// <summary>

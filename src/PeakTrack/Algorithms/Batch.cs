@@ -12,6 +12,11 @@ public sealed class Batch(int dimension)
     private double[] _points = [];
     private double[] _values = [];
 
+    /// <summary>For each point its objective, its time and its constraints. Plain runs of the laboratory do without.</summary>
+    private double[] _details = [];
+    private int _constraints, _detailed;
+    private double _firstTick;
+
     internal Batch(int dimension, int capacity)
         : this(dimension) => (_points, _values) = (new double[capacity * dimension], new double[capacity]);
 
@@ -28,7 +33,12 @@ public sealed class Batch(int dimension)
 
     internal Span<double> Values => _values.AsSpan(0, Count);
 
-    /// <summary>The coordinates of a point.</summary>
+    /// <summary>Whether any point was applied otherwise than it was proposed.</summary>
+    internal bool WasDisplaced { get; private set; }
+
+    private int Stride => 2 + _constraints;
+
+    /// <summary>The coordinates of a point. Once it is evaluated, they are those that were really applied.</summary>
     public ReadOnlySpan<double> Point(int index) => _points.AsSpan(index * dimension, dimension);
 
     /// <summary>
@@ -37,8 +47,17 @@ public sealed class Batch(int dimension)
     /// </summary>
     public double Value(int index) => _values[index];
 
+    /// <summary>A point's <see cref="Value"/> as if there were no constraints.</summary>
+    public double Objective(int index) => index < _detailed ? _details[index * Stride] : Value(index);
+
+    /// <summary>Each constraint's value at a point: at most 0 where it holds, and NaN after a failure.</summary>
+    public ReadOnlySpan<double> Constraints(int index) => index < _detailed ? _details.AsSpan((index * Stride) + 2, _constraints) : [];
+
+    /// <summary>When a point was evaluated, on the <see cref="OptimizerContext.Clock"/>.</summary>
+    public double Time(int index) => index < _detailed ? _details[(index * Stride) + 1] : _firstTick + index;
+
     /// <summary>Removes all points.</summary>
-    public void Clear() => Count = 0;
+    public void Clear() => (Count, _detailed) = (0, 0);
 
     /// <summary>Adds a point, and returns its coordinates for the caller to fill before the next is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,6 +84,38 @@ public sealed class Batch(int dimension)
         }
 
         return _points.AsSpan(first * dimension, count * dimension);
+    }
+
+    /// <summary>Gets ready for the evaluations, of which the first is at that tick unless it has a time.</summary>
+    internal void AwaitValues(int constraints, double firstTick) =>
+        (_constraints, _firstTick, _detailed, WasDisplaced) = (constraints, firstTick, 0, false);
+
+    /// <summary>Keeps what a point's value leaves out. Constraints that were not told, after a failure, are NaN.</summary>
+    internal void SetDetails(int index, double objective, ReadOnlySpan<double> constraints, double time)
+    {
+        if (_details.Length < _values.Length * Stride)
+        {
+            Array.Resize(ref _details, _values.Length * Stride);
+        }
+
+        _detailed = Math.Max(_detailed, index + 1);
+        Span<double> details = _details.AsSpan(index * Stride, Stride);
+        (details[0], details[1]) = (objective, time);
+        if (objective == Score.Failed)
+        {
+            details[2..].Fill(double.NaN);
+        }
+        else
+        {
+            constraints.CopyTo(details[2..]);
+        }
+    }
+
+    /// <summary>Gives a point's coordinates, to be overwritten by those that were really applied.</summary>
+    internal Span<double> Displace(int index)
+    {
+        WasDisplaced = true;
+        return _points.AsSpan(index * dimension, dimension);
     }
 
     private void Grow()

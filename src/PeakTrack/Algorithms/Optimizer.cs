@@ -1,20 +1,5 @@
 namespace PeakTrack.Algorithms;
 
-/// <summary>All that an optimizer is told about its run.</summary>
-/// <param name="Dimension">The number of coordinates; each ranges from 0 to <see cref="Optimizer.BoxSize"/>.</param>
-/// <param name="Random">The optimizer's own random stream.</param>
-public sealed record OptimizerContext(int Dimension, RandomSource Random)
-{
-    /// <summary>Whether every change will be announced, which makes detection a waste.</summary>
-    public bool Informed { get; init; }
-
-    /// <summary>The number of workers that the batches should keep busy, as far as the algorithm allows.</summary>
-    public int BatchWidth { get; init; } = 1;
-
-    /// <summary>The coordinates that stand for whole numbers, with the distance from one number to the next.</summary>
-    internal IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; init; } = [];
-}
-
 /// <summary>
 /// One run of an algorithm, which maximizes over the box [0, 100]^D. It is written as three iterators that yield batches.
 /// The tracker runs <see cref="Start"/> and then <see cref="Search"/>. At a change it drops <see cref="Search"/> at the
@@ -23,7 +8,7 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
 public abstract class Optimizer
 {
     /// <summary>The length of the box's sides. Distances are thus in percent of each variable's range.</summary>
-    public const double BoxSize = 100;
+    public const double BoxSize = Geometry.BoxSize;
 
     /// <summary>Set by the optimizer, and cleared by the tracker when it has asked for a report.</summary>
     internal bool WantsSurvey { get; set; }
@@ -37,6 +22,15 @@ public abstract class Optimizer
 
     /// <summary>Brings the state up to date after a change, announced or detected.</summary>
     public abstract IEnumerable<Batch> React();
+
+    /// <summary>
+    /// Takes measurements that were not asked for: imported rows, an earlier run's evaluations, or observations. Those known
+    /// before the first trial come before <see cref="Start"/>; later ones may come while a batch is out, and must not alter it.
+    /// </summary>
+    /// <param name="observations">The points with their values. The batch is valid only during the call.</param>
+    public virtual void TakeObservations(Batch observations)
+    {
+    }
 
     /// <summary>Says what has been found. It is called between batches, any number of times, and must not alter the search.</summary>
     public abstract void Report(OptimaReport report);

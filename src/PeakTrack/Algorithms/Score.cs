@@ -22,6 +22,14 @@ internal static class Score
         : double.IsFinite(value) && violation > 0 ? BestInfeasible - (Math.Min(violation, 1e30) * 1e120)
         : Failed;
 
+    public static double Of(Goal goal, in Evaluation evaluation) => Of(Sign(goal) * evaluation.Value, evaluation.Violation);
+
+    /// <summary>The score that a value would have without constraints, unless its evaluation failed.</summary>
+    public static double Objective(Goal goal, double value, double score) => score == Failed ? Failed : Of(Sign(goal) * value);
+
+    /// <summary>The factor that makes higher better.</summary>
+    public static double Sign(Goal goal) => goal == Goal.Maximize ? 1 : -1;
+
     public static bool IsFeasible(double score) => score > BestInfeasible;
 
     /// <summary>The value behind a feasible score.</summary>

@@ -60,7 +60,7 @@ internal sealed class JournalFile : IDisposable
     /// <summary>Starts a line. Write its members, then call <see cref="EndLine"/>.</summary>
     public Utf8JsonWriter BeginLine()
     {
-        ObjectDisposedException.ThrowIf(IsDisposed, typeof(Tracker));
+        ObjectDisposedException.ThrowIf(IsDisposed, this);
         _lineStart = _unwritten.WrittenCount;
         _json.Reset();
         _json.WriteStartObject();
@@ -101,6 +101,16 @@ internal sealed class JournalFile : IDisposable
         {
             _syncFailure = null;
             throw CannotWrite(late);
+        }
+    }
+
+    /// <summary>Keeps a long import from piling up in memory.</summary>
+    public void CommitIfLong()
+    {
+        const int Long = 1 << 20;
+        if (_unwritten.WrittenCount > Long)
+        {
+            Commit();
         }
     }
 

@@ -47,6 +47,40 @@ internal static class JournalJson
         writer.WriteEndArray();
     }
 
+    public static void WriteOptimum(this Utf8JsonWriter writer, string name, Optimum? optimum)
+    {
+        if (optimum is not null)
+        {
+            writer.WriteStartObject(name);
+            writer.WriteMembers(optimum);
+            writer.WriteEndObject();
+        }
+    }
+
+    public static void WriteVariables(this Utf8JsonWriter writer, SearchSpace space)
+    {
+        writer.WriteStartArray("variables");
+        foreach (Variable variable in space.Variables)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("name", variable.Name);
+            writer.WriteNumber("low", variable.Low);
+            writer.WriteNumber("high", variable.High);
+            writer.WriteString("kind", Text.NameOf(variable.Kind));
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    /// <summary>A member that may be absent.</summary>
+    public static JsonElement? Find(this JsonElement record, string name) =>
+        record.TryGetProperty(name, out JsonElement member) ? member : null;
+
+    public static SearchSpace ToSpace(this JsonElement variables) => new(variables.EnumerateArray().Select(variable => new Variable(
+        variable.GetProperty("name").ToString(), variable.GetProperty("low").GetDouble(),
+        variable.GetProperty("high").GetDouble(), variable.GetProperty("kind").ToEnum<VariableKind>())));
+
     public static double ToExact(this JsonElement number) =>
         number.ValueKind == JsonValueKind.String ? double.Parse(number.ToString(), CultureInfo.InvariantCulture) : number.GetDouble();
 
@@ -63,7 +97,7 @@ internal static class JournalJson
     }
 
     public static Optimum ToOptimum(this JsonElement optimum) => new(
-        optimum.TryGetProperty("id", out JsonElement id) ? id.GetInt32() : null,
+        optimum.Find("id")?.GetInt32(),
         optimum.GetProperty("point").ToExactArray(),
         optimum.GetProperty("value").ToExact());
 

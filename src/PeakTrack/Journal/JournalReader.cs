@@ -1,5 +1,4 @@
 using System.Text.Json;
-using PeakTrack.Tracking;
 
 namespace PeakTrack.Journal;
 
@@ -19,11 +18,16 @@ internal sealed class JournalReader : IDisposable
     private long _line, _evaluations;
     private uint _checksum;
 
-    /// <param name="stream">The journal, at its start.</param>
+    /// <param name="stream">The journal.</param>
     /// <param name="path">Its name in messages.</param>
     public JournalReader(Stream stream, string path)
     {
         (_stream, _path, _length) = (stream, path, stream.CanSeek ? stream.Length : 0);
+        if (stream.CanSeek)
+        {
+            stream.Position = 0;
+        }
+
         Fill();
         int shared = _lines.Rest.CommonPrefixLength(JournalHeader.Opening);
         if (!stream.CanSeek || shared < Math.Min(_lines.Rest.Length, JournalHeader.Opening.Length))
@@ -143,38 +147,16 @@ internal sealed class JournalReader : IDisposable
     }
 
     private JournalHeader ToHeader(JsonElement header) =>
-        header.GetProperty("version").GetInt32() is var version and not JournalHeader.Version
+        header.GetProperty("version").GetInt32() is var version and (< 1 or > JournalHeader.Version)
             ? throw new InputException($"The journal {Text.QuotePath(_path)} has format version {version}, "
-                + $"but this release reads version {JournalHeader.Version}. Upgrade PeakTrack.")
+                + $"but this release reads versions 1 to {JournalHeader.Version}. Upgrade PeakTrack.")
             : JournalHeader.Read(header);
 
-    private JournalRecord ToRecord(JsonElement record)
+    private JournalRecord ToRecord(JsonElement line)
     {
-        JsonElement type = record.GetProperty("type");
-        return type.GetString() switch
-        {
-            "evaluation" => new EvaluationRecord(
-                ++_evaluations,
-                record.GetProperty("trial").GetInt64(),
-                record.GetProperty("point").ToExactArray(),
-                new Evaluation(record.GetProperty("value").ToExact())
-                {
-                    Constraints = record.TryGetProperty("constraints", out JsonElement constraints)
-                        ? constraints.ToExactArray()
-                        : null,
-                    Changed = record.TryGetProperty("changed", out JsonElement changed) && changed.GetBoolean(),
-                },
-                record.TryGetProperty("cause", out JsonElement cause) ? cause.GetString() : null),
-            "notice" => new NoticeRecord(_evaluations, record.GetProperty("asked").GetInt64()),
-            "change" => new ChangeRecord(_evaluations, record.GetProperty("announced").GetBoolean()),
-            "restart" => new RestartRecord(_evaluations, record.GetProperty("starts").ToOptima()),
-            "result" => new ResultRecord(
-                _evaluations,
-                record.TryGetProperty("stopReason", out JsonElement reason) ? reason.ToEnum<StopReason>() : null,
-                record.TryGetProperty("best", out JsonElement best) ? best.ToOptimum() : null,
-                record.GetProperty("optima").ToOptima()),
-            _ => new OptimumRecord(_evaluations, type.ToEnum<OptimumNews>(), record.ToOptimum()),
-        };
+        JournalRecord record = RecordFormat.Read(line, _evaluations);
+        _evaluations = record.Evaluations;
+        return record;
     }
 
     private InputException Damaged(string how) =>

@@ -1,5 +1,5 @@
 using PeakTrack.Algorithms;
-using PeakTrack.Tracking;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
 
@@ -9,16 +9,20 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
+    private BestPoint _unasked = new(header.Space.Dimension);
     private EvaluationRecord? _best, _lastAsked;
     private double _scoreToBeat = Score.Failed;
     private ResultRecord? _closing;
     private int _lastId, _restarts;
-    private long _failures;
+    private long _failures, _observations;
 
     /// <summary>The trials before this one were evaluated, or may have been, before the latest change.</summary>
     private long _firstCurrent;
 
     public long Evaluations { get; private set; }
+
+    /// <summary>The variables with their latest bounds.</summary>
+    public SearchSpace Space { get; private set; } = header.Space;
 
     public long Changes { get; private set; }
 
@@ -38,6 +42,11 @@ internal sealed class JournalSummary(JournalHeader header)
                 _closing = null;
                 _lastAsked = _lastAsked?.Trial > evaluation.Trial ? _lastAsked : evaluation;
                 Consider(evaluation, evaluation.Evaluation.Changed);
+                _unasked.YieldTo(evaluation.Point, evaluation.ScoreFor(header.Goal), Space);
+                break;
+            case ObservationRecord { Observation: var observation }:
+                (_observations, _closing) = (_observations + 1, null);
+                ConsiderUnasked(observation.Point, observation.ToEvaluation());
                 break;
             case NoticeRecord notice:
                 OutdateBefore(notice.Asked + 1);
@@ -57,8 +66,8 @@ internal sealed class JournalSummary(JournalHeader header)
             case OptimumRecord { Optimum: { Id: { } id } optimum }:
                 (_optima[id], _lastId) = (optimum, Math.Max(_lastId, id));
                 break;
-            case RestartRecord:
-                (_restarts, _firstCurrent, _lastAsked) = (_restarts + 1, 0, null);
+            case RestartRecord restart:
+                Restart(restart);
                 break;
             case ResultRecord result:
                 _closing = result;
@@ -69,11 +78,23 @@ internal sealed class JournalSummary(JournalHeader header)
     /// <summary>The result as it was shown if the journal was closed here, and otherwise as far as the events tell it.</summary>
     public TrackerResult ToResult()
     {
-        Optimum? seen = _best is null ? null : new Optimum(null, _best.Point, _best.Evaluation.Value);
+        BestPoint point = new(Space.Dimension);
+        if (_best is not null)
+        {
+            point.Consider(_best.Point, _best.Evaluation.Value, _best.ScoreFor(header.Goal));
+        }
+
+        if (_scoreToBeat == Score.Failed)
+        {
+            point.Outdate();
+        }
+
+        point = point.Or(_unasked);
+        Optimum? seen = point.Score == Score.Failed ? null : point.ToOptimum();
         IReadOnlyList<Optimum> optima =
             _closing?.Optima ?? [.. _optima.Values.OrderBy(o => header.Goal == Goal.Maximize ? -o.Value : o.Value).ThenBy(o => o.Id)];
         Optimum? best = _closing is not null ? _closing.Best
-            : _best is { IsFeasible: true } ? seen
+            : Score.IsFeasible(point.Score) ? seen
             : optima.Count > 0 ? optima[0] : null;
         return new TrackerResult
         {
@@ -81,6 +102,7 @@ internal sealed class JournalSummary(JournalHeader header)
             Seed = header.Seed,
             Evaluations = Evaluations,
             Failures = _failures,
+            Observations = _observations,
             Changes = Changes,
             StopReason = _closing?.StopReason,
             Best = best,
@@ -90,9 +112,67 @@ internal sealed class JournalSummary(JournalHeader header)
         };
     }
 
-    /// <summary>The origin of an optimizer that takes over after the latest restart record.</summary>
-    public Origin ToOrigin(IReadOnlyList<Optimum> points) =>
-        new(points) { Evaluations = Evaluations, Failures = _failures, Changes = Changes, Restarts = _restarts, LastId = _lastId };
+    /// <summary>The record by which a fresh optimizer would take over here, within these bounds.</summary>
+    public RestartRecord ToRestart(SearchSpace space)
+    {
+        // An optimum that lay on a bound is no longer known to be one when that bound has moved.
+        bool Stands(Optimum optimum) => space.Contains(optimum.Point, "An optimum")
+            && Space.Variables.Zip(space.Variables, optimum.Point).All(v => !IsOnMovedBound(v.First, v.Second, v.Third));
+
+        TrackerResult result = ToResult();
+        return new(Evaluations, new TrackerOptions { WarmStart = result }.StartingPoints(space), space)
+        {
+            Standing = [.. result.Optima.Where(Stands)],
+            Best = result.Best is { } best && space.Contains(best.Point, "The best point") ? best : null,
+        };
+    }
+
+    /// <summary>The origin of the optimizer that takes over at the restart record just added.</summary>
+    public Origin ToOrigin(RestartRecord restart) => new(restart.Points)
+    {
+        Standing = restart.Standing,
+        Best = restart.Best,
+        Evaluations = Evaluations,
+        Failures = _failures,
+        Observations = _observations,
+        Changes = Changes,
+        Restarts = _restarts,
+        LastId = _lastId,
+    };
+
+    private static bool IsOnMovedBound(Variable before, Variable now, double value)
+    {
+        const double OnBoundWithin = 1e-3;
+        double margin = OnBoundWithin * (before.High - before.Low);
+        return (now.Low < before.Low && value <= before.Low + margin) || (now.High > before.High && value >= before.High - margin);
+    }
+
+    private void Restart(RestartRecord restart)
+    {
+        (Space, _restarts, _firstCurrent, _lastAsked, _closing) = (restart.Space ?? Space, _restarts + 1, 0, null, null);
+        if (restart.Best is not null || !Space.Contains(_unasked.Point, "The best point"))
+        {
+            _unasked = new(Space.Dimension);
+        }
+
+        if (restart.Best is not null || (_best is not null && !Space.Contains(_best.Point, "The best point")))
+        {
+            (_best, _scoreToBeat) = (null, Score.Failed);
+        }
+
+        if (restart.Best is { } best)
+        {
+            ConsiderUnasked(best.Point, best.Value);
+        }
+    }
+
+    private void ConsiderUnasked(IReadOnlyList<double> point, Evaluation evaluation)
+    {
+        if (Space.Contains(point, "An observation"))
+        {
+            _unasked.Consider(point as double[] ?? [.. point], evaluation.Value, Score.Of(header.Goal, evaluation));
+        }
+    }
 
     private void Consider(EvaluationRecord evaluation, bool followsChange)
     {
@@ -102,7 +182,7 @@ internal sealed class JournalSummary(JournalHeader header)
         }
 
         double score = evaluation.ScoreFor(header.Goal);
-        if (score > _scoreToBeat && (evaluation.Trial >= _firstCurrent || _best is null))
+        if (score > _scoreToBeat && (evaluation.Trial >= _firstCurrent || _best is null) && Space.Admit(evaluation.Point) is not null)
         {
             (_best, _scoreToBeat) = (evaluation, evaluation.Trial >= _firstCurrent ? score : Score.Failed);
         }
@@ -111,6 +191,7 @@ internal sealed class JournalSummary(JournalHeader header)
     /// <summary>As in <see cref="BestPoint"/>, an outdated best stands until any valid evaluation replaces it.</summary>
     private void OutdateBefore(long trial)
     {
+        _unasked.Outdate();
         _firstCurrent = Math.Max(_firstCurrent, trial);
         _scoreToBeat = _best?.Trial >= _firstCurrent ? _scoreToBeat : Score.Failed;
     }

@@ -1,52 +1,105 @@
+using PeakTrack.Engine;
+
 namespace PeakTrack.Journal;
 
-/// <summary>
-/// Restores a tracker by telling it again what the journal says it was told, and checks that it asks for the same points.
-/// </summary>
-internal sealed class Replay(Tracker tracker, JournalSummary summary)
-{
-    private readonly double[] _point = new double[tracker.Space.Dimension];
+/// <summary>Where an optimizer's part of a journal begins.</summary>
+/// <param name="Origin">What it starts from.</param>
+/// <param name="Records">The number of records before its part.</param>
+/// <param name="LatestChange">The number of records up to the latest change before its part.</param>
+internal sealed record Takeover(Origin Origin, long Records, long LatestChange);
 
-    /// <summary>Whether the tracker has left the journal's path since the latest restart.</summary>
+/// <summary>
+/// Restores an engine from a journal. What was measured before its takeover is data to it. What came after is told again, and
+/// it must ask for the same points.
+/// </summary>
+internal sealed class Replay(RunSetup setup, Takeover? takeover)
+{
+    /// <summary>A fresh optimizer gets all observations, but only this many of the latest evaluations, which bounds the memory.</summary>
+    private const int MostEvaluationsRecalled = 200_000;
+
+    private readonly double[] _point = new double[setup.Space.Dimension];
+    private long _records;
+
+    public RunEngine Engine { get; } = new(setup, takeover?.Origin);
+
+    /// <summary>Whether the engine has left the journal's path.</summary>
     public bool HasDiverged { get; private set; }
 
-    public void Apply(JournalRecord record)
-    {
-        summary.Add(record);
-        switch (record)
-        {
-            case RestartRecord restart:
-                tracker.Begin(summary.ToOrigin(restart.Points));
-                HasDiverged = false;
-                break;
-            case EvaluationRecord told when !HasDiverged:
-                HasDiverged = !AskUpTo(told.Trial) || !tracker.WaitingPoint(told.Trial).SequenceEqual(told.Point);
-                if (!HasDiverged)
-                {
-                    tracker.Accept(told.Trial, told.Evaluation, cause: null);
-                }
-
-                break;
-            case NoticeRecord notice when !HasDiverged:
-                HasDiverged = !AskUpTo(notice.Asked);
-                tracker.NotifyChange();
-                break;
-        }
-    }
+    /// <summary>The latest change that the engine has seen, which a torn journal may lack.</summary>
+    public ChangeEvent? LatestChange { get; private set; }
 
     /// <summary>The lowest budget under which a record can be replayed.</summary>
     public static long BudgetFor(JournalRecord record) => record switch
     {
         EvaluationRecord told => Math.Max(told.Evaluations, told.Trial),
-        NoticeRecord notice => notice.Asked,
+        InterjectionRecord interjection => interjection.Asked,
         _ => 0,
     };
 
+    public void Apply(JournalRecord record)
+    {
+        if (++_records <= takeover?.Records)
+        {
+            Recall(record, takeover);
+        }
+        else if (!HasDiverged)
+        {
+            HasDiverged = !TellAgain(record);
+        }
+
+        while (Engine.Events.TryDequeue(out RunEvent? news))
+        {
+            LatestChange = news as ChangeEvent ?? LatestChange;
+        }
+    }
+
+    private void Recall(JournalRecord record, Takeover from)
+    {
+        // Under noise the recorded best is an estimate, which no single lucky value should displace.
+        bool isCurrent = _records > from.LatestChange && from.Origin.Best is null;
+        if (record is ObservationRecord observed)
+        {
+            Engine.Recall(observed.Observation, record.Evaluations, observed.Imported, isCurrent);
+        }
+        else if (record is EvaluationRecord told && from.Origin.Evaluations - told.Evaluations < MostEvaluationsRecalled)
+        {
+            Engine.Recall(told.ToObservation(), told.Trial, imported: false, isCurrent);
+        }
+    }
+
+    private bool TellAgain(JournalRecord record)
+    {
+        if (record is RestartRecord || !AskUpTo((record as EvaluationRecord)?.Trial ?? (record as InterjectionRecord)?.Asked ?? 0))
+        {
+            return false;
+        }
+
+        switch (record)
+        {
+            case EvaluationRecord told when !Engine.WaitingPoint(told.Trial).SequenceEqual(told.Asked):
+                return false;
+            case EvaluationRecord told:
+                Engine.Tell(told.Trial, told.Evaluation);
+                break;
+            case ObservationRecord observed:
+                Engine.Observe(observed.Observation, observed.Imported);
+                break;
+            case NoticeRecord:
+                Engine.Notice();
+                break;
+            case TimeRecord time:
+                Engine.SetTime(time.Time);
+                break;
+        }
+
+        return true;
+    }
+
     private bool AskUpTo(long trial)
     {
-        while (tracker.Asked < trial)
+        while (Engine.Asked < trial)
         {
-            if (!tracker.TryAsk(_point, out _))
+            if (!Engine.TryAsk(_point, out _))
             {
                 return false;
             }

@@ -1,18 +1,17 @@
-using System.Text.Json;
-using PeakTrack.Tracking;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
 
-/// <summary>
-/// A tracker's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.
-/// </summary>
+/// <summary>A run's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.</summary>
 internal sealed class RunJournal : IDisposable
 {
     private readonly string _path;
     private readonly JournalFile _file;
-    private readonly JournalReader _reader;
+    private JournalReader _reader;
     private long _changes;
-    private bool _resultIsRecorded;
+
+    /// <summary>Records that wait for the caller to tell something, since merely opening a run must not change its file.</summary>
+    private List<JournalRecord>? _held;
 
     public RunJournal(string path)
     {
@@ -31,90 +30,89 @@ internal sealed class RunJournal : IDisposable
     /// <summary>The seed of the run in the file, if there is one.</summary>
     public long? Seed => _reader.IsEmpty ? null : _reader.Header.Seed;
 
-    public bool Restarted { get; private set; }
+    public Handover Handover { get; private set; }
 
-    /// <summary>Brings a fresh tracker to where the journal ends. The file is not touched until all of it has proved sound.</summary>
-    public void Resume(Tracker tracker, Origin origin)
+    /// <summary>Gives an engine that stands where the journal ends. The file is not touched until all of it has proved sound.</summary>
+    public RunEngine Resume(RunSetup setup, UnseenRows rows)
     {
-        var header = JournalHeader.Of(tracker, origin.Points);
         if (_reader.IsEmpty)
         {
+            RunEngine fresh = new(setup);
             _file.ContinueAt(_reader.End);
-            header.WriteMembers(_file.BeginLine());
+            JournalHeader.Of(setup).WriteMembers(_file.BeginLine());
             _file.EndLine();
+            return fresh;
         }
-        else if (_reader.Header.DifferenceFrom(header) is { } difference)
+
+        JournalHeader header = _reader.Header;
+        if (header.DifferenceFrom(JournalHeader.Of(setup)) is { } difference)
         {
             throw new InputException(
                 $"The journal {Text.QuotePath(_path)} holds another run: {difference}. Give its settings, or a new journal.");
         }
-        else
+
+        setup = setup with { Options = setup.Options with { Algorithm = header.WithRecordedDefaults(setup.Options.Algorithm) } };
+        Resumption resumed = new(setup, header, () => (_reader = new JournalReader(_file.Stream, _path)).Records(), rows);
+        if (setup.Options.Budget is { } budget && budget < resumed.BudgetNeeded)
         {
-            Continue(tracker, new JournalSummary(header));
+            throw new InputException(
+                $"The journal {Text.QuotePath(_path)} needs a budget of at least {resumed.BudgetNeeded}, but it is {budget}.");
         }
 
-        Commit();
+        _file.ContinueAt(_reader.End);
+        (Handover, _changes, _held) = (resumed.Handover, resumed.Changes, resumed.Missing);
+        if (!resumed.IsClosed && Handover == Handover.None)
+        {
+            WriteHeld();
+        }
+
+        return resumed.Engine;
     }
 
-    public void RecordEvaluation(long trial, ReadOnlySpan<double> point, Evaluation evaluation, string? cause)
+    public void RecordEvaluation(long trial, ReadOnlySpan<double> asked, in Evaluation evaluation, string? cause)
     {
-        Utf8JsonWriter line = Begin("evaluation");
-        line.WriteNumber("trial", trial);
-        line.WriteExact("point", point);
-        line.WriteExact("value", evaluation.Value);
-        if (!evaluation.Constraints.IsEmpty)
-        {
-            line.WriteExact("constraints", evaluation.Constraints.Span);
-        }
-
-        if (evaluation.Changed)
-        {
-            line.WriteBoolean("changed", true);
-        }
-
-        if (cause is not null)
-        {
-            line.WriteString("cause", Text.Shorten(cause, 500));
-        }
-
+        WriteHeld();
+        RecordFormat.WriteEvaluation(_file.BeginLine(), trial, asked, evaluation, cause);
         _file.EndLine();
     }
 
-    public void RecordNotice(long asked)
+    public void Record(InterjectionRecord record)
     {
-        Begin("notice").WriteNumber("asked", asked);
-        _file.EndLine();
-    }
-
-    public void RecordChange(long number, long evaluations, bool announced)
-    {
-        // The end of a budget brings a pending change forward, and a run resumed with a larger one sees it a second time.
-        for (; _changes < number; _changes++)
+        // The time alone is no news: a client may send it with a request that gets no trial.
+        if (record is not TimeRecord)
         {
-            Utf8JsonWriter line = Begin("change");
-            line.WriteNumber("evaluations", evaluations);
-            line.WriteBoolean("announced", announced);
-            _file.EndLine();
+            WriteHeld();
         }
+
+        Write(record);
     }
 
-    public void RecordOptimum(OptimumNews news, long evaluations, Optimum optimum)
+    public void Record(RunEvent news)
     {
-        Utf8JsonWriter line = Begin(Text.NameOf(news));
-        line.WriteNumber("evaluations", evaluations);
-        line.WriteMembers(optimum);
-        _file.EndLine();
+        if (news is OptimumEvent step)
+        {
+            Write(new OptimumRecord(step.Evaluations, step.News, step.Optimum));
+        }
+        else if (news is ChangeEvent change && change.Number > _changes)
+        {
+            // The end of a budget brings a pending change forward, and a run resumed with a larger one sees it a second time.
+            _changes = change.Number;
+            Write(new ChangeRecord(change.Evaluations, change.Announced));
+        }
     }
 
     public void Commit() => _file.Commit();
+
+    /// <inheritdoc cref="JournalFile.CommitIfLong"/>
+    public void CommitIfLong() => _file.CommitIfLong();
 
     public void Close(TrackerResult result)
     {
         try
         {
-            if (!_resultIsRecorded && !_file.IsDisposed)
+            if (!_file.IsDisposed)
             {
-                RecordResult(result);
+                Write(new ResultRecord(result.Evaluations, result.StopReason, result.Best, result.Optima));
                 Commit();
             }
         }
@@ -130,82 +128,21 @@ internal sealed class RunJournal : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private void Continue(Tracker tracker, JournalSummary summary)
+    private void WriteHeld()
     {
-        Replay replay = new(tracker, summary);
-        (long needed, bool announced) = (0, false);
-        void OnChange(object? sender, ChangeEventArgs change) => announced = change.Announced;
-        tracker.ChangeSeen += OnChange;
-        foreach (JournalRecord record in _reader.Records())
-        {
-            replay.Apply(record);
-            needed = Math.Max(needed, Replay.BudgetFor(record));
-        }
-
-        tracker.ChangeSeen -= OnChange;
-        if (tracker.Options.Budget is { } budget && budget < needed)
-        {
-            throw new InputException($"The journal {Text.QuotePath(_path)} needs a budget of at least {needed}, but it is {budget}.");
-        }
-
-        _file.ContinueAt(_reader.End);
-        (_changes, _resultIsRecorded) = (summary.Changes, summary.IsClosed);
-        if (replay.HasDiverged)
-        {
-            RestartRecord restart =
-                new(summary.Evaluations, new TrackerOptions { WarmStart = summary.ToResult() }.StartingPoints(tracker.Space));
-            replay.Apply(restart);
-            Begin("restart").WriteOptima("starts", restart.Points);
-            _file.EndLine();
-            Restarted = true;
-        }
-
-        tracker.OfferWaitingTrialsAgain();
-        RecordChange(tracker.Changes, tracker.Evaluations, announced);
-        Reconcile(tracker, summary.LiveOptima);
+        (List<JournalRecord>? held, _held) = (_held, null);
+        held?.ForEach(Write);
     }
 
-    /// <summary>
-    /// Records the events by which the journal's optima differ from the tracker's, after a stop, a tear or a restart.
-    /// </summary>
-    private void Reconcile(Tracker tracker, IReadOnlyDictionary<int, Optimum> recorded)
+    private void Write(JournalRecord record)
     {
-        Optimum[] live = [.. tracker.PublishedOptima];
-        foreach (Optimum gone in recorded.Values.ExceptBy(live.Select(optimum => optimum.Id), optimum => optimum.Id))
+        if (_held is not null)
         {
-            RecordOptimum(OptimumNews.Vanished, tracker.Evaluations, gone);
+            _held.Add(record);
+            return;
         }
 
-        foreach (Optimum found in live.ExceptBy(recorded.Values.Select(optimum => optimum.Id), optimum => optimum.Id))
-        {
-            RecordOptimum(OptimumNews.Appeared, tracker.Evaluations, found);
-        }
-    }
-
-    private void RecordResult(TrackerResult result)
-    {
-        Utf8JsonWriter line = Begin("result");
-        if (result.StopReason is { } reason)
-        {
-            line.WriteString("stopReason", Text.NameOf(reason));
-        }
-
-        if (result.Best is { } best)
-        {
-            line.WriteStartObject("best");
-            line.WriteMembers(best);
-            line.WriteEndObject();
-        }
-
-        line.WriteOptima("optima", result.Optima);
+        RecordFormat.Write(_file.BeginLine(), record);
         _file.EndLine();
-    }
-
-    private Utf8JsonWriter Begin(string type)
-    {
-        _resultIsRecorded = false;
-        Utf8JsonWriter line = _file.BeginLine();
-        line.WriteString("type", type);
-        return line;
     }
 }

@@ -1,4 +1,5 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Adaptive;
 using PeakTrack.Lab;
 using static PeakTrack.Tests.Functions;
 

@@ -1,4 +1,6 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Mpso;
+using PeakTrack.Algorithms.Swarms;
 using PeakTrack.Lab;
 
 namespace PeakTrack.Tests;

@@ -200,7 +200,7 @@ public sealed class JournalTests : IDisposable
         File.AppendAllText(Path, "{\"type\":\"torn");
         AssertRefused("the seed is '1' there, but '2' here", options with { Seed = 2 });
         AssertRefused("the goal is 'minimize' there", options, goal: Goal.Maximize);
-        AssertRefused("'x0=-5:6 (real)' here", options, SearchSpace.Cube(2, -5, 6));
+        AssertRefused("'y (real)' here", options, new SearchSpace(Square.Variables[0], new Variable("y", -5, 5)));
         AssertRefused("the algorithm is 'mpso' there, but 'spso' here", Options("spso", 100) with { Journal = Path });
         AssertRefused("option 'population' is '50' there, but '20' here", options with { Algorithm = new Mpso { Population = 20 } });
         AssertRefused("starting points", options with { Guesses = [[1, 1]] });
@@ -254,11 +254,11 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void A_later_format_is_refused_by_its_version()
     {
-        byte[] header = [.. JournalHeader.Opening, .. "\"version\":2"u8], seal = new byte[Seal.Length];
+        byte[] header = [.. JournalHeader.Opening, .. "\"version\":3"u8], seal = new byte[Seal.Length];
         Seal.Write(0, header, seal);
         File.WriteAllBytes(Path, [.. header, .. seal, (byte)'\n']);
 
-        Tool.Run("export", Path).AssertRefused("format version 2");
+        Tool.Run("export", Path).AssertRefused("format version 3");
     }
 
     [Fact]

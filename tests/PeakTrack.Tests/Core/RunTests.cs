@@ -98,7 +98,7 @@ public class RunTests
     [Fact]
     public void Failures_in_a_row_are_counted_in_the_order_of_the_trials()
     {
-        Tracking.FailureStreak streak = new(limit: 3);
+        Running.FailureStreak streak = new(limit: 3);
         FailureEventArgs failure = new([0], new TimeoutException());
         foreach (int turn in new[] { 1, 3, 0, 2, 4, 5 })
         {

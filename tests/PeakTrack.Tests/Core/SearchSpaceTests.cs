@@ -1,5 +1,5 @@
 using CsCheck;
-using PeakTrack.Tracking;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Tests;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using PeakTrack.Journal;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Pages;
-using PeakTrack.Tracking;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Tests;
 

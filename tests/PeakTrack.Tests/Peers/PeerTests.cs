@@ -1,4 +1,3 @@
-using PeakTrack.Algorithms;
 using PeakTrack.Lab;
 using static PeakTrack.Tests.Functions;
 

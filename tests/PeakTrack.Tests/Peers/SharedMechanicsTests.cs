@@ -1,4 +1,5 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
 using PeakTrack.Lab.Peers;
 
 namespace PeakTrack.Tests;

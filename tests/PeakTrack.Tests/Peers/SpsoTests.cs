@@ -1,4 +1,4 @@
-using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Peers;
 using static PeakTrack.Lab.Peers.RadiusSpeciation;

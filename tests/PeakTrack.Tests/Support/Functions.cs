@@ -1,4 +1,3 @@
-using PeakTrack.Algorithms;
 using PeakTrack.Lab;
 
 namespace PeakTrack.Tests;

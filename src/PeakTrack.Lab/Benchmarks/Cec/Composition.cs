@@ -1,5 +1,4 @@
 using System.Numerics;
-using PeakTrack.Algorithms;
 using PeakTrack.Lab.Landscapes;
 
 namespace PeakTrack.Lab.Benchmarks;

@@ -1,5 +1,5 @@
 using PeakTrack.Journal;
-using PeakTrack.Tracking;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Lab.Pages;
 

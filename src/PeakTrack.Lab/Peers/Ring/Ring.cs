@@ -1,4 +1,4 @@
-using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
 
 namespace PeakTrack.Lab.Peers;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
 
 namespace PeakTrack.Lab.Peers;
 

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The main loop of the adaptive algorithm. docs/adaptive.md explains the whole.</summary>
 internal sealed class AdaptiveOptimizer : Optimizer
@@ -15,12 +15,13 @@ internal sealed class AdaptiveOptimizer : Optimizer
     private readonly Shares _shares;
     private readonly Scheduler _scheduler;
     private readonly Sentinel _sentinel;
+    private readonly Hearsay _hearsay;
     private readonly Batch _batch;
 
     /// <summary>Whose points the batch holds; those without a searcher are the prospector's samples.</summary>
     private readonly List<(Searcher? Searcher, int First, int Count)> _parts = [];
 
-    public AdaptiveOptimizer(Adaptive options, OptimizerContext context)
+    public AdaptiveOptimizer(PeakTrack.Adaptive options, OptimizerContext context)
     {
         _width = context.BatchWidth;
         Setup setup = new(options, context);
@@ -32,6 +33,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _shares = new Shares(context.Dimension);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
         _sentinel = new Sentinel(setup, context.Informed, _archive, _dynamics);
+        _hearsay = new Hearsay(context.Dimension, _archive);
         _batch = new Batch(context.Dimension);
     }
 
@@ -77,6 +79,8 @@ internal sealed class AdaptiveOptimizer : Optimizer
         return [];
     }
 
+    public override void TakeObservations(Batch observations) => _hearsay.Add(observations);
+
     public override void Report(OptimaReport report)
     {
         foreach (Searcher optimum in _archive.Optima)
@@ -103,6 +107,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         _batch.Clear();
         _parts.Clear();
+        _hearsay.SendScouts();
         bool urgent = _sentinel.IsUrgent;
         while (_batch.Count + (urgent ? 1 : 0) < _width)
         {

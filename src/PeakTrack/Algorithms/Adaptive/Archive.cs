@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>All searchers: the keepers of the optima that are followed, and the scouts that hope to join them.</summary>
 internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Action reportChanged)

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// Decides whether a searcher is on the same hill as its rival, by looking for a valley between them. It takes the place of a

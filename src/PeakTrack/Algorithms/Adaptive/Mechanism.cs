@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The mechanisms that the option <c>without</c> can switch off, for ablations.</summary>
 internal enum Mechanism

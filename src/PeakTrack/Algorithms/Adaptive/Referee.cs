@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The plain mean of the first values, and after that a mean that forgets.</summary>
 internal struct RunningMean(int memory)

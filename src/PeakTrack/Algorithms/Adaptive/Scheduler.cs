@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// Decides what the next evaluations are spent on: contests first, then upkeep, polish and discovery by their shares.

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>A climber with its standing: a scout on its way, or the keeper of an optimum.</summary>
 internal sealed class Searcher(Climber climber)

@@ -1,13 +1,14 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>What all parts of one run share.</summary>
-internal sealed class Setup(Adaptive options, OptimizerContext context)
+internal sealed class Setup(PeakTrack.Adaptive options, OptimizerContext context)
 {
     public int Dimension { get; } = context.Dimension;
 
     public RandomSource Random { get; } = context.Random;
 
-    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; } = context.WholeSteps;
+    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; } =
+        [.. context.Coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
 
     public NoiseLevel Noise { get; } = new();
 

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// Tries one step up and down in each whole-number variable. A searcher that has settled inside one cell sees only a flat

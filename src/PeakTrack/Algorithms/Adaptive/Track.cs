@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>An optimum's name and history. It outlives the searcher that found it, should a better one take over.</summary>
 internal sealed class Track(long key, int dimension)

@@ -1,7 +1,9 @@
-namespace PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
+
+namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>Fig. 5, for all seeds in step: the k-th moves of all chosen seeds form one batch.</summary>
-internal sealed class LocalSearch(Mpso options, Swarm swarm, RandomSource random)
+internal sealed class LocalSearch(PeakTrack.Mpso options, Swarm swarm, RandomSource random)
 {
     private readonly List<LocalWalk> _walks = [];
     private int _chosen, _validMoves, _totalMoves;

@@ -1,7 +1,7 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>Eqs. 4 to 6: how likely a seed is to get a local search, and how many moves it gets.</summary>
-internal sealed class LocalSearchSchedule(Mpso options)
+internal sealed class LocalSearchSchedule(PeakTrack.Mpso options)
 {
     private double _steps = options.MaxSteps;
     private double _previousDiversity = double.NaN;

@@ -1,7 +1,9 @@
-namespace PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
+
+namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>One particle's local search: the moves of NCLS (Fig. 3) and RWDE (Fig. 4).</summary>
-internal sealed class LocalWalk(Mpso options, Swarm swarm, RandomSource random)
+internal sealed class LocalWalk(PeakTrack.Mpso options, Swarm swarm, RandomSource random)
 {
     private readonly double[] _velocity = new double[swarm.Dimension];
     private readonly double[] _blurredBest = new double[swarm.Dimension];

@@ -1,9 +1,11 @@
-namespace PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
+
+namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>Fig. 6, the main loop of MPSO. docs/mpso.md lists where the paper had to be interpreted.</summary>
 internal sealed class MpsoOptimizer : Optimizer
 {
-    private readonly Mpso _options;
+    private readonly PeakTrack.Mpso _options;
     private readonly Motion _motion;
     private readonly RandomSource _random;
     private readonly Swarm _swarm;
@@ -13,7 +15,7 @@ internal sealed class MpsoOptimizer : Optimizer
     private readonly ChangeDetector _detector;
     private readonly Batch _batch;
 
-    public MpsoOptimizer(Mpso options, OptimizerContext context)
+    public MpsoOptimizer(PeakTrack.Mpso options, OptimizerContext context)
     {
         (_options, _random) = (options, context.Random);
         _motion = new Motion(options.Inertia, options.Cognitive, options.Social, options.MaxSpeed);

@@ -1,4 +1,6 @@
-namespace PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Swarms;
+
+namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>M of section 3.3: the optima that converged species have left behind.</summary>
 internal sealed class OptimaMemory(int capacity)

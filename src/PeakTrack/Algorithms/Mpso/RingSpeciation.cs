@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using PeakTrack.Algorithms.Swarms;
 
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>A species with all 2 r_s + 1 members. It stays together until it is re-initialized.</summary>
 internal sealed class FullSpecies(int size)

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Swarms;
 
 /// <summary>
 /// Detects a change as the papers do, by evaluating a kept copy of the best point again. A difference is confirmed with one more

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Swarms;
 
 /// <summary>When a group of particles counts as sitting on an optimum. It decides what users are shown, never the search.</summary>
 internal static class Settling

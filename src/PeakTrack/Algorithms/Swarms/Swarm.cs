@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Swarms;
 
 /// <summary>The constants of the velocity update, Eq. 1 of the MPSO paper.</summary>
 internal readonly record struct Motion(double Inertia, double Cognitive, double Social, double MaxSpeed)
@@ -168,6 +168,11 @@ internal sealed class Swarm
     /// <summary>Takes the values of all positions, from a batch made by <see cref="Positions"/>.</summary>
     public void Accept(Batch batch)
     {
+        if (batch.WasDisplaced)
+        {
+            batch.Coordinates.CopyTo(_positions);
+        }
+
         ReadOnlySpan<double> values = batch.Values;
         for (int i = 0; i < values.Length; i++)
         {

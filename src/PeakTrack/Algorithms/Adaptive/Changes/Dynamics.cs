@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>What a change usually does to an optimum, learned from the optima that were found again.</summary>
 internal sealed class Dynamics(Setup setup)

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Learns when changes come, and so how often it pays to look for one. Time is counted in evaluations.</summary>
 internal sealed class Rhythm(bool anticipates)

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Watches for change, and measures the noise, by adding a witness point to the end of ordinary batches.</summary>
 internal sealed class Sentinel(Setup setup, bool informed, Archive archive, Dynamics dynamics)

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 internal enum Testimony
 {

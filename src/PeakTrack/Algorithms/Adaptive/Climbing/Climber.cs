@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// A local search: an evolution strategy with weighted recombination, an adapted step size and a learned shape.

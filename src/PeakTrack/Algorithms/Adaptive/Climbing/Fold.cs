@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// Folds the whole line into the box, with rounded creases. A climber thus meets no walls, and an optimum on a bound looks

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// One round of a climber's samples, and what their values say. It holds the centre and then pairs of opposite steps, which

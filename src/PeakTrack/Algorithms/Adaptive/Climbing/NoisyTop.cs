@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// A climber's last stage under noise, where its samples hardly differ by more than the noise. Smaller steps would see nothing,

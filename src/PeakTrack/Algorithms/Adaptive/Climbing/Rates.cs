@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The sample size, weights and learning rates of the evolution strategy, after Hansen's defaults.</summary>
 internal sealed class Rates

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// How rippled the ground is, from the share of mirrored pairs that have a dip between them; a smooth top has none. Ripples trap

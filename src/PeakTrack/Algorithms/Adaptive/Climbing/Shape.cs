@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// The matrix that turns round samples into a climber's steps, so that it can follow a narrow, rotated valley. It is adapted

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
 /// Cumulative step-size adaptation: steps that keep one direction are too short, and steps that cancel are too long.

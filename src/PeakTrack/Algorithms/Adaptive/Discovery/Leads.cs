@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The ways in which a scout comes by its start.</summary>
 internal enum Lead

@@ -1,7 +1,7 @@
 using System.Numerics;
-using static PeakTrack.Algorithms.Geometry;
+using static PeakTrack.Numerics.Geometry;
 
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Picks the sample from which a scout is likeliest to find something new.</summary>
 internal sealed class StartPicker(int dimension, List<Searcher> optima)

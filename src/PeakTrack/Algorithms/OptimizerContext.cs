@@ -1,0 +1,29 @@
+namespace PeakTrack.Algorithms;
+
+/// <summary>All that an optimizer is told about its run.</summary>
+/// <param name="Dimension">The number of coordinates; each ranges from 0 to <see cref="Optimizer.BoxSize"/>.</param>
+/// <param name="Random">The optimizer's own random stream.</param>
+public sealed record OptimizerContext(int Dimension, RandomSource Random)
+{
+    /// <summary>Whether every change will be announced, which makes detection a waste.</summary>
+    public bool Informed { get; init; }
+
+    /// <summary>The number of workers that the batches should keep busy, as far as the algorithm allows.</summary>
+    public int BatchWidth { get; init; } = 1;
+
+    /// <summary>How many values <see cref="Batch.Constraints"/> has for each point.</summary>
+    public int Constraints { get; init; }
+
+    /// <summary>What each coordinate stands for.</summary>
+    public IReadOnlyList<Coordinate> Coordinates { get; init; } = new Coordinate[Dimension];
+
+    /// <summary>The run's time.</summary>
+    public RunClock Clock { get; init; } = new();
+}
+
+/// <summary>One coordinate of the optimizers' box.</summary>
+/// <param name="Kind">The kind of its variable.</param>
+/// <param name="Step">
+/// The width of the cells within which all coordinates mean the same value, counted from 0; or 0 if every coordinate counts.
+/// </param>
+public readonly record struct Coordinate(VariableKind Kind, double Step);

@@ -1,0 +1,200 @@
+using System.Numerics;
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Engine;
+
+/// <summary>Translates between the user's variables and the optimizers' box, which leaves out the fixed ones.</summary>
+internal sealed class BoxMap
+{
+    private readonly Variable[] _variables;
+
+    // For spaces of plain real variables: bounds and slopes, repeated so that whole vectors line up with a flat batch.
+    private readonly double[]? _lows, _slopes, _highs;
+
+    /// <summary>The box coordinate of each whole-number variable, and the width of one step there.</summary>
+    private readonly List<(int Coordinate, double Step)> _steps = [];
+
+    /// <summary>The user's value behind a box coordinate, where the way there and back would round it.</summary>
+    private Dictionary<(int Variable, double Coordinate), double>? _pinned;
+
+    public BoxMap(SearchSpace space)
+    {
+        _variables = [.. space.Variables];
+        foreach (Variable variable in _variables)
+        {
+            if (variable is { IsFixed: false, Kind: VariableKind.Whole })
+            {
+                _steps.Add((FreeVariables, StepOf(variable)));
+            }
+
+            FreeVariables += variable.IsFixed ? 0 : 1;
+        }
+
+        if (_variables.All(variable => variable is { Kind: VariableKind.Real, IsFixed: false }))
+        {
+            int length = _variables.Length * Vector<double>.Count;
+            (_lows, _slopes, _highs) = (new double[length], new double[length], new double[length]);
+            for (int i = 0; i < length; i++)
+            {
+                Variable variable = _variables[i % _variables.Length];
+                (_lows[i], _slopes[i], _highs[i]) = (variable.Low, Slope(variable), variable.High);
+            }
+        }
+    }
+
+    /// <summary>The kind of each coordinate of the box.</summary>
+    public IReadOnlyList<Coordinate> Coordinates => FreeVariables == 0
+        ? [default]
+        : [.. _variables.Where(variable => !variable.IsFixed).Select(variable => new Coordinate(variable.Kind, StepOf(variable)))];
+
+    public int FreeVariables { get; }
+
+    /// <summary>
+    /// The box's dimension. With all variables fixed it keeps one idle coordinate, so that optimizers need no special case.
+    /// </summary>
+    public int Dimension => Math.Max(1, FreeVariables);
+
+    /// <summary>Translates any number of points, stored one after another.</summary>
+    public void ToUser(ReadOnlySpan<double> box, Span<double> user)
+    {
+        if (_pinned is null && _lows is not null && _slopes is not null && _highs is not null)
+        {
+            ToReals(box, user, _lows, _slopes, _highs);
+            return;
+        }
+
+        for (int point = 0, u = 0; point < box.Length; point += Dimension)
+        {
+            for (int v = 0, b = point; v < _variables.Length; v++)
+            {
+                user[u++] = _variables[v].IsFixed ? _variables[v].Low : ToUser(v, Geometry.Clamp(box[b++]));
+            }
+        }
+    }
+
+    public double[] ToUser(ReadOnlySpan<double> box)
+    {
+        double[] user = new double[_variables.Length];
+        ToUser(box, user);
+        return user;
+    }
+
+    public void ToBox(ReadOnlySpan<double> user, Span<double> box)
+    {
+        box[0] = Optimizer.BoxSize / 2;
+        for (int u = 0, b = 0; u < _variables.Length; u++)
+        {
+            if (_variables[u] is { IsFixed: false } variable)
+            {
+                box[b++] = Geometry.Clamp(Optimizer.BoxSize * ShareOfRange(variable, user[u]));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Translates a guess so that it always comes back exactly as given. Otherwise its second evaluation could differ from
+    /// its first by rounding, and pass for a change.
+    /// </summary>
+    public void Pin(ReadOnlySpan<double> user, Span<double> box)
+    {
+        ToBox(user, box);
+        for (int v = 0, b = 0; v < _variables.Length; v++)
+        {
+            if (!_variables[v].IsFixed && box[b++] is var coordinate && ToUser(v, coordinate) != user[v])
+            {
+                (_pinned ??= []).TryAdd((v, coordinate), user[v]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Whether two snapped points differ by 1 in one whole-number variable, and by less than a distance in the rest.
+    /// </summary>
+    public bool AreOneStepApart(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double within)
+    {
+        foreach ((int j, double step) in _steps)
+        {
+            double gap = Math.Abs(a[j] - b[j]);
+            if (gap > step / 2 && gap < 1.5 * step && Geometry.SquaredDistance(a, b) - (gap * gap) < within * within)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Moves whole-number coordinates to the middle of their cells, so that equal points are at distance 0.</summary>
+    public void Snap(Span<double> box)
+    {
+        int b = 0;
+        foreach (Variable variable in _variables)
+        {
+            if (variable is { IsFixed: false, Kind: VariableKind.Whole })
+            {
+                box[b] = Optimizer.BoxSize * ShareOfRange(variable, ToUser(variable, box[b]));
+            }
+
+            b += variable.IsFixed ? 0 : 1;
+        }
+    }
+
+    private static void ToReals(ReadOnlySpan<double> box, Span<double> user, double[] lows, double[] slopes, double[] highs)
+    {
+        int i = 0, tile = 0, width = Vector<double>.Count;
+        for (; i <= box.Length - width; i += width)
+        {
+            Vector<double> low = new(lows, tile);
+            Vector<double> value = low + (new Vector<double>(box[i..]) * new Vector<double>(slopes, tile));
+            Vector.MinNative(Vector.MaxNative(value, low), new Vector<double>(highs, tile)).CopyTo(user[i..]);
+            tile = tile + width == lows.Length ? 0 : tile + width;
+        }
+
+        for (; i < box.Length; i++, tile++)
+        {
+            user[i] = double.MinNative(double.MaxNative(lows[tile] + (box[i] * slopes[tile]), lows[tile]), highs[tile]);
+        }
+    }
+
+    private double ToUser(int variable, double coordinate) =>
+        _pinned is not null && _pinned.TryGetValue((variable, coordinate), out double exact)
+            ? exact
+            : ToUser(_variables[variable], coordinate);
+
+    private static double ToUser(Variable variable, double coordinate)
+    {
+        double share = coordinate / Optimizer.BoxSize;
+        double value = variable.Kind switch
+        {
+            VariableKind.Whole => variable.Low + Math.Floor(share * (variable.High - variable.Low + 1)),
+            VariableKind.Log => share == 0 ? variable.Low
+                : share == 1 ? variable.High
+                : Math.Exp(((1 - share) * Math.Log(variable.Low)) + (share * Math.Log(variable.High))),
+            _ => variable.Low + (coordinate * Slope(variable)),
+        };
+        return Math.Clamp(value, variable.Low, variable.High);
+    }
+
+    private static double StepOf(Variable variable) =>
+        variable.Kind == VariableKind.Whole ? Optimizer.BoxSize / (variable.High - variable.Low + 1) : 0;
+
+    private static double ShareOfRange(Variable variable, double value) => variable.Kind switch
+    {
+        VariableKind.Whole => (value - variable.Low + 0.5) / (variable.High - variable.Low + 1),
+        VariableKind.Log when Math.Log(variable.High) - Math.Log(variable.Low) is > 0 and var span =>
+            (Math.Log(value) - Math.Log(variable.Low)) / span,
+        _ => (value - variable.Low) / (variable.High - variable.Low),
+    };
+
+    /// <summary>Rounded up where needed, so that the box's edge reaches the high bound exactly.</summary>
+    private static double Slope(Variable variable)
+    {
+        double slope = (variable.High - variable.Low) / Optimizer.BoxSize;
+        while (variable.Low + (Optimizer.BoxSize * slope) < variable.High)
+        {
+            slope = Math.BitIncrement(slope);
+        }
+
+        return slope;
+    }
+}

@@ -1,0 +1,67 @@
+using PeakTrack.Algorithms;
+
+namespace PeakTrack.Engine;
+
+/// <summary>An optimizer's report, made fit to show: feasible optima only, each once, best first.</summary>
+internal sealed class DistinctOptima(BoxMap map)
+{
+    /// <summary>Optima without keys that are closer than this are one.</summary>
+    private readonly double _sameWithin = Math.Sqrt(map.Dimension);
+    private readonly List<(double Loss, int Index)> _order = [];
+    private readonly List<(double Score, long? Key)> _kept = [];
+    private readonly Batch _points = new(map.Dimension);
+    private readonly double[] _point = new double[map.Dimension];
+
+    public OptimaReport Report { get; } = new(map.Dimension);
+
+    public int Count => _kept.Count;
+
+    public ReadOnlySpan<double> Point(int index) => _points.Point(index);
+
+    public double Score(int index) => _kept[index].Score;
+
+    public long? Key(int index) => _kept[index].Key;
+
+    public void Refill(Driver driver)
+    {
+        driver.Report(Report);
+        _order.Clear();
+        _kept.Clear();
+        _points.Clear();
+        for (int i = 0; i < Report.Optima.Count; i++)
+        {
+            if (Algorithms.Score.IsFeasible(Report.Optima.Value(i)))
+            {
+                _order.Add((-Report.Optima.Value(i), i));
+            }
+        }
+
+        _order.Sort();
+        foreach ((double loss, int index) in _order)
+        {
+            Report.Optima.Point(index).CopyTo(_point);
+            map.Snap(_point);
+            long? key = Report.KeyOf(index);
+            if (!Repeats(key is null ? _sameWithin : 1e-9))
+            {
+                _points.Add(_point);
+                _kept.Add((-loss, key));
+            }
+        }
+    }
+
+    private bool Repeats(double within)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            // A whole number's cell is a plateau on which searchers settle, but beside a better cell it is no optimum.
+            if (map.FreeVariables == 0 || Geometry.AreCloser(_point, Point(i), within)
+                || map.AreOneStepApart(_point, Point(i), _sameWithin))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,150 @@
+namespace PeakTrack.Engine;
+
+/// <summary>An optimum's identity, with where it was last seen in the optimizers' box.</summary>
+internal sealed class Identity(int id, int dimension)
+{
+    public int Id { get; } = id;
+
+    public long? Key { get; set; }
+
+    public double[] Point { get; } = new double[dimension];
+
+    public double Score { get; set; }
+
+    public bool IsLive { get; set; }
+
+    /// <summary>The number of changes seen when it was last reported.</summary>
+    public long LastSeen { get; set; }
+
+    /// <summary>Its state at its latest event, against which movement is judged.</summary>
+    public double[] PublishedPoint { get; } = new double[dimension];
+
+    public (double Score, long Changes) Published { get; set; }
+}
+
+/// <summary>Recognizes the optima of a report as those seen before: by the optimizer's keys, or else by position.</summary>
+internal sealed class Identities(BoxMap map)
+{
+    /// <summary>
+    /// A lost optimum is recognized by its position for this many changes, and by its key for as long as there is room.
+    /// </summary>
+    private const int ChangesRemembered = 5;
+    private const int MostLostRemembered = 256;
+
+    /// <summary>How far an optimum may move unseen: about 4% of the range in each variable, and one whole step.</summary>
+    private readonly double _reach = 4 * Math.Sqrt(map.Dimension);
+    private readonly List<(double Distance, int Optimum, int Known)> _pairs = [];
+    private readonly Dictionary<long, Identity> _byKey = [];
+    private readonly HashSet<Identity> _taken = [];
+    private int _lastId;
+    private long _changes;
+
+    public List<Identity> Known { get; } = [];
+
+    /// <summary>Finds the identity of each optimum, or null for a new one. It alters nothing.</summary>
+    public void Match(DistinctOptima optima, List<Identity?> matches)
+    {
+        matches.Clear();
+        _taken.Clear();
+        _pairs.Clear();
+        for (int i = 0; i < optima.Count; i++)
+        {
+            matches.Add(optima.Key(i) is { } key && _byKey.TryGetValue(key, out Identity? known) && _taken.Add(known) ? known : null);
+        }
+
+        for (int i = 0; i < optima.Count; i++)
+        {
+            for (int k = 0; matches[i] is null && k < Known.Count; k++)
+            {
+                if (IsRecent(Known[k]) && Geometry.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
+                    && (distance < _reach * _reach || map.AreOneStepApart(optima.Point(i), Known[k].Point, _reach)))
+                {
+                    _pairs.Add((distance, i, k));
+                }
+            }
+        }
+
+        _pairs.Sort();
+        foreach ((_, int optimum, int known) in _pairs)
+        {
+            if (matches[optimum] is null && _taken.Add(Known[known]))
+            {
+                matches[optimum] = Known[known];
+            }
+        }
+    }
+
+    /// <summary>Whether the latest <see cref="Match"/> found this identity in the report.</summary>
+    public bool WasMatched(Identity identity) => _taken.Contains(identity);
+
+    /// <summary>Makes a new identity. An id carried over from an earlier run is kept.</summary>
+    public Identity Add(int? id = null)
+    {
+        _lastId = Math.Max(_lastId, id ?? _lastId + 1);
+        Known.Add(new Identity(id ?? _lastId, map.Dimension));
+        return Known[^1];
+    }
+
+    /// <summary>Remembers an earlier run's optima as lost ones, so that they get their ids back when they are found again.</summary>
+    public void Inherit(Origin origin)
+    {
+        _lastId = origin.LastId;
+        HashSet<int> ids = [];
+        foreach (Optimum start in origin.Points)
+        {
+            if (start.Id is { } id && ids.Add(id))
+            {
+                Identity identity = Add(id);
+                map.ToBox([.. start.Point], identity.Point);
+                identity.LastSeen = origin.Changes;
+            }
+        }
+    }
+
+    public void SetKey(Identity identity, long? key)
+    {
+        if (identity.Key == key)
+        {
+            return;
+        }
+
+        if (identity.Key is { } old)
+        {
+            _byKey.Remove(old);
+        }
+
+        if ((identity.Key = key) is { } fresh)
+        {
+            _byKey[fresh] = identity;
+        }
+    }
+
+    public void ForgetLost(long changes)
+    {
+        _changes = changes;
+        int lost = 0;
+        for (int k = Known.Count - 1; k >= 0; k--)
+        {
+            if (Known[k].Key is null && !IsRecent(Known[k]))
+            {
+                Known.RemoveAt(k);
+            }
+            else
+            {
+                lost += Known[k].IsLive ? 0 : 1;
+            }
+        }
+
+        if (lost > 2 * MostLostRemembered)
+        {
+            Identity[] oldestFirst = [.. Known.Where(known => !known.IsLive).OrderBy(known => known.LastSeen)];
+            foreach (Identity oldest in oldestFirst[..^MostLostRemembered])
+            {
+                SetKey(oldest, null);
+                Known.Remove(oldest);
+            }
+        }
+    }
+
+    private bool IsRecent(Identity identity) => identity.IsLive || _changes - identity.LastSeen <= ChangesRemembered;
+}

@@ -1,0 +1,64 @@
+namespace PeakTrack.Engine;
+
+/// <summary>Unanswered trials that have left the usual path: those overtaken by a change, and those to be handed out again.</summary>
+internal sealed class LooseTrials
+{
+    /// <summary>They can still be told, but teach the optimizer nothing.</summary>
+    private readonly Dictionary<long, double[]> _overtaken = [];
+
+    /// <summary>Highest id first, so that the next one comes off the end.</summary>
+    private readonly List<long> _offers = [];
+
+    public int Offered => _offers.Count;
+
+    public ReadOnlySpan<double> OvertakenPoint(long id) => _overtaken.GetValueOrDefault(id);
+
+    /// <summary>Keeps the waiting trials of a round that is about to be dropped.</summary>
+    public void Overtake(Round round)
+    {
+        for (int i = 0; i < round.Asked; i++)
+        {
+            if (round.IsWaiting(i))
+            {
+                _overtaken.Add(round.FirstId + i, round.Point(i).ToArray());
+            }
+        }
+    }
+
+    public void OfferAll(Round round)
+    {
+        _offers.Clear();
+        _offers.AddRange(_overtaken.Keys);
+        for (int i = 0; i < round.Asked; i++)
+        {
+            if (round.IsWaiting(i))
+            {
+                _offers.Add(round.FirstId + i);
+            }
+        }
+
+        _offers.Sort();
+        _offers.Reverse();
+    }
+
+    /// <summary>Offers a trial whose id is above all that are on offer.</summary>
+    public void Offer(long id) => _offers.Insert(0, id);
+
+    public bool TryTakeOffer(out long id)
+    {
+        id = _offers.Count > 0 ? _offers[^1] : 0;
+        if (id > 0)
+        {
+            _offers.RemoveAt(_offers.Count - 1);
+        }
+
+        return id > 0;
+    }
+
+    /// <summary>Forgets a trial that is being told, and says whether it had been overtaken.</summary>
+    public bool Settle(long id)
+    {
+        _offers.Remove(id);
+        return _overtaken.Remove(id);
+    }
+}

@@ -1,0 +1,123 @@
+namespace PeakTrack;
+
+/// <summary>The settings of a run.</summary>
+public sealed record TrackerOptions
+{
+    internal const int MaxConstraints = 1000;
+    internal const int MaxBatchWidth = 4096;
+    internal const int MaxWorkers = 1024;
+    internal const int DefaultFailuresInARow = 20;
+
+    /// <summary>The number of evaluations. Null runs without end.</summary>
+    public long? Budget { get; init; }
+
+    /// <summary>The algorithm, with its options.</summary>
+    public Algorithm Algorithm { get; init; } = Algorithm.Default;
+
+    /// <summary>Makes the run repeatable. When null, one is drawn and shown in <see cref="TrackerResult.Seed"/>.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>Promises that every change will be announced, so that no evaluation is spent on detecting one.</summary>
+    public bool Informed { get; init; }
+
+    /// <summary>How many constraint values each <see cref="Evaluation"/> carries.</summary>
+    public int Constraints { get; init; }
+
+    /// <summary>Points to evaluate first and to search from.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Guesses { get; init; } = [];
+
+    /// <summary>
+    /// Asks the algorithm for batches that keep this many workers busy. Unlike the number of workers, it changes the run.
+    /// </summary>
+    public int BatchWidth { get; init; } = 1;
+
+    /// <summary>
+    /// An earlier result over the same variables. Its optima are tried first and keep their ids; any out of bounds are left out.
+    /// </summary>
+    public TrackerResult? WarmStart { get; init; }
+
+    /// <summary>
+    /// Earlier measurements, which do not count against the budget. Those out of bounds are kept in the journal, but not used.
+    /// A resumed run imports only the rows that its journal does not hold yet.
+    /// </summary>
+    public IReadOnlyList<Observation> Data { get; init; } = [];
+
+    /// <summary>
+    /// Stamps each evaluation and observation that comes without a time, in seconds since 1970 UTC.
+    /// <see cref="TimeProvider.System"/> is the wall clock.
+    /// </summary>
+    public TimeProvider? Clock { get; init; }
+
+    /// <summary>
+    /// The path of a file that records every value told. If it holds a run with the same settings, that run is resumed.
+    /// The bounds, the budget and the options below may differ from last time, and the seed may be left out.
+    /// </summary>
+    public string? Journal { get; init; }
+
+    /// <summary>How many evaluations <c>Run</c> has under way at once. It does not affect the result.</summary>
+    public int Workers { get; init; } = 1;
+
+    /// <summary>How long each call of <c>Run</c> starts new evaluations. Those under way then are finished.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>
+    /// How many exceptions in a row stop <c>Run</c>. Fewer only fail their evaluations; NaN and the infinities never stop it.
+    /// </summary>
+    public int MaxFailuresInARow { get; init; } = DefaultFailuresInARow;
+
+    /// <summary>Gets the result so far from <c>Run</c>: at most ten times a second, and at the end.</summary>
+    public IProgress<TrackerResult>? Progress { get; init; }
+
+    /// <summary>The guesses, then what the warm start has inside the space.</summary>
+    internal List<Optimum> StartingPoints(SearchSpace space)
+    {
+        List<Optimum> points = [];
+        foreach (IReadOnlyList<double> guess in Guesses)
+        {
+            points.Add(new Optimum(null, guess, double.NaN));
+        }
+
+        if (WarmStart is { } earlier)
+        {
+            Optimum? loner = earlier.Best is { Id: null } best ? best : earlier.ClosestToFeasible;
+            points.AddRange(
+                earlier.Optima.Append(loner).OfType<Optimum>().Where(start => space.Contains(start.Point, "The warm start")));
+        }
+
+        return points;
+    }
+
+    internal void Validate(SearchSpace space, Goal goal)
+    {
+        ArgumentNullException.ThrowIfNull(Algorithm);
+        ArgumentNullException.ThrowIfNull(Data);
+        if (goal is not (Goal.Maximize or Goal.Minimize))
+        {
+            throw new InputException($"The goal must be Maximize or Minimize, but is {goal}.");
+        }
+
+        Algorithm.Validate();
+        Require.InRange(Budget ?? 1, 1, long.MaxValue, "The budget");
+        Require.InRange(Constraints, 0, MaxConstraints, "The number of constraints");
+        Require.InRange(BatchWidth, 1, MaxBatchWidth, "The batch width");
+        Require.InRange(Workers, 1, MaxWorkers, "The number of workers");
+        Require.InRange(MaxFailuresInARow, 1, int.MaxValue, "The number of failures in a row");
+        if (TimeLimit is { Ticks: <= 0 } limit)
+        {
+            throw new InputException($"The time limit must be above 0, but is {Text.Of(limit.TotalSeconds)} s.");
+        }
+
+        for (int i = 0; i < Guesses.Count; i++)
+        {
+            space.CheckPoint(Guesses[i], $"Guess {i + 1}");
+        }
+
+        for (int i = 0; i < Data.Count; i++)
+        {
+            if (Data[i].Flaw(space, Constraints) is { } flaw)
+            {
+                throw new InputException($"Row {i + 1} of the data {flaw}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using PeakTrack.Engine;
+
+namespace PeakTrack.Journal;
+
+/// <summary>Why a fresh optimizer takes over a journal's run.</summary>
+internal enum Handover
+{
+    None,
+    Diverged,
+    NewBounds,
+}
+
+/// <summary>Brings an engine to where a journal ends: by replay where that works, and otherwise by a fresh optimizer.</summary>
+internal sealed class Resumption
+{
+    private readonly Func<IEnumerable<JournalRecord>> _read;
+    private readonly JournalSummary _summary;
+    private long _records, _latestChange;
+
+    /// <param name="setup">The settings of the run that goes on.</param>
+    /// <param name="header">The journal's header.</param>
+    /// <param name="read">Reads the journal's records from the first, as often as it is called.</param>
+    /// <param name="rows">Gets to see each record once.</param>
+    public Resumption(RunSetup setup, JournalHeader header, Func<IEnumerable<JournalRecord>> read, UnseenRows rows)
+    {
+        (_read, _summary) = (read, new JournalSummary(header));
+
+        // Most journals have one optimizer, and are replayed while they are read for the first time.
+        Replay? replay = HasBoundsOf(setup) ? new(setup, takeover: null) : null;
+        Takeover? latest = null;
+        foreach (JournalRecord record in read())
+        {
+            latest = Add(record) ?? latest;
+            rows.See(record);
+            replay?.Apply(record);
+            BudgetNeeded = Math.Max(BudgetNeeded, Replay.BudgetFor(record));
+        }
+
+        if (latest is not null)
+        {
+            replay = HasBoundsOf(setup) ? ReplayFrom(latest, setup) : null;
+        }
+
+        IsClosed = _summary.IsClosed;
+        if (replay is not { HasDiverged: false })
+        {
+            Handover = replay is null ? Handover.NewBounds : Handover.Diverged;
+            Missing.Add(_summary.ToRestart(setup.Space));
+            replay = ReplayFrom(Add(Missing[0])!, setup);
+        }
+
+        Engine = replay.Engine;
+        Engine.OfferWaitingTrialsAgain();
+        if (Handover == Handover.None)
+        {
+            Engine.ExpectLateAnswers();
+        }
+
+        Reconcile(replay.LatestChange);
+    }
+
+    public RunEngine Engine { get; }
+
+    public Handover Handover { get; }
+
+    /// <summary>Whether the journal ended with a result.</summary>
+    public bool IsClosed { get; }
+
+    public long BudgetNeeded { get; }
+
+    /// <summary>The changes that the journal holds, with the missing ones.</summary>
+    public long Changes => Math.Max(_summary.Changes, Engine.Changes);
+
+    /// <summary>The records that bring the journal to the engine's state, after a stop, a tear or a handover.</summary>
+    public List<JournalRecord> Missing { get; } = [];
+
+    private bool HasBoundsOf(RunSetup setup) => _summary.Space.Variables.SequenceEqual(setup.Space.Variables);
+
+    private Takeover? Add(JournalRecord record)
+    {
+        _summary.Add(record);
+        _records++;
+        _latestChange = record is ChangeRecord ? _records : _latestChange;
+        return record is RestartRecord restart ? new Takeover(_summary.ToOrigin(restart), _records, _latestChange) : null;
+    }
+
+    private Replay ReplayFrom(Takeover takeover, RunSetup setup)
+    {
+        Replay replay = new(setup, takeover);
+        foreach (JournalRecord record in _read())
+        {
+            replay.Apply(record);
+        }
+
+        return replay;
+    }
+
+    private void Reconcile(ChangeEvent? latestChange)
+    {
+        for (long changes = _summary.Changes; changes < Engine.Changes; changes++)
+        {
+            Missing.Add(new ChangeRecord(Engine.Evaluations, latestChange is { Announced: true }));
+        }
+
+        Optimum[] live = [.. Engine.PublishedOptima], recorded = [.. _summary.LiveOptima.Values];
+        Missing.AddRange(recorded.ExceptBy(live.Select(optimum => optimum.Id), optimum => optimum.Id)
+            .Select(gone => new OptimumRecord(Engine.Evaluations, OptimumNews.Vanished, gone)));
+        Missing.AddRange(live.ExceptBy(recorded.Select(optimum => optimum.Id), optimum => optimum.Id)
+            .Select(found => new OptimumRecord(Engine.Evaluations, OptimumNews.Appeared, found)));
+    }
+}

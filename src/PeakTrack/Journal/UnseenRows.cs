@@ -1,0 +1,40 @@
+namespace PeakTrack.Journal;
+
+/// <summary>
+/// The rows of a table that a journal does not hold yet. The same command can thus resume a run, also one that was killed
+/// while it imported, or whose table has grown since.
+/// </summary>
+internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
+{
+    /// <summary>How often the journal holds each row. A repeated row is a repeated measurement.</summary>
+    private Dictionary<Observation, int>? _seen;
+
+    public void See(JournalRecord record)
+    {
+        Observation? held = rows.Count == 0 ? null : (record as ObservationRecord)?.Observation ?? (record as EvaluationRecord)?.ToObservation();
+        if (held is null)
+        {
+            return;
+        }
+
+        if (_seen is null)
+        {
+            _seen = new(rows.Count);
+            foreach (Observation row in rows)
+            {
+                _seen[KeyOf(row)] = 0;
+            }
+        }
+
+        if (_seen.TryGetValue(KeyOf(held), out int count))
+        {
+            _seen[KeyOf(held)] = count + 1;
+        }
+    }
+
+    public IEnumerable<Observation> Rest() => _seen is { } seen ? rows.Where(row => --seen[KeyOf(row)] < 0) : rows;
+
+    /// <summary>A table has one way to write a failure, and a journal several.</summary>
+    private static Observation KeyOf(Observation row) =>
+        double.IsFinite(row.Value) && !row.Constraints.Span.Contains(double.NaN) ? row : new(row.Point, double.NaN) { Time = row.Time };
+}

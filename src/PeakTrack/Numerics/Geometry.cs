@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace PeakTrack.Numerics;
+
+/// <summary>Vector arithmetic in a fixed order of operations, so that results do not depend on the processor.</summary>
+internal static class Geometry
+{
+    /// <summary>The length of the sides of the optimizers' box.</summary>
+    public const double BoxSize = 100;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        b = b[..a.Length];
+        double sum = 0;
+        for (int j = 0; j < a.Length; j++)
+        {
+            double difference = a[j] - b[j];
+            sum += difference * difference;
+        }
+
+        return sum;
+    }
+
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreCloser(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double distance) =>
+        SquaredDistance(a, b) < distance * distance;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        b = b[..a.Length];
+        double sum = 0;
+        for (int j = 0; j < a.Length; j++)
+        {
+            sum += a[j] * b[j];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The whole vectors that fit in an array.</summary>
+    public static Span<Vector<double>> Vectors(double[] array) => MemoryMarshal.Cast<double, Vector<double>>(array.AsSpan());
+
+    /// <summary>For points of a few coordinates, a loop is quicker than the call behind CopyTo.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<double> from, Span<double> to)
+    {
+        to = to[..from.Length];
+        for (int j = 0; j < from.Length; j++)
+        {
+            to[j] = from[j];
+        }
+    }
+
+    /// <summary>Adds <paramref name="factor"/> times <paramref name="addend"/> to the vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> vector, double factor, ReadOnlySpan<double> addend)
+    {
+        addend = addend[..vector.Length];
+        for (int j = 0; j < vector.Length; j++)
+        {
+            vector[j] += factor * addend[j];
+        }
+    }
+
+    /// <summary>Gives the vector a new length, and returns the old one. The zero vector stays as it is.</summary>
+    public static double ScaleTo(Span<double> vector, double length)
+    {
+        double norm = Math.Sqrt(Dot(vector, vector));
+        double factor = norm > 0 ? length / norm : 0;
+        foreach (ref double coordinate in vector)
+        {
+            coordinate *= factor;
+        }
+
+        return norm;
+    }
+
+    /// <summary>The nearest coordinate inside the optimizers' box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Clamp(double coordinate) => double.MinNative(double.MaxNative(coordinate, 0), BoxSize);
+}

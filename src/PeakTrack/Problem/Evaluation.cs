@@ -1,0 +1,58 @@
+namespace PeakTrack;
+
+/// <summary>The objective's answer for one point. A plain <see cref="double"/> converts to it.</summary>
+/// <param name="Value">The objective's value. NaN and the infinities mark a failed evaluation.</param>
+public readonly record struct Evaluation(double Value)
+{
+    /// <summary>An evaluation that gave no value.</summary>
+    public static Evaluation Failed => new(double.NaN);
+
+    /// <summary>The constraints' values: the point is feasible when all are at most 0. NaN fails the evaluation.</summary>
+    public ReadOnlyMemory<double> Constraints { get; init; }
+
+    /// <summary>Whether the function is known to have changed just before this evaluation.</summary>
+    public bool Changed { get; init; }
+
+    /// <summary>When it was measured, in seconds on the caller's clock. Without times, an evaluation is one tick.</summary>
+    public double? Time { get; init; }
+
+    /// <summary>The setting that was really applied, if it differs from the trial's; otherwise empty.</summary>
+    public ReadOnlyMemory<double> AppliedPoint { get; init; }
+
+    /// <summary>The sum of the constraints' positive parts.</summary>
+    internal double Violation
+    {
+        get
+        {
+            double sum = 0;
+            foreach (double constraint in Constraints.Span)
+            {
+                sum += Math.Max(constraint, 0);
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>An answer that is only a value.</summary>
+    public static implicit operator Evaluation(double value) => new(value);
+
+    /// <summary>Refuses an answer that does not fit the run.</summary>
+    internal void Check(SearchSpace space, int constraints)
+    {
+        if (Constraints.Length != constraints && double.IsFinite(Value))
+        {
+            throw new InputException($"The run has {constraints} constraints, but {Constraints.Length} were told.");
+        }
+
+        if (Time is { } time && !double.IsFinite(time))
+        {
+            throw new InputException($"The time must be finite, but is {Text.Of(time)}.");
+        }
+
+        if (!AppliedPoint.IsEmpty && space.Flaw(AppliedPoint.Span) is { } flaw)
+        {
+            throw new InputException($"The applied point {flaw}.");
+        }
+    }
+}

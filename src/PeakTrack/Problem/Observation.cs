@@ -1,0 +1,36 @@
+namespace PeakTrack;
+
+/// <summary>A measurement that was not asked for: a row of earlier data, or something seen beside the run.</summary>
+/// <param name="Point">The variables' values, in the order of the search space.</param>
+/// <param name="Value">The objective's value there. NaN and the infinities mark a failed evaluation.</param>
+public sealed record Observation(IReadOnlyList<double> Point, double Value)
+{
+    /// <summary>The constraints' values: the point is feasible when all are at most 0. A failed evaluation needs none.</summary>
+    public ReadOnlyMemory<double> Constraints { get; init; }
+
+    /// <summary>When it was measured, in seconds on the caller's clock.</summary>
+    public double? Time { get; init; }
+
+    /// <summary>Whether point, value, constraints and time are all equal.</summary>
+    public bool Equals(Observation? other) =>
+        other is not null && Value.Equals(other.Value) && Time == other.Time && Point.SequenceEqual(other.Point)
+        && Constraints.Span.SequenceEqual(other.Constraints.Span);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Point.Aggregate(HashCode.Combine(Value, Time), HashCode.Combine);
+
+    internal Evaluation ToEvaluation() => new(Value) { Constraints = Constraints, Time = Time };
+
+    /// <summary>Why it does not fit a run, as the end of a sentence; null if it does. It may be out of bounds.</summary>
+    internal string? Flaw(SearchSpace space, int constraints)
+    {
+        if (Constraints.Length != constraints && double.IsFinite(Value))
+        {
+            return $"has {Plural.Of(Constraints.Length, "constraint")}, but the run has {constraints}";
+        }
+
+        return Time is { } time && !double.IsFinite(time)
+            ? $"needs a finite time, but has {Text.Of(time)}"
+            : space.Flaw(Point as double[] ?? [.. Point]);
+    }
+}

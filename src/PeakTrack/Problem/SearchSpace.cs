@@ -1,0 +1,132 @@
+namespace PeakTrack;
+
+/// <summary>The objective's variables, in the order in which it receives them.</summary>
+public sealed class SearchSpace
+{
+    /// <summary>Makes a space of the given variables.</summary>
+    /// <exception cref="InputException">There are none or too many, or two share a name.</exception>
+    public SearchSpace(params IEnumerable<Variable> variables)
+    {
+        ArgumentNullException.ThrowIfNull(variables);
+        Variables = [.. variables];
+        CheckCount(Variables.Count);
+        HashSet<string> names = [];
+        foreach (Variable variable in Variables)
+        {
+            ArgumentNullException.ThrowIfNull(variable, nameof(variables));
+            if (!names.Add(variable.Name))
+            {
+                throw new InputException($"Two variables are named {Text.Quote(variable.Name)}.");
+            }
+        }
+    }
+
+    /// <summary>The most variables that a space can have.</summary>
+    public static int MaxVariables => 1000;
+
+    /// <summary>The variables.</summary>
+    public IReadOnlyList<Variable> Variables { get; }
+
+    /// <summary>The number of variables, fixed ones included.</summary>
+    public int Dimension => Variables.Count;
+
+    /// <summary>Makes a space of real variables x0, x1, ... that all have the same bounds.</summary>
+    public static SearchSpace Cube(int dimension, double low, double high)
+    {
+        CheckCount(dimension);
+        return new(Enumerable.Range(0, dimension).Select(i => new Variable($"x{i}", low, high)));
+    }
+
+    /// <summary>A point as "x=1, y=2", for messages.</summary>
+    internal string Describe(IReadOnlyList<double> point) =>
+        string.Join(", ", Variables.Select((variable, i) => $"{Text.Printable(variable.Name)}={Text.Of(point[i])}"));
+
+    /// <summary>
+    /// Whether each value suits its variable. A point of another length is refused; <paramref name="what"/> names it.
+    /// </summary>
+    internal bool Contains(IReadOnlyList<double> point, string what)
+    {
+        if (point.Count != Dimension)
+        {
+            throw new InputException($"{what} needs {Dimension} values, one for each variable, but has {point.Count}.");
+        }
+
+        for (int v = 0; v < Dimension; v++)
+        {
+            if (!Variables[v].Allows(point[v]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>What keeps these numbers from being a setting of the variables, bounds aside; null if nothing does.</summary>
+    internal string? Flaw(ReadOnlySpan<double> point)
+    {
+        if (point.Length != Dimension)
+        {
+            return $"needs {Plural.Of(Dimension, "value")}, one for each variable, but has {point.Length}";
+        }
+
+        for (int v = 0; v < point.Length; v++)
+        {
+            bool whole = Variables[v].Kind == VariableKind.Whole;
+            if (whole ? !double.IsInteger(point[v]) : !double.IsFinite(point[v]))
+            {
+                return $"has {Text.Of(point[v])} for {Text.Quote(Variables[v].Name)}, which takes a {(whole ? "whole" : "finite")} number";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// A setting that was read back from a device, moved into the bounds if it misses them only by a reading's error; else null.
+    /// </summary>
+    internal double[]? Admit(ReadOnlySpan<double> applied)
+    {
+        const double ReadingError = 1e-3;
+        double[] point = new double[Dimension];
+        for (int v = 0; v < Dimension; v++)
+        {
+            Variable variable = Variables[v];
+            point[v] = Math.Clamp(applied[v], variable.Low, variable.High);
+            double scale = variable.IsFixed || variable.Kind == VariableKind.Log ? Math.Abs(point[v]) : variable.High - variable.Low;
+            if (Math.Abs(point[v] - applied[v]) > ReadingError * scale)
+            {
+                return null;
+            }
+        }
+
+        return point;
+    }
+
+    /// <summary>Refuses a point that is not in the space; <paramref name="what"/> names it in the error.</summary>
+    internal void CheckPoint(IReadOnlyList<double> point, string what)
+    {
+        if (Contains(point, what))
+        {
+            return;
+        }
+
+        foreach ((Variable variable, double value) in Variables.Zip(point))
+        {
+            if (!variable.Allows(value))
+            {
+                string kind = variable.Kind == VariableKind.Whole ? "a whole number" : "a number";
+                throw new InputException($"{what} has {Text.Of(value)} for {Text.Quote(variable.Name)}, "
+                    + $"which takes {kind} from {Text.Of(variable.Low)} to {Text.Of(variable.High)}.");
+            }
+        }
+    }
+
+    private static void CheckCount(int count)
+    {
+        if (count < 1 || count > MaxVariables)
+        {
+            throw new InputException($"A search space needs from 1 to {MaxVariables} variables, but has {Text.Of(count)}.");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+namespace PeakTrack;
+
+/// <summary>Why a run ended.</summary>
+public enum StopReason
+{
+    /// <summary>The budget is spent.</summary>
+    Budget,
+
+    /// <summary>The time limit passed.</summary>
+    Time,
+
+    /// <summary>The caller cancelled or interrupted the run.</summary>
+    Interrupted,
+
+    /// <summary>The objective could not be evaluated any more.</summary>
+    Failed,
+}
+
+/// <summary>What a run has found.</summary>
+public sealed record TrackerResult
+{
+    /// <summary>The algorithm's name.</summary>
+    public required string Algorithm { get; init; }
+
+    /// <summary>The seed that repeats the run.</summary>
+    public required long Seed { get; init; }
+
+    /// <summary>The evaluations told, failed ones included.</summary>
+    public required long Evaluations { get; init; }
+
+    /// <summary>The evaluations that gave no finite value.</summary>
+    public required long Failures { get; init; }
+
+    /// <summary>The changes announced or detected.</summary>
+    public required long Changes { get; init; }
+
+    /// <summary>Why the run ended; null while it goes on.</summary>
+    public required StopReason? StopReason { get; init; }
+
+    /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
+    public required Optimum? Best { get; init; }
+
+    /// <summary>Each distinct optimum once, best first.</summary>
+    public required IReadOnlyList<Optimum> Optima { get; init; }
+
+    /// <summary>When points were valid but none was feasible, the one that broke the constraints least; otherwise null.</summary>
+    public Optimum? ClosestToFeasible { get; init; }
+
+    /// <summary>The measurements that were not asked for: imported or observed.</summary>
+    public long Observations { get; init; }
+
+    /// <summary>
+    /// How often a fresh optimizer took over the journal's data: after an upgrade that altered the search, or with new bounds.
+    /// </summary>
+    public int Restarts { get; init; }
+}
