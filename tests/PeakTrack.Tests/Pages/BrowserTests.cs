@@ -58,6 +58,53 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         });
     }
 
+    [Theory]
+    [InlineData(1_700_000_000, "From 2023-11-14 22:13:30 UTC to 2023-11-15 03:46:40 UTC.",
+        "time (UTC), 2023-11-14 to 2023-11-15")]
+    [InlineData(0, "From 10 s to 20000 s.", "time (s)")]
+    public async Task A_run_shows_its_times_its_unasked_rows_and_its_changed_bounds(double start, string period, string axis)
+    {
+        double now = start;
+        static double Hill(double x) => 10 - Math.Abs(x - 60);
+        TrackerOptions options = new()
+        {
+            Algorithm = new Mpso(),
+            Seed = 1,
+            Journal = _folder.PathOf("journal"),
+            Data = [.. Enumerable.Range(0, 30).Select(i => new Observation([3 * i], Hill(3 * i)) { Time = start - 30 + i })],
+        };
+        foreach ((int high, int budget) in new[] { (70, 1000), (100, 2000) })
+        {
+            SearchSpace space = new(new Variable("x", 0, high));
+            using Tracker tracker = new(space, Goal.Maximize, options with { Budget = budget });
+            while (tracker.Evaluations < budget)
+            {
+                Trial trial = tracker.Ask();
+                tracker.Tell(trial.Id, new Evaluation(Hill(trial.Point[0])) { Time = now += 10 });
+            }
+
+            tracker.Observe(new Observation([55], Hill(55)) { Time = now });
+        }
+
+        Tool.Run("report", _folder.PathOf("journal"), "--out", PagePath).AssertDone();
+
+        await browser.Visit(PagePath, async page =>
+        {
+            ILocator main = page.Locator("main"), best = page.Figure("Best value since the latest change");
+            Assert.Equal(
+                (2000, 30, 2), (await main.Fact("Evaluations"), await main.Fact("Imported"), await main.Fact("Observed")));
+            Assert.Equal(["x", "1,000", "0 to 70", "0 to 100"], (await page.Table("Changed bounds"))[1]);
+            Assert.Equal(1000, Assert.Single(await best.ReadOff(".bounds"))[0], 10.0);
+            Assert.Equal(
+                [1000, 5, 2000, 5], (await best.ReadOff(".usable")).SelectMany(p => p), (a, b) => Math.Abs((a / b) - 1) < 0.02);
+            Assert.Equal(6, (await page.Figure("Value of each imported row").ReadOff(".unusable")).Length);
+            await Expect(main).ToContainTextAsync(period);
+
+            await page.Choose("Axis", "time");
+            await Expect(best).ToContainTextAsync(axis);
+        });
+    }
+
     [Fact]
     public async Task Every_one_of_many_variables_can_be_seen_on_a_phone()
     {

@@ -59,6 +59,60 @@ public class PageTests
         Assert.Equal([[1, 5], [2, 3], [4, 7], [6, 9]], Reader.DataOf(page.Build("")).Rows("bestValues"));
     }
 
+    [Fact]
+    public void A_million_imported_rows_make_a_small_page_that_keeps_the_best_usable_one()
+    {
+        RunPage page = Empty(1, Goal.Maximize);
+        double[] inside = [0.5];
+        for (int row = 1; row <= 1_000_000; row++)
+        {
+            double value = row == 777_777 ? 2 : row % 1000 == 0 ? double.NaN : Math.Sin(row);
+            page.Add(new ObservationRecord(0, new Observation(inside, value) { Time = 1.7e9 + row }, Imported: true));
+        }
+
+        page.Add(new ObservationRecord(0, new Observation([7], 3), Imported: true));
+        string html = page.Build("");
+        JsonElement data = Reader.DataOf(html), imported = data.GetProperty("imported");
+        int[] numbers = [.. imported.GetProperty("rows").EnumerateArray().Select(row => row.GetProperty("number").GetInt32())];
+
+        Assert.InRange(html.Length, 0, 600_000);
+        Assert.Equal((1_000_001, 1000), (imported.GetProperty("count").GetInt32(), imported.GetProperty("failures").GetInt32()));
+        Assert.Contains(777_777, numbers);
+        Assert.All(numbers.CountBy(number => number / 100_000), tenth => Assert.InRange(tenth.Value, 200, 401));
+        Assert.Empty(data.Rows("times"));
+        Assert.Empty(data.Rows("bestValues"));
+    }
+
+    [Fact]
+    public void Times_never_go_back_and_a_long_run_keeps_its_first_and_last()
+    {
+        RunPage page = Empty(1, Goal.Maximize);
+        for (int at = 1; at <= 50_001; at++)
+        {
+            page.Add(new EvaluationRecord(at, at, [0], new Evaluation(1) { Time = at % 2 == 0 ? at - 5 : at }, null));
+        }
+
+        double[][] times = Reader.DataOf(page.Build("")).Rows("times");
+
+        Assert.InRange(times.Length, 5000, 10_001);
+        Assert.Equal([[1, 1], [50_001, 50_001]], [times[0], times[^1]]);
+        Assert.All(times, row => Assert.InRange(row[0] - row[1], 0, 1));
+    }
+
+    [Theory]
+    [InlineData(1, 0, true)]
+    [InlineData(2, 1, false)]
+    public void New_bounds_are_told_from_a_failed_replay(double high, int boundChanges, bool warns)
+    {
+        RunPage page = Empty(1, Goal.Maximize);
+        page.Add(new RestartRecord(0, [], SearchSpace.Cube(1, 0, high)));
+        JsonElement data = Reader.DataOf(page.Build(""));
+
+        Assert.Equal(high, data.GetProperty("variables")[0].GetProperty("high").GetDouble());
+        Assert.Equal(boundChanges, data.GetProperty("boundChanges").GetArrayLength());
+        Assert.Equal(warns, data.GetProperty("notices").GetRawText().Contains("could not be replayed", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData(1, 7, 1000, false)]
     [InlineData(1, 1, 3, false)]

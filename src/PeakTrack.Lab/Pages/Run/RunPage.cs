@@ -1,3 +1,4 @@
+using PeakTrack.Algorithms;
 using PeakTrack.Journal;
 using PeakTrack.Lab.Experiments;
 
@@ -8,6 +9,7 @@ internal sealed class RunPage
 {
     private const string Script = "run.js", OtherCauses = "other causes";
     private const int MostChanges = 100_000, MostBestValues = 20_000, MostFailures = 10_000, MostCauses = 20;
+    private const int MostTimes = 10_000, MostBoundChanges = 1000;
 
     private readonly JournalHeader _header;
     private readonly JournalSummary _summary;
@@ -16,8 +18,11 @@ internal sealed class RunPage
     private readonly ThinnedSeries _failures = ThinnedSeries.OfCounts(MostFailures);
     private readonly ThinnedSeries _bestValues;
     private readonly OrderedDictionary<string, (EvaluationRecord First, long Count)> _causes = [];
-    private double? _best;
-    private bool _isChangeTold;
+    private readonly ThinnedSeries _times = new(MostTimes, (first, _) => first);
+    private readonly UnaskedRows _imported = new(), _observed = new();
+    private readonly Queue<BoundChange> _boundChanges = [];
+    private double? _best, _now;
+    private bool _isChangeTold, _hasFailedToReplay;
 
     public RunPage(JournalHeader header)
     {
@@ -47,11 +52,21 @@ internal sealed class RunPage
 
     public void Add(JournalRecord record)
     {
+        SearchSpace before = _summary.Space;
         _summary.Add(record);
         switch (record)
         {
             case EvaluationRecord told:
                 AddEvaluation(told);
+                break;
+            case ObservationRecord row:
+                AddObservation(row);
+                break;
+            case TimeRecord clock:
+                AdvanceTo(clock.Time);
+                break;
+            case RestartRecord:
+                AddRestart(record.Evaluations, before);
                 break;
             case ChangeRecord:
                 _changes.Add(record.Evaluations, 1);
@@ -73,7 +88,7 @@ internal sealed class RunPage
                 + $"with seed {Text.Of(result.Seed)}; {(_header.Informed ? "changes are announced" : "it detects changes itself")}.",
             notices = Notices(result).OfType<string>(),
             maximizes = _header.Goal == Goal.Maximize,
-            variables = _header.Space.Variables.Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind) }),
+            variables = _summary.Space.Variables.Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind) }),
             settings = Settings(),
             counts = new { result.Evaluations, result.Failures, result.Changes, _trajectories.ShortLives },
             result.Best,
@@ -87,9 +102,14 @@ internal sealed class RunPage
                 cause = cause.Key,
                 cause.Value.Count,
                 first = cause.Value.First.Evaluations,
-                point = Text.Shorten(_header.Space.Describe(cause.Value.First.Point), 300),
+                point = Text.Shorten(_summary.Space.Describe(cause.Value.First.Point), 300),
             }),
-            isThinned = _trajectories.IsThinned || _bestValues.IsThinned || _changes.IsThinned || _failures.IsThinned,
+            times = _now is { } now ? _times.Rows.Append([result.Evaluations, now]) : [],
+            imported = _imported,
+            observed = _observed,
+            boundChanges = _boundChanges,
+            isThinned = _trajectories.IsThinned || _bestValues.IsThinned || _changes.IsThinned || _failures.IsThinned
+                || _times.IsThinned,
         });
     }
 
@@ -97,6 +117,12 @@ internal sealed class RunPage
 
     private void AddEvaluation(EvaluationRecord told)
     {
+        AdvanceTo(told.Evaluation.Time);
+        if (_now is { } now)
+        {
+            _times.Add(told.Evaluations, now);
+        }
+
         // An announced change is recorded only when its batch ends, but it holds from this evaluation on.
         (_best, _isChangeTold) = told.Evaluation.Changed ? (null, true) : (_best, _isChangeTold);
         if (told.IsFailed)
@@ -114,6 +140,50 @@ internal sealed class RunPage
         }
     }
 
+    /// <summary>Answers may come out of order, but the run's clock never goes back.</summary>
+    private void AdvanceTo(double? time)
+    {
+        if (_now is null || time > _now)
+        {
+            _now = time;
+        }
+    }
+
+    private void AddObservation(ObservationRecord row)
+    {
+        double score = Score.Of(_header.Goal, row.Observation.ToEvaluation());
+        bool isUsable = Score.IsFeasible(score) && _summary.Space.Contains(row.Observation.Point, "An observation");
+        (row.Imported ? _imported : _observed).Add(row.Evaluations, row.Observation, score, isUsable);
+        if (!row.Imported)
+        {
+            AdvanceTo(row.Observation.Time);
+        }
+    }
+
+    private void AddRestart(long at, SearchSpace before)
+    {
+        if (before.Variables.SequenceEqual(_summary.Space.Variables))
+        {
+            _hasFailedToReplay = true;
+            return;
+        }
+
+        // The best so far may lie outside the new bounds.
+        _best = null;
+        foreach ((int i, (Variable old, Variable now)) in before.Variables.Zip(_summary.Space.Variables).Index())
+        {
+            if (old != now)
+            {
+                _boundChanges.Enqueue(new BoundChange(at, i, [old.Low, old.High], [now.Low, now.High]));
+            }
+
+            if (_boundChanges.Count > MostBoundChanges)
+            {
+                _boundChanges.Dequeue();
+            }
+        }
+    }
+
     private string?[] Notices(TrackerResult result) =>
     [
         result.StopReason switch
@@ -127,20 +197,24 @@ internal sealed class RunPage
         result switch
         {
             { Evaluations: 0 } => "Nothing has been evaluated yet.",
-            _ when result.Failures == result.Evaluations => "Every evaluation failed, so there is no valid point.",
+            { Best: null, ClosestToFeasible: null } when result.Failures == result.Evaluations =>
+                "Every evaluation failed, so there is no valid point.",
+            _ when result.Failures == result.Evaluations => "Every evaluation failed.",
             { ClosestToFeasible: { } closest } =>
-                $"No feasible point was found. The closest to feasible is {_header.Space.Describe(closest.Point)}.",
+                $"No feasible point was found. The closest to feasible is {_summary.Space.Describe(closest.Point)}.",
             _ => null,
         },
-        result.Restarts > 0 ? "A resumed run could not be replayed, and started warm from its last optima." : null,
+        _hasFailedToReplay ? "A resumed run could not be replayed, and started warm from its last optima." : null,
     ];
 
     private string[][] Settings() =>
     [
-        .. _header.Space.Variables.Select(v =>
+        .. _summary.Space.Variables.Select(v =>
             new[] { $"variable {v.Name}", $"{v.Format(v.Low)} to {v.Format(v.High)}, {Text.NameOf(v.Kind)}" }),
         ["algorithm", $"{Labels.OfAlgorithm(_header.Algorithm)} {Labels.Of(_header.Options)}"],
         ["constraints", Text.Of(_header.Constraints)],
         ["batch width", Text.Of(_header.BatchWidth)],
     ];
+
+    private sealed record BoundChange(long At, int Variable, double[] Before, double[] After);
 }

@@ -4,10 +4,13 @@ import { Figure } from "./figure.js";
 import { extent, grouped, range, rounded } from "./numbers.js";
 import { idColour } from "./plot.js";
 import { axisOver } from "./scale.js";
+import { clockAxis, timeAt, timeText } from "./time.js";
+import { importedChart, paintRows, rowKeys } from "./unasked.js";
 
 /** @import { Chart, Key } from "./chart.js" */
 /** @import { Plot } from "./plot.js" */
 /** @import { Axis } from "./scale.js" */
+/** @import { Rows } from "./unasked.js" */
 /** @typedef {{name: string, low: number, high: number, kind: "real" | "whole" | "log"}} Variable */
 /** @typedef {{id: number | null, value: number | null, point: number[]}} Optimum */
 /** @typedef {{id: number, ended: number | null, steps: number[][]}} Life A step is [evaluation, value, ...point]. */
@@ -27,6 +30,10 @@ import { axisOver } from "./scale.js";
  * @property {number[][]} changes Each is [evaluation, count].
  * @property {number[][]} failures Each is [evaluation, count].
  * @property {{cause: string, count: number, first: number, point: string}[]} causes
+ * @property {number[][]} times Each is [evaluation, seconds]; there are none if the run was told no time.
+ * @property {Rows} imported
+ * @property {Rows} observed
+ * @property {{at: number, variable: number, before: number[], after: number[]}[]} boundChanges Bounds are [low, high].
  * @property {boolean} isThinned
  */
 
@@ -34,6 +41,7 @@ const VARIABLES_AT_ONCE = 6;
 const AXIS_ROOM = 64;
 const NAME_ROOM = 46;
 const CHANGE = { stroke: "var(--faint)", opacity: 0.7, class: "changes" };
+const BOUNDS = { stroke: "var(--series3)", "stroke-width": 1.5, "stroke-dasharray": "4 3", class: "bounds" };
 const FAILURE = { stroke: "var(--series1)", "stroke-width": 1.5, class: "failures" };
 
 const run = /** @type {Run | {title: string, notices: string[]}} */ (pageData());
@@ -46,24 +54,43 @@ function coordinate({ low, high, kind }, value) {
   return kind === "whole" ? String(value) : rounded(value, 6 + more);
 }
 
+/** The run's history with seconds in place of evaluations. @param {Run} run @returns {Run} */
+function inSeconds(run) {
+  const seconds = (/** @type {number} */ at) => timeAt(run.times, at);
+  const moved = (/** @type {number[][]} */ rows) => rows.map(([at, ...rest]) => [seconds(at), ...rest]);
+  return {
+    ...run,
+    lives: run.lives.map(({ id, ended, steps }) => ({ id, ended: ended === null ? null : seconds(ended), steps: moved(steps) })),
+    bestValues: moved(run.bestValues),
+    changes: moved(run.changes),
+    failures: moved(run.failures),
+    observed: { ...run.observed, rows: run.observed.rows.map((row) => ({ ...row, at: row.time ?? seconds(row.at) })) },
+    boundChanges: run.boundChanges.map((change) => ({ ...change, at: seconds(change.at) })),
+  };
+}
+
 /** @param {Run} run */
 function showRun(run) {
   const { evaluations, failures, changes, shortLives } = run.counts;
-  const whole = { low: 0, high: Math.max(1, evaluations) };
+  const timed = run.times.length > 0 ? inSeconds(run) : null;
+  const period = extent([...run.times.map(([, seconds]) => seconds), ...run.observed.rows.map((row) => row.time)]);
+  const counted = { low: 0, high: Math.max(1, evaluations) };
   /** @type {View} */
-  const view = { span: whole, chosen: null, firstVariable: 0 };
+  const view = { span: counted, end: evaluations, isByTime: false, chosen: null, firstVariable: 0 };
+  const whole = () => (view.isByTime ? period : counted);
+  const drawn = () => (view.isByTime && timed ? timed : run);
 
   const overTime = (/** @type {() => Chart} */ describe) => {
     const figure = new Figure(describe);
-    figure.onSpan = (from, to) => zoom({ low: Math.floor(from), high: Math.ceil(to) });
+    figure.onSpan = (from, to) => zoom(view.isByTime ? { low: from, high: to } : { low: Math.floor(from), high: Math.ceil(to) });
     return figure;
   };
-  const best = overTime(() => bestChart(run, view));
-  const values = overTime(() => lifeChart(run, view, null));
+  const best = overTime(() => bestChart(drawn(), view));
+  const values = overTime(() => lifeChart(drawn(), view, null));
   const coordinates = range(Math.min(VARIABLES_AT_ONCE, run.variables.length)).map((i) =>
-    overTime(() => lifeChart(run, view, view.firstVariable + i)),
+    overTime(() => lifeChart(drawn(), view, view.firstVariable + i)),
   );
-  const reset = button("Show the whole run", () => zoom(whole), { disabled: "" });
+  const reset = button("Show the whole run", () => zoom(whole()), { disabled: "" });
   const redraw = () => {
     for (const figure of [best, values, ...coordinates]) figure.draw();
   };
@@ -71,9 +98,15 @@ function showRun(run) {
   /** @param {View["span"]} span */
   function zoom(span) {
     view.span = span;
-    reset.disabled = span === whole;
+    reset.disabled = span === whole();
     redraw();
   }
+
+  const axisChooser = chooser("Axis", ["evaluations", "time"], 0, (axis) => {
+    view.isByTime = axis === 1;
+    view.end = view.isByTime ? period.high : evaluations;
+    zoom(whole());
+  });
 
   const lastGroup = run.variables.length - coordinates.length;
   const starts = range(Math.ceil(run.variables.length / VARIABLES_AT_ONCE)).map((i) =>
@@ -87,7 +120,9 @@ function showRun(run) {
 
   const history = section(
     "Over time",
-    html("div", { class: "controls" }, reset, paragraph("Drag across a figure to zoom in.")),
+    html("div", { class: "controls" }, ...(timed ? [axisChooser] : []), reset, paragraph("Drag across a figure to zoom in.")),
+    ...(timed ? [paragraph(`From ${timeText(period.low)} to ${timeText(period.high)}.`)] : []),
+    ...rowNotes("observed", run.observed),
     ...(run.isThinned ? [paragraph("The run is long, so steps that lie close together are merged.")] : []),
     ...(shortLives > 0 ? [paragraph(`The ${grouped(shortLives)} shortest-lived optima are not drawn.`)] : []),
     best.element,
@@ -108,9 +143,13 @@ function showRun(run) {
       "Changes seen": grouped(changes),
       Evaluations: grouped(evaluations),
       Failed: grouped(failures),
+      ...(run.imported.count > 0 ? { Imported: grouped(run.imported.count) } : {}),
+      ...(run.observed.count > 0 ? { Observed: grouped(run.observed.count) } : {}),
     }),
     section("Current optima", ...optimaTable(run, view, redraw)),
-    ...(run.bestValues.length > 0 ? [history] : []),
+    ...(run.bestValues.length + run.observed.count > 0 ? [history] : []),
+    ...(run.imported.count > 0 ? [importedSection(run.imported)] : []),
+    ...(run.boundChanges.length > 0 ? [boundsSection(run)] : []),
     ...(failures > 0
       ? [section("Failures", table([["cause", "count", "first evaluation", "its point"], ...causes], "prose"))]
       : []),
@@ -118,7 +157,45 @@ function showRun(run) {
   );
 }
 
-/** @typedef {{span: {low: number, high: number}, chosen: number | null, firstVariable: number}} View */
+/**
+ * @typedef {object} View
+ * @property {{low: number, high: number}} span
+ * @property {number} end Where the run ends on the axis.
+ * @property {boolean} isByTime
+ * @property {number | null} chosen
+ * @property {number} firstVariable
+ */
+
+/** @param {string} name @param {Rows} rows */
+function rowNotes(name, { count, failures, isThinned, rows }) {
+  const notes = [];
+  if (isThinned)
+    notes.push(`Of ${grouped(count)} ${name} rows, ${grouped(rows.length)} are drawn: an even selection, and the best.`);
+  if (failures > 0) notes.push(`${grouped(failures)} of the ${name} rows failed.`);
+  return notes.map(paragraph);
+}
+
+/** @param {Rows} imported */
+function importedSection(imported) {
+  const figures = imported.rows.length > 0 ? [new Figure(() => importedChart(imported.rows)).element] : [];
+  return section("Imported data", ...rowNotes("imported", imported), ...figures);
+}
+
+/** @param {Run} run */
+function boundsSection(run) {
+  const rows = run.boundChanges.map(({ at, variable, before, after }) => [
+    run.variables[variable].name,
+    grouped(at),
+    ...[before, after].map((bounds) => bounds.map((x) => coordinate(run.variables[variable], x)).join(" to ")),
+  ]);
+  return section("Changed bounds", table([["variable", "after evaluation", "before", "after"], ...rows]));
+}
+
+/** A place on the axis, in words. @param {Run} run @param {View} view @param {number} at */
+function moment(run, view, at) {
+  if (view.isByTime) return timeText(at);
+  return `evaluation ${grouped(at)}${at >= run.times[0]?.[0] ? `\n${timeText(timeAt(run.times, at))}` : ""}`;
+}
 
 /** @param {Run} run @param {View} view @param {() => void} redraw */
 function optimaTable(run, view, redraw) {
@@ -165,16 +242,23 @@ function within(steps, end, { low, high }) {
 function timeChart(run, view, chart) {
   /** @type {Key[]} */
   const change = run.changes.length > 0 ? [{ text: "change", shape: "bar", style: { stroke: CHANGE.stroke } }] : [];
+  /** @type {Key[]} */
+  const bounds =
+    run.boundChanges.length > 0 ? [{ text: "new bounds", shape: "bar", style: { ...BOUNDS, class: undefined } }] : [];
   return {
     ...chart,
-    x: { title: "evaluations", ...view.span, counts: true, margin: 6 },
+    x: view.isByTime ? clockAxis(view.span) : { title: "evaluations", ...view.span, counts: true, margin: 6 },
     left: AXIS_ROOM,
     right: NAME_ROOM,
-    legend: [...(chart.legend ?? []), ...change],
+    legend: [...(chart.legend ?? []), ...change, ...bounds],
     paint(plot) {
       plot.rules(
         run.changes.map(([at]) => at),
         CHANGE,
+      );
+      plot.rules(
+        run.boundChanges.map(({ at }) => at),
+        BOUNDS,
       );
       chart.paint(plot);
     },
@@ -183,7 +267,8 @@ function timeChart(run, view, chart) {
 
 /** @param {Run} run @param {View} view */
 function bestChart(run, view) {
-  const steps = within(run.bestValues, run.counts.evaluations, view.span);
+  const steps = within(run.bestValues, view.end, view.span);
+  const observed = run.observed.rows.filter(({ at }) => at >= view.span.low && at <= view.span.high);
   // The first values after a change can be far off. Those held for 2% of the time in all may leave the axis.
   const worstFirst = steps
     .map(([at, value], i) => ({ value, held: (steps[i + 1]?.[0] ?? at) - Math.max(at, view.span.low) }))
@@ -195,14 +280,17 @@ function bestChart(run, view) {
   });
   const y = axisOver(
     "value",
-    worstFirst.slice(Math.max(0, firstShown)).map(({ value }) => value),
+    [...worstFirst.slice(Math.max(0, firstShown)), ...observed].map(({ value }) => value),
   );
+  /** @type {Key[]} */
+  const failed = run.failures.length > 0 ? [{ text: "failed evaluation", shape: "bar", style: { stroke: FAILURE.stroke } }] : [];
   return timeChart(run, view, {
     title: "Best value since the latest change",
     y,
     height: 190,
-    legend: run.failures.length > 0 ? [{ text: "failed evaluation", shape: "bar", style: { stroke: FAILURE.stroke } }] : [],
+    legend: [...failed, ...rowKeys("observed", run.observed.rows)],
     paint(plot) {
+      paintRows(plot, "observed", observed);
       plot.steps(steps, { stroke: "var(--ink)", "stroke-width": 1.4 });
       plot.marks(steps.slice(-1), "dot", { fill: "var(--ink)" });
       plot.rules(
@@ -210,7 +298,7 @@ function bestChart(run, view) {
         FAILURE,
         true,
       );
-      for (const [at, value] of steps) plot.hint([at, value], () => `${rounded(value)}\nevaluation ${grouped(at)}`);
+      for (const [at, value] of steps) plot.hint([at, value], () => `${rounded(value)}\n${moment(run, view, at)}`);
     },
   });
 }
@@ -221,17 +309,18 @@ function lifeChart(run, view, index) {
   const lines = run.lives
     .map((life) => {
       const own = life.steps.map((step) => [step[0], step[index === null ? 1 : 2 + index]]);
-      return { life, points: within(own, life.ended ?? run.counts.evaluations, view.span) };
+      return { life, points: within(own, life.ended ?? view.end, view.span) };
     })
     .filter(({ points }) => points.length > 0);
   const isFaded = (/** @type {Life} */ life) => view.chosen !== null && view.chosen !== life.id;
   const shown = lines.filter(({ life }) => !isFaded(life));
   const ys = shown.flatMap(({ points }) => points.map((point) => point[1]));
+  const earlierBounds = run.boundChanges.filter((change) => change.variable === index).flatMap((change) => change.before);
   /** @type {Axis} */
   const y = variable
     ? {
         title: variable.name,
-        ...extent(view.chosen === null ? [variable.low, variable.high] : ys),
+        ...extent(view.chosen === null ? [variable.low, variable.high, ...earlierBounds] : ys),
         log: variable.kind === "log",
         counts: variable.kind === "whole",
         margin: 10,
@@ -255,7 +344,7 @@ function lifeChart(run, view, index) {
         .map(({ life, points }) => ({ y: points[points.length - 1][1], text: `#${life.id}`, colour: idColour(life.id) })),
     );
     for (const { life, points } of shown) {
-      for (const [at, value] of points) plot.hint([at, value], () => `#${life.id}: ${show(value)}\nevaluation ${grouped(at)}`);
+      for (const [at, value] of points) plot.hint([at, value], () => `#${life.id}: ${show(value)}\n${moment(run, view, at)}`);
     }
   }
 

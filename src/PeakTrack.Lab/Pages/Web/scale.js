@@ -1,4 +1,5 @@
 import { extent, range, rounded } from "./numbers.js";
+import { dateTicks } from "./time.js";
 
 /**
  * @typedef {object} Axis
@@ -7,6 +8,7 @@ import { extent, range, rounded } from "./numbers.js";
  * @property {number} high
  * @property {boolean} [log]
  * @property {boolean} [counts] Whole numbers, shortened to 20k and 3M.
+ * @property {boolean} [dates] Seconds since 1970, shown as dates and times of day.
  * @property {number} [margin] Pixels left free at both ends.
  * @property {string[]} [names] Categories at 0, 1, 2, ... in place of numbers.
  */
@@ -53,7 +55,8 @@ export class Scale {
   /** @param {number} spacing The fewest pixels between two ticks. @returns {{value: number, text: string}[]} */
   ticks(spacing) {
     const most = Math.max(2, Math.floor(Math.abs(this.length) / spacing));
-    const { names, log, counts } = this.axis;
+    const { names, log, counts, dates } = this.axis;
+    if (dates) return dateTicks(this.low, this.high, most);
     if (names) {
       return names.map((text, value) => ({ value, text })).filter((_, i) => i % Math.ceil(names.length / most) === 0);
     }
