@@ -8,12 +8,21 @@ public class ArchitectureTests
     /// <summary>Each project's folders, top to bottom. A folder uses only itself and the rows below its own.</summary>
     private static readonly Dictionary<string, string[][]> Layers = new()
     {
+        ["PeakTrack"] =
+        [
+            [Root], ["Running", "Journal"], ["Engine"], ["Algorithms/Mpso", "Algorithms/Adaptive", "Algorithms/Model"],
+            ["Algorithms/Swarms"], ["Algorithms"], ["Numerics"], ["Problem"],
+        ],
+        ["PeakTrack.Cli"] = [[Root], ["Commands"], ["Link", "Problems", "Slurm"], ["Output"]],
         ["PeakTrack.Lab"] =
         [
             [Root], ["Paper"], ["Pages"], ["Reports"], ["Experiments"], ["Runs", "Statistics"], ["Benchmarks", "Peers"],
             ["Measures"], ["Landscapes", "Files"],
         ],
     };
+
+    /// <summary>The one exception: the released <see cref="Algorithm.Default"/> has to name an algorithm.</summary>
+    private static readonly (string, string) DefaultAlgorithm = (nameof(Algorithm), nameof(Adaptive));
 
     public static TheoryData<string> Projects => [.. Layers.Keys];
 
@@ -29,6 +38,7 @@ public class ArchitectureTests
             let user = PlaceOf(arrow.From, Layers[name])
             let used = PlaceOf(arrow.To, Layers[name])
             where user.Folder != used.Folder && user.Row >= used.Row
+            where (arrow.From.Name, arrow.To.Name) != DefaultAlgorithm
             select $"{arrow.From.File} uses {arrow.To.Name} of {arrow.To.File}");
     }
 
@@ -36,8 +46,9 @@ public class ArchitectureTests
     [MemberData(nameof(Projects))]
     public void An_internal_type_has_the_namespace_of_its_folder(string name) => AssertNone(
         from type in new Project(name).Types
-        let expected = $"{name}.{type.TopFolder}".TrimEnd('.')
+        let expected = $"{name}.{PlaceOf(type, Layers[name]).Folder.Replace('/', '.')}".TrimEnd('.')
         where !type.IsPublic && type.Namespace != expected
+        where type.FullName != "PeakTrack.BrokenObjectiveException" // It shares the file of the public ObjectiveException.
         select $"{type.FullName} of {type.File} belongs in {expected}");
 
     /// <summary>The innermost listed folder that holds the type. A new top-level folder must be given a row.</summary>
