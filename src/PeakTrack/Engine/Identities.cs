@@ -31,8 +31,7 @@ internal sealed class Identities(BoxMap map)
     private const int ChangesRemembered = 5;
     private const int MostLostRemembered = 256;
 
-    /// <summary>How far an optimum may move unseen: about 4% of the range in each variable, and one whole step.</summary>
-    private readonly double _reach = 4 * Math.Sqrt(map.Dimension);
+    private readonly double _reach = ReachIn(map.Dimension);
     private readonly List<(double Distance, int Optimum, int Known)> _pairs = [];
     private readonly Dictionary<long, Identity> _byKey = [];
     private readonly HashSet<Identity> _taken = [];
@@ -40,6 +39,9 @@ internal sealed class Identities(BoxMap map)
     private long _changes;
 
     public List<Identity> Known { get; } = [];
+
+    /// <summary>How far an optimum may move unseen: about 4% of the range in each variable, and one whole step.</summary>
+    public static double ReachIn(int dimension) => 4 * Math.Sqrt(dimension);
 
     /// <summary>Finds the identity of each optimum, or null for a new one. It alters nothing.</summary>
     public void Match(DistinctOptima optima, List<Identity?> matches)

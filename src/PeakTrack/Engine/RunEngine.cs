@@ -352,10 +352,7 @@ internal sealed class RunEngine
     {
         _best.Consider(_round, _round.FirstCurrent);
         _unasked.Best.YieldTo(_round, Setup.Space);
-        if (_view.Standing.Count > 0)
-        {
-            _view.Standing.Weigh(_round);
-        }
+        _view.Standing.Weigh(_round, Evaluations);
 
         Batch next;
         if (_reactionDue && _driver.CanReact)
@@ -404,7 +401,7 @@ internal sealed class RunEngine
     {
         Survey();
         OutdateBest();
-        _view.Standing.NoteChange(Evaluations);
+        _view.Standing.DoubtAll(Evaluations);
         Events.Enqueue(new ChangeEvent(Evaluations, ++Changes, announced));
     }
 

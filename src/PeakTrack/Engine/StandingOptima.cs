@@ -3,21 +3,19 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Engine;
 
 /// <summary>
-/// The optima of an earlier optimizer. Each stays listed until the new one claims it, or new evaluations overrule it: its
-/// point has become infeasible, better points lead away from it, or the function has changed and it is not found again.
+/// The optima of an earlier optimizer. Each stays listed until the new one claims it, or new evaluations overrule it. A change,
+/// another value at its point or a better point close by puts it in doubt, and it then lapses unless it is claimed in time.
 /// </summary>
 internal sealed class StandingOptima(BoxMap map)
 {
-    /// <summary>The evaluations, for each variable, in which the new optimizer can find an optimum again after a change.</summary>
-    private const int Grace = 100;
+    /// <summary>The evaluations, for each variable and each optimum, in which the new optimizer can confirm one.</summary>
+    private const int Grace = 150;
 
-    /// <summary>Coordinates closer than this differ only by rounding.</summary>
-    private const double SamePoint = 1e-9;
+    /// <summary>Distances in the box: up to the first, points differ only by rounding; up to the second, by polishing.</summary>
+    private const double SamePoint = 1e-9, SameTop = 0.05;
 
-    /// <summary>A better point within this distance is on the same hill: about 1% of the range in each variable.</summary>
-    private readonly double _nearby = Math.Sqrt(map.Dimension);
+    private readonly double _reach = Identities.ReachIn(map.Dimension);
     private readonly List<Standing> _standing = [];
-    private long _lapsesAt = long.MaxValue;
 
     public int Count => _standing.Count;
 
@@ -28,53 +26,79 @@ internal sealed class StandingOptima(BoxMap map)
     {
         (identity.IsLive, identity.Score, identity.Published) = (true, score, (score, identity.LastSeen));
         identity.Point.CopyTo(identity.PublishedPoint, 0);
-        _standing.Add(new Standing(identity, [.. identity.Point]) { Shown = recorded });
+        _standing.Add(new Standing(identity) { Shown = recorded });
     }
 
     public bool Holds(Identity identity) => Count > 0 && All.Select(standing => standing.Identity).Contains(identity);
 
-    /// <summary>Lets go of those that the optimizer has claimed, and of all if their time is up.</summary>
+    /// <summary>Lets go of those that the optimizer has claimed, and of those whose time is up.</summary>
     public void Release(Identities identities, long evaluations) =>
-        _standing.RemoveAll(standing => identities.WasMatched(standing.Identity) || evaluations >= _lapsesAt);
+        _standing.RemoveAll(standing => identities.WasMatched(standing.Identity) || evaluations >= standing.LapsesAt);
 
-    public void NoteChange(long evaluations) => _lapsesAt = Math.Min(_lapsesAt, evaluations + (Grace * map.Dimension));
-
-    public void Weigh(Round round)
+    public void DoubtAll(long evaluations)
     {
-        for (int i = round.FirstCurrent; i < round.Count; i++)
+        foreach (Standing standing in _standing)
         {
-            for (int k = _standing.Count - 1; k >= 0 && round.Scores[i] > Score.Failed; k--)
+            Doubt(standing, evaluations);
+        }
+    }
+
+    public void Weigh(Round round, long evaluations)
+    {
+        for (int i = round.FirstCurrent; Count > 0 && i < round.Count; i++)
+        {
+            for (int k = 0; k < _standing.Count && round.Scores[i] > Score.Failed; k++)
             {
-                if (!Survives(_standing[k], round, i))
-                {
-                    _standing.RemoveAt(k);
-                }
+                Weigh(_standing[k], round, i, evaluations);
             }
         }
     }
 
-    private bool Survives(Standing standing, Round round, int index)
+    private void Weigh(Standing standing, Round round, int index, long evaluations)
     {
         Identity identity = standing.Identity;
-        ReadOnlySpan<double> point = round.Batch.Point(index);
-        (double score, double distance) = (round.Scores[index], Geometry.Distance(point, identity.Point));
-        if (distance > SamePoint && (distance > _nearby || score <= identity.Score))
+        (double score, double distance) = (round.Scores[index], Geometry.Distance(round.Batch.Point(index), identity.Point));
+        if (distance > SamePoint)
         {
-            return true;
+            if (distance > SameTop && distance < _reach && score > identity.Score && !IsAnothers(round.Batch.Point(index), distance))
+            {
+                Doubt(standing, evaluations);
+            }
         }
-
-        if (!Score.IsFeasible(score) || !Geometry.AreCloser(point, standing.Recorded, _nearby))
+        else if (!Score.IsFeasible(score))
         {
-            return false;
+            standing.LapsesAt = evaluations;
         }
-
-        point.CopyTo(identity.Point);
-        (identity.Score, standing.Shown) = (score, new Optimum(identity.Id, [.. round.Point(index)], round.Value(index)));
-        return true;
+        else if (!NoiseLevel.AreSame(score, identity.Score))
+        {
+            Doubt(standing, evaluations);
+            (identity.Score, standing.Shown) = (score, standing.Shown with { Value = round.Value(index) });
+        }
     }
 
-    private sealed record Standing(Identity Identity, double[] Recorded)
+    /// <summary>Whether a point is nearer than that to another of the optima, on whose hill it may be.</summary>
+    private bool IsAnothers(ReadOnlySpan<double> point, double distance)
     {
+        foreach (Standing other in _standing)
+        {
+            if (Geometry.Distance(point, other.Identity.Point) < distance)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Doubt(Standing standing, long evaluations) =>
+        standing.LapsesAt = Math.Min(standing.LapsesAt, evaluations + ((long)Grace * map.Dimension * Count));
+
+    private sealed class Standing(Identity identity)
+    {
+        public Identity Identity { get; } = identity;
+
         public required Optimum Shown { get; set; }
+
+        public long LapsesAt { get; set; } = long.MaxValue;
     }
 }

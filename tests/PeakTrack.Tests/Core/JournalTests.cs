@@ -219,7 +219,7 @@ public sealed class JournalTests : IDisposable
     public void A_replay_that_diverges_starts_warm_and_keeps_the_ids_and_the_history()
     {
         TrackerResult before = Tracker.Minimize(Himmelblau, Square, Options("mpso", 8000) with { Journal = Path }, Token);
-        TrackerOptions upgraded = Options("mpso", 16_000) with { Algorithm = new NextRelease(), Journal = Path };
+        TrackerOptions upgraded = Options("mpso", 16_000) with { Algorithm = new NextRelease(new Mpso()), Journal = Path };
         using (Tracker tracker = Open(upgraded))
         {
             Assert.True(tracker.HasJustRestarted);
@@ -304,16 +304,5 @@ public sealed class JournalTests : IDisposable
     {
         using var reader = JournalReader.Open(Path);
         return reader.Summarize().ToResult();
-    }
-
-    /// <summary>The same name and options, but other random numbers.</summary>
-    private sealed record NextRelease : Algorithm
-    {
-        public override string Name => "mpso";
-
-        public override string Description => "For tests";
-
-        public override Optimizer CreateOptimizer(OptimizerContext context) =>
-            new Mpso().CreateOptimizer(context with { Random = context.Random.Fork(1) });
     }
 }
