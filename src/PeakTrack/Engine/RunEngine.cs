@@ -14,43 +14,30 @@ internal sealed class RunEngine
     private readonly RunClock _clock = new();
     private readonly Round _round;
     private readonly LooseTrials _loose = new();
-    private readonly BestPoint _best;
-    private readonly Unasked _unasked;
-    private readonly OptimaView _view;
+    private readonly Opening _opening;
+    private readonly Findings _findings;
     private Driver _driver;
-    private Opening _opening;
     private bool _reactionDue;
-    private long _nextSurvey, _mayBeOutUpTo;
+    private long _mayBeOutUpTo;
     private StopReason? _stopReason;
 
     public RunEngine(RunSetup setup, Origin? origin = null)
     {
-        int variables = setup.Space.Dimension;
-        (Setup, _origin, _budget) = (setup, origin ?? new(setup.Options.StartingPoints(setup.Space)), setup.Options.Budget ?? long.MaxValue);
-        (Evaluations, Failures, Observations, Changes) = (_origin.Evaluations, _origin.Failures, _origin.Observations, _origin.Changes);
+        origin ??= new Origin(setup.Options.StartingPoints(setup.Space));
+        (Setup, _origin, _budget) = (setup, origin, setup.Options.Budget ?? long.MaxValue);
+        (Evaluations, Failures, Observations) = (origin.Evaluations, origin.Failures, origin.Observations);
         _map = new BoxMap(setup.Space);
-        (_round, _best, _unasked) = (new(variables, firstId: Evaluations + 1), new(variables), new(setup, _map));
-        _view = new OptimaView(_map, Score.Sign(setup.Goal), _origin, Events);
-        if (_origin.Best is { } best)
-        {
-            _unasked.Best.Consider([.. best.Point], best.Value, Score.Of(setup.Goal, best.Value));
-        }
-
-        _driver = Begin();
-    }
-
-    /// <summary>Until the first trial is out, the optimizer can still begin anew with all that is known by then.</summary>
-    private enum Opening
-    {
-        UpToDate,
-        Outdated,
-        Over,
+        _round = new Round(setup.Space.Dimension, firstId: Evaluations + 1);
+        _findings = new Findings(setup, origin, _map, _clock);
+        _opening = new Opening(setup, origin, _map, _clock);
+        _driver = _opening.Begin();
+        Open(_driver.Next(0));
     }
 
     public RunSetup Setup { get; }
 
-    /// <summary>What has happened and has not been taken yet.</summary>
-    public Queue<RunEvent> Events { get; } = [];
+    /// <inheritdoc cref="Findings.Events"/>
+    public Queue<RunEvent> Events => _findings.Events;
 
     public long Evaluations { get => _clock.Evaluations; private set => _clock.Evaluations = value; }
 
@@ -58,7 +45,7 @@ internal sealed class RunEngine
 
     public long Observations { get; private set; }
 
-    public long Changes { get; private set; }
+    public long Changes => _findings.Changes;
 
     public bool IsFinished => Evaluations >= _budget;
 
@@ -75,7 +62,7 @@ internal sealed class RunEngine
     }
 
     /// <inheritdoc cref="OptimaView.Published"/>
-    public IEnumerable<Optimum> PublishedOptima => _view.Published;
+    public IEnumerable<Optimum> PublishedOptima => _findings.Published;
 
     private int NotAsked => (int)Math.Min(_round.Count - _round.Asked, _budget - Asked);
 
@@ -146,7 +133,7 @@ internal sealed class RunEngine
             _round.Batch.SetDetails(index, Score.Objective(Setup.Goal, evaluation.Value, score), evaluation.Constraints.Span, time);
             if (evaluation.Changed)
             {
-                OutdateBest();
+                _findings.OutdateBest();
                 (_round.FirstCurrent, _round.CarriesNotice) = (Math.Max(_round.FirstCurrent, index), true);
             }
         }
@@ -190,25 +177,29 @@ internal sealed class RunEngine
         }
 
         double time = imported ? observation.Time ?? _clock.Now : _clock.Stamp(tick, observation.Time);
-        bool used = _unasked.Add(observation, time, isCurrent);
-        if (_opening == Opening.Over)
+        if (!Setup.Space.Contains(observation.Point, "An observation"))
         {
-            _unasked.ShowTo(_driver.Optimizer);
-            _unasked.Clear();
-        }
-        else
-        {
-            _opening = Opening.Outdated;
+            return false;
         }
 
-        return used;
+        _opening.Pass(observation, time, _driver.Optimizer);
+        if (isCurrent)
+        {
+            _findings.ConsiderUnasked(observation);
+        }
+
+        return true;
     }
 
     /// <summary>Takes the caller's time, and returns whether it is news.</summary>
     public bool SetTime(double seconds)
     {
         bool news = _clock.Tell(seconds);
-        _opening = news && _opening == Opening.UpToDate ? Opening.Outdated : _opening;
+        if (news)
+        {
+            _opening.Outdate();
+        }
+
         return news;
     }
 
@@ -217,7 +208,7 @@ internal sealed class RunEngine
     {
         EndOpening();
         (_reactionDue, _round.FirstCurrent, _round.CarriesNotice) = (true, _round.Asked, false);
-        SeeChange(announced: true);
+        _findings.SeeAnnouncedChange(_driver);
         if (_driver.CanReact)
         {
             _loose.Overtake(_round);
@@ -239,16 +230,12 @@ internal sealed class RunEngine
     public void Stop(StopReason reason)
     {
         _stopReason = reason;
-        _view.Survey(_driver, Evaluations, Changes);
+        _findings.SurveyOutOfTurn(_driver);
     }
 
     public TrackerResult GetResult()
     {
-        (BestPoint evaluated, BestPoint observed) = (_best.Copy(), _unasked.Best.Copy());
-        evaluated.Consider(_round, _round.FirstCurrent);
-        observed.YieldTo(_round, Setup.Space);
-        BestPoint seen = evaluated.Or(observed);
-        (List<Optimum> optima, Optimum? best) = _view.Read(_driver, seen);
+        (List<Optimum> optima, Optimum? best, Optimum? closest) = _findings.Read(_driver, _round);
         return new TrackerResult
         {
             Algorithm = Setup.Options.Algorithm.Name,
@@ -260,7 +247,7 @@ internal sealed class RunEngine
             StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
             Best = best,
             Optima = optima,
-            ClosestToFeasible = best is null && seen.Score != Score.Failed ? seen.ToOptimum() : null,
+            ClosestToFeasible = closest,
 
             // An optimizer that has evaluated nothing has not taken over yet.
             Restarts = Evaluations > _origin.Evaluations ? _origin.Restarts : Math.Max(0, _origin.Restarts - 1),
@@ -268,7 +255,7 @@ internal sealed class RunEngine
     }
 
     /// <inheritdoc cref="OptimaView.ReadCandidates"/>
-    public IReadOnlyList<double[]> GetCandidates() => _view.ReadCandidates(_driver);
+    public IReadOnlyList<double[]> GetCandidates() => _findings.ReadCandidates(_driver);
 
     /// <summary>The point of a trial that is out; empty for any other id.</summary>
     public ReadOnlySpan<double> WaitingPoint(long trialId) =>
@@ -277,47 +264,21 @@ internal sealed class RunEngine
     public InputException NotWaiting(long trialId) =>
         new($"Trial {Text.Of(trialId)} has {(trialId >= 1 && trialId <= Asked ? "been told already" : "not been asked for")}.");
 
-    /// <summary>Sets up a fresh optimizer, whose first batch is the origin's points.</summary>
-    private Driver Begin()
-    {
-        RandomSource random = new RandomSource(Setup.Seed).Fork("optimizer");
-        random = _origin.Restarts == 0 ? random : random.Fork(_origin.Restarts);
-        Optimizer optimizer = Setup.Options.Algorithm.CreateOptimizer(new OptimizerContext(_map.Dimension, random)
-        {
-            Informed = Setup.Options.Informed,
-            BatchWidth = Setup.Options.BatchWidth,
-            Constraints = Setup.Options.Constraints,
-            Coordinates = _map.Coordinates,
-            Clock = _clock,
-        });
-        _unasked.ShowTo(optimizer);
-
-        Batch guesses = new(_map.Dimension);
-        foreach (Optimum start in _origin.Points)
-        {
-            _map.Pin([.. start.Point], guesses.Add());
-        }
-
-        Driver driver = new(optimizer, guesses);
-        Open(driver.Next(0));
-        return driver;
-    }
-
     private void UpdateOpening()
     {
-        if (_opening == Opening.Outdated)
+        if (_opening.IsOutdated)
         {
-            (_driver, _opening) = (Begin(), Opening.UpToDate);
+            _driver = _opening.Begin();
+            Open(_driver.Next(0));
         }
     }
 
     private void EndOpening()
     {
-        if (_opening != Opening.Over)
+        if (!_opening.IsOver)
         {
             UpdateOpening();
-            _unasked.Clear();
-            _opening = Opening.Over;
+            _opening.End();
         }
     }
 
@@ -334,7 +295,7 @@ internal sealed class RunEngine
         if (_round.CarriesNotice && (complete || IsFinished))
         {
             (_reactionDue, _round.CarriesNotice) = (true, false);
-            SeeChange(announced: true);
+            _findings.SeeAnnouncedChange(_driver);
         }
 
         if (complete)
@@ -344,16 +305,13 @@ internal sealed class RunEngine
 
         if (IsFinished)
         {
-            Survey();
+            _findings.Survey(_driver);
         }
     }
 
     private void OpenNextRound()
     {
-        _best.Consider(_round, _round.FirstCurrent);
-        _unasked.Best.YieldTo(_round, Setup.Space);
-        _view.Standing.Weigh(_round, Evaluations);
-
+        _findings.Consider(_round);
         Batch next;
         if (_reactionDue && _driver.CanReact)
         {
@@ -369,18 +327,14 @@ internal sealed class RunEngine
         {
             if (!_reactionDue)
             {
-                SeeChange(announced: false);
-                _best.Consider(_round, _round.Count - 1);
+                _findings.SeeDetectedChange(_driver, _round);
             }
 
             next = React();
         }
 
         Open(next);
-        if (Evaluations >= _nextSurvey || _driver.Optimizer.WantsSurvey)
-        {
-            Survey();
-        }
+        _findings.SurveyIfDue(_driver);
     }
 
     private void Open(Batch batch)
@@ -395,28 +349,5 @@ internal sealed class RunEngine
         _reactionDue = false;
         _driver.React();
         return _driver.Next(0);
-    }
-
-    private void SeeChange(bool announced)
-    {
-        Survey();
-        OutdateBest();
-        _view.Standing.DoubtAll(Evaluations);
-        Events.Enqueue(new ChangeEvent(Evaluations, ++Changes, announced));
-    }
-
-    private void OutdateBest()
-    {
-        _best.Outdate();
-        _unasked.Best.Outdate();
-    }
-
-    private void Survey()
-    {
-        _driver.Optimizer.WantsSurvey = false;
-        _view.Survey(_driver, Evaluations, Changes);
-
-        // Often at first, for short runs; later rarely enough that comparing all pairs of optima costs little.
-        _nextSurvey = Evaluations + Math.Min(Evaluations / 20, 1000 + ((long)_view.Count * _view.Count));
     }
 }

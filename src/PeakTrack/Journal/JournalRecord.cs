@@ -21,7 +21,8 @@ internal sealed record EvaluationRecord(long Evaluations, long Trial, double[] A
     /// <summary>Higher is better; see <see cref="Score"/>.</summary>
     public double ScoreFor(Goal goal) => Score.Of(goal, Evaluation);
 
-    public Observation ToObservation() => new(Point, Evaluation.Value) { Constraints = Evaluation.Constraints, Time = Evaluation.Time };
+    public Observation ToObservation() =>
+        new(Point, Evaluation.Value) { Constraints = Evaluation.Constraints, Time = Evaluation.Time };
 }
 
 /// <summary>Something that the caller said between evaluations.</summary>

@@ -38,7 +38,8 @@ internal static class RecordFormat
     }
 
     /// <summary>Writes an evaluation without making a record of it, since there are millions.</summary>
-    public static void WriteEvaluation(Utf8JsonWriter line, long trial, ReadOnlySpan<double> asked, in Evaluation evaluation, string? cause)
+    public static void WriteEvaluation(
+        Utf8JsonWriter line, long trial, ReadOnlySpan<double> asked, in Evaluation evaluation, string? cause)
     {
         line.WriteString("type", "evaluation");
         line.WriteNumber("trial", trial);

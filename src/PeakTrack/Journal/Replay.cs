@@ -14,7 +14,7 @@ internal sealed record Takeover(Origin Origin, long Records, long LatestChange);
 /// </summary>
 internal sealed class Replay(RunSetup setup, Takeover? takeover)
 {
-    /// <summary>A fresh optimizer gets all observations, but only this many of the latest evaluations, which bounds the memory.</summary>
+    /// <summary>A fresh optimizer gets all observations, but to bound the memory only this many evaluations.</summary>
     private const int MostEvaluationsRecalled = 200_000;
 
     private readonly double[] _point = new double[setup.Space.Dimension];

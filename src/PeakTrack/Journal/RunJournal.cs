@@ -32,7 +32,7 @@ internal sealed class RunJournal : IDisposable
 
     public Handover Handover { get; private set; }
 
-    /// <summary>Gives an engine that stands where the journal ends. The file is not touched until all of it has proved sound.</summary>
+    /// <summary>Gives an engine that stands where the journal ends. The file is not touched until it has proved sound.</summary>
     public RunEngine Resume(RunSetup setup, UnseenRows rows)
     {
         if (_reader.IsEmpty)

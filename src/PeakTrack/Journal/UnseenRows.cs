@@ -11,8 +11,7 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
 
     public void See(JournalRecord record)
     {
-        Observation? held = rows.Count == 0 ? null : (record as ObservationRecord)?.Observation ?? (record as EvaluationRecord)?.ToObservation();
-        if (held is null)
+        if (rows.Count == 0 || MeasurementOf(record) is not { } held)
         {
             return;
         }
@@ -34,7 +33,11 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
 
     public IEnumerable<Observation> Rest() => _seen is { } seen ? rows.Where(row => --seen[KeyOf(row)] < 0) : rows;
 
+    private static Observation? MeasurementOf(JournalRecord record) =>
+        (record as ObservationRecord)?.Observation ?? (record as EvaluationRecord)?.ToObservation();
+
     /// <summary>A table has one way to write a failure, and a journal several.</summary>
-    private static Observation KeyOf(Observation row) =>
-        double.IsFinite(row.Value) && !row.Constraints.Span.Contains(double.NaN) ? row : new(row.Point, double.NaN) { Time = row.Time };
+    private static Observation KeyOf(Observation row) => double.IsFinite(row.Value) && !row.Constraints.Span.Contains(double.NaN)
+        ? row
+        : new(row.Point, double.NaN) { Time = row.Time };
 }

@@ -28,7 +28,8 @@ public abstract record Configurable
     /// <summary>The options that differ from their defaults; all of them for a type that cannot be made without arguments.</summary>
     internal IEnumerable<Setting> GetChosenSettings()
     {
-        IReadOnlyList<Setting> defaults = (GetType().GetConstructor(Type.EmptyTypes)?.Invoke(null) as Configurable)?.GetSettings() ?? [];
+        IReadOnlyList<Setting> defaults =
+            (GetType().GetConstructor(Type.EmptyTypes)?.Invoke(null) as Configurable)?.GetSettings() ?? [];
         return GetSettings().Where(setting => !defaults.Any(usual => usual.Name == setting.Name && usual.Value == setting.Value));
     }
 }

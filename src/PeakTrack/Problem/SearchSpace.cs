@@ -75,7 +75,8 @@ public sealed class SearchSpace
             bool whole = Variables[v].Kind == VariableKind.Whole;
             if (whole ? !double.IsInteger(point[v]) : !double.IsFinite(point[v]))
             {
-                return $"has {Text.Of(point[v])} for {Text.Quote(Variables[v].Name)}, which takes a {(whole ? "whole" : "finite")} number";
+                string kind = whole ? "whole" : "finite";
+                return $"has {Text.Of(point[v])} for {Text.Quote(Variables[v].Name)}, which takes a {kind} number";
             }
         }
 

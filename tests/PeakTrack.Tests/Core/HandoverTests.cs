@@ -148,6 +148,7 @@ public sealed class HandoverTests : IDisposable
         public override IReadOnlyList<Setting> GetSettings() =>
             [Setting.Whole("population", "Particles", Population, 1, 100, v => this with { Population = v })];
 
-        public override Optimizer CreateOptimizer(OptimizerContext context) => new Mpso { Population = Population }.CreateOptimizer(context);
+        public override Optimizer CreateOptimizer(OptimizerContext context) =>
+            new Mpso { Population = Population }.CreateOptimizer(context);
     }
 }

@@ -208,7 +208,8 @@ public sealed class ObservationTests : IDisposable
         }
 
         string[] Measurements() =>
-            [.. File.ReadLines(Path).Where(line => line.Contains("\"asked\"") || line.Contains("\"trial\"")).Select(line => line[..^Seal.Length])];
+            [.. File.ReadLines(Path).Where(line => line.Contains("\"asked\"") || line.Contains("\"trial\""))
+                .Select(line => line[..^Seal.Length])];
 
         File.Delete(Path);
         TrackerResult unbroken = RunToTheEnd();

@@ -6,7 +6,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal sealed class Hearsay(int dimension, Archive archive)
 {
-    /// <summary>Points are compared in pairs, so only this many are kept: the best of each small cell, and of those the best.</summary>
+    /// <summary>Points are compared in pairs, so only the best of this many cells are kept.</summary>
     private const int MostKept = 2000;
 
     /// <summary>More scouts than this at once would hold up all other discovery.</summary>
@@ -81,7 +81,8 @@ internal sealed class Hearsay(int dimension, Archive archive)
         bool beatsAll = archive.Best() is not { } best || heard.Value > best.Value;
         return (usual > 0 || beatsAll || archive.Scouts.Count <= 1) && archive.Scouts.Count < 2 * MostScouts
             && !archive.Optima.Concat(archive.Scouts).Any(searcher =>
-                Geometry.AreCloser(searcher.Point, heard.Point, near) && !(searcher.Track is not null && searcher.Value < heard.Value));
+                Geometry.AreCloser(searcher.Point, heard.Point, near)
+                && !(searcher.Track is not null && searcher.Value < heard.Value));
     }
 
     private static long CellOf(ReadOnlySpan<double> point)
