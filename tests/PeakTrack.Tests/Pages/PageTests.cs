@@ -1,8 +1,8 @@
 using System.Text.Json;
+using PeakTrack.Engine;
 using PeakTrack.Journal;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Pages;
-using PeakTrack.Engine;
 
 namespace PeakTrack.Tests;
 

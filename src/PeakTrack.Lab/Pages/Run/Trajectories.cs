@@ -1,5 +1,5 @@
-using PeakTrack.Journal;
 using PeakTrack.Engine;
+using PeakTrack.Journal;
 
 namespace PeakTrack.Lab.Pages;
 
