@@ -1,0 +1,29 @@
+namespace PeakTrack.Cli.Output;
+
+/// <summary>Names the columns that <c>export</c> writes and <c>--data</c> reads. A taken name gets an underscore.</summary>
+internal sealed class ColumnNames
+{
+    private readonly HashSet<string> _taken;
+
+    /// <summary>The fixed names are taken first, so that they can be relied on.</summary>
+    public ColumnNames(string[] before, SearchSpace space, string[] after)
+    {
+        _taken = [.. before, .. after];
+        Variables = [.. space.Variables.Select(variable => Take(variable.Name))];
+        Header = [.. before, .. Variables, .. after];
+    }
+
+    public string[] Variables { get; }
+
+    public string[] Header { get; }
+
+    public static ColumnNames OfEvaluations(SearchSpace space, int constraints) => new(
+        ["evaluation", "changes", "trial"],
+        space,
+        ["value", .. Enumerable.Range(0, constraints).Select(OfConstraint), "status", "cause"]);
+
+    public static string OfConstraint(int index) => $"constraint{Text.Of(index + 1)}";
+
+    /// <summary>The name of a further column.</summary>
+    public string Take(string name) => _taken.Add(name) ? name : Take(name + "_");
+}

@@ -1,0 +1,234 @@
+using CsvHelper;
+using PeakTrack.Cli.Output;
+
+namespace PeakTrack.Cli.Problems;
+
+/// <summary>Reads the observations of <c>--data</c> (docs/protocol.md).</summary>
+internal sealed class DataTable
+{
+    public const int MaxRows = 2_000_000;
+
+    /// <summary>The years 2010 to 2050, as a spreadsheet counts days.</summary>
+    private const double FirstSheetDay = 40_179, LastSheetDay = 54_789;
+
+    private readonly TableFile _file;
+    private readonly SearchSpace _space;
+    private readonly TableHeader _header;
+    private readonly TableNumbers _numbers;
+    private readonly TableTimes _times = new();
+    private readonly CancellationToken _interrupt;
+    private bool? _hasDates;
+
+    private DataTable(TableFile file, SearchSpace space, int constraints, CancellationToken interrupt)
+    {
+        (_file, _space, _interrupt) = (file, space, interrupt);
+        _header = TableHeader.Find(file, space, constraints);
+        _numbers = new TableNumbers(_header, space);
+    }
+
+    /// <summary>All rows, also those outside the bounds, which are counted in a warning.</summary>
+    public static List<Observation> Read(string path, SearchSpace space, int constraints, Terminal terminal)
+    {
+        using var file = TableFile.Open(path);
+        if (EarlierResult.IsJournal(path))
+        {
+            throw new InputException($"{Text.QuotePath(path)} is a journal. 'peaktrack export' makes a table of it.");
+        }
+
+        return new DataTable(file, space, constraints, terminal.Interrupt).Read(terminal.Warn);
+    }
+
+    private List<Observation> Read(Action<string> warn)
+    {
+        // Counting is much quicker than reading, so a table past the limit is refused at once.
+        if (Rows().Skip(MaxRows).Select(row => row.LineNumber).FirstOrDefault() is > 0 and var line)
+        {
+            throw _file.Error(line, $"The table has more than {MaxRows} rows. Keep the latest or the best.");
+        }
+
+        LearnSpelling();
+        List<Observation> observations = [];
+        (int outside, long firstOutside) = (0, 0);
+        foreach (CsvReader row in Rows())
+        {
+            observations.Add(ToObservation(row));
+            if (!_space.Contains(observations[^1].Point, "A row") && outside++ == 0)
+            {
+                firstOutside = row.LineNumber;
+            }
+        }
+
+        foreach (string doubt in Doubts(observations))
+        {
+            warn($"{_file.Place(_header.Line)}: {doubt}");
+        }
+
+        if (outside > 0)
+        {
+            warn($"{outside} of {Plural.Of(observations.Count, "row")} {(outside == 1 ? "is" : "are")} outside the bounds, "
+                + $"and not used. The first is at {_file.Place(firstOutside)}.");
+        }
+
+        return observations;
+    }
+
+    private IEnumerable<string> Doubts(List<Observation> observations)
+    {
+        if (observations.Count == 0)
+        {
+            yield return "The table has no rows below its header.";
+        }
+
+        if (_header.UnusedConstraint is { } unused)
+        {
+            yield return $"The column {Text.Quote(unused)} is not used, since the problem has "
+                + $"{Plural.Of(_header.Constraints.Length, "constraint")}. See --constraints.";
+        }
+
+        if (_hasDates == false && observations.TrueForAll(row => row.Time is null or (>= FirstSheetDay and <= LastSheetDay)))
+        {
+            yield return "The times are read as seconds. If they are a spreadsheet's days, format them as dates and save again.";
+        }
+    }
+
+    /// <summary>The rows without units and comments, and without the header again, as where two tables were joined.</summary>
+    private IEnumerable<CsvReader> Rows()
+    {
+        byte[] heading = [];
+        foreach (CsvReader row in _file.Rows(_header.Separator, _header.Line))
+        {
+            _interrupt.ThrowIfCancellationRequested();
+            if (row.LineNumber == _header.Line)
+            {
+                heading = row.RawRecord.ToArray();
+            }
+            else if (!row.RawRecord.SequenceEqual(heading) && !IsComment(row) && !IsUnits(row))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private bool IsComment(CsvReader row) =>
+        row.RawRecord.StartsWith("#"u8) && (row.FieldCount < _header.Width || TableFile.Width(row) == 1);
+
+    /// <summary>Loggers put a row of units right below the header.</summary>
+    private bool IsUnits(CsvReader row)
+    {
+        if (row.LineNumber != _header.Line + 1)
+        {
+            return false;
+        }
+
+        return _header.Used.Select(column => TableNumbers.Tidy(row.GetSpan(column)).TrimStart('-', '+', '.', ','))
+            .All(cell => cell == "" || !char.IsDigit(cell[0]));
+    }
+
+    private void LearnSpelling()
+    {
+        foreach (CsvReader row in Rows())
+        {
+            foreach (int column in _header.Used)
+            {
+                _numbers.Learn(column, row.GetSpan(column));
+            }
+
+            if (_header.Time != TableHeader.Absent)
+            {
+                _times.Learn(row.GetSpan(_header.Time));
+            }
+        }
+    }
+
+    private Observation ToObservation(CsvReader row)
+    {
+        if (TableFile.Width(row) > _header.Width || row.FieldCount <= _header.Value)
+        {
+            string advice = row.FieldCount > _header.Width && _header.Separator == ','
+                ? "With decimal commas, put semicolons between the cells."
+                : "Give each column one cell, which may be empty.";
+            throw _file.Error(row.LineNumber, $"The row {Text.Quote(TableNumbers.Tidy(row.RawRecord))} has "
+                + $"{Plural.Of(row.FieldCount, "cell")}, but the header has {_header.Width}. {advice}");
+        }
+
+        double[] point = new double[_space.Dimension];
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = Coordinate(row, _header.Variables[i], _space.Variables[i]);
+        }
+
+        double[] constraints = _header.Constraints.IsEmpty ? [] : new double[_header.Constraints.Length];
+        for (int i = 0; i < constraints.Length; i++)
+        {
+            constraints[i] = Number(row, _header.Constraints[i]);
+        }
+
+        return new Observation(point, Number(row, _header.Value)) { Constraints = constraints, Time = Time(row, _header.Time) };
+    }
+
+    private double Coordinate(CsvReader row, int column, Variable variable)
+    {
+        if (column == TableHeader.Absent)
+        {
+            return variable.Low;
+        }
+
+        double number = Number(row, column);
+        if (!double.IsFinite(number))
+        {
+            throw Wrong(row, column, "but a variable needs a finite number. Fill it in, or remove the row.");
+        }
+
+        if (variable.Kind == VariableKind.Whole && !double.IsInteger(number))
+        {
+            throw Wrong(row, column, "but the variable takes whole numbers.");
+        }
+
+        return number;
+    }
+
+    private double Number(CsvReader row, int column) => TryNumber(row, column) ?? throw Wrong(
+        row, column, "which is not a number. Write it without a unit; leave the value of a failed evaluation empty.");
+
+    private double? TryNumber(CsvReader row, int column)
+    {
+        try
+        {
+            return _numbers.TryRead(column, row.GetSpan(column), out double number) ? number : null;
+        }
+        catch (FormatException doubt)
+        {
+            throw Wrong(row, column, doubt.Message);
+        }
+    }
+
+    private double? Time(CsvReader row, int column)
+    {
+        double? seconds = column == TableHeader.Absent ? double.NaN : TryNumber(row, column);
+        if (seconds is double.NaN)
+        {
+            return null;
+        }
+
+        bool isDate = seconds is null;
+        try
+        {
+            seconds ??= _times.Read(row.GetSpan(column));
+        }
+        catch (FormatException doubt)
+        {
+            throw Wrong(row, column, doubt.Message);
+        }
+
+        _hasDates ??= isDate;
+        if (_hasDates != isDate)
+        {
+            throw Wrong(row, column, $"but the rows above have {(isDate ? "seconds" : "dates")}. Write all times in one way.");
+        }
+
+        return double.IsFinite(seconds.Value) ? seconds : throw Wrong(row, column, "but a time must be finite.");
+    }
+
+    private InputException Wrong(CsvReader row, int column, string cause) => _file.Error(
+        row.LineNumber, $"The column {_header.NameOf(column)} has {Text.Quote(TableNumbers.Tidy(row.GetSpan(column)))}, {cause}");
+}
