@@ -10,7 +10,7 @@ internal sealed class Choices
     private static readonly string[] Keys =
     [
         "goal", "variables", "budget", "algorithm", "set", "seed", "guesses", "warm-start", "constraints", "informed", "batch",
-        "journal", "command", "once", "workers", "timeout", "time-limit", "max-failures", "events",
+        "journal", "command", "once", "workers", "timeout", "time-limit", "max-failures", "events", "data", "clock",
     ];
 
     public Choices(ParseResult parsed, string? file)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PeakTrack.Cli.Output;
 using PeakTrack.Cli.Problems;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Files;
@@ -17,6 +18,9 @@ internal sealed class ProblemOptions
     private readonly Option<string[]> _guesses = Repeated("--guess", "V1,V2,...", "A point to try first; can be repeated");
     private readonly Option<string> _warmStart =
         Value("--warm-start", "FILE", "Start from the optima of a journal or a --json result");
+    private readonly Option<string> _data =
+        Value("--data", "FILE", "Earlier observations: a CSV table with a column for each variable and 'value'");
+    private readonly Option<string> _clock = Value("--clock", "wall", "Stamp each evaluation with the time, and record it");
     private readonly Option<string> _constraints =
         Value("--constraints", "N", "Constraint values in each answer; feasible when all are <= 0");
     private readonly Option<bool> _informed =
@@ -29,20 +33,21 @@ internal sealed class ProblemOptions
     {
         Array.ForEach<Option>([_maximize, _minimize, _variables, _budget], command.Options.Add);
         _algorithm = new AlgorithmOptions(command);
-        Array.ForEach<Option>([_seed, _guesses, _warmStart, _constraints, _informed, _batch, _journal], command.Options.Add);
+        Array.ForEach<Option>(
+            [_seed, _guesses, _warmStart, _data, _constraints, _informed, _batch, _clock, _journal], command.Options.Add);
     }
 
     public bool NamesBudget(Choices choices) => choices.Read(_budget, (_, _) => true);
 
     public bool NamesBatch(Choices choices) => choices.Read(_batch, (_, _) => true);
 
-    public string? WarmStartPath(Choices choices) => choices.Path(_warmStart);
+    public string?[] InputPaths(Choices choices) => [choices.Path(_warmStart), choices.Path(_data)];
 
-    public TrackerSetup Read(Choices choices)
+    public TrackerSetup Read(Choices choices, Terminal terminal)
     {
         Goal goal = ReadGoal(choices);
         SearchSpace space = VariableReader.Read(choices.Parsed.GetValue(_variables) ?? [], choices.File?.Find("variables"));
-        return new TrackerSetup(space, goal, new TrackerOptions
+        TrackerOptions options = new()
         {
             Budget = choices.Read<long?>(_budget, (text, what) =>
                 text.Equals("unlimited", StringComparison.OrdinalIgnoreCase)
@@ -51,12 +56,21 @@ internal sealed class ProblemOptions
             Algorithm = _algorithm.Read(choices.Parsed, choices.File is { } file ? ReadAlgorithm(file) : null),
             Seed = choices.Whole(_seed, long.MinValue, long.MaxValue),
             Guesses = ReadGuesses(choices, space),
-            WarmStart = WarmStartPath(choices) is { } earlier ? EarlierResult.Read(earlier, space) : null,
+            WarmStart = choices.Path(_warmStart) is { } earlier ? EarlierResult.Read(earlier, space) : null,
             Constraints = (int)(choices.Whole(_constraints, 0, TrackerOptions.MaxConstraints) ?? 0),
             Informed = choices.Switch(_informed),
             BatchWidth = (int)(choices.Whole(_batch, 1, TrackerOptions.MaxBatchWidth) ?? 1),
+            Clock = choices.Read(_clock, (name, _) => Names.Match(name, "wall")
+                ? TimeProvider.System
+                : throw Names.Unknown("clock", name, ["wall"])),
             Journal = choices.Path(_journal),
-        });
+        };
+        if (choices.Path(_data) is { } table)
+        {
+            options = options with { Data = DataTable.Read(table, space, options.Constraints, terminal) };
+        }
+
+        return new TrackerSetup(space, goal, options);
     }
 
     private static Algorithm ReadAlgorithm(TomlTable file)

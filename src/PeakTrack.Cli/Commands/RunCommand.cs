@@ -54,7 +54,7 @@ internal sealed class RunCommand
         string? eventsPath = choices.Path(_events);
         using StreamWriter? eventsFile = eventsPath is null or "-"
             ? null
-            : OpenEvents(eventsPath, problem.Options.Journal, file, _problem.WarmStartPath(choices));
+            : OpenEvents(eventsPath, [problem.Options.Journal, file, .. _problem.InputPaths(choices)]);
         using Tracker tracker = problem.Open(_terminal);
 
         // The published algorithms ignore the width, and a resumed run cannot change it.
@@ -107,7 +107,7 @@ internal sealed class RunCommand
 
     private TrackerSetup ReadProblem(Choices choices)
     {
-        TrackerSetup problem = _problem.Read(choices);
+        TrackerSetup problem = _problem.Read(choices, _terminal);
         TrackerOptions options = problem.Options with
         {
             Workers = (int)(choices.Whole(_workers, 1, TrackerOptions.MaxWorkers) ?? 1),
@@ -132,13 +132,13 @@ internal sealed class RunCommand
             : new ObjectiveCommand(words, folder, space) { Once = choices.Switch(_once), Timeout = choices.Seconds(_timeout) };
     }
 
-    private static StreamWriter OpenEvents(string path, params string?[] taken)
+    private static StreamWriter OpenEvents(string path, string?[] taken)
     {
         try
         {
             return taken.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path))
                 || EarlierResult.IsJournal(path)
-                ? throw new IOException("That file holds a journal, the problem or the warm start.")
+                ? throw new IOException("That file holds a journal, the problem or the warm start, or the data.")
                 : new(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)) { AutoFlush = true };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)

@@ -15,7 +15,7 @@ internal static class ServeCommand
             new("PROBLEM.toml") { Description = "A problem file, which flags override", Arity = ArgumentArity.ZeroOrOne };
         Command command = new("serve", "Ask and tell as JSON lines, for a program that owns the loop") { file };
         ProblemOptions options = new(command);
-        command.SetAction(parsed => Execute(options.Read(new Choices(parsed, parsed.GetValue(file))), terminal));
+        command.SetAction(parsed => Execute(options.Read(new Choices(parsed, parsed.GetValue(file)), terminal), terminal));
         return command;
     }
 

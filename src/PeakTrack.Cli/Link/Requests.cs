@@ -20,8 +20,9 @@ internal sealed partial class Requests
         _output.Subscribe(tracker, _events.Add);
         _operations =
         [
-            new("ask", ["op", "count"], Ask),
-            new("tell", ["op", "trial", "value", "constraints", "changed"], Tell),
+            new("ask", ["op", "count", "time"], Ask),
+            new("tell", ["op", "trial", "value", "constraints", "changed", "point", "time"], Tell),
+            new("observe", ["op", "point", "value", "constraints", "time"], Observe),
             new("change", ["op"], Change),
             new("optima", ["op"], (_, reply) => _output.WriteResult(reply, tracker.GetResult())),
         ];
@@ -86,16 +87,38 @@ internal sealed partial class Requests
             ? (long)number
             : throw Wrong(member, name, "a whole number");
 
-    private static double Number(JsonElement member, string name) => member.ValueKind switch
+    private static double Number(JsonElement member, string name) =>
+        TryNumber(member) ?? throw Wrong(member, name, "a number with a decimal point, or null for a failure");
+
+    private static double? TryNumber(JsonElement member) => member.ValueKind switch
     {
         JsonValueKind.Null => double.NaN,
         JsonValueKind.Number or JsonValueKind.String
             when Reply.TryNumber(Encoding.UTF8.GetBytes(member.ToString().Trim()), out double number) => number,
-        _ => throw Wrong(member, name, "a number with a decimal point, or null for a failure"),
+        _ => null,
     };
 
+    private static double Finite(JsonElement member, string name) => TryNumber(member) is { } number && double.IsFinite(number)
+        ? number
+        : throw Wrong(member, name, "a finite number with a decimal point");
+
+    /// <summary>Null stands for a member that is left out.</summary>
+    private static JsonElement? Optional(JsonElement request, string name) =>
+        request.TryGetProperty(name, out JsonElement member) && member.ValueKind != JsonValueKind.Null ? member : null;
+
+    private static double? Time(JsonElement request) => Optional(request, "time") is { } time ? Finite(time, "time") : null;
+
+    private static double[] Constraints(JsonElement request)
+    {
+        // MATLAB writes a list of one as a plain number.
+        JsonElement[] constraints = !request.TryGetProperty("constraints", out JsonElement given) ? []
+            : given.ValueKind == JsonValueKind.Array ? [.. given.EnumerateArray()]
+            : [given];
+        return Array.ConvertAll(constraints, constraint => Number(constraint, "constraints"));
+    }
+
     private static InputException Wrong(JsonElement member, string name, string expected) =>
-        new($"'{name}' must be {expected}, but is {Text.Quote(member.GetRawText())}.");
+        new($"{Text.Quote(name)} must be {expected}, but is {Text.Quote(member.GetRawText())}.");
 
     [GeneratedRegex(
         @"(?<=[:,\[]\s{0,9})[+-]?(nan|inf|infinity)(?=\s*[,\]}])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -108,6 +131,11 @@ internal sealed partial class Requests
     {
         long count = request.TryGetProperty("count", out JsonElement most) ? Whole(most, "count") : 1;
         Require.InRange(count, 1, long.MaxValue, "'count'");
+        if (Time(request) is { } time)
+        {
+            _tracker.NotifyTime(time);
+        }
+
         reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, int.MaxValue)), trial =>
         {
             reply.WriteNumber("trial", trial.Id);
@@ -118,13 +146,11 @@ internal sealed partial class Requests
 
     private void Tell(JsonElement request, Utf8JsonWriter reply)
     {
-        // MATLAB writes a list of one as a plain number.
-        JsonElement[] constraints = !request.TryGetProperty("constraints", out JsonElement given) ? []
-            : given.ValueKind == JsonValueKind.Array ? [.. given.EnumerateArray()]
-            : [given];
         _tracker.Tell(Whole(Needed(request, "trial"), "trial"), new Evaluation(Number(Needed(request, "value"), "value"))
         {
-            Constraints = Array.ConvertAll(constraints, constraint => Number(constraint, "constraints")),
+            Constraints = Constraints(request),
+            AppliedPoint = Optional(request, "point") is { } applied ? Point(applied) : null,
+            Time = Time(request),
             Changed = request.TryGetProperty("changed", out JsonElement changed) && changed.ValueKind switch
             {
                 JsonValueKind.True => true,
@@ -133,6 +159,40 @@ internal sealed partial class Requests
             },
         });
         WriteNews(reply);
+    }
+
+    private void Observe(JsonElement request, Utf8JsonWriter reply)
+    {
+        bool used = _tracker.Observe(new Observation(Point(Needed(request, "point")), Number(Needed(request, "value"), "value"))
+        {
+            Constraints = Constraints(request),
+            Time = Time(request),
+        });
+        WriteNews(reply);
+        reply.WriteBoolean("used", used);
+    }
+
+    /// <summary>A point as ask writes it. A fixed variable may be left out.</summary>
+    private double[] Point(JsonElement point)
+    {
+        if (point.ValueKind != JsonValueKind.Object)
+        {
+            throw Wrong(point, "point", "an object with a member for each variable");
+        }
+
+        string[] names = [.. _tracker.Space.Variables.Select(variable => variable.Name)];
+        var given = point.EnumerateObject().ToDictionary(member => member.Name, member => Finite(member.Value, member.Name));
+        if (given.Keys.Except(names).FirstOrDefault() is { } unknown)
+        {
+            throw Names.Unknown("variable", unknown, names);
+        }
+
+        return
+        [
+            .. _tracker.Space.Variables.Select(variable => given.TryGetValue(variable.Name, out double value) ? value
+                : variable.IsFixed ? variable.Low
+                : throw new InputException($"The point {Text.Quote(point.GetRawText())} has no {Text.Quote(variable.Name)}.")),
+        ];
     }
 
     private void Change(JsonElement request, Utf8JsonWriter reply)

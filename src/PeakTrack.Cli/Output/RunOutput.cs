@@ -1,6 +1,6 @@
 using System.Text.Json;
-using PeakTrack.Lab.Experiments;
 using PeakTrack.Engine;
+using PeakTrack.Lab.Experiments;
 
 namespace PeakTrack.Cli.Output;
 
@@ -59,6 +59,11 @@ internal sealed class RunOutput(SearchSpace space)
         {
             writer.WriteNumber("restarts", result.Restarts);
         }
+
+        if (result.Observations > 0)
+        {
+            writer.WriteNumber("observations", result.Observations);
+        }
     }
 
     public void WritePoint(Utf8JsonWriter writer, IReadOnlyList<double> point)
@@ -115,10 +120,11 @@ internal sealed class RunOutput(SearchSpace space)
             StopReason.Failed => "; the run failed",
             _ => "",
         };
+        string observations = result.Observations > 0 ? $"{Plural.Of(result.Observations, "observation")}, " : "";
         terminal.Out.WriteLine(
             $"{Labels.OfAlgorithm(result.Algorithm)}, seed {Text.Of(result.Seed)}: "
             + $"{Plural.Of(result.Evaluations, "evaluation")} "
-            + $"({result.Failures} failed), {Brief(result)}{ending}");
+            + $"({result.Failures} failed), {observations}{Brief(result)}{ending}");
 
         string[][] rows = Rows(result, terminal.OutIsScreen);
         if (rows.Length == 1)

@@ -9,7 +9,12 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
     public Tracker Open(Terminal terminal)
     {
         Tracker tracker = new(Space, Goal, Options);
-        if (tracker.HasJustRestarted)
+        if (tracker.HasNewBounds)
+        {
+            terminal.Warn($"The bounds have changed. The run goes on after {Plural.Of(tracker.Evaluations, "evaluation")}, "
+                + "and keeps its data and its ids.");
+        }
+        else if (tracker.HasJustRestarted)
         {
             terminal.Warn($"The journal's {tracker.Evaluations} evaluations cannot be replayed here, as after an upgrade. "
                 + "The run goes on warm from its last optima, and keeps their ids and the history.");

@@ -1,0 +1,113 @@
+using PeakTrack.Algorithms;
+using PeakTrack.Journal;
+
+namespace PeakTrack.Cli.Output;
+
+/// <summary>The rows that <c>export</c> prints (docs/journal.md), each table with its header first.</summary>
+internal static class JournalTables
+{
+    /// <summary>What only some journals hold. Each adds columns behind the others.</summary>
+    [Flags]
+    public enum Extras
+    {
+        None = 0,
+        Times = 1,
+        Observations = 2,
+        AppliedPoints = 4,
+    }
+
+    /// <summary>Reads the journal by itself. Open the one to print first, so that a running journal brings no surprise.</summary>
+    public static Extras Survey(string path, CancellationToken interrupt)
+    {
+        Extras extras = Extras.None;
+        using var journal = JournalReader.Open(path);
+        try
+        {
+            foreach (JournalRecord record in journal.Records())
+            {
+                interrupt.ThrowIfCancellationRequested();
+                extras |= ToEntry(record)?.Extras ?? Extras.None;
+            }
+        }
+        catch (InputException)
+        {
+            // Printing reports the damage, after the sound rows.
+        }
+
+        return extras;
+    }
+
+    public static IEnumerable<object?[]> Evaluations(JournalReader journal, Extras extras)
+    {
+        (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Constraints);
+        var names = ColumnNames.OfEvaluations(space, constraints);
+        object?[] Added(object? time, object? source, IEnumerable<object?> asked) =>
+        [
+            .. extras.HasFlag(Extras.Times) ? [time] : Array.Empty<object?>(),
+            .. extras.HasFlag(Extras.Observations) ? [source] : Array.Empty<object?>(),
+            .. extras.HasFlag(Extras.AppliedPoints) ? asked : [],
+        ];
+
+        yield return
+        [
+            .. names.Header,
+            .. Added(names.Take("time"), names.Take("source"), space.Variables.Select(x => names.Take($"asked_{x.Name}"))),
+        ];
+        foreach ((JournalRecord record, long changes) in Numbered(journal))
+        {
+            if (ToEntry(record) is not (var point, var evaluation, var source, var told))
+            {
+                continue;
+            }
+
+            double score = Score.Of(Goal.Maximize, evaluation);
+            string status = score == Score.Failed ? "failed" : Score.IsFeasible(score) ? "ok" : "infeasible";
+            yield return
+            [
+                told?.Evaluations, changes, told?.Trial, .. point, score == Score.Failed ? null : evaluation.Value,
+                .. Cells(evaluation.Constraints.ToArray(), constraints), status, told?.Cause,
+                .. Added(evaluation.Time, source, Cells(told?.Asked ?? [], space.Dimension)),
+            ];
+        }
+    }
+
+    public static IEnumerable<object?[]> Trajectories(JournalReader journal)
+    {
+        yield return [.. new ColumnNames(["evaluation", "changes", "id", "event"], journal.Header.Space, ["value"]).Header];
+        foreach ((JournalRecord record, long changes) in Numbered(journal))
+        {
+            if (record is OptimumRecord { Optimum: var optimum } step)
+            {
+                yield return [step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. optimum.Point, optimum.Value];
+            }
+        }
+    }
+
+    /// <summary>The records, each with the number of changes seen before it.</summary>
+    private static IEnumerable<(JournalRecord Record, long Changes)> Numbered(JournalReader journal)
+    {
+        long changes = 0;
+        foreach (JournalRecord record in journal.Records())
+        {
+            changes += record is ChangeRecord ? 1 : 0;
+            yield return (record, changes);
+        }
+    }
+
+    private static object?[] Cells(double[] values, int count) => values.Length == count ? [.. values] : new object?[count];
+
+    private static Entry? ToEntry(JournalRecord record) => record switch
+    {
+        EvaluationRecord told => new(told.Point, told.Evaluation, "trial", told),
+        ObservationRecord { Observation: var seen } unasked =>
+            new(seen.Point, seen.ToEvaluation(), unasked.Imported ? "imported" : "observed", Told: null),
+        _ => null,
+    };
+
+    private sealed record Entry(IReadOnlyList<double> Point, Evaluation Evaluation, string Source, EvaluationRecord? Told)
+    {
+        public Extras Extras => (Evaluation.Time is null ? 0 : Extras.Times)
+            | (Told is null ? Extras.Observations : 0)
+            | (Evaluation.AppliedPoint.IsEmpty ? 0 : Extras.AppliedPoints);
+    }
+}
