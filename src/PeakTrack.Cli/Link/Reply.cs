@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli.Link;
 
@@ -23,7 +23,7 @@ internal static partial class Reply
         {
             ReadOnlySpan<byte> word = rest.IndexOfAny(Blanks) is var end and >= 0 ? rest[..end] : rest;
             rest = rest[word.Length..].TrimStart(Blanks);
-            if (TryNumber(word, out double number))
+            if (PrintedNumber.TryRead(word, out double number))
             {
                 if (count == 0)
                 {
@@ -57,40 +57,12 @@ internal static partial class Reply
     public static string Quote(ReadOnlySpan<byte> output) =>
         Text.Quote(Encoding.UTF8.GetString(Trim(output)).Split('\n', 2)[0].TrimEnd());
 
-    /// <summary>Reads a number as C, Python, MATLAB, R and Fortran print it.</summary>
-    public static bool TryNumber(ReadOnlySpan<byte> word, out double number)
-    {
-        // .NET would pass over zero bytes at the end, and so read "1.5" in UTF-16, cut short, as 1.
-        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        number = double.NaN;
-        return !word.Contains((byte)0)
-            && (double.TryParse(word, Plain, CultureInfo.InvariantCulture, out number)
-                || TryRareNumber(Encoding.UTF8.GetString(word), out number));
-    }
-
-    private static bool TryRareNumber(string word, out double number)
-    {
-        (bool known, number) = word.ToLowerInvariant() switch
-        {
-            "inf" or "+inf" or "1.#inf" => (true, double.PositiveInfinity),
-            "-inf" or "-1.#inf" => (true, double.NegativeInfinity),
-            "na" or "nan(ind)" or "-nan(ind)" or "nan(snan)" or "1.#qnan" or "-1.#ind" => (true, double.NaN),
-            _ => (false, double.NaN),
-        };
-        return known || (Fortran().Match(word) is { Success: true } parts
-            && double.TryParse($"{parts.Groups["digits"]}e{parts.Groups["power"]}", CultureInfo.InvariantCulture, out number));
-    }
-
     private static string CauseOf(string word) =>
         word.Contains('\0', StringComparison.Ordinal) ? "which looks like UTF-16. Print ASCII or UTF-8."
         : CommaInNumber().IsMatch(word) ? "which has a comma. Print numbers with a decimal point, and spaces between them."
         : $"where {Text.Quote(word)} is not a number. Only answers belong on standard output; print messages to standard error.";
 
     private static FormatException Refusal(ReadOnlySpan<byte> line, string cause) => new($"printed {Quote(line)}, {cause}");
-
-    /// <summary>1.5D+03, and 1.5+103: Fortran leaves the letter out to make room for a third digit.</summary>
-    [GeneratedRegex(@"^(?<digits>[+-]?[0-9.]+)[dD](?<power>[+-]?[0-9]+)$|^(?<digits>[+-]?[0-9]?\.[0-9]+)(?<power>[+-][0-9]{3})$")]
-    private static partial Regex Fortran();
 
     [GeneratedRegex(@"^[-+.0-9eEdD]+,[-+.,;0-9eEdD]*$")]
     private static partial Regex CommaInNumber();

@@ -94,7 +94,7 @@ internal sealed partial class Requests
     {
         JsonValueKind.Null => double.NaN,
         JsonValueKind.Number or JsonValueKind.String
-            when Reply.TryNumber(Encoding.UTF8.GetBytes(member.ToString().Trim()), out double number) => number,
+            when PrintedNumber.TryRead(Encoding.UTF8.GetBytes(member.ToString().Trim()), out double number) => number,
         _ => null,
     };
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using PeakTrack.Cli.Link;
+using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli.Problems;
 
@@ -40,7 +40,7 @@ internal sealed partial class TableNumbers(TableHeader header, SearchSpace space
     /// <exception cref="FormatException">The cell is a number in two ways.</exception>
     public bool TryRead(int column, ReadOnlySpan<byte> cell, out double number)
     {
-        if (_ofColumn[column] == Marks.Point && Reply.TryNumber(cell, out number))
+        if (_ofColumn[column] == Marks.Point && PrintedNumber.TryRead(cell, out number))
         {
             return true;
         }
@@ -78,7 +78,7 @@ internal sealed partial class TableNumbers(TableHeader header, SearchSpace space
 
         number = double.NaN;
         return !text.Contains(other, StringComparison.Ordinal)
-            && Reply.TryNumber(Encoding.UTF8.GetBytes(text.Replace(mark, '.')), out number);
+            && PrintedNumber.TryRead(Encoding.UTF8.GetBytes(text.Replace(mark, '.')), out number);
     }
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<gap>[., '])[0-9]{3}(\k<gap>[0-9]{3})*((?!\k<gap>)[.,][0-9]+)?$")]
