@@ -48,7 +48,6 @@ public class ArchitectureTests
         from type in new Project(name).Types
         let expected = $"{name}.{PlaceOf(type, Layers[name]).Folder.Replace('/', '.')}".TrimEnd('.')
         where !type.IsPublic && type.Namespace != expected
-        where type.FullName != "PeakTrack.BrokenObjectiveException" // It shares the file of the public ObjectiveException.
         select $"{type.FullName} of {type.File} belongs in {expected}");
 
     /// <summary>The innermost listed folder that holds the type. A new top-level folder must be given a row.</summary>
