@@ -298,6 +298,23 @@ public sealed class JournalTests : IDisposable
         Tool.Run("export", Path).AssertRefused("no such file");
     }
 
+    [Fact]
+    public void The_sample_of_version_2_has_every_kind_of_record_and_resumes()
+    {
+        File.Copy(Repository.PathOf("tests/PeakTrack.Tests/Core/Fixtures/version2.journal"), Path);
+        using var reader = JournalReader.Open(Path);
+        JournalRecord[] records = [.. reader.Records()];
+        var recorded = (ResultRecord)records[^1];
+
+        using Tracker tracker = new(SearchSpace.Cube(1, -5, 6), Goal.Minimize, new() { Constraints = 1, Journal = Path });
+
+        Assert.Equal(8, records.DistinctBy(record => record.GetType()).Count());
+        Assert.Equal(new Observation([4], 9) { Constraints = new[] { -1.0 }, Time = 10 }, ((ObservationRecord)records[0]).Observation);
+        Assert.Contains(records, record => record is EvaluationRecord { Point: [0.5], Asked: not [0.5], Evaluation.Time: 21 });
+        Assert.Equal((recorded.Evaluations, 2, 1), (tracker.Evaluations, tracker.Observations, tracker.Changes));
+        Assert.Equal(recorded.Optima, tracker.Optima);
+    }
+
     private Tracker Open(TrackerOptions options) => new(Square, Goal.Minimize, options with { Journal = Path });
 
     private TrackerResult Summarize()
