@@ -35,8 +35,8 @@ internal static class Score
     /// <summary>The value behind a feasible score.</summary>
     public static double ToValue(double score) => Math.Abs(score) <= LargestPlain
         ? score
-        : Math.CopySign(Math.Min(LargestPlain * Math.Exp((Math.Abs(score) / LargestPlain) - 1), double.MaxValue), score);
+        : Math.CopySign(Math.Min(LargestPlain * Elementary.Exp((Math.Abs(score) / LargestPlain) - 1), double.MaxValue), score);
 
     private static double OfExtreme(double value) =>
-        double.IsFinite(value) ? Math.CopySign(LargestPlain * (1 + Math.Log(Math.Abs(value) / LargestPlain)), value) : Failed;
+        double.IsFinite(value) ? Math.CopySign(LargestPlain * (1 + Elementary.Log(Math.Abs(value) / LargestPlain)), value) : Failed;
 }

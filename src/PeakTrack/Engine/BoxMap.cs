@@ -169,7 +169,7 @@ internal sealed class BoxMap
             VariableKind.Whole => variable.Low + Math.Floor(share * (variable.High - variable.Low + 1)),
             VariableKind.Log => share == 0 ? variable.Low
                 : share == 1 ? variable.High
-                : Math.Exp(((1 - share) * Math.Log(variable.Low)) + (share * Math.Log(variable.High))),
+                : Elementary.Exp(((1 - share) * Elementary.Log(variable.Low)) + (share * Elementary.Log(variable.High))),
             _ => variable.Low + (coordinate * Slope(variable)),
         };
         return Math.Clamp(value, variable.Low, variable.High);
@@ -181,8 +181,8 @@ internal sealed class BoxMap
     private static double ShareOfRange(Variable variable, double value) => variable.Kind switch
     {
         VariableKind.Whole => (value - variable.Low + 0.5) / (variable.High - variable.Low + 1),
-        VariableKind.Log when Math.Log(variable.High) - Math.Log(variable.Low) is > 0 and var span =>
-            (Math.Log(value) - Math.Log(variable.Low)) / span,
+        VariableKind.Log when Elementary.Log(variable.High) - Elementary.Log(variable.Low) is > 0 and var span =>
+            (Elementary.Log(value) - Elementary.Log(variable.Low)) / span,
         _ => (value - variable.Low) / (variable.High - variable.Low),
     };
 

@@ -31,13 +31,13 @@ internal static class Ziggurat
         double beyond;
         do
         {
-            beyond = -Math.Log(1 - random.Uniform()) / TailStart;
+            beyond = -Elementary.Log(1 - random.Uniform()) / TailStart;
         }
-        while (-2 * Math.Log(1 - random.Uniform()) < beyond * beyond);
+        while (-2 * Elementary.Log(1 - random.Uniform()) < beyond * beyond);
         return Math.CopySign(TailStart + beyond, x);
     }
 
-    private static double Density(double x) => Math.Exp(-0.5 * x * x);
+    private static double Density(double x) => Elementary.Exp(-0.5 * x * x);
 
     private static double[] ComputeEdges()
     {
@@ -45,7 +45,7 @@ internal static class Ziggurat
         (edges[0], edges[1]) = (LayerArea / Density(TailStart), TailStart);
         for (int i = 2; i < Layers; i++)
         {
-            edges[i] = Math.Sqrt(-2 * Math.Log((LayerArea / edges[i - 1]) + Density(edges[i - 1])));
+            edges[i] = Math.Sqrt(-2 * Elementary.Log((LayerArea / edges[i - 1]) + Density(edges[i - 1])));
         }
 
         return edges;

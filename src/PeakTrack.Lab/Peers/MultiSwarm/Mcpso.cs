@@ -18,7 +18,7 @@ public sealed record Mcpso : MultiSwarm
     public override string Description => "Multi-swarm with charged particles, exclusion and anti-convergence (Blackwell and Branke)";
 
     /// <summary>Q, from the authors' fit: cloud size = 4.9 Q^0.6.</summary>
-    internal double Charge => Math.Pow(Shift / 4.9, 1 / 0.6);
+    internal double Charge => Elementary.Pow(Shift / 4.9, 1 / 0.6);
 
     internal override void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, RandomSource random)
     {

@@ -6,7 +6,7 @@ namespace PeakTrack.Lab.Peers;
 internal static class Exclusion
 {
     /// <summary>The side of each peak's share of the box, if the peaks were spread evenly.</summary>
-    public static double Spacing(int peaks, int dimension) => Optimizer.BoxSize / Math.Pow(peaks, 1.0 / dimension);
+    public static double Spacing(int peaks, int dimension) => Optimizer.BoxSize / Elementary.Pow(peaks, 1.0 / dimension);
 
     public static double Radius(int peaks, int dimension) => 0.5 * Spacing(peaks, dimension);
 

@@ -47,7 +47,7 @@ internal static class SwarmMoves
 
     /// <summary>Moves a particle to a point of a ball, uniform by volume.</summary>
     public static void JumpIntoBall(this Swarm swarm, int i, ReadOnlySpan<double> centre, double radius, RandomSource random) =>
-        swarm.JumpOntoSphere(i, centre, radius * Math.Pow(random.Uniform(), 1.0 / swarm.Dimension), random);
+        swarm.JumpOntoSphere(i, centre, radius * Elementary.Pow(random.Uniform(), 1.0 / swarm.Dimension), random);
 
     public static void JumpOntoSphere(this Swarm swarm, int i, ReadOnlySpan<double> centre, double radius, RandomSource random)
     {

@@ -60,7 +60,7 @@ internal sealed class Shares(int dimension)
     public void EndEnvironment()
     {
         double contests = _spent[(int)Duty.Contest];
-        Pettiness = Math.Clamp(Pettiness * Math.Exp((contests / Math.Max(1, Elapsed)) - UsualContests), 1e-3, 3);
+        Pettiness = Math.Clamp(Pettiness * Elementary.Exp((contests / Math.Max(1, Elapsed)) - UsualContests), 1e-3, 3);
         _contestDebt = Math.Max(0, _contestDebt + contests - (MostContests * Elapsed));
         double upkeepDebt = Math.Max(0, _spent[(int)Duty.Upkeep] - (UpkeepPerDiscovery * _spent[(int)Duty.Discovery]));
         Array.Clear(_spent);

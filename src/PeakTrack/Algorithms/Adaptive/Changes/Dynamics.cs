@@ -60,7 +60,7 @@ internal sealed class Dynamics(Setup setup)
         double left = optimum.IsSettled ? 0 : optimum.Climber.Radius, age = Environment - optimum.Environment;
 
         // Random moves add up with the root of their number, and persistent ones with their number.
-        double shift = Shift * (age <= 1 ? age : Math.Pow(age, 0.5 + (0.5 * Persistence)));
+        double shift = Shift * (age <= 1 ? age : Elementary.Pow(age, 0.5 + (0.5 * Persistence)));
         return Math.Sqrt((left * left) + (shift * shift));
     }
 
@@ -110,7 +110,7 @@ internal sealed class Dynamics(Setup setup)
         double shift = Math.Max(Math.Sqrt(squaredMiss * age), persistence * Math.Sqrt(Geometry.Dot(_move, _move)));
 
         // A geometric mean ignores the odd searcher that strayed; the floor keeps an optimum that stood still from ruling it.
-        _logShift.Add(Math.Log(Math.Max(shift, Math.Max(SmallestShift, Shift / 10))));
-        Shift = Math.Exp(_logShift.Value);
+        _logShift.Add(Elementary.Log(Math.Max(shift, Math.Max(SmallestShift, Shift / 10))));
+        Shift = Elementary.Exp(_logShift.Value);
     }
 }

@@ -5,12 +5,12 @@ internal sealed class Rates
 {
     public Rates(int dimension)
     {
-        int pairs = Pairs = (int)Math.Round(2 + (1.25 * Math.Log(dimension)));
+        int pairs = Pairs = (int)Math.Round(2 + (1.25 * Elementary.Log(dimension)));
         Weights = new double[2 * pairs];
         double total = 0;
         for (int rank = 1; rank <= pairs; rank++)
         {
-            total += Weights[rank - 1] = Math.Log((pairs + 0.5) / rank);
+            total += Weights[rank - 1] = Elementary.Log((pairs + 0.5) / rank);
         }
 
         foreach (ref double weight in Weights.AsSpan())

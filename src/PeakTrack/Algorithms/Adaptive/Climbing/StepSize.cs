@@ -43,6 +43,6 @@ internal sealed class StepSize(int dimension)
         Straightness = Math.Sqrt(Geometry.Dot(_path, _path) / _fill) / rates.RandomPathLength;
 
         // Faster growth would carry a climber over a small hill.
-        return Math.Min(Math.Exp(rates.StepSize * (Straightness + boldness - 1)), 1.5);
+        return Math.Min(Elementary.Exp(rates.StepSize * (Straightness + boldness - 1)), 1.5);
     }
 }

@@ -115,7 +115,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         {
             // Short steps stay on a small hill, but would be caught in ripples.
             bool stride = _lead == Lead.Remote || archive.Best() is { HasRipples: true };
-            double share = stride ? 0.3 : (_lead == Lead.Outcrop ? 0.08 : 0.15) * Math.Exp(_random.Uniform(-1, 0.5));
+            double share = stride ? 0.3 : (_lead == Lead.Outcrop ? 0.08 : 0.15) * Elementary.Exp(_random.Uniform(-1, 0.5));
             archive.Launch(_lead, _samples.Point(start), _samples.Value(start), share * room);
         }
 
@@ -123,7 +123,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         (_lead, _shiftSinceSampling) = (Leads.Next(archive.Optima.Count), 0);
 
         // Neighbours are mostly looked for about as far away as the known ones, but now and then much closer.
-        _reach = Math.Exp(_random.Index(4) == 0 ? _random.Uniform(-5.5, -1.5) : _random.Uniform(-1.5, 0.5));
+        _reach = Elementary.Exp(_random.Index(4) == 0 ? _random.Uniform(-5.5, -1.5) : _random.Uniform(-1.5, 0.5));
         _wanted = _lead switch
         {
             // Small peaks are hit only by many samples, which pay once the large ones are known.
