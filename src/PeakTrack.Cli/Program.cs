@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using PeakTrack.Cli.Commands;
+using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli;
@@ -63,11 +64,20 @@ internal static class Program
         void OnSignal(PosixSignalContext context)
         {
             context.Cancel = !interrupt.IsCancellationRequested;
+            if (!context.Cancel && args is ["run", ..])
+            {
+                ProcessFamily.AskAllToStop();
+            }
+
             interrupt.Cancel();
         }
 
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+
+        // On Windows this is Ctrl+Break, which is also how one program interrupts another.
+        using PosixSignalRegistration? onBreak =
+            OperatingSystem.IsWindows() ? PosixSignalRegistration.Create(PosixSignal.SIGQUIT, OnSignal) : null;
         return Execute(args, Terminal.OfProcess(interrupt.Token));
     }
 }

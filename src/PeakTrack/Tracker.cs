@@ -285,6 +285,15 @@ public sealed partial class Tracker : IDisposable, IRunHost
         }
     }
 
+    /// <inheritdoc cref="RunJournal.SetValuesAside"/>
+    internal string? SetValuesAside()
+    {
+        lock (Gate)
+        {
+            return _journal?.SetValuesAside();
+        }
+    }
+
     /// <summary>The laboratory's hot path, which takes no lock and writes no journal. See <see cref="RunEngine.Advance"/>.</summary>
     internal void Advance(Func<ReadOnlySpan<double>, double> objective, long most)
     {

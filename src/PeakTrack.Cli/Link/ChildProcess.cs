@@ -15,20 +15,26 @@ internal sealed class ChildProcess : IDisposable
     private readonly Process _process;
     private readonly Stream _input, _output;
     private readonly int? _outputDescriptor;
-    private readonly Orphans _orphans;
+    private readonly ProcessFamily _family;
     private Task<int>? _reading;
+    private bool _isAsked;
 
     /// <exception cref="Win32Exception">The program cannot be started.</exception>
     public ChildProcess(ProcessStartInfo start)
     {
         _process = Process.Start(start)!;
         (_input, _output) = (_process.StandardInput.BaseStream, _process.StandardOutput.BaseStream);
-        _orphans = new Orphans(_input, _output);
+        _family = new ProcessFamily(_process, _input, _output);
         if (!OperatingSystem.IsWindows() && (_input, _output) is (PipeStream input, PipeStream output))
         {
             // On Unix a PipeStream goes through the socket library, which is slow to load and to call.
             _outputDescriptor = (int)output.SafePipeHandle.DangerousGetHandle();
-            (_input, _output) = (Direct(input, FileAccess.Write), Direct(output, FileAccess.Read));
+            (_input, _output) = (Direct(input.SafePipeHandle, FileAccess.Write), Direct(output.SafePipeHandle, FileAccess.Read));
+        }
+        else if (_input is FileStream buffered)
+        {
+            // On Windows, a line that a dead program did not take would stay in the buffer, and make closing it throw.
+            _input = Direct(buffered.SafeFileHandle, FileAccess.Write);
         }
     }
 
@@ -39,6 +45,11 @@ internal sealed class ChildProcess : IDisposable
     public bool IsSilent { get; private set; }
 
     public int ExitStatus => _process.ExitCode;
+
+    /// <summary>Whether its exit status is that of SIGINT, of SIGTERM or of Windows' STATUS_CONTROL_C_EXIT.</summary>
+    public bool WasInterrupted => ExitStatus is 128 + 2 or 128 + 15 or unchecked((int)0xC000013A);
+
+    private bool HasEndedWell => _process.HasExited && _process.ExitCode == 0;
 
     public bool WaitForExit(int milliseconds) => _process.WaitForExit(milliseconds);
 
@@ -71,25 +82,23 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
-    /// <summary>Ends it with all its children, if it is still running. Unless it ended well, its orphans end too.</summary>
+    /// <summary>Lets several programs have their grace at once, before each is disposed.</summary>
+    public void AskToStop()
+    {
+        if (!HasEndedWell)
+        {
+            _family.AskToStop();
+            _isAsked = true;
+        }
+    }
+
+    /// <summary>Ends it with its children and its orphans, unless it has ended well by itself.</summary>
     public void Dispose()
     {
-        try
+        if (_isAsked || !HasEndedWell)
         {
-            if (!_process.HasExited)
-            {
-                _process.Kill(entireProcessTree: true);
-                _process.WaitForExit(TimeSpan.FromSeconds(5));
-            }
-        }
-        catch (Exception failure) when (failure is Win32Exception or AggregateException)
-        {
-            // Some of it belongs to another user, as under sudo. Closing the pipes is all that is left to do.
-        }
-
-        if (!_process.HasExited || _process.ExitCode != 0)
-        {
-            _orphans.End();
+            _family.End();
+            _process.WaitForExit(TimeSpan.FromSeconds(5));
         }
 
         CloseInput();
@@ -98,8 +107,8 @@ internal sealed class ChildProcess : IDisposable
         _process.Dispose();
     }
 
-    private static FileStream Direct(PipeStream pipe, FileAccess access) =>
-        new(new SafeFileHandle(pipe.SafePipeHandle.DangerousGetHandle(), ownsHandle: false), access, bufferSize: 0);
+    private static FileStream Direct(SafeHandle pipe, FileAccess access) =>
+        new(new SafeFileHandle(pipe.DangerousGetHandle(), ownsHandle: false), access, bufferSize: 0);
 
     [DllImport("libc", EntryPoint = "poll")]
     private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);

@@ -12,7 +12,7 @@ internal sealed record ObjectiveCommand(IReadOnlyList<string> Words, string Fold
     /// <summary>The most bytes of a number and the space behind it.</summary>
     public const int LongestNumber = 26;
 
-    private readonly string _path = Find(Words[0], Folder);
+    private readonly string _path = ProgramFinder.Find(Words, Folder);
 
     /// <summary>Whether it is started anew for each evaluation.</summary>
     public bool Once { get; init; }
@@ -44,34 +44,6 @@ internal sealed record ObjectiveCommand(IReadOnlyList<string> Words, string Fold
         }
 
         return length;
-    }
-
-    /// <summary>Looks for a program as a shell does. .NET alone would try its own folder and the working folder first.</summary>
-    private static string Find(string program, string folder)
-    {
-        bool isPath = program.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
-        string local = program == "" ? "" : Path.GetFullPath(Path.Combine(folder, program));
-        if (OperatingSystem.IsWindows())
-        {
-            return isPath ? local : program;
-        }
-
-        const UnixFileMode Executable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
-        foreach (string place in isPath ? [""] : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
-        {
-            string path = isPath ? local : Path.Combine(place, program);
-            if (File.Exists(path) && (File.GetUnixFileMode(path) & Executable) != 0)
-            {
-                return Path.GetFullPath(path);
-            }
-        }
-
-        string cause = File.Exists(local) && isPath ? "it is not executable. Put its interpreter before it, or use chmod +x."
-            : File.Exists(local) ? $"it is not on the PATH. For the file here, write {Text.QuotePath($"./{program}")}."
-            : program.Contains(' ', StringComparison.Ordinal)
-                ? "it was not found. No shell is used, so give each argument on its own."
-            : "it was not found.";
-        throw new InputException($"Cannot start the command {Text.QuotePath(program)}: {cause}");
     }
 
     /// <summary>As <see cref="Variable.Format"/>, without allocating.</summary>

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using PeakTrack.Running;
 
 namespace PeakTrack.Cli.Link;
 
@@ -9,9 +10,8 @@ namespace PeakTrack.Cli.Link;
 /// <param name="command">The program.</param>
 /// <param name="constraints">How many constraint values an answer has.</param>
 /// <param name="hint">Shows a hint while the program is being waited for.</param>
-/// <param name="abandoned">Ends the waiting.</param>
-internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Action<string> hint, CancellationToken abandoned)
-    : IDisposable
+/// <param name="loop">Says when to end the waiting.</param>
+internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Action<string> hint, RunLoop loop) : IDisposable
 {
     private const int Tick = 50;
     private const string FlushAdvice = "If it is not just slow, make it flush its output after each line (in Python: flush=True).";
@@ -20,11 +20,18 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     private readonly byte[] _request = new byte[command.Space.Dimension * ObjectiveCommand.LongestNumber];
     private readonly double[] _constraints = new double[constraints];
     private ChildProcess? _child;
+    private StepChecks _checks = new();
     private long _asked;
-    private bool _awaited;
+    private bool _awaited, _isBroken;
 
     /// <summary>The answers that this worker has had, over all starts of the program.</summary>
     public long Answers { get; private set; }
+
+    /// <summary>The complaint if it printed more answers than it had points, so that values may belong to other points.</summary>
+    public string? Surplus { get; private set; }
+
+    /// <summary>Whether the time limit passed before the program's first answer.</summary>
+    public bool NeverStarted { get; private set; }
 
     private TimeSpan Waited => TimeSpan.FromMilliseconds(Environment.TickCount64 - _asked);
 
@@ -32,10 +39,20 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
 
     public Evaluation Evaluate(ReadOnlySpan<double> point)
     {
-        (_asked, _awaited) = (Environment.TickCount64, true);
         try
         {
-            _child ??= new ChildProcess(command.StartInfo(point));
+            if (_child is not null && _checks.TakePause() is > 0 and var pause)
+            {
+                ExpectNoAnswer(_child, pause);
+                loop.ThrowIfOver();
+            }
+
+            (_asked, _awaited) = (Environment.TickCount64, true);
+            if (_child is null)
+            {
+                (_child, _checks) = (new ChildProcess(command.StartInfo(point)), new StepChecks());
+            }
+
             _child.Send(_request.AsSpan(0, command.WriteRequest(point, _request)));
             Evaluation evaluation = command.Once ? ReadAll(_child) : ReadLine(_child);
             (Answers, _awaited) = (Answers + 1, false);
@@ -48,6 +65,7 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         }
         catch (FormatException failure)
         {
+            _isBroken = true;
             throw new BrokenObjectiveException($"{command.Name} {failure.Message}", failure);
         }
         catch (Exception failure) when (failure is TimeoutException or IOException)
@@ -60,32 +78,48 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     /// <summary>Tells the program that no more points will come.</summary>
     public void CloseInput() => _child?.CloseInput();
 
+    /// <inheritdoc cref="ChildProcess.AskToStop"/>
+    public void AskToStop() => _child?.AskToStop();
+
     /// <summary>Waits for the program's end until a deadline on <see cref="Environment.TickCount64"/>.</summary>
-    /// <returns>Whether it ended, and the first line that it printed beyond its answers, if that looks like one more.</returns>
-    public (bool Ended, string? Surplus) AwaitExit(Func<long> deadline)
+    /// <returns>Whether it ended.</returns>
+    public bool AwaitExit(Func<long> deadline)
     {
-        string? surplus = null;
-        bool first = !_awaited;
-        while (_child is not null && !(_child.IsSilent && _child.WaitForExit(Tick)))
+        // The last of these lines would be one answer too many.
+        int linesToRead = command.Once || _isBroken ? 0 : _awaited ? 2 : 1;
+        while (_child is not null)
         {
-            if (Environment.TickCount64 > deadline())
+            while (linesToRead > 0 && _child.Lines.TryTake(out ReadOnlyMemory<byte> line))
             {
-                return (false, surplus);
+                if (!IsAnswer(line.Span))
+                {
+                    linesToRead = 0;
+                }
+                else if (--linesToRead == 0)
+                {
+                    NoteSurplus(line.Span);
+                }
             }
 
-            _child.Listen(Tick);
-            if (first && _child.Lines.TryTake(out ReadOnlyMemory<byte> line))
-            {
-                (first, surplus) = (false, IsAnswer(line.Span) ? Reply.Quote(line.Span) : null);
-            }
-
-            if (!first || _child.Lines.IsFull)
+            if (linesToRead == 0 || _child.Lines.IsFull)
             {
                 _child.Lines.Clear();
             }
+
+            if (_child.IsSilent && _child.WaitForExit(Tick))
+            {
+                break;
+            }
+
+            if (Environment.TickCount64 > deadline())
+            {
+                return false;
+            }
+
+            _child.Listen(Tick);
         }
 
-        return (true, surplus);
+        return true;
     }
 
     public void Dispose()
@@ -107,7 +141,39 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
             }
         }
 
-        return ReadAlone(line.Span, child.Lines);
+        Evaluation evaluation = ReadAlone(line.Span, child.Lines.Rest);
+        child.Lines.Clear();
+        _checks.Answered(Environment.TickCount64 - _asked);
+        if (_checks.Answers == 1)
+        {
+            ExpectNoAnswer(child, StepChecks.ShortestPause);
+        }
+
+        return evaluation;
+    }
+
+    /// <summary>Listens while the program has no point. Output other than an answer is left for the next reading.</summary>
+    private void ExpectNoAnswer(ChildProcess child, long milliseconds)
+    {
+        long end = Environment.TickCount64 + milliseconds;
+        while (!child.Lines.Rest.Contains((byte)'\n') && !child.Lines.IsFull && !child.IsSilent && !loop.IsOver
+            && end - Environment.TickCount64 is > 0 and var left)
+        {
+            child.Listen((int)Math.Min(left, Tick));
+        }
+
+        if (IsAnswer(Reply.FirstLine(child.Lines.Rest)))
+        {
+            throw new FormatException(NoteSurplus(child.Lines.Rest));
+        }
+    }
+
+    private string NoteSurplus(ReadOnlySpan<byte> output)
+    {
+        string complaint = $"printed one answer more than it had points, {Reply.Quote(output)}, so values may belong to the "
+            + "wrong points. Print one line for each point, and anything else to standard error.";
+        Surplus = $"{command.Name} {complaint}";
+        return complaint;
     }
 
     private Evaluation ReadAll(ChildProcess child)
@@ -130,17 +196,20 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         return evaluation;
     }
 
-    private Evaluation ReadAlone(ReadOnlySpan<byte> line, LineBuffer behind)
-    {
-        Evaluation evaluation = ReadAlone(line, behind.Rest);
-        behind.Clear();
-        return evaluation;
-    }
-
     private Evaluation ReadAlone(ReadOnlySpan<byte> line, ReadOnlySpan<byte> behind)
     {
         Evaluation evaluation = Reply.Read(line, _constraints);
-        return Reply.Trim(behind).IsEmpty ? evaluation : throw new FormatException(
+        if (Reply.Trim(behind).IsEmpty)
+        {
+            return evaluation;
+        }
+
+        if (!command.Once && IsAnswer(Reply.FirstLine(behind)))
+        {
+            NoteSurplus(behind);
+        }
+
+        throw new FormatException(
             $"printed {Reply.Quote(behind)} after its answer {Reply.Quote(line)}. "
             + "Print one line for each point, and messages to standard error.");
     }
@@ -148,7 +217,16 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     /// <summary>Waits a moment for more output. False if none can come.</summary>
     private bool Listen(ChildProcess child)
     {
-        abandoned.ThrowIfCancellationRequested();
+        loop.Abandoned.ThrowIfCancellationRequested();
+
+        // An evaluation may finish after the time limit, but a program that has never answered may wait in a queue for ever.
+        if ((command.Once ? Answers : _checks.Answers) == 0 && loop.IsOver)
+        {
+            NeverStarted = !loop.Abandoned.IsCancellationRequested;
+            Dispose();
+            loop.ThrowIfOver();
+        }
+
         if (child.Lines.IsFull)
         {
             throw new FormatException(
@@ -178,7 +256,7 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     private IOException Crash(ChildProcess child)
     {
         // Ctrl+C and a shutdown reach the program and us at once. Its end then says nothing about the point.
-        abandoned.WaitHandle.WaitOne(child.ExitStatus is 128 + 2 or 128 + 15 ? 500 : 5);
+        loop.Abandoned.WaitHandle.WaitOne(child.WasInterrupted ? 2000 : 5);
         string signal = child.ExitStatus is > 128 and < 160 && !OperatingSystem.IsWindows()
             ? $" (signal {child.ExitStatus - 128})"
             : "";
@@ -191,6 +269,12 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
 
     private bool IsAnswer(ReadOnlySpan<byte> line)
     {
+        // The first exception of a process takes longer than a small run.
+        if (line.IsEmpty)
+        {
+            return false;
+        }
+
         try
         {
             Reply.Read(line, _constraints);

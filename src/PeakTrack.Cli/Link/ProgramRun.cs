@@ -25,7 +25,7 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         using RunLoop loop = new(tracker, terminal.Interrupt);
         for (int i = 0; i < _links.Length; i++)
         {
-            _links[i] = new ProgramLink(command, tracker.Options.Constraints, Hint, loop.Abandoned);
+            _links[i] = new ProgramLink(command, tracker.Options.Constraints, Hint, loop);
         }
 
         tracker.ObjectiveFailed += OnFailure;
@@ -45,6 +45,17 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
             EndPrograms();
         }
 
+        if (Array.Find(_links, link => link.Surplus is not null) is { } outOfStep)
+        {
+            (Error, Status) = ((Error ?? outOfStep.Surplus) + SetValuesAside(), ExitStatus.Failed);
+        }
+
+        if (_links.Count(link => link.NeverStarted) is > 0 and var late)
+        {
+            terminal.Warn($"{command.Name} had not answered its first point by the time limit, and was ended "
+                + $"in {late} of {Plural.Of(_links.Length, "worker")}.");
+        }
+
         if (Error is null && _crashes > _shown)
         {
             terminal.Warn($"{_crashes} evaluations crashed or timed out. The last was {_latestFailure}");
@@ -52,6 +63,21 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
 
         TrackerResult result = tracker.GetResult();
         return Error is null ? result : result with { StopReason = StopReason.Failed };
+    }
+
+    /// <summary>Nobody can tell since when the program was out of step, so all of this run's values are in doubt.</summary>
+    private string SetValuesAside()
+    {
+        try
+        {
+            return tracker.SetValuesAside() is { } copy
+                ? $" This run's values were taken out of the journal; {Text.QuotePath(copy)} is a copy that still has them."
+                : "";
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return $" Do not resume the journal, as this run's values could not be taken out of it: {failure.Message}";
+        }
     }
 
     private void Hint(string hint)
@@ -81,18 +107,14 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         Array.ForEach(_links, link => link.CloseInput());
         foreach (ProgramLink link in _links)
         {
-            (bool ended, string? surplus) = link.AwaitExit(() => start + (1000 * (Early() ? SecondsToExitEarly : SecondsToExit)));
-            link.Dispose();
-            if (surplus is not null && Status == ExitStatus.Done)
-            {
-                Status = ExitStatus.Failed;
-                Error = $"{command.Name} printed one answer more than it had points, {surplus}, so values may belong to the wrong "
-                    + "points. Print one line for each point, and anything else to standard error.";
-            }
-            else if (!ended && !Early())
+            bool ended = link.AwaitExit(() => start + (1000 * (Early() ? SecondsToExitEarly : SecondsToExit)));
+            link.AskToStop();
+            if (!ended && !Early())
             {
                 terminal.Warn($"{command.Name} was still running {SecondsToExit} s after its input was closed, and was ended.");
             }
         }
+
+        Array.ForEach(_links, link => link.Dispose());
     }
 }

@@ -54,8 +54,14 @@ internal static partial class Reply
         (line.StartsWith("\uFEFF"u8) ? line["\uFEFF"u8.Length..] : line).Trim(" \t\r\n"u8);
 
     /// <summary>The first line of some output, for a message.</summary>
-    public static string Quote(ReadOnlySpan<byte> output) =>
-        Text.Quote(Encoding.UTF8.GetString(Trim(output)).Split('\n', 2)[0].TrimEnd());
+    public static string Quote(ReadOnlySpan<byte> output) => Text.Quote(Encoding.UTF8.GetString(FirstLine(output)).TrimEnd());
+
+    /// <summary>The first line that is not empty, if there is one.</summary>
+    public static ReadOnlySpan<byte> FirstLine(ReadOnlySpan<byte> output)
+    {
+        output = Trim(output);
+        return output.IndexOf((byte)'\n') is var end and >= 0 ? output[..end] : output;
+    }
 
     private static string CauseOf(string word) =>
         word.Contains('\0', StringComparison.Ordinal) ? "which looks like UTF-16. Print ASCII or UTF-8."

@@ -48,6 +48,9 @@ internal sealed class JournalFile : IDisposable
 
     public FileStream Stream { get; }
 
+    /// <summary>The bytes that have been committed.</summary>
+    public long Length => _length;
+
     public bool IsDisposed { get; private set; }
 
     /// <summary>Continues after the last whole record, and drops a torn one behind it.</summary>
@@ -112,6 +115,29 @@ internal sealed class JournalFile : IDisposable
         {
             Commit();
         }
+    }
+
+    /// <summary>Copies the file to a new one beside it, cuts it back to an earlier length, and closes it.</summary>
+    /// <returns>The copy's path.</returns>
+    public string SetAsideFrom(long length)
+    {
+        string path = $"{_path}.doubtful";
+        for (int number = 2; Path.Exists(path); number++)
+        {
+            path = $"{_path}.doubtful{Text.Of(number)}";
+        }
+
+        using (FileStream copy = new(path, FileMode.CreateNew))
+        {
+            Stream.Position = 0;
+            Stream.CopyTo(copy);
+            copy.Flush(flushToDisk: true);
+        }
+
+        (_length, _unsynced) = (length, true);
+        CutBack();
+        Dispose();
+        return path;
     }
 
     public void Dispose()

@@ -9,6 +9,7 @@ internal sealed class RunJournal : IDisposable
     private readonly JournalFile _file;
     private JournalReader _reader;
     private long _changes;
+    private long? _lengthBeforeValues;
 
     /// <summary>Records that wait for the caller to tell something, since merely opening a run must not change its file.</summary>
     private List<JournalRecord>? _held;
@@ -71,6 +72,7 @@ internal sealed class RunJournal : IDisposable
 
     public void RecordEvaluation(long trial, ReadOnlySpan<double> asked, in Evaluation evaluation, string? cause)
     {
+        _lengthBeforeValues ??= _file.Length;
         WriteHeld();
         RecordFormat.WriteEvaluation(_file.BeginLine(), trial, asked, evaluation, cause);
         _file.EndLine();
@@ -105,6 +107,10 @@ internal sealed class RunJournal : IDisposable
 
     /// <inheritdoc cref="JournalFile.CommitIfLong"/>
     public void CommitIfLong() => _file.CommitIfLong();
+
+    /// <summary>Takes out what was told since the file was opened, and closes it.</summary>
+    /// <returns>The path of a copy that still has it all; null if nothing was told.</returns>
+    public string? SetValuesAside() => _lengthBeforeValues is { } length ? _file.SetAsideFrom(length) : null;
 
     public void Close(TrackerResult result)
     {

@@ -36,6 +36,21 @@ internal sealed class RunLoop : IDisposable
     /// <summary>Cancelled when the evaluations under way are no longer wanted. A time limit lets them finish.</summary>
     public CancellationToken Abandoned => _abandon.Token;
 
+    /// <summary>Whether the run has been abandoned or its time limit has passed.</summary>
+    public bool IsOver => _abandon.IsCancellationRequested || IsOutOfTime;
+
+    private bool IsOutOfTime => _options.TimeLimit is { } limit && Environment.TickCount64 - _started >= limit.TotalMilliseconds;
+
+    /// <summary>Lets an objective give back a trial that it has not begun. A resumed run asks for it again.</summary>
+    public void ThrowIfOver()
+    {
+        Abandoned.ThrowIfCancellationRequested();
+        if (IsOutOfTime)
+        {
+            throw new OutOfTimeException();
+        }
+    }
+
     /// <param name="objectiveOf">Gives the objective of each worker, by its number from 0. Worker 0 is the calling thread.</param>
     public TrackerResult Run(Func<int, Func<ReadOnlySpan<double>, Evaluation>> objectiveOf)
     {
@@ -120,7 +135,7 @@ internal sealed class RunLoop : IDisposable
         {
             _stop ??= _engine.IsFinished ? StopReason.Budget
                 : _abandon.IsCancellationRequested ? StopReason.Interrupted
-                : _options.TimeLimit is { } limit && Environment.TickCount64 - _started >= limit.TotalMilliseconds ? StopReason.Time
+                : IsOutOfTime ? StopReason.Time
                 : null;
             if (_idle is not null && (_stop is not null || _engine.Available > 0))
             {
@@ -138,7 +153,7 @@ internal sealed class RunLoop : IDisposable
     private void Give(Job job, double[] point, Evaluation evaluation, Exception? thrown)
     {
         // What an objective throws once it has been abandoned says nothing about its point.
-        if (thrown is not null && _abandon.IsCancellationRequested)
+        if (thrown is OutOfTimeException || (thrown is not null && _abandon.IsCancellationRequested))
         {
             return;
         }

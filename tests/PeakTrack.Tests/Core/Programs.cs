@@ -49,6 +49,15 @@ internal static class Programs
     public static Outcome WithoutHint(this Outcome outcome) =>
         outcome with { Error = Regex.Replace(outcome.Error, ".*has not answered its first point.*\n", "") };
 
+    /// <summary>Reads standard error up to that line.</summary>
+    public static void AwaitError(this Process process, string line)
+    {
+        while (process.StandardError.ReadLine() is var read && read != line)
+        {
+            Assert.NotNull(read);
+        }
+    }
+
     public static void Signal(this Process process, string name) =>
         Tool.StartProgram(Repository.Program("sh"), "-c", $"kill -{name} {process.Id}").Finish().AssertDone();
 

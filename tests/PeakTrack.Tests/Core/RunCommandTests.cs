@@ -212,10 +212,7 @@ public sealed class RunCommandTests : IDisposable
     public void An_interrupt_prints_the_result_and_leaves_no_child_and_no_false_failure()
     {
         Process run = Tool.Start($"{Run} --budget unlimited --journal", [Journal, .. Python("hang", Log, "40")]);
-        while (run.StandardError.ReadLine() is not ("hanging" or null))
-        {
-        }
-
+        run.AwaitError("hanging");
         run.Signal("TERM");
         Outcome outcome = run.Finish();
 

@@ -5,7 +5,7 @@ using PeakTrack.Cli.Slurm;
 namespace PeakTrack.Tests;
 
 /// <summary>Against the cluster that .ci/slurm starts, which allows arrays of four tasks.</summary>
-public sealed class SlurmTests : IDisposable
+public sealed partial class SlurmTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
