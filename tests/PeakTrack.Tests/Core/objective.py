@@ -16,8 +16,10 @@ def note(text: object) -> None:
 
 
 for count, line in enumerate(sys.stdin, 1):
-    x, y = map(float, line.split())
-    answer = str((x * x + y - 11) ** 2 + (x + y * y - 7) ** 2)
+    x, y, *more = map(float, line.split())
+    # No power function, so that tests/WindowsObjective gives the same bits.
+    a, b, c = x * x + y - 11, x + y * y - 7, more[0] if more else 0
+    answer = str(a * a + b * b + c * c)
     if mode == "slow":
         time.sleep(random.uniform(0, 0.005))
     elif mode == "constrained":
