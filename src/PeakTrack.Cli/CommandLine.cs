@@ -18,6 +18,7 @@ internal static class CommandLine
         if (parsed.Action is not HelpAction)
         {
             RefuseUnknownWords(parsed, args);
+            RefuseMissingValues(parsed.CommandResult.Command, args);
             if (parsed.Errors.Count > 0)
             {
                 throw new InputException($"{parsed.Errors[0].Message} See --help.");
@@ -26,6 +27,19 @@ internal static class CommandLine
 
         return parsed.Invoke(
             new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+    }
+
+    /// <summary>The parser would take the next option for the value that was left out.</summary>
+    private static void RefuseMissingValues(Command command, string[] args)
+    {
+        foreach ((string word, string next) in args.TakeWhile(arg => arg != "--").Zip(args.Skip(1)))
+        {
+            if (next.StartsWith("--", StringComparison.Ordinal)
+                && command.Options.FirstOrDefault(option => option.Name == word) is { HelpName: { } value })
+            {
+                throw new InputException($"{word} needs {value} behind it, but is followed by {Text.Quote(next)}.");
+            }
+        }
     }
 
     /// <summary>The parser would hand a mistyped option to a positional argument, so it is looked for first.</summary>

@@ -33,7 +33,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
             Options = _engine.Setup.Options;
             foreach (Observation row in rows.Rest())
             {
-                Observe(row, imported: true);
+                Observe(new ObservationRecord(Evaluations, row, Imported: true));
                 _journal?.CommitIfLong();
             }
 
@@ -141,6 +141,10 @@ public sealed partial class Tracker : IDisposable, IRunHost
     }
 
     /// <summary>Tells a trial's result. Trials can be told in any order, each once.</summary>
+    /// <remarks>
+    /// A trial that went out before a resume may be unknown now. With an <see cref="Evaluation.AppliedPoint"/>, its value is then
+    /// kept as an observation.
+    /// </remarks>
     /// <exception cref="InputException">The trial is not waiting for an answer, or the evaluation does not fit the run.</exception>
     /// <exception cref="IOException">The journal cannot be written. The value counts, and is written with the next one.</exception>
     public void Tell(Trial trial, Evaluation evaluation)
@@ -173,8 +177,11 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
             foreach ((Trial trial, double value) in trials.Zip(values))
             {
-                Tell(trial, value);
+                Accept(trial.Id, value, cause: null);
             }
+
+            // Only now, so that a full disk or a handler that throws cannot cost the later values.
+            Deliver();
         }
     }
 
@@ -183,7 +190,12 @@ public sealed partial class Tracker : IDisposable, IRunHost
     {
         lock (Gate)
         {
-            Accept(trialId, evaluation, cause: null);
+            if (!TryKeepLate(trialId, evaluation))
+            {
+                Accept(trialId, evaluation, cause: null);
+            }
+
+            Deliver();
         }
     }
 
@@ -206,7 +218,8 @@ public sealed partial class Tracker : IDisposable, IRunHost
                 throw new InputException($"The observation {flaw}.");
             }
 
-            bool used = Observe(observation with { Time = observation.Time ?? ReadClock() }, imported: false);
+            observation = observation with { Time = observation.Time ?? ReadClock() };
+            bool used = Observe(new ObservationRecord(Evaluations, observation, Imported: false));
             Deliver();
             return used;
         }
@@ -220,8 +233,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     {
         lock (Gate)
         {
-            _journal?.Record(new NoticeRecord(Evaluations) { Asked = _engine.Asked });
-            _engine.Notice();
+            Notice();
             Deliver();
         }
     }
@@ -266,6 +278,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     void IRunHost.Tell(long trialId, Evaluation evaluation, FailureEventArgs? failure)
     {
         Accept(trialId, evaluation, failure?.Exception.Message);
+        Deliver();
         if (failure is not null)
         {
             ObjectiveFailed?.Invoke(this, failure);
@@ -308,59 +321,4 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
     /// <summary>The optima and every searcher's best point, for the measure "peaks found".</summary>
     internal IReadOnlyList<double[]> GetCandidates() => _engine.GetCandidates();
-
-    private void Accept(long trialId, Evaluation evaluation, string? cause)
-    {
-        ReadOnlySpan<double> asked = _engine.CheckAnswer(trialId, evaluation);
-        if (Options.Clock is not null)
-        {
-            evaluation = evaluation with { Time = evaluation.Time ?? ReadClock() };
-        }
-
-        _journal?.RecordEvaluation(trialId, asked, evaluation, cause);
-        _engine.Tell(trialId, evaluation);
-        Deliver();
-    }
-
-    private bool Observe(Observation observation, bool imported)
-    {
-        _journal?.Record(new ObservationRecord(Evaluations, observation, imported) { Asked = _engine.Asked });
-        return _engine.Observe(observation, imported);
-    }
-
-    private double? ReadClock() => Options.Clock is { } clock ? (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds : null;
-
-    /// <summary>Events wait until the call that caused them has done its work, so a handler may call the tracker, or throw.</summary>
-    private void Deliver()
-    {
-        while (_engine.Events.TryDequeue(out RunEvent? news))
-        {
-            _journal?.Record(news);
-            _undelivered.Enqueue(news);
-        }
-
-        _journal?.Commit();
-        while (_undelivered.TryDequeue(out RunEvent? news))
-        {
-            Raise(news);
-        }
-    }
-
-    private void Raise(RunEvent news)
-    {
-        if (news is ChangeEvent change)
-        {
-            ChangeSeen?.Invoke(this, new ChangeEventArgs(change.Evaluations, change.Announced));
-        }
-        else if (news is OptimumEvent step)
-        {
-            EventHandler<OptimumEventArgs>? handlers = step.News switch
-            {
-                OptimumNews.Appeared => OptimumAppeared,
-                OptimumNews.Moved => OptimumMoved,
-                _ => OptimumVanished,
-            };
-            handlers?.Invoke(this, new OptimumEventArgs(step.Evaluations, step.Optimum));
-        }
-    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PeakTrack.Cli.Problems;
 using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Commands;
@@ -39,16 +40,29 @@ internal sealed class Choices
     public long? Whole(Option<string> option, long min, long max) =>
         Read<long?>(option, (text, what) => Require.InRange(Text.ToWhole(text, what), min, max, what));
 
-    public TimeSpan? Seconds(Option<string> option) => Read<TimeSpan?>(option, static (text, what) =>
-        Text.ToNumber(text, what) is >= 0.001 and <= 1e9 and var seconds
-            ? TimeSpan.FromSeconds(seconds)
-            : throw new InputException($"{what} must be from 0.001 to 1e9 seconds, but is {Text.Quote(text)}."));
+    public TimeSpan? Seconds(Option<string> option) => Read<TimeSpan?>(option, static (text, what) => Duration.Read(text, what));
 
     public bool Switch(Option<bool> option) =>
         Parsed.GetResult(option) is { Implicit: false } ? Parsed.GetValue(option) : InFile(option)?.AsSwitch() ?? false;
 
-    public string? Path(Option<string> option) => Parsed.GetValue(option)
-        ?? (InFile(option)?.AsText() is { } path ? path == "-" ? path : System.IO.Path.Combine(Folder, path) : null);
+    public string? Path(Option<string> option)
+    {
+        if (Parsed.GetValue(option) is { } typed)
+        {
+            return NotEmpty(typed, option.Name);
+        }
+
+        if (InFile(option) is not { } value)
+        {
+            return null;
+        }
+
+        string path = value.Locate(() => NotEmpty(value.AsText(), Text.Quote(value.Key)));
+        return path == "-" ? path : System.IO.Path.Combine(Folder, path);
+    }
+
+    private static string NotEmpty(string path, string what) =>
+        string.IsNullOrWhiteSpace(path) ? throw new InputException($"{what} needs a file, but its name is empty.") : path;
 
     private TomlValue? InFile(Option option) => File?.Find(option.Name);
 }

@@ -20,8 +20,8 @@ internal sealed class RunCommand
     private readonly Option<string> _workers =
         Value("--workers", "N", "Copies of COMMAND at once; the result is the same [default: 1]");
     private readonly Option<string> _timeout =
-        Value("--timeout", "SECONDS", "Fail an evaluation after this long, and start COMMAND again");
-    private readonly Option<string> _timeLimit = Value("--time-limit", "SECONDS", "Start no evaluation after this long");
+        Value("--timeout", "TIME", "Fail an evaluation after this long, such as 30 or 30s, and start COMMAND again");
+    private readonly Option<string> _timeLimit = Value("--time-limit", "TIME", "Start no evaluation after this long, such as 5m");
     private readonly Option<string> _maxFailures =
         Value("--max-failures", "N",
             $"Crashes and timeouts in a row that stop the run [default: {TrackerOptions.DefaultFailuresInARow}]");
@@ -70,7 +70,8 @@ internal sealed class RunCommand
             output.Subscribe(tracker, writeMembers => (eventsFile ?? _terminal.Out).WriteLine(Output.Json.Line(writeMembers)));
         }
 
-        ProgramRun run = new(tracker, command, _terminal);
+        using CancellationTokenSource? stop = eventsPath == "-" ? _terminal.InterruptOrLostReader() : null;
+        ProgramRun run = new(tracker, command, _terminal with { Interrupt = stop?.Token ?? _terminal.Interrupt });
         TrackerResult result = LiveView.Show(_terminal, tracker, run.Execute);
         output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");
         if (run.Error is not null)
@@ -116,7 +117,7 @@ internal sealed class RunCommand
         };
         return _problem.NamesBudget(choices) || options.TimeLimit is not null
             ? problem with { Options = options }
-            : throw new InputException("Say when to stop: --budget N, --time-limit SECONDS, or --budget unlimited.");
+            : throw new InputException("Say when to stop: --budget N, --time-limit TIME, or --budget unlimited.");
     }
 
     private ObjectiveCommand ReadCommand(Choices choices, string[] words, SearchSpace space)
@@ -138,12 +139,15 @@ internal sealed class RunCommand
         {
             return taken.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path))
                 || EarlierResult.IsJournal(path)
-                ? throw new IOException("That file holds a journal, the problem or the warm start, or the data.")
+                ? throw new IOException("That file holds a journal, the problem, the warm start or the data.")
                 : new(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)) { AutoFlush = true };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot write events to {Text.QuotePath(path)}: {failure.Message}", failure);
+            string cause = failure is DirectoryNotFoundException ? "Its folder does not exist."
+                : Directory.Exists(path) ? "It is a folder."
+                : failure.Message;
+            throw new InputException($"Cannot write events to {Text.QuotePath(path)}: {cause}", failure);
         }
     }
 }

@@ -22,6 +22,8 @@ internal static class ServeCommand
     private static int Execute(TrackerSetup problem, Terminal terminal)
     {
         using Tracker tracker = problem.Open(terminal);
+        using CancellationTokenSource stop = terminal.InterruptOrLostReader();
+        terminal = terminal with { Interrupt = stop.Token };
 
         // Reading cannot be cancelled, so it has a thread that an interrupt can leave behind.
         Task serving =
@@ -38,6 +40,13 @@ internal static class ServeCommand
                 new RunOutput(problem.Space).Write(terminal, tracker.Stop(StopReason.Interrupted), json: true);
                 return ExitStatus.Interrupted;
             }
+        }
+        catch (IOException failure)
+        {
+            // The request under way still gets its reply.
+            terminal.Out.WriteLine(Requests.Refusal(failure.Message));
+            new RunOutput(problem.Space).Write(terminal, tracker.GetResult() with { StopReason = StopReason.Failed }, json: true);
+            throw;
         }
     }
 

@@ -32,6 +32,7 @@ internal sealed partial class Requests
     public static string Refusal(string message) =>
         Json.Line(reply => reply.WriteString("error", JsonEncodedText.Encode(message, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)));
 
+    /// <exception cref="IOException">The journal cannot be written.</exception>
     public string Answer(string line)
     {
         try
@@ -46,7 +47,7 @@ internal sealed partial class Requests
 
             return Json.Line(reply => operation.Answer(request, reply));
         }
-        catch (Exception failure) when (failure is InputException or IOException)
+        catch (InputException failure)
         {
             return Refusal(failure.Message);
         }

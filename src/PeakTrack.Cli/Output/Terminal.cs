@@ -9,6 +9,9 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
 
     public bool ErrorIsScreen { get; init; }
 
+    /// <summary>Starts to watch <see cref="Out"/>, and gives a token that is cancelled when nobody reads it any more.</summary>
+    public Func<CancellationToken> WatchReader { get; init; } = () => CancellationToken.None;
+
     /// <summary>Pipes and files are UTF-8 under any locale, and the input may begin with a byte-order mark.</summary>
     public static Terminal OfProcess(CancellationToken interrupt) => new(
         new StreamReader(Console.OpenStandardInput()),
@@ -18,10 +21,15 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
     {
         OutIsScreen = !Console.IsOutputRedirected,
         ErrorIsScreen = !Console.IsErrorRedirected,
+        WatchReader = OutputPipe.Watch,
     };
 
     /// <summary>A number with that many significant digits, for people to read.</summary>
     public static string Round(double value, int digits) => Text.Of(Text.Round(value, digits));
+
+    /// <summary>For a command that works only for the reader of its output, and must not outlive it.</summary>
+    public CancellationTokenSource InterruptOrLostReader() =>
+        CancellationTokenSource.CreateLinkedTokenSource(Interrupt, WatchReader());
 
     public void Warn(string message) => Error.WriteLine($"peaktrack: {Text.Printable(message)}");
 

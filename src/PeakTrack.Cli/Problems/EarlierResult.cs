@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using PeakTrack.Journal;
 using PeakTrack.Lab.Files;
@@ -35,24 +36,98 @@ internal static class EarlierResult
 
     private static TrackerResult FromJson(string path, SearchSpace space)
     {
-        Optimum ToOptimum(JsonElement optimum) => new(
-            optimum.TryGetProperty("id", out JsonElement id) && id.ValueKind != JsonValueKind.Null ? id.GetInt32() : null,
-            Pick(optimum.GetProperty("point").EnumerateObject().ToDictionary(x => x.Name, x => x.Value.GetDouble()), path, space),
-            double.NaN);
+        JsonElement result = Parse(path);
+        if (Member(result, "optima") is not { ValueKind: JsonValueKind.Array } optima)
+        {
+            throw NoResult(Text.Printable(path), "It has no list 'optima'.");
+        }
 
+        JsonElement? best = Member(result, "best") ?? Member(result, "closestToFeasible");
+        return ToResult(
+            [.. optima.EnumerateArray().Select((optimum, i) => ToOptimum(optimum, $"Optimum {i + 1}", path, space))],
+            best is null ? null : ToOptimum(best.Value, "The best point", path, space));
+    }
+
+    private static JsonElement Parse(string path)
+    {
+        string text = TextFile.Read(path);
         try
         {
-            var result = JsonElement.Parse(TextFile.Read(path));
-            bool hasBest = (result.TryGetProperty("best", out JsonElement best) && best.ValueKind != JsonValueKind.Null)
-                || result.TryGetProperty("closestToFeasible", out best);
-            return ToResult([.. result.GetProperty("optima").EnumerateArray().Select(ToOptimum)], hasBest ? ToOptimum(best) : null);
+            // The round trip finds broken escapes now.
+            var result = JsonElement.Parse(text);
+            using Utf8JsonWriter nowhere = new(Stream.Null);
+            result.WriteTo(nowhere);
+            return result;
         }
-        catch (Exception failure) when (JournalJson.IsWrongShape(failure))
+        catch (InvalidOperationException)
         {
-            throw new InputException(
-                $"{Text.QuotePath(path)} is neither a journal nor a result that --json printed: {failure.Message}", failure);
+            throw NoResult(Text.Printable(path), "It has a broken \\u escape.");
+        }
+        catch (JsonException) when (string.IsNullOrWhiteSpace(text))
+        {
+            throw NoResult(Text.Printable(path), "It is empty.");
+        }
+        catch (JsonException failure)
+        {
+            string[] lines = text.Split('\n');
+            int line = (int)(failure.LineNumber ?? 0);
+            byte[] bytes = Encoding.UTF8.GetBytes(lines[line]);
+            int at = (int)Math.Min(failure.BytePositionInLine ?? 0, bytes.Length);
+            string start = Encoding.UTF8.GetString(bytes, 0, at), rest = Encoding.UTF8.GetString(bytes.AsSpan(at));
+            bool afterComma = string.Concat([.. lines[..line], start]).TrimEnd().EndsWith(',');
+            throw NoResult(TextFile.Place(path, line + 1), rest switch
+            {
+                "" => "It ends too early.",
+                [']' or '}', ..] when afterComma => $"Remove the comma before the '{rest[0]}' in column {start.Length + 1}.",
+                _ => $"Cannot read {Text.Quote(rest)} in column {start.Length + 1}.",
+            });
         }
     }
+
+    private static Optimum ToOptimum(JsonElement optimum, string which, string path, SearchSpace space)
+    {
+        InputException Wrong(string need, JsonElement found) =>
+            new($"{Text.Printable(path)}: {which} needs {need}, but has {Text.Quote(found.GetRawText())}.");
+
+        if (Member(optimum, "point") is not { ValueKind: JsonValueKind.Object } point)
+        {
+            throw Wrong("a 'point' with a member for each variable", optimum);
+        }
+
+        Dictionary<string, double> values = [];
+        foreach (JsonProperty member in point.EnumerateObject())
+        {
+            double value = NumberOf(member.Value) ?? throw Wrong($"a finite number for {Text.Quote(member.Name)}", member.Value);
+            if (!values.TryAdd(member.Name, value))
+            {
+                throw Wrong($"one value for {Text.Quote(member.Name)}", point);
+            }
+        }
+
+        // Tools that hold every number as a double save an id as 1.0.
+        int? id = null;
+        if (Member(optimum, "id") is { } given)
+        {
+            id = NumberOf(given) is { } number && number == (int)number
+                ? (int)number
+                : throw Wrong("a whole number as its id", given);
+        }
+
+        return new(id, Pick(values, path, space), double.NaN);
+    }
+
+    /// <summary>Null stands for a member that is left out.</summary>
+    private static JsonElement? Member(JsonElement parent, string name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member)
+        && member.ValueKind != JsonValueKind.Null ? member : null;
+
+    private static double? NumberOf(JsonElement member) =>
+        member.ValueKind == JsonValueKind.Number && member.TryGetDouble(out double number) && double.IsFinite(number)
+            ? number
+            : null;
+
+    private static InputException NoResult(string place, string cause) =>
+        new($"{place}: This is neither a journal nor a result that --json printed. {cause}");
 
     private static double[] Pick(Dictionary<string, double> point, string path, SearchSpace space) =>
     [

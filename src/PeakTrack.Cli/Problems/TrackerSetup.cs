@@ -17,7 +17,7 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
         else if (tracker.HasJustRestarted)
         {
             terminal.Warn($"The journal's {tracker.Evaluations} evaluations cannot be replayed here, as after an upgrade. "
-                + "The run goes on warm from its last optima, and keeps their ids and the history.");
+                + "Its optima and their ids stand, and a fresh optimizer takes over its data.");
         }
         else if (tracker.Evaluations > 0)
         {
@@ -29,6 +29,24 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
             terminal.Warn($"{outside} of the warm start's optima are out of bounds, and are left out.");
         }
 
+        foreach (Variable variable in Space.Variables)
+        {
+            WarnIfTooWide(variable, terminal);
+        }
+
         return tracker;
+    }
+
+    /// <summary>Points lie on an even grid over the range, so bounds that stand for "no limit" hide everyday values.</summary>
+    private static void WarnIfTooWide(Variable variable, Terminal terminal)
+    {
+        // A double's precision; the step that still shows three decimals; and the steps from 0 that give a value six digits.
+        const double Precision = 1e-16, CoarsestStep = 1e-3, FewestSteps = 1e6;
+        double step = Precision * (variable.High - variable.Low), smallest = Math.Abs(Math.Clamp(0, variable.Low, variable.High));
+        if (variable.Kind == VariableKind.Real && step > CoarsestStep && smallest < FewestSteps * step)
+        {
+            terminal.Warn($"The range of {Text.Quote(variable.Name)} is too wide to resolve differences below about "
+                + $"{Terminal.Round(step, 1)}. Narrow it, or use :log for a positive variable.");
+        }
     }
 }

@@ -27,7 +27,13 @@ internal static class VariableReader
             throw new InputException($"--var needs NAME=LOW:HIGH, perhaps with :int or :log behind it, but got {Text.Quote(flag)}.");
         }
 
+        // A name may hold '=', but not a whole range.
         string name = flag[..equals].Trim();
+        if (name.Split('=').Skip(1).Any(part => part.Contains(':', StringComparison.Ordinal)))
+        {
+            throw new InputException($"--var takes one variable, but got {Text.Quote(flag)}. Give each its own --var.");
+        }
+
         return new Variable(
             name,
             Text.ToNumber(parts[0], $"The low bound of {Text.Quote(name)}"),

@@ -71,10 +71,31 @@ internal sealed partial class TomlReader(string text, string file)
                 ? throw SyntaxError(error.Span.Start.Line, error.Message)
                 : document;
         }
+        catch (TomlException failure) when (failure.Message.Contains("maximum depth", StringComparison.Ordinal))
+        {
+            throw new InputException($"{PlaceOf(DeepestLine())}: Lists or tables are nested too deeply here.", failure);
+        }
         catch (TomlException failure)
         {
             throw SyntaxError((failure.Line ?? 1) - 1, failure.Message);
         }
+    }
+
+    /// <summary>The line where the most brackets are open. Tomlyn gives no place for that error.</summary>
+    private int DeepestLine()
+    {
+        (int depth, int deepest, int at) = (0, 0, 0);
+        for (int i = 0; i < text.Length; i++)
+        {
+            depth += text[i] is '[' or '{' ? 1 : 0;
+            depth -= text[i] is ']' or '}' ? 1 : 0;
+            if (depth > deepest)
+            {
+                (deepest, at) = (depth, i);
+            }
+        }
+
+        return text.AsSpan(0, at).Count('\n');
     }
 
     private InputException SyntaxError(int line, string message)

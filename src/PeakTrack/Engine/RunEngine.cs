@@ -93,6 +93,16 @@ internal sealed class RunEngine
         return true;
     }
 
+    /// <summary>Whether the trial is out, or may have gone out before a resume.</summary>
+    public bool Awaits(long trialId)
+    {
+        UpdateOpening();
+        return !WaitingPoint(trialId).IsEmpty || (trialId > Asked && trialId <= _mayBeOutUpTo);
+    }
+
+    /// <summary>Whether the trial's round was dropped for a change while it was out.</summary>
+    public bool IsOvertaken(long trialId) => !_loose.OvertakenPoint(trialId).IsEmpty;
+
     /// <summary>Refuses an answer that cannot be told, and otherwise gives the point that was asked for.</summary>
     public ReadOnlySpan<double> CheckAnswer(long trialId, in Evaluation evaluation)
     {
@@ -157,11 +167,11 @@ internal sealed class RunEngine
         AfterTelling();
     }
 
-    /// <summary>Takes a measurement that was not asked for, and returns whether it is within the bounds.</summary>
-    public bool Observe(Observation observation, bool imported)
+    /// <summary>Takes a measurement that was not asked for, and returns whether it is used.</summary>
+    public bool Observe(Observation observation, bool imported, bool outdated)
     {
         Observations++;
-        return Recall(observation, Evaluations, imported, isCurrent: true);
+        return !outdated && Recall(observation, Evaluations, imported, isCurrent: true);
     }
 
     /// <summary>Takes a measurement that the origin has counted already.</summary>

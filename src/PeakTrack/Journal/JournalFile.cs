@@ -41,7 +41,7 @@ internal sealed class JournalFile : IDisposable
                 $"The journal {Text.QuotePath(path)} is in use by another run, or cannot be locked: {failure.Message}", failure);
         }
 
-        _handle = Stream.SafeFileHandle;
+        (_handle, _length) = (Stream.SafeFileHandle, Stream.CanSeek ? Stream.Length : 0);
         _json = new Utf8JsonWriter(_unwritten, new JsonWriterOptions { SkipValidation = true });
         _syncs = new Timer(_ => Sync(), null, BetweenSyncs, BetweenSyncs);
     }
@@ -53,9 +53,17 @@ internal sealed class JournalFile : IDisposable
 
     public bool IsDisposed { get; private set; }
 
+    /// <summary>On a file system without locks .NET takes none, and only the file's length gives a rival away.</summary>
+    private bool HasAnotherWriter => RandomAccess.GetLength(_handle) != _length;
+
     /// <summary>Continues after the last whole record, and drops a torn one behind it.</summary>
     public void ContinueAt((long Length, uint Checksum) end)
     {
+        if (HasAnotherWriter)
+        {
+            throw new InputException($"The journal {Text.QuotePath(_path)} is in use by another run.");
+        }
+
         (_length, _checksum) = end;
         CutBack();
     }
@@ -85,6 +93,12 @@ internal sealed class JournalFile : IDisposable
         if (_unwritten.WrittenCount == 0)
         {
             return;
+        }
+
+        if (HasAnotherWriter)
+        {
+            throw new IOException($"Cannot write the journal {Text.QuotePath(_path)}: another run or program has written to it. "
+                + "Give each run its own journal.");
         }
 
         try

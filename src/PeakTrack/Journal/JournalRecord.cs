@@ -33,7 +33,15 @@ internal abstract record InterjectionRecord(long Evaluations) : JournalRecord(Ev
 }
 
 /// <summary>A measurement that was not asked for: a row of a table if <c>Imported</c>, and otherwise an observation.</summary>
-internal sealed record ObservationRecord(long Evaluations, Observation Observation, bool Imported) : InterjectionRecord(Evaluations);
+internal sealed record ObservationRecord(long Evaluations, Observation Observation, bool Imported)
+    : InterjectionRecord(Evaluations)
+{
+    /// <summary>The trial that it answered, if it is a late answer; see <see cref="LateAnswers"/>.</summary>
+    public long? Trial { get; init; }
+
+    /// <summary>Whether a change overtook it, so that it is only kept.</summary>
+    public bool Outdated { get; init; }
+}
 
 /// <summary>The caller announced a change.</summary>
 internal sealed record NoticeRecord(long Evaluations) : InterjectionRecord(Evaluations);

@@ -44,9 +44,13 @@ internal sealed class JournalSummary(JournalHeader header)
                 Consider(evaluation, evaluation.Evaluation.Changed);
                 _unasked.YieldTo(evaluation.Point, evaluation.ScoreFor(header.Goal), Space);
                 break;
-            case ObservationRecord { Observation: var observation }:
+            case ObservationRecord { Observation: var observation } observed:
                 (_observations, _closing) = (_observations + 1, null);
-                ConsiderUnasked(observation.Point, observation.ToEvaluation());
+                if (!observed.Outdated)
+                {
+                    ConsiderUnasked(observation.Point, observation.ToEvaluation());
+                }
+
                 break;
             case NoticeRecord notice:
                 OutdateBefore(notice.Asked + 1);

@@ -68,6 +68,12 @@ internal static class RecordFormat
                 line.WriteString("type", "observation");
                 WriteMeasurement(line, [.. observed.Observation.Point], observed.Observation.ToEvaluation());
                 line.WriteBoolean("imported", observed.Imported);
+                if (observed.Trial is { } trial)
+                {
+                    line.WriteNumber("trial", trial);
+                    line.WriteBoolean("outdated", observed.Outdated);
+                }
+
                 break;
             case NoticeRecord:
                 line.WriteString("type", "notice");
@@ -132,6 +138,8 @@ internal static class RecordFormat
         return new(evaluations, observation, record.GetProperty("imported").GetBoolean())
         {
             Asked = record.GetProperty("asked").GetInt64(),
+            Trial = record.Find("trial")?.GetInt64(),
+            Outdated = record.Find("outdated")?.GetBoolean() ?? false,
         };
     }
 

@@ -57,7 +57,7 @@ internal sealed class Replay(RunSetup setup, Takeover? takeover)
     {
         // Under noise the recorded best is an estimate, which no single lucky value should displace.
         bool isCurrent = _records > from.LatestChange && from.Origin.Best is null;
-        if (record is ObservationRecord observed)
+        if (record is ObservationRecord { Outdated: false } observed)
         {
             Engine.Recall(observed.Observation, record.Evaluations, observed.Imported, isCurrent);
         }
@@ -82,7 +82,7 @@ internal sealed class Replay(RunSetup setup, Takeover? takeover)
                 Engine.Tell(told.Trial, told.Evaluation);
                 break;
             case ObservationRecord observed:
-                Engine.Observe(observed.Observation, observed.Imported);
+                Engine.Observe(observed.Observation, observed.Imported, observed.Outdated);
                 break;
             case NoticeRecord:
                 Engine.Notice();

@@ -32,6 +32,7 @@ internal sealed class Resumption
         {
             latest = Add(record) ?? latest;
             rows.See(record);
+            LateAnswers.See(record);
             replay?.Apply(record);
             BudgetNeeded = Math.Max(BudgetNeeded, Replay.BudgetFor(record));
         }
@@ -62,6 +63,8 @@ internal sealed class Resumption
     public RunEngine Engine { get; }
 
     public Handover Handover { get; }
+
+    public LateAnswers LateAnswers { get; } = new();
 
     /// <summary>Whether the journal ended with a result.</summary>
     public bool IsClosed { get; }

@@ -33,6 +33,9 @@ internal sealed class RunJournal : IDisposable
 
     public Handover Handover { get; private set; }
 
+    /// <summary>Null unless the run was resumed.</summary>
+    public LateAnswers? LateAnswers { get; private set; }
+
     /// <summary>Gives an engine that stands where the journal ends. The file is not touched until it has proved sound.</summary>
     public RunEngine Resume(RunSetup setup, UnseenRows rows)
     {
@@ -61,7 +64,7 @@ internal sealed class RunJournal : IDisposable
         }
 
         _file.ContinueAt(_reader.End);
-        (Handover, _changes, _held) = (resumed.Handover, resumed.Changes, resumed.Missing);
+        (Handover, LateAnswers, _changes, _held) = (resumed.Handover, resumed.LateAnswers, resumed.Changes, resumed.Missing);
         if (!resumed.IsClosed && Handover == Handover.None)
         {
             WriteHeld();
@@ -74,6 +77,7 @@ internal sealed class RunJournal : IDisposable
     {
         _lengthBeforeValues ??= _file.Length;
         WriteHeld();
+        LateAnswers?.Remember(trial, evaluation.AppliedPoint.IsEmpty ? asked : evaluation.AppliedPoint.Span);
         RecordFormat.WriteEvaluation(_file.BeginLine(), trial, asked, evaluation, cause);
         _file.EndLine();
     }

@@ -67,12 +67,15 @@ internal static class Text
         return value;
     }
 
-    /// <summary>Reads a whole number, also when written as 1e6.</summary>
+    /// <summary>Reads a whole number, also when written as 1e6 or 1_000.</summary>
     public static long ToWhole(string text, string what)
     {
         // "1.000" is one to some and a thousand to others, so a decimal point needs an exponent.
         bool ambiguous = text.Contains('.', StringComparison.Ordinal) && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
-        return !ambiguous && long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out long value)
+        string[] groups = text.Split('_');
+        bool betweenDigits = groups.Zip(groups.Skip(1)).All(pair => pair is ([.., >= '0' and <= '9'], [>= '0' and <= '9', ..]));
+        string digits = betweenDigits ? string.Concat(groups) : text;
+        return !ambiguous && long.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out long value)
             ? value
             : throw new InputException($"{what} must be a whole number, but is {Quote(text)}.");
     }

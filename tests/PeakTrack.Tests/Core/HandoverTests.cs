@@ -61,6 +61,52 @@ public sealed class HandoverTests : IDisposable
         Assert.Equal(10, after.Best!.Value, 1e-4);
     }
 
+    [Theory, MemberData(nameof(Names))]
+    public void An_optimum_in_doubt_does_not_outlast_a_second_handover(string algorithm)
+    {
+        Assert.NotEmpty(Run(Options(algorithm, 5000)).Optima);
+        Run(Upgraded(algorithm, 5100), objective: x => 10 + Sphere(x));
+
+        TrackerResult after = Run(Options(algorithm, 9000), objective: x => 10 + Sphere(x));
+
+        Assert.Equal(2, after.Restarts);
+        Assert.All(after.Optima, optimum => Assert.InRange(optimum.DistanceTo(0, 0), 0, 0.01));
+        Assert.Equal(10, after.Best!.Value, 1e-4);
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void A_run_that_is_killed_between_and_after_two_handovers_is_the_unbroken_one(string algorithm)
+    {
+        (List<double[]> Points, TrackerResult Result) Follow(int leg)
+        {
+            File.Delete(Path);
+            List<double[]> points = [];
+            TrackerResult? result = null;
+            while (points.Count < 4500)
+            {
+                byte[] killed;
+                using (Tracker tracker = Open(points.Count / 1500 == 1 ? Upgraded(algorithm, 4500) : Options(algorithm, 4500)))
+                {
+                    points.AddRange(tracker.Drive(x => Himmelblau([x[0] - (0.1 * (tracker.Evaluations / 1300)), x[1]]), leg));
+                    result = tracker.GetResult();
+                    File.Copy(Path, Path + ".copy", overwrite: true);
+                    killed = File.ReadAllBytes(Path + ".copy");
+                }
+
+                File.WriteAllBytes(Path, killed);
+            }
+
+            return (points, result!);
+        }
+
+        (List<double[]> points, TrackerResult unbroken) = Follow(1500);
+        (List<double[]> resumedPoints, TrackerResult resumed) = Follow(250);
+
+        Assert.Equal(2, unbroken.Restarts);
+        Assert.Equal(points, resumedPoints);
+        RunTests.AssertSame(unbroken, resumed);
+    }
+
     [Fact]
     public void The_fresh_optimizer_gets_the_recorded_evaluations_and_observations()
     {

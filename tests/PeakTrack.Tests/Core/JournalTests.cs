@@ -216,7 +216,7 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public void A_replay_that_diverges_starts_warm_and_keeps_the_ids_and_the_history()
+    public void A_replay_that_diverges_keeps_the_ids_and_the_history()
     {
         TrackerResult before = Tracker.Minimize(Himmelblau, Square, Options("mpso", 8000) with { Journal = Path }, Token);
         TrackerOptions upgraded = Options("mpso", 16_000) with { Algorithm = new NextRelease(new Mpso()), Journal = Path };

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Text.Json;
+using PeakTrack.Journal;
+using static PeakTrack.Tests.Programs;
+
+namespace PeakTrack.Tests;
+
+/// <summary>The disk fills up, the file system has no locks, or the reader of the output goes away.</summary>
+public sealed class SurroundingsTests : IDisposable
+{
+    private const string Observe = """{"op":"observe","point":{"x":1,"y":2},"value":3}""";
+
+    private readonly TempFolder _folder = new();
+
+    private string Journal => _folder.PathOf("run.journal");
+
+    private string[] Serve => [.. $"serve {Square} --journal".Split(' '), Journal];
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_full_disk_stops_serve_and_every_accepted_value_is_stored()
+    {
+        // A limit on the size of files stands in for the disk. The runtime's own double mapping of code would hit it too.
+        const string Limited = $"""trap '' XFSZ; ulimit -f 8; yes '{Observe}' 2>&- | DOTNET_EnableWriteXorExecute=0 "$@" """;
+
+        string[] replies = InShell(Limited, Serve).Finish().AssertFailed("Cannot write the journal").Out.TrimEnd().Split('\n');
+
+        Assert.Contains("Cannot write the journal", JsonElement.Parse(replies[^2]).Word("error"));
+        Assert.Equal("failed", JsonElement.Parse(replies[^1]).Word("stopReason"));
+        Assert.Equal(replies.Length - 2, Summarize().Observations);
+    }
+
+    [Fact]
+    public void Without_locks_a_second_writer_is_noticed_and_the_journal_stays_sound()
+    {
+        const string Unlocked = """DOTNET_SYSTEM_IO_DISABLEFILELOCKING=1 exec "$@" """;
+        static string? Send(Process serve)
+        {
+            serve.StandardInput.WriteLine(Observe);
+            return serve.StandardOutput.ReadLine();
+        }
+
+        Process first = InShell(Unlocked, Serve);
+        Assert.DoesNotContain("error", Send(first));
+        Process second = InShell(Unlocked, Serve);
+        Assert.DoesNotContain("error", Send(second));
+
+        Assert.Contains("another run", Send(first));
+        first.Finish().AssertFailed("another run");
+        Assert.DoesNotContain("error", Send(second));
+        second.Finish().AssertDone();
+        Assert.Equal(3, Summarize().Observations);
+    }
+
+    [Fact]
+    public void Serve_ends_when_its_reader_has_gone()
+    {
+        InShell("""yes '{"op":"ask"}' | "$@" | head -1""", Serve).Finish().AssertDone();
+
+        Assert.Equal(StopReason.Interrupted, Summarize().StopReason);
+    }
+
+    [Fact]
+    public void A_run_ends_when_the_reader_of_its_events_has_gone()
+    {
+        string[] run = [.. $"run {Square} --budget unlimited --events - --journal".Split(' '), Journal, .. Python("plain")];
+
+        Assert.Equal("appeared", InShell(""" "$@" | head -1""", run).Finish().AssertDone().Json.Word("event"));
+        Assert.Equal(StopReason.Interrupted, Summarize().StopReason);
+    }
+
+    private static Process InShell(string script, string[] arguments) =>
+        Tool.StartProgram(Repository.Program("sh"), ["-c", script, "sh", Tool.Executable, .. arguments]);
+
+    private TrackerResult Summarize()
+    {
+        using var reader = JournalReader.Open(Journal);
+        return reader.Summarize().ToResult();
+    }
+}
