@@ -28,15 +28,16 @@ public sealed class Experiment
     /// Executes the runs that the folder does not hold yet, stores each as it ends, and writes the tables and figures.
     /// </summary>
     /// <param name="folder">The result folder; it is made if need be.</param>
-    /// <param name="options">Threads, progress and warnings.</param>
+    /// <param name="options">Threads, progress, warnings, and what becomes of outdated runs.</param>
     /// <param name="cancellationToken">Abandons the runs under way. Finished runs stay stored.</param>
     /// <exception cref="InputException">The folder cannot be used.</exception>
+    /// <exception cref="IOException">A report is open in another program. The runs and the other reports are written.</exception>
     /// <exception cref="OperationCanceledException">The experiment was cancelled.</exception>
     public ExperimentResults Run(string folder, ExperimentOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new ExperimentOptions();
-        Study study = Study.Create(folder, new Manifest([Grid.Design]), options.Warning ?? Console.Error.WriteLine);
-        IReadOnlyList<PlannedRun> missing = study.Store.FindMissing(Grid.Plan([Grid]));
+        Study study = Study.Create(folder, [Grid], options.Warning ?? Console.Error.WriteLine, options.RerunOutdated);
+        IReadOnlyList<PlannedRun> missing = study.Store.FindMissing(study.Plan);
         int done = 0;
         void Finished() => options.Progress?.Invoke(Interlocked.Increment(ref done), missing.Count);
         study.Store.Execute(missing, options.Threads, Finished, cancellationToken);

@@ -7,7 +7,7 @@ namespace PeakTrack.Lab;
 /// <summary>A result folder: study.json, the runs, and the reports made from them.</summary>
 internal sealed class Study
 {
-    private const string ManifestName = "study.json", ReportList = ".reports";
+    private const string ManifestName = "study.json";
 
     private readonly Manifest _manifest;
     private readonly Action<string> _warn;
@@ -19,24 +19,48 @@ internal sealed class Study
 
     public RunStore Store { get; }
 
+    /// <summary>The runs of its experiments; empty for a folder that was only opened.</summary>
+    public IReadOnlyList<PlannedRun> Plan { get; private init; } = [];
+
+    private string ManifestPath => Path.Combine(Folder, ManifestName);
+
+    private string ManifestText => StoredFormat.Write(_manifest, StoredTypes.Default.Manifest);
+
     /// <summary>Makes the folder that of these experiments. Runs stay; reports of other experiments go.</summary>
-    public static Study Create(string folder, Manifest manifest, Action<string> warn)
+    /// <param name="folder">The result folder.</param>
+    /// <param name="experiments">One experiment, or the several that make up the paper's study.</param>
+    /// <param name="warn">Is told what the user should know.</param>
+    /// <param name="rerunOutdated">Whether cells of an earlier behaviour are left behind, to be run again.</param>
+    /// <param name="isReproduction">Whether it is the paper's study.</param>
+    public static Study Create(
+        string folder, IReadOnlyList<Grid> experiments, Action<string> warn, bool rerunOutdated = false,
+        bool isReproduction = false)
     {
-        Study study = new(folder, manifest, warn);
-        string path = Path.Combine(folder, ManifestName), text = StoredFormat.Write(manifest, StoredTypes.Default.Manifest);
-        study.RefuseForeignFiles(path);
-        if (!HasManifest(path) || File.ReadAllText(path) != text)
+        Study fresh = new(folder, new Manifest([.. experiments.Select(grid => grid.Design)], isReproduction), warn);
+        fresh.RefuseForeignFiles();
+        Manifest? before = fresh.ReadManifest();
+        StoredCells stored = new(fresh.Store, before is null ? [] : CellsOf(before).Select(cell => cell.Key));
+        Study Adopting(bool takeOutdated)
         {
-            study.DeleteReports();
-            AtomicFile.Write(path, text);
+            Grid[] grids = [.. experiments.Select(grid => grid with { Design = stored.Adopt(grid.Design, takeOutdated) })];
+            Manifest manifest = new([.. grids.Select(grid => grid.Design)], isReproduction);
+            return new(folder, manifest, warn) { Plan = Grid.Plan(grids) };
         }
 
-        if (study.Store.ListKeys().Except(study.Cells().Select(cell => cell.Key)).Count() is var others and > 0)
+        Study study = Adopting(takeOutdated: true);
+        if (rerunOutdated && study._manifest.Experiments.Any(design => design.Outdated.Any()))
         {
-            warn($"{Text.QuotePath(folder)} also holds runs of {Plural.Of(others, "other setting")}. "
-                + "They are kept, and left out of the reports.");
+            study.KeepReports();
+            study = Adopting(takeOutdated: false);
         }
 
+        if (before is null || AtomicFile.Read(study.ManifestPath) != study.ManifestText)
+        {
+            new ReportFolder(folder).Delete(warn);
+            AtomicFile.Write(study.ManifestPath, study.ManifestText);
+        }
+
+        study.TellOfOtherRuns();
         return study;
     }
 
@@ -50,9 +74,12 @@ internal sealed class Study
             : throw new InputException($"{Text.QuotePath(path)} is damaged. Run the experiment again to restore it; no run is lost.");
     }
 
-    /// <summary>Whether every run has a file. It reads none of them, so it is quick.</summary>
+    /// <summary>Whether every run that can be executed has a file. It reads none of them, so it is quick.</summary>
     public bool LooksComplete() => Store.ListIds().IsSupersetOf(
-        Cells().SelectMany(cell => Enumerable.Range(1, cell.Runs).Select(number => PlannedRun.IdOf(cell.Key, number))));
+        from cell in CellsOf(_manifest)
+        where !cell.IsOutdated
+        from number in Enumerable.Range(1, cell.Runs)
+        select PlannedRun.IdOf(cell.Key, number));
 
     /// <summary>Reads all the runs that there are so far.</summary>
     public StudyResults Load()
@@ -78,22 +105,47 @@ internal sealed class Study
     public StudyReport WriteReports()
     {
         StudyReport report = new(Load());
-        List<string> written = [];
-        foreach (ReportFile file in report.Files())
-        {
-            AtomicFile.Write(Path.Combine(Folder, file.Path), file.Text);
-            written.Add(file.Path);
-        }
-
-        AtomicFile.Write(Path.Combine(Folder, ReportList), string.Concat(written.Select(path => $"{path}\n")));
+        new ReportFolder(Folder).Write(report.Files());
         return report;
     }
 
-    private static bool HasManifest(string path) =>
-        File.Exists(path) && StoredFormat.Read(path, StoredTypes.Default.Manifest) is not null;
+    private static IEnumerable<(string Key, int Runs, bool IsOutdated)> CellsOf(Manifest manifest) =>
+        from design in manifest.Experiments
+        from pair in design.Pairs()
+        select (
+            design.CellOf(pair.Algorithm, pair.Problem).GetKey(), design.Runs,
+            design.OutdatedCellOf(pair.Algorithm.Label, pair.Problem.Label) is not null);
 
-    /// <summary>The first report must not replace a file of the user's. Looking for those first is safe while shards race.</summary>
-    private void RefuseForeignFiles(string manifestPath)
+    private Manifest? ReadManifest() =>
+        File.Exists(ManifestPath) ? StoredFormat.Read(ManifestPath, StoredTypes.Default.Manifest) : null;
+
+    /// <summary>Writes the reports of the outdated runs where those of the new ones will not replace them.</summary>
+    private void KeepReports()
+    {
+        string place = Path.Combine(Folder, "outdated", FileNames.Digest(ManifestText));
+        new ReportFolder(place).Write(new StudyReport(Load()).Files());
+        _warn($"The outdated runs are run again. They stay stored, and their reports are in {Text.QuotePath(place)}.");
+    }
+
+    private void TellOfOtherRuns()
+    {
+        if (Store.ListKeys().Except(CellsOf(_manifest).Select(cell => cell.Key)).Count() is var others and > 0)
+        {
+            _warn($"{Text.QuotePath(Folder)} also holds runs of {Plural.Of(others, "other setting")}. "
+                + "They are kept, and left out of the reports.");
+        }
+
+        string[] changes =
+            [.. _manifest.Experiments.SelectMany(design => design.Outdated).SelectMany(cell => cell.Changes).Distinct()];
+        if (changes.Length > 0)
+        {
+            _warn($"Some stored runs are outdated: {string.Join("; ", changes)}. The reports show them, and no new run "
+                + "joins them. --rerun-outdated (RerunOutdated in C#) runs them again, and keeps the old ones.");
+        }
+    }
+
+    /// <summary>The first report must not replace a file of the user's.</summary>
+    private void RefuseForeignFiles()
     {
         if (Folder.Trim() == "" || File.Exists(Folder))
         {
@@ -101,38 +153,24 @@ internal sealed class Study
                 $"The results need a folder, but {Text.QuotePath(Folder)} is {(File.Exists(Folder) ? "a file" : "no name")}.");
         }
 
-        // A damaged manifest is ours if reports or runs of ours stand beside it.
-        bool isOurs = HasManifest(manifestPath) || File.Exists(Path.Combine(Folder, ReportList))
-            || (File.Exists(manifestPath) && Store.ListKeys().Intersect(Cells().Select(cell => cell.Key)).Any());
-        if (isOurs)
+        if (IsResultFolder())
         {
             return;
         }
 
         ExperimentResults[] empty = [.. _manifest.Experiments.Select(design => new ExperimentResults(design, (_, _) => null))];
         string? taken = new StudyReport(new StudyResults(empty, _manifest.IsReproduction, [])).Files()
-            .Select(file => Path.Combine(Folder, file.Path)).Append(manifestPath).FirstOrDefault(Path.Exists);
-        if (taken is not null)
+            .Select(file => Path.Combine(Folder, file.Path)).Append(ManifestPath).FirstOrDefault(Path.Exists);
+
+        // Another shard may have made the file meanwhile. It writes the manifest first, so a second look settles that.
+        if (taken is not null && !IsResultFolder())
         {
             throw new InputException(
                 $"{Text.QuotePath(taken)} would be replaced, and the folder is no result folder. Choose another.");
         }
     }
 
-    private IEnumerable<(string Key, int Runs)> Cells() =>
-        from design in _manifest.Experiments
-        from pair in design.Pairs()
-        select (design.CellOf(pair.Algorithm, pair.Problem).GetKey(), design.Runs);
-
-    private void DeleteReports()
-    {
-        string list = Path.Combine(Folder, ReportList), root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder));
-        foreach (string path in (File.Exists(list) ? File.ReadAllLines(list) : []).Select(line => Path.GetFullPath(line, root)))
-        {
-            if (path.StartsWith(root + Path.DirectorySeparatorChar, StringComparison.Ordinal) && File.Exists(path))
-            {
-                File.Delete(path);
-            }
-        }
-    }
+    /// <summary>A damaged manifest is ours if reports or runs of ours stand beside it.</summary>
+    private bool IsResultFolder() => ReadManifest() is not null || new ReportFolder(Folder).HasReports
+        || (File.Exists(ManifestPath) && Store.ListKeys().Any(key => Store.ReadCell(key) is not null));
 }

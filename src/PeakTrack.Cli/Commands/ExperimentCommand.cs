@@ -24,7 +24,7 @@ internal sealed class ExperimentCommand
         CommonOptions.Value("--tasks", "N", $"With --slurm: the most tasks in the array [default: {DefaultTasks}]");
     private readonly Option<string> _running = CommonOptions.Value("--max-running", "N", "With --slurm: the most tasks at once");
     private readonly Option<string> _task = new(Submission.TaskOption) { Hidden = true };
-    private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<bool> _json = CommonOptions.Json(), _rerun = StudyRun.RerunOption();
 
     private ExperimentCommand(Terminal terminal) => _terminal = terminal;
 
@@ -34,7 +34,7 @@ internal sealed class ExperimentCommand
         Command command = new("experiment", "Run a grid of algorithms, problems and runs, and write its tables and figures")
         {
             self._file, self._sbatch, self._out, self._threads, self._shard, self._slurm, self._wait, self._tasks, self._running,
-            self._task, self._json,
+            self._task, self._rerun, self._json,
         };
         command.SetAction(self.Execute);
         return command;
@@ -60,13 +60,13 @@ internal sealed class ExperimentCommand
         (int Index, int Count)? shard = parsed.GetValue(_shard) is { } part ? ReadShard(part) : null;
         ArrayRequest? request = ReadSlurmOptions(parsed, threads);
         Grid experiment = Experiment.Read(file).Grid;
-        IReadOnlyList<PlannedRun> plan = Grid.Plan([experiment]);
         if (parsed.GetInt(_task, 0, int.MaxValue) is { } task)
         {
-            return ExecuteTask(Submission.Holding(file).RunsOf(task, plan), folder, threads);
+            return ExecuteTask(Submission.Holding(file), task, experiment, folder, threads);
         }
 
-        StudyRun run = new(_terminal, Study.Create(folder, new Manifest([experiment.Design]), _terminal.Warn));
+        StudyRun run = new(_terminal, Study.Create(folder, [experiment], _terminal.Warn, parsed.GetValue(_rerun)));
+        IReadOnlyList<PlannedRun> plan = run.Study.Plan;
         SlurmStudy? cluster = request is null ? null : new SlurmStudy(_terminal, run, experiment, request);
         if (cluster is not null)
         {
@@ -88,10 +88,11 @@ internal sealed class ExperimentCommand
     }
 
     /// <summary>The folder's experiment may have been extended since this task was queued, so it stays as it is.</summary>
-    private int ExecuteTask(IEnumerable<PlannedRun> runs, string folder, int? threads)
+    private int ExecuteTask(Submission submission, int task, Grid experiment, string folder, int? threads)
     {
         StudyRun run = new(_terminal, Study.Open(folder, _terminal.Warn));
-        run.Execute(runs, threads);
+        Design adopted = new StoredCells(run.Study.Store, []).Adopt(experiment.Design, takeOutdated: false);
+        run.Execute(submission.RunsOf(task, Grid.Plan([experiment with { Design = adopted }, experiment])), threads);
         run.ReportIfComplete();
         return run.Status;
     }

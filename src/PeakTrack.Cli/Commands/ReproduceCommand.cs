@@ -17,20 +17,22 @@ internal static class ReproduceCommand
     {
         Option<string> folder = StudyRun.OutOption(), threads = CommonOptions.Threads();
         Option<string> runs = CommonOptions.Value("--runs", "N", "Independent runs [default: 50, as in the paper]");
-        Option<bool> json = CommonOptions.Json();
-        Command command =
-            new("reproduce", "Repeat the MPSO paper's whole study, and judge each of its claims") { folder, runs, threads, json };
+        Option<bool> json = CommonOptions.Json(), rerun = StudyRun.RerunOption();
+        Command command = new("reproduce", "Repeat the MPSO paper's whole study, and judge each of its claims")
+        {
+            folder, runs, threads, rerun, json,
+        };
         command.SetAction(parsed => Execute(
             terminal, PaperStudy.Load(parsed.GetInt(runs, 1, MaxRuns)), parsed.GetRequiredValue(folder),
-            parsed.GetInt(threads, 1, Cores.MaxThreads), parsed.GetValue(json)));
+            parsed.GetInt(threads, 1, Cores.MaxThreads), parsed.GetValue(json), parsed.GetValue(rerun)));
         return command;
     }
 
-    public static int Execute(Terminal terminal, IReadOnlyList<Grid> experiments, string folder, int? threads, bool json)
+    public static int Execute(
+        Terminal terminal, IReadOnlyList<Grid> experiments, string folder, int? threads, bool json, bool rerunOutdated = false)
     {
-        Manifest manifest = new([.. experiments.Select(experiment => experiment.Design)], IsReproduction: true);
-        StudyRun run = new(terminal, Study.Create(folder, manifest, terminal.Warn));
-        IReadOnlyList<PlannedRun> plan = Grid.Plan(experiments);
+        StudyRun run = new(terminal, Study.Create(folder, experiments, terminal.Warn, rerunOutdated, isReproduction: true));
+        IReadOnlyList<PlannedRun> plan = run.Study.Plan;
         run.Execute(plan, threads);
         ReproductionReport report = run.Report().Paper!;
         if (json)

@@ -11,6 +11,9 @@ namespace PeakTrack.Cli.Commands;
 internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experiment, ArrayRequest request)
 {
     private const int MostFailedPolls = 5;
+
+    // Five minutes, since sbatch itself keeps trying for about two when the controller is busy.
+    private const int MostTurnAttempts = 300;
     private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1), LongestPause = TimeSpan.FromMinutes(1);
 
     private string? _job;
@@ -31,7 +34,8 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experimen
 
         int done = 0;
         run.WasInterrupted = !terminal.WithRuns(missing.Count, () => done, () => Wait(missing, left => done = missing.Count - left));
-        int lost = run.Report().Experiments[0].Results.MissingRuns;
+        run.Report();
+        int lost = Study.Store.FindMissing(missing).Count;
         HasFailed = lost > 0 && !run.WasInterrupted;
         if (run.WasInterrupted)
         {
@@ -55,9 +59,7 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experimen
     private IReadOnlyList<PlannedRun> SubmitMissing(IReadOnlyList<PlannedRun> plan)
     {
         // Held until the job is in the queue, so that two commands at once cannot both submit a run.
-        Directory.CreateDirectory(Submission.RootOf(Study));
-        using FileStream turn =
-            new(Path.Combine(Submission.RootOf(Study), "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        using FileStream turn = AwaitTurn();
 
         // The queue comes first: a task that ends in between is then seen in one of the two.
         HashSet<string> queued = QueuedRuns();
@@ -77,6 +79,28 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experimen
         return missing;
     }
 
+    private FileStream AwaitTurn()
+    {
+        string path = Path.Combine(Directory.CreateDirectory(Submission.RootOf(Study)).FullName, "lock");
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(path) && attempt < MostTurnAttempts)
+            {
+                if (attempt == 1)
+                {
+                    terminal.Warn($"Waiting for another command that is submitting to {Text.QuotePath(Study.Folder)}.");
+                }
+
+                terminal.Interrupt.WaitHandle.WaitOne(ShortestPause);
+                terminal.Interrupt.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
     private void SubmitArray(PlannedRun[] runs)
     {
         int tasks = Math.Min(runs.Length, Math.Min(request.MostTasks, SlurmClient.GetArrayLimit()));
@@ -92,7 +116,8 @@ internal sealed class SlurmStudy(Terminal terminal, StudyRun run, Grid experimen
         // Of two equal options sbatch takes the later, so the user's replace the first ones here.
         string[] cpus = request.Threads is { } threads ? [$"--cpus-per-task={threads}"] : [];
         string array = $"--array=0-{tasks - 1}{(request.MostRunning is { } most ? $"%{most}" : "")}";
-        string[] options = ["--job-name=peaktrack", $"--output={submission.LogPattern}", .. cpus, .. request.SbatchOptions, array];
+        string[] options =
+            [array, "--job-name=peaktrack", $"--output={submission.LogPattern}", .. cpus, .. request.SbatchOptions];
         _job = SlurmClient.Submit(options, submission.Script);
         terminal.Warn($"Submitted {Plural.Of(runs.Length, "run")} as job {_job}, in {Plural.Of(tasks, "task")}.");
     }

@@ -11,6 +11,7 @@ namespace PeakTrack.Cli.Commands;
 internal sealed class StudyRun(Terminal terminal, Study study)
 {
     private int _executed;
+    private bool _lacksOutdatedRuns;
 
     public Study Study => study;
 
@@ -19,7 +20,12 @@ internal sealed class StudyRun(Terminal terminal, Study study)
     /// <summary>The results, once the reports are written.</summary>
     public StudyReport? Results { get; private set; }
 
-    public int Status => WasInterrupted ? ExitStatus.Interrupted : ExitStatus.Done;
+    public int Status => WasInterrupted ? ExitStatus.Interrupted : _lacksOutdatedRuns ? ExitStatus.Failed : ExitStatus.Done;
+
+    public static Option<bool> RerunOption() => new("--rerun-outdated")
+    {
+        Description = "Run again what was stored before an algorithm or benchmark changed; the old runs stay",
+    };
 
     public static Option<string> OutOption() =>
         new("--out") { HelpName = "DIR", Description = "The result folder; runs that it holds are not repeated", Required = true };
@@ -36,7 +42,19 @@ internal sealed class StudyRun(Terminal terminal, Study study)
         }
     }
 
-    public StudyReport Report() => Results = study.WriteReports();
+    public StudyReport Report()
+    {
+        Results = study.WriteReports();
+        int lacking = study.Plan.Count(run => run.IsOutdated && study.Store.Read(run.Key, run.Run.Number) is null);
+        _lacksOutdatedRuns = lacking > 0;
+        if (_lacksOutdatedRuns)
+        {
+            terminal.Fail($"{Plural.Of(lacking, "run is", "runs are")} missing from outdated cells, which new runs cannot join. "
+                + "--rerun-outdated runs those cells again.");
+        }
+
+        return Results;
+    }
 
     /// <summary>For one of several processes that fill the folder: the last to end writes the reports.</summary>
     public void ReportIfComplete()
@@ -53,6 +71,8 @@ internal sealed class StudyRun(Terminal terminal, Study study)
         writer.WriteNumber("runs", plan.Count);
         writer.WriteNumber("executed", _executed);
         writer.WriteNumber("missing", CountMissing(plan));
+        PlannedRun[] outdated = [.. plan.Where(run => run.IsOutdated)];
+        writer.WriteNumber("outdated", outdated.Length - CountMissing(outdated));
     }
 
     public void WriteCounts(IReadOnlyList<PlannedRun> plan)

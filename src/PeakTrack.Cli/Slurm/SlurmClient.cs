@@ -36,14 +36,39 @@ internal static partial class SlurmClient
     ];
 
     /// <summary>Submits a script, and returns the job's id.</summary>
-    public static string Submit(IEnumerable<string> options, string script) =>
-        Call("sbatch", [.. options, "--parsable", script]).Trim().Split('\n')[^1].Split(';')[0];
+    public static string Submit(IEnumerable<string> options, string script)
+    {
+        // Ours come first, so that an option of the user's that lacks its value cannot swallow them.
+        string reply = Call("sbatch", ["--parsable", .. options, script]).Trim().Split('\n')[^1];
+        return reply.Split(';')[0] is [_, ..] job && job.All(char.IsAsciiDigit)
+            ? job
+            : throw new IOException($"sbatch gave no job number, but {Text.Quote(reply)}. Check the options after --.");
+    }
 
     [GeneratedRegex(@"\b(?:MaxArraySize|max_array_tasks)\s*=\s*([0-9]{1,9})\b", RegexOptions.IgnoreCase)]
     private static partial Regex ArrayLimit();
 
     [GeneratedRegex(@"^([0-9]{1,9}) (\S+) (.*)$", RegexOptions.Multiline)]
     private static partial Regex QueueLine();
+
+    /// <summary>Only sbatch reads SBATCH_CLUSTERS, whereas all three commands read SLURM_CLUSTERS.</summary>
+    private static void ChooseOneCluster(IDictionary<string, string?> environment)
+    {
+        environment.Remove("SBATCH_CLUSTERS", out string? ofSbatch);
+        environment.Remove("SLURM_CLUSTERS", out string? ofAll);
+        (string name, string? cluster) = string.IsNullOrEmpty(ofAll) ? ("SBATCH_CLUSTERS", ofSbatch) : ("SLURM_CLUSTERS", ofAll);
+        if (string.IsNullOrEmpty(cluster))
+        {
+            return;
+        }
+
+        if (cluster == "all" || cluster.Contains(',', StringComparison.Ordinal))
+        {
+            throw new InputException($"--slurm needs one cluster, but {name} is {Text.Quote(cluster)}.");
+        }
+
+        environment["SLURM_CLUSTERS"] = cluster;
+    }
 
     private static string Call(string program, string[] arguments)
     {
@@ -57,6 +82,7 @@ internal static partial class SlurmClient
             start.Environment.Remove(name);
         }
 
+        ChooseOneCluster(start.Environment);
         try
         {
             using Process process = Process.Start(start)!;

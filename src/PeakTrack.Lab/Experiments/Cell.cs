@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Lab.Experiments;
@@ -5,13 +6,33 @@ namespace PeakTrack.Lab.Experiments;
 /// <summary>All that decides a run's result, but for its number. Labels are no part of it, so renaming runs nothing again.</summary>
 internal sealed record Cell(
     string Algorithm, IReadOnlyDictionary<string, string> AlgorithmOptions, bool Informed,
-    string Benchmark, IReadOnlyDictionary<string, string> BenchmarkOptions, long Seed)
+    string Benchmark, IReadOnlyDictionary<string, string> BenchmarkOptions, long Seed,
+    int AlgorithmRevision = 1, int BenchmarkRevision = 1)
 {
+    /// <summary>The defaults when it was first run. They tell a later release which options were left to it.</summary>
+    public IReadOnlyDictionary<string, string>? AlgorithmDefaults { get; init; }
+
+    /// <inheritdoc cref="AlgorithmDefaults"/>
+    public IReadOnlyDictionary<string, string>? BenchmarkDefaults { get; init; }
+
+    [JsonIgnore]
+    public Edition AlgorithmSide =>
+        new(Algorithm, AlgorithmRevision, AlgorithmOptions, AlgorithmDefaults ?? StoredFormat.DefaultsOfFormat1(Algorithm));
+
+    [JsonIgnore]
+    public Edition BenchmarkSide =>
+        new(Benchmark, BenchmarkRevision, BenchmarkOptions, BenchmarkDefaults ?? StoredFormat.DefaultsOfFormat1(Benchmark));
+
     /// <summary>The name of the folder of its runs. It is part of the stored format.</summary>
     public string GetKey()
     {
         string[] parts =
             [Algorithm, Join(AlgorithmOptions), Text.Of(Informed), Benchmark, Join(BenchmarkOptions), Text.Of(Seed)];
+        if (AlgorithmRevision != 1 || BenchmarkRevision != 1)
+        {
+            parts = [.. parts, Text.Of(AlgorithmRevision), Text.Of(BenchmarkRevision)];
+        }
+
         return $"{FileNames.Slug(Algorithm)}-{FileNames.Slug(Benchmark)}-{FileNames.Digest(Join(parts))}";
     }
 

@@ -4,7 +4,8 @@ namespace PeakTrack.Lab.Experiments;
 /// <param name="Key">The key of its cell.</param>
 /// <param name="Cell">Its settings, as they are stored.</param>
 /// <param name="Run">The run itself.</param>
-internal sealed record PlannedRun(string Key, Cell Cell, BenchmarkRun Run)
+/// <param name="IsOutdated">Whether its cell holds runs of an earlier behaviour, so that it must not be executed.</param>
+internal sealed record PlannedRun(string Key, Cell Cell, BenchmarkRun Run, bool IsOutdated)
 {
     public string Id => IdOf(Key, Run.Number);
 

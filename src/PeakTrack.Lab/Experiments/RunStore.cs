@@ -48,8 +48,15 @@ internal sealed class RunStore(string folder, Action<string> warn)
         return null;
     }
 
+    /// <summary>The settings of a cell, from its first sound run; null if it has none.</summary>
+    public Cell? ReadCell(string key) =>
+        Directory.EnumerateFiles(Path.Combine(folder, key), "*.json").Order(StringComparer.Ordinal)
+            .Select(path => StoredFormat.Read(path, StoredTypes.Default.StoredRun)?.Settings)
+            .FirstOrDefault(cell => cell?.GetKey() == key);
+
+    /// <summary>The runs to execute: those that are not stored, unless they would join an outdated cell.</summary>
     public IReadOnlyList<PlannedRun> FindMissing(IEnumerable<PlannedRun> runs) =>
-        [.. runs.Where(run => Read(run.Key, run.Run.Number) is null)];
+        [.. runs.Where(run => !run.IsOutdated && Read(run.Key, run.Run.Number) is null)];
 
     /// <summary>
     /// Executes and stores the runs: first run 1 of every cell, then run 2, and so on. That keeps the pace even, for the time

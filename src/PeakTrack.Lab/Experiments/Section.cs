@@ -72,7 +72,7 @@ internal sealed class Section<T>
         {
             Section<T> section = sections[choice.Variant.Section - 1];
             Dictionary<string, string> values = choice.Values.ToDictionary();
-            IEnumerable<string> shown = choice.Chosen.Where(key => telling.Contains((section._label, key)));
+            IEnumerable<string> shown = choice.Variant.Chosen.Where(key => telling.Contains((section._label, key)));
             string label = $"{section._label} {Labels.Of(shown.Select(key => KeyValuePair.Create(key, values[key])))}".TrimEnd();
             return labels.Add(label)
                 ? choice.Variant with { Label = label }
@@ -103,6 +103,7 @@ internal sealed class Section<T>
                 : (value.Locate(() => before.Configured.With(key, value.AsSetting())), before.Informed)));
         }
 
+        OrderedDictionary<string, string> defaults = OptionsOf(_defaults, []);
         string[] swept = [.. _options.Where(option => option.Value.Count > 1).Select(option => option.Key)];
         foreach ((T configured, bool informed) in combinations)
         {
@@ -111,13 +112,16 @@ internal sealed class Section<T>
             foreach (T member in MembersOf(configured))
             {
                 OrderedDictionary<string, string> options = OptionsOf(member, links);
-                Variant variant = new(_label, member.Name, member.Description, options, informed, number, swept, links)
+                IEnumerable<string> ofMember = options.Except(OptionsOf(configured, links)).Select(option => option.Key);
+                Variant variant = new(
+                    _label, member.Name, member.Description, options, informed, number, swept, links, member.Revision)
                 {
                     Version = (member as Benchmark)?.Version,
                     WhyNotComparable = (member as Benchmark)?.WhyNotComparable,
+                    Defaults = defaults,
+                    Chosen = [.. _options.Keys.Union(links.Keys).Union(ofMember)],
                 };
-                IEnumerable<string> ofMember = options.Except(OptionsOf(configured, links)).Select(option => option.Key);
-                yield return new Choice(variant, member, [.. _options.Keys.Union(links.Keys).Union(ofMember)]);
+                yield return new Choice(variant, member);
             }
         }
     }
@@ -142,8 +146,8 @@ internal sealed class Section<T>
         return sources;
     }
 
-    /// <summary>A variant before its label is complete; the label may show the <paramref name="Chosen"/> options.</summary>
-    private sealed record Choice(Variant Variant, T Configured, string[] Chosen)
+    /// <summary>A variant before its label is complete.</summary>
+    private sealed record Choice(Variant Variant, T Configured)
     {
         public IEnumerable<KeyValuePair<string, string>> Values =>
             Variant.Options.Where(option => option.Key != InformedKey).Append(new(InformedKey, Text.Of(Variant.Informed)));

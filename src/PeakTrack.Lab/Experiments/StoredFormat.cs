@@ -29,15 +29,23 @@ internal sealed record StoredRun(
     RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(StoredRun))]
+[JsonSerializable(typeof(Dictionary<string, Dictionary<string, string>>), TypeInfoPropertyName = "Defaults")]
 internal sealed partial class StoredTypes : JsonSerializerContext;
 
 /// <summary>The envelope of every stored file: one line of JSON with the format's version, a checksum and the content.</summary>
 internal static class StoredFormat
 {
-    private const int Version = 1;
+    private const int Version = 2;
+
+    private static readonly Lazy<Dictionary<string, Dictionary<string, string>>> Format1Defaults = new(() =>
+        JsonSerializer.Deserialize(Embedded.Read("format-1-defaults.json"), StoredTypes.Default.Defaults)!);
 
     public static string ToolVersion { get; } =
         typeof(StoredFormat).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+
+    /// <summary>Format 1 did not record the defaults, so those of the release that wrote it are built in.</summary>
+    public static IReadOnlyDictionary<string, string>? DefaultsOfFormat1(string name) =>
+        Format1Defaults.Value.GetValueOrDefault(name);
 
     public static string Write<T>(T content, JsonTypeInfo<T> type)
     {
@@ -52,7 +60,7 @@ internal static class StoredFormat
     {
         try
         {
-            using JsonDocument file = JsonDocument.Parse(File.ReadAllText(path));
+            using JsonDocument file = JsonDocument.Parse(AtomicFile.Read(path));
             int format = file.RootElement.GetProperty("format").GetInt32();
             if (format > Version)
             {

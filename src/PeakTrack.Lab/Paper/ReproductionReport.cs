@@ -32,6 +32,7 @@ internal sealed class ReproductionReport
     private string Introduction =>
         $"Moving Peaks, {Plural.Of(_study.Experiments[0].Design.Runs, "run")}, changes not announced. "
         + (_study.IsComplete ? "" : "Unfinished: some runs are missing. ")
+        + (_study.Experiments.Any(results => results.Design.Outdated.Any()) ? "Some runs are outdated; see the settings. " : "")
         + "The paper prints lorentzian peaks but cites cones, states 50 particles but reports more peaks than they can hold, "
         + "and defines the error before change but calls it the offline error. "
         + "So everything is given under all eight readings.";

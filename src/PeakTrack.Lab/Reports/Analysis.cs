@@ -52,7 +52,7 @@ internal sealed class Analysis
 
     public Summary? SummaryOf(string algorithm, string problem) => _summaries[(algorithm, problem)];
 
-    /// <summary>Null for the baseline itself, and where either has no run.</summary>
+    /// <summary>Null for the baseline itself, where either has no run, and where the problem changed between their runs.</summary>
     public Comparison? ComparisonOf(string algorithm, string problem) => _comparisons.GetValueOrDefault((algorithm, problem));
 
     public bool IsBest(string algorithm, string problem) =>
@@ -81,6 +81,7 @@ internal sealed class Analysis
             from algorithm in Results.Algorithms
             let sample = Sample(algorithm)
             where algorithm != Results.Design.Baseline && sample.Count > 0 && baseline.Count > 0
+                && Results.Design.MetSameLandscapes(algorithm, Results.Design.Baseline, problem)
             let gains = Differences(baseline, sample).Values
             select (
                 Label: algorithm, Pairs: gains.Count, Paired: Wilcoxon.SignedRank(gains),

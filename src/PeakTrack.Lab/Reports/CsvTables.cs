@@ -63,11 +63,15 @@ internal static class CsvTables
 
     public static string Settings(Design design) => Write(
         ["kind", "label", "name", "option", "value"],
-        from side in new[] { (Kind: "algorithm", Variants: design.Algorithms), (Kind: "problem", Variants: design.Problems) }
+        from side in new[]
+        {
+            (Kind: "algorithm", Variants: Shown.Algorithms(design)), (Kind: "problem", Variants: Shown.Problems(design)),
+        }
         from variant in side.Variants
         let facts = side.Kind == "algorithm"
-            ? new (string Key, object? Value)[] { ("informed", variant.Informed) }
-            : [("seed", design.Seed), ("version", variant.Version), ("whyNotComparable", variant.WhyNotComparable)]
+            ? new (string Key, object? Value)[] { ("informed", variant.Informed), ("revision", variant.Revision) }
+            : [("seed", design.Seed), ("revision", variant.Revision), ("version", variant.Version),
+                ("whyNotComparable", variant.WhyNotComparable)]
         from option in variant.Options.Select(option => (option.Key, Value: (object?)option.Value)).Concat(facts)
         where option.Value is not null
         select new object?[] { side.Kind, variant.Label, variant.Name, option.Key, option.Value });

@@ -109,7 +109,7 @@ internal sealed class IohExport(StudyResults study, Catalog catalog, Action<stri
             {
                 throw new InputException($"Run {run.Number} of {cell.Algorithm} on {cell.Benchmark} has the offline error "
                     + $"{Text.Of(then)} in the folder, but {Text.Of(now)} now. Export with the release and the kind of "
-                    + "machine that ran it, or run the experiment into a new folder.");
+                    + "machine that ran it, or run the experiment again, with --rerun-outdated or into a new folder.");
             }
 
             Interlocked.Increment(ref _done);

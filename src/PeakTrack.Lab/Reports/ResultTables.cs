@@ -38,9 +38,9 @@ internal static class ResultTables
     public static Table Settings(Design design) => new("Every option, the defaults too.",
     [
         ["label", "what it is", "options"],
-        .. design.Algorithms.Select(algorithm =>
+        .. Shown.Algorithms(design).Select(algorithm =>
             SettingsRow(algorithm, algorithm.Informed ? " Changes announced." : " Changes not announced.")),
-        .. design.Problems.Select(problem =>
+        .. Shown.Problems(design).Select(problem =>
             SettingsRow(problem, Sentence("Version", problem.Version) + Sentence(NotComparable, problem.WhyNotComparable))),
     ]);
 
@@ -56,7 +56,10 @@ internal static class ResultTables
     private static bool SaysInformed(Variant algorithm) => algorithm.Label.Contains(" informed=true", StringComparison.Ordinal);
 
     private static TableCell[] SettingsRow(Variant variant, string note) =>
-        [variant.Label, $"{variant.Name}: {variant.Description.TrimEnd('.')}.{note}", Labels.Of(variant.Options)];
+    [
+        variant.Label, $"{variant.Name}: {variant.Description.TrimEnd('.')}. Revision {Text.Of(variant.Revision)}.{note}",
+        Labels.Of(variant.Options),
+    ];
 
     private static string MeanOverProblems(Analysis analysis, string algorithm) =>
         analysis.Problems.Average(problem => analysis.SummaryOf(algorithm, problem)?.Mean ?? double.NaN) is var mean
@@ -96,7 +99,8 @@ internal static class ResultTables
         Variant[] shown = [.. design.Problems.IntersectBy(analysis.Problems, problem => problem.Label)];
         return what + marks + friedman
             + Sentence("Version", shown.Select(problem => problem.Version is { } version ? $"{problem.Name} {version}" : null))
-            + Sentence(NotComparable, shown.Select(problem => problem.WhyNotComparable));
+            + Sentence(NotComparable, shown.Select(problem => problem.WhyNotComparable))
+            + Sentence("Outdated runs", design.Outdated.SelectMany(cell => cell.Changes));
     }
 
     /// <summary>" Lead: first; second.", or nothing if there is nothing to say.</summary>

@@ -12,6 +12,12 @@ public abstract record Configurable
     /// <summary>What it is, in a line.</summary>
     public abstract string Description { get; }
 
+    /// <summary>
+    /// Raise it whenever the same seed and options give other results, or a default changes. Stored runs of different revisions
+    /// are never pooled. A new option whose default keeps the behaviour needs no new revision.
+    /// </summary>
+    public virtual int Revision => 1;
+
     /// <summary>Lists the options with their present values.</summary>
     public virtual IReadOnlyList<Setting> GetSettings() => [];
 

@@ -106,10 +106,10 @@ public sealed class ExperimentCommandTests : IDisposable
     {
         Run(Studies.Small(), Out).AssertDone();
         string file = Studies.RunFiles(Out)[0];
-        File.WriteAllText(file, """{"format":2}""");
+        File.WriteAllText(file, """{"format":3}""");
 
-        Run(Studies.Small(), Out).AssertRefused(file, "format 2");
-        Assert.Equal("""{"format":2}""", File.ReadAllText(file));
+        Run(Studies.Small(), Out).AssertRefused(file, "format 3");
+        Assert.Equal("""{"format":3}""", File.ReadAllText(file));
     }
 
     [Fact]
@@ -168,6 +168,15 @@ public sealed class ExperimentCommandTests : IDisposable
     [InlineData("--slurm --shard 1/2", "cannot go with --shard")]
     [InlineData("--slurm -- --array=1-3", "Use --tasks")]
     [InlineData("--slurm -- -W", "Put --wait before")]
+    [InlineData("--slurm -- --quiet", "hide the job's number")]
+    [InlineData("--slurm -- --qui", "--quiet, as in '--qui',")]
+    [InlineData("--slurm -- -HQ", "--quiet, as in '-HQ',")]
+    [InlineData("--slurm -- --test", "would submit nothing")]
+    [InlineData("--slurm -- --vers", "would submit nothing")]
+    [InlineData("--slurm -- --cluster=x", "Set SLURM_CLUSTERS")]
+    [InlineData("--slurm -- -vMx", "Set SLURM_CLUSTERS")]
+    [InlineData("--slurm -- --arr 1-3", "Use --tasks")]
+    [InlineData("--slurm -- --time=5 mine.sh", "'mine.sh' is no option")]
     public void Bad_options_get_one_line(string options, string part) => Run(Studies.Small(), Out, options).AssertRefused(part);
 
     [Fact]

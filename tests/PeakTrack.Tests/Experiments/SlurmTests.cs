@@ -71,6 +71,19 @@ public sealed partial class SlurmTests : IDisposable
     }
 
     [Fact]
+    public void Commands_started_together_submit_each_run_once()
+    {
+        NeedsCluster();
+        string file = _folder.Write("e.toml", Studies.Small());
+        Process[] commands =
+            [.. Enumerable.Range(0, 3).Select(_ => Tool.Start("experiment --slurm --json", file, "--out", Out, "--", "-H"))];
+        Outcome[] outcomes = [.. commands.Select(command => command.Finish())];
+
+        Slurm("scancel", JobOf(Assert.Single(outcomes, outcome => outcome.Count("submitted") == 12)));
+        Assert.Equal(2, outcomes.Count(outcome => outcome.Count("alreadyQueued") == 12));
+    }
+
+    [Fact]
     public void A_refusal_of_sbatch_is_shown_and_blocks_no_run()
     {
         Outcome refused = Submit(Studies.Small(), "-- --partition=none");

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Xml.Linq;
 using Microsoft.Playwright;
 using PeakTrack.Lab;
-using PeakTrack.Lab.Experiments;
 using PeakTrack.Lab.Paper;
 using PeakTrack.Lab.Reports;
 using PeakTrack.Lab.Statistics;
@@ -258,8 +257,9 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     {
         Study.Create(
             _folder.PathOf("out"),
-            new Manifest([.. PaperStudy.Load(2).Select(e => e.Design)], IsReproduction: true),
-            Assert.Fail);
+            PaperStudy.Load(2),
+            Assert.Fail,
+            isReproduction: true);
         Tool.Run("report", _folder.PathOf("out"), "--out", PagePath).AssertDone();
 
         await browser.Visit(PagePath, isDarkPhone: true, work: async page =>
