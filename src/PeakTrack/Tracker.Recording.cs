@@ -54,7 +54,7 @@ public sealed partial class Tracker
     private bool Observe(ObservationRecord record)
     {
         _journal?.Record(record with { Asked = _engine.Asked });
-        return _engine.Observe(record.Observation, record.Imported, record.Outdated);
+        return _engine.Observe(record.Observation, record.Imported, record.Outdated, record.Trial);
     }
 
     private void Notice()

@@ -8,6 +8,15 @@ public abstract record Algorithm : Configurable
     /// <summary>The algorithm used when none is named.</summary>
     public static Algorithm Default { get; } = new Adaptive();
 
+    /// <summary>The most variables that it takes, not counting fixed ones.</summary>
+    public virtual int MaxVariables => SearchSpace.MaxVariables;
+
+    /// <summary>
+    /// Whether it accepts <see cref="OptimizerContext.Live"/> and <see cref="OptimizerContext.MaxStep"/>. A step limit also needs
+    /// a <see cref="SequentialOptimizer"/>.
+    /// </summary>
+    public virtual bool CanRunLive => false;
+
     /// <summary>Makes the state of one run.</summary>
     public abstract Optimizer CreateOptimizer(OptimizerContext context);
 }

@@ -3,7 +3,7 @@ namespace PeakTrack.Algorithms;
 /// <summary>What an optimizer has found, in its own box and values.</summary>
 public sealed class OptimaReport
 {
-    private readonly List<long?> _keys = [];
+    private readonly List<(long? Key, double? Deviation)> _details = [];
 
     internal OptimaReport(int dimension) => (Optima, Candidates, Estimate) = (new(dimension), new(dimension), new(dimension));
 
@@ -13,6 +13,9 @@ public sealed class OptimaReport
 
     /// <summary>Holds one point if the optimizer has overruled the best single evaluation.</summary>
     internal Batch Estimate { get; }
+
+    /// <summary>Null unless the estimate is a prediction.</summary>
+    internal double? EstimateDeviation { get; private set; }
 
     /// <summary>Adds a settled optimum, unless its value is a failure.</summary>
     /// <param name="point">Where it is.</param>
@@ -26,7 +29,21 @@ public sealed class OptimaReport
         if (value != Score.Failed)
         {
             Optima.Add(point, value);
-            _keys.Add(key);
+            _details.Add((key, null));
+        }
+    }
+
+    /// <summary>Adds a settled optimum whose value is a prediction.</summary>
+    /// <param name="point">Where it is.</param>
+    /// <param name="value">The value expected there now.</param>
+    /// <param name="deviation">The standard deviation of that value.</param>
+    /// <param name="key">The optimizer's own lasting name for it, if it has one.</param>
+    public void AddPredictedOptimum(ReadOnlySpan<double> point, double value, double deviation, long? key = null)
+    {
+        if (value != Score.Failed)
+        {
+            Optima.Add(point, value);
+            _details.Add((key, deviation));
         }
     }
 
@@ -38,16 +55,26 @@ public sealed class OptimaReport
     {
         Estimate.Clear();
         Estimate.Add(point, value);
+        EstimateDeviation = null;
     }
 
-    internal long? KeyOf(int index) => _keys[index];
+    /// <summary>Names the best point, whose value is a prediction with that standard deviation.</summary>
+    public void SetPredictedBest(ReadOnlySpan<double> point, double value, double deviation)
+    {
+        SetBest(point, value);
+        EstimateDeviation = deviation;
+    }
+
+    internal long? KeyOf(int index) => _details[index].Key;
+
+    internal double? DeviationOf(int index) => _details[index].Deviation;
 
     internal void Refill(Optimizer optimizer)
     {
         Optima.Clear();
         Candidates.Clear();
         Estimate.Clear();
-        _keys.Clear();
+        _details.Clear();
         optimizer.Report(this);
     }
 }

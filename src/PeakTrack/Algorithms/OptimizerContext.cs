@@ -14,6 +14,12 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     /// <summary>How many values <see cref="Batch.Constraints"/> has for each point.</summary>
     public int Constraints { get; init; }
 
+    /// <summary>Whether every evaluation is a machine's real output, so that a poor or infeasible point is a loss.</summary>
+    public bool Live { get; init; }
+
+    /// <summary>How far each coordinate may be from <see cref="SequentialOptimizer.Present"/>; null for any distance.</summary>
+    public double? MaxStep { get; init; }
+
     /// <summary>What each coordinate stands for.</summary>
     public IReadOnlyList<Coordinate> Coordinates { get; init; } = new Coordinate[Dimension];
 

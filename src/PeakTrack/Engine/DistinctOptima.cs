@@ -8,7 +8,7 @@ internal sealed class DistinctOptima(BoxMap map)
     /// <summary>Optima without keys that are closer than this are one.</summary>
     private readonly double _sameWithin = Math.Sqrt(map.Dimension);
     private readonly List<(double Loss, int Index)> _order = [];
-    private readonly List<(double Score, long? Key)> _kept = [];
+    private readonly List<(double Score, long? Key, double? Deviation)> _kept = [];
     private readonly Batch _points = new(map.Dimension);
     private readonly double[] _point = new double[map.Dimension];
 
@@ -22,9 +22,11 @@ internal sealed class DistinctOptima(BoxMap map)
 
     public long? Key(int index) => _kept[index].Key;
 
-    public void Refill(Driver driver)
+    public double? Deviation(int index) => _kept[index].Deviation;
+
+    public void Refill(IReporter reporter)
     {
-        driver.Report(Report);
+        reporter.Report(Report);
         _order.Clear();
         _kept.Clear();
         _points.Clear();
@@ -45,7 +47,7 @@ internal sealed class DistinctOptima(BoxMap map)
             if (!Repeats(key is null ? _sameWithin : 1e-9))
             {
                 _points.Add(_point);
-                _kept.Add((-loss, key));
+                _kept.Add((-loss, key, Report.DeviationOf(index)));
             }
         }
     }

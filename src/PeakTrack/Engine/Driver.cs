@@ -3,7 +3,7 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Engine;
 
 /// <summary>Steps an optimizer through its iterators: the guesses, Start, then Search, with React after each change.</summary>
-internal sealed class Driver
+internal sealed class Driver : IReporter
 {
     /// <summary>Notices that come faster than this are merged, or the optimizer would do nothing but react.</summary>
     private const int FewestEvaluationsBetweenReactions = 40;

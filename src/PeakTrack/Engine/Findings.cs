@@ -41,58 +41,69 @@ internal sealed class Findings
         _view.Standing.Weigh(round, _clock.Evaluations);
     }
 
+    /// <summary>Takes in a single evaluation.</summary>
+    public void Consider(Measurement measured)
+    {
+        _evaluated.Consider(measured.Point, measured.Value, measured.Score);
+        _unasked.YieldTo(measured.Point, measured.Score, _setup.Space);
+        _view.Standing.Weigh(measured, _clock.Evaluations);
+    }
+
     public void OutdateBest()
     {
         _evaluated.Outdate();
         _unasked.Outdate();
     }
 
-    public void SeeAnnouncedChange(Driver driver) => SeeChange(driver, announced: true);
-
     /// <summary>Of the round that revealed a change, only the last point is known to have come after it.</summary>
-    public void SeeDetectedChange(Driver driver, Round round)
+    public void SeeDetectedChange(IReporter reporter, Round round)
     {
-        SeeChange(driver, announced: false);
+        SeeChange(reporter, announced: false);
         _evaluated.Consider(round, round.Count - 1);
     }
 
-    public void SurveyIfDue(Driver driver)
+    public void SurveyIfDue(IReporter reporter)
     {
-        if (_clock.Evaluations >= _nextSurvey || driver.Optimizer.WantsSurvey)
+        if (_clock.Evaluations >= _nextSurvey || reporter.Optimizer.WantsSurvey)
         {
-            Survey(driver);
+            Survey(reporter);
         }
     }
 
-    public void Survey(Driver driver)
+    public void Survey(IReporter reporter)
     {
-        driver.Optimizer.WantsSurvey = false;
-        SurveyOutOfTurn(driver);
+        reporter.Optimizer.WantsSurvey = false;
+        SurveyOutOfTurn(reporter);
 
         // Often at first, for short runs; later rarely enough that comparing all pairs of optima costs little.
         _nextSurvey = _clock.Evaluations + Math.Min(_clock.Evaluations / 20, 1000 + ((long)_view.Count * _view.Count));
     }
 
     /// <summary>Hands out ids, and leaves the schedule of surveys as it is.</summary>
-    public void SurveyOutOfTurn(Driver driver) => _view.Survey(driver, _clock.Evaluations, Changes);
+    public void SurveyOutOfTurn(IReporter reporter) => _view.Survey(reporter, _clock.Evaluations, Changes);
 
-    /// <summary>The findings, with what the unfinished round has been told. It alters nothing.</summary>
-    public (List<Optimum> Optima, Optimum? Best, Optimum? ClosestToFeasible) Read(Driver driver, Round round)
+    /// <summary>The best measurement, with what an unfinished round has been told. It alters nothing.</summary>
+    public BestPoint CopyBest(Round? round = null)
     {
         (BestPoint evaluated, BestPoint unasked) = (_evaluated.Copy(), _unasked.Copy());
-        evaluated.Consider(round, round.FirstCurrent);
-        unasked.YieldTo(round, _setup.Space);
-        BestPoint seen = evaluated.Or(unasked);
-        (List<Optimum> optima, Optimum? best) = _view.Read(driver, seen);
-        return (optima, best, best is null && seen.Score != Score.Failed ? seen.ToOptimum() : null);
+        if (round is not null)
+        {
+            evaluated.Consider(round, round.FirstCurrent);
+            unasked.YieldTo(round, _setup.Space);
+        }
+
+        return evaluated.Or(unasked);
     }
 
-    /// <inheritdoc cref="OptimaView.ReadCandidates"/>
-    public List<double[]> ReadCandidates(Driver driver) => _view.ReadCandidates(driver);
+    /// <inheritdoc cref="OptimaView.Read"/>
+    public (List<Optimum> Optima, Optimum? Best) Read(IReporter reporter, BestPoint seen) => _view.Read(reporter, seen);
 
-    private void SeeChange(Driver driver, bool announced)
+    /// <inheritdoc cref="OptimaView.ReadCandidates"/>
+    public List<double[]> ReadCandidates(IReporter reporter) => _view.ReadCandidates(reporter);
+
+    public void SeeChange(IReporter reporter, bool announced)
     {
-        Survey(driver);
+        Survey(reporter);
         OutdateBest();
         _view.Standing.DoubtAll(_clock.Evaluations);
         Events.Enqueue(new ChangeEvent(_clock.Evaluations, ++Changes, announced));

@@ -11,6 +11,9 @@ internal sealed class Identity(int id, int dimension)
 
     public double Score { get; set; }
 
+    /// <summary>Null unless the score is a prediction.</summary>
+    public double? Deviation { get; set; }
+
     public bool IsLive { get; set; }
 
     /// <summary>The number of changes seen when it was last reported.</summary>

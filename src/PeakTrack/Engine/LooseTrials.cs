@@ -11,32 +11,15 @@ internal sealed class LooseTrials
 
     public int Offered => _offers.Count;
 
-    public ReadOnlySpan<double> OvertakenPoint(long id) => _overtaken.GetValueOrDefault(id);
+    public double[]? OvertakenPoint(long id) => _overtaken.GetValueOrDefault(id);
 
-    /// <summary>Keeps the waiting trials of a round that is about to be dropped.</summary>
-    public void Overtake(Round round)
-    {
-        for (int i = 0; i < round.Asked; i++)
-        {
-            if (round.IsWaiting(i))
-            {
-                _overtaken.Add(round.FirstId + i, round.Point(i).ToArray());
-            }
-        }
-    }
+    public void Overtake(long id, double[] point) => _overtaken.Add(id, point);
 
-    public void OfferAll(Round round)
+    /// <summary>Offers the overtaken trials and these others.</summary>
+    public void OfferAll(IEnumerable<long> waiting)
     {
         _offers.Clear();
-        _offers.AddRange(_overtaken.Keys);
-        for (int i = 0; i < round.Asked; i++)
-        {
-            if (round.IsWaiting(i))
-            {
-                _offers.Add(round.FirstId + i);
-            }
-        }
-
+        _offers.AddRange(_overtaken.Keys.Concat(waiting));
         _offers.Sort();
         _offers.Reverse();
     }

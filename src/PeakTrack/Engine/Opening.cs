@@ -3,10 +3,10 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Engine;
 
 /// <summary>
-/// Sets up a run's optimizer, and passes it the measurements that it did not ask for. Until the first trial is out they are
-/// kept, so that an optimizer can begin anew with all that is known by then.
+/// Starts an optimizer that yields batches, and passes it the measurements that it did not ask for. Until the first trial is out
+/// they are kept, so that an optimizer can begin anew with all that is known by then.
 /// </summary>
-internal sealed class Opening(RunSetup setup, Origin origin, BoxMap map, RunClock clock)
+internal sealed class Opening(RunState run)
 {
     private Batch? _observations;
 
@@ -15,52 +15,32 @@ internal sealed class Opening(RunSetup setup, Origin origin, BoxMap map, RunCloc
 
     public bool IsOver { get; private set; }
 
-    /// <summary>Makes a fresh optimizer, whose first batch is the origin's points.</summary>
-    public Driver Begin()
+    /// <summary>Starts a fresh optimizer, whose first batch is the origin's points.</summary>
+    public Driver Begin(Optimizer optimizer)
     {
         IsOutdated = false;
-        RandomSource random = new RandomSource(setup.Seed).Fork("optimizer");
-        random = origin.Restarts == 0 ? random : random.Fork(origin.Restarts);
-        Optimizer optimizer = setup.Options.Algorithm.CreateOptimizer(new OptimizerContext(map.Dimension, random)
-        {
-            Informed = setup.Options.Informed,
-            BatchWidth = setup.Options.BatchWidth,
-            Constraints = setup.Options.Constraints,
-            Coordinates = map.Coordinates,
-            Clock = clock,
-        });
         if (_observations is not null)
         {
             optimizer.TakeObservations(_observations);
         }
 
-        Batch guesses = new(map.Dimension);
-        foreach (Optimum start in origin.Points)
+        Batch guesses = new(run.Map.Dimension);
+        foreach (Optimum start in run.Origin.Points)
         {
-            map.Pin([.. start.Point], guesses.Add());
+            run.Map.Pin([.. start.Point], guesses.Add());
         }
 
         return new Driver(optimizer, guesses);
     }
 
+    /// <summary>Has the optimizer begin anew, if no trial is out yet.</summary>
     public void Outdate() => IsOutdated = !IsOver;
 
     public void End() => (IsOver, _observations) = (true, null);
 
-    /// <summary>Passes on a measurement within the bounds, with the time that holds for it.</summary>
-    public void Pass(Observation observation, double time, Optimizer optimizer)
+    public void Pass(Measurement measured, Optimizer optimizer)
     {
-        if (_observations is null)
-        {
-            _observations = new Batch(map.Dimension);
-            _observations.AwaitValues(setup.Options.Constraints, firstTick: 0);
-        }
-
-        double score = Score.Of(setup.Goal, observation.ToEvaluation());
-        double objective = Score.Objective(setup.Goal, observation.Value, score);
-        map.ToBox(observation.Point as double[] ?? [.. observation.Point], _observations.Add());
-        _observations.Values[^1] = score;
-        _observations.SetDetails(_observations.Count - 1, objective, observation.Constraints.Span, time);
+        run.Append(_observations ??= run.NewMeasurements(), measured);
         Outdate();
         if (IsOver)
         {

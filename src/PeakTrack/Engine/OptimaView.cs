@@ -39,9 +39,9 @@ internal sealed class OptimaView
     /// <summary>The optima that have appeared and not vanished, as at the latest survey.</summary>
     public IEnumerable<Optimum> Published => _identities.Known.Where(identity => identity.IsLive).Select(ToOptimum);
 
-    public void Survey(Driver driver, long evaluations, long changes)
+    public void Survey(IReporter reporter, long evaluations, long changes)
     {
-        Look(driver);
+        Look(reporter);
         if (Standing.Count > 0)
         {
             Standing.Release(_identities, evaluations);
@@ -65,14 +65,14 @@ internal sealed class OptimaView
     }
 
     /// <summary>The optima that have an id, as they are now, and the best point.</summary>
-    public (List<Optimum> Optima, Optimum? Best) Read(Driver driver, BestPoint seen)
+    public (List<Optimum> Optima, Optimum? Best) Read(IReporter reporter, BestPoint seen)
     {
-        Look(driver);
+        Look(reporter);
         List<Optimum> optima = [];
         List<double[]> places = [];
         foreach (int i in Enumerable.Range(0, _optima.Count).Where(i => _matches[i] is not null))
         {
-            optima.Add(ToOptimum(_matches[i]!.Id, _optima.Point(i), _optima.Score(i)));
+            optima.Add(ToOptimum(_matches[i]!.Id, _optima.Point(i), _optima.Score(i), _optima.Deviation(i)));
             places.Add([.. _optima.Point(i)]);
         }
 
@@ -86,7 +86,7 @@ internal sealed class OptimaView
         Optimum? best = null;
         if (estimate.Count > 0 && Score.IsFeasible(estimate.Value(0)))
         {
-            best = ToOptimum(null, estimate.Point(0), estimate.Value(0));
+            best = ToOptimum(null, estimate.Point(0), estimate.Value(0), _optima.Report.EstimateDeviation);
         }
         else if (Score.IsFeasible(seen.Score))
         {
@@ -103,29 +103,29 @@ internal sealed class OptimaView
     }
 
     /// <summary>The optima and every searcher's best point, in the user's units.</summary>
-    public List<double[]> ReadCandidates(Driver driver)
+    public List<double[]> ReadCandidates(IReporter reporter)
     {
         OptimaReport report = _optima.Report;
-        driver.Report(report);
+        reporter.Report(report);
         return [.. new[] { report.Optima, report.Candidates }.SelectMany(b =>
             Enumerable.Range(0, b.Count).Select(i => _map.ToUser(b.Point(i))))];
     }
 
-    private Optimum ToOptimum(Identity identity) => ToOptimum(identity.Id, identity.Point, identity.Score);
+    private Optimum ToOptimum(Identity identity) => ToOptimum(identity.Id, identity.Point, identity.Score, identity.Deviation);
 
-    private Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score) =>
-        new(id, _map.ToUser(point), _sign * Score.ToValue(score));
+    private Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score, double? deviation) =>
+        new(id, _map.ToUser(point), _sign * Score.ToValue(score)) { Uncertainty = deviation };
 
-    private void Look(Driver driver)
+    private void Look(IReporter reporter)
     {
-        _optima.Refill(driver);
+        _optima.Refill(reporter);
         _identities.Match(_optima, _matches);
     }
 
     private void Update(Identity identity, int index, long evaluations, long changes)
     {
         _optima.Point(index).CopyTo(identity.Point);
-        (identity.Score, identity.LastSeen) = (_optima.Score(index), changes);
+        (identity.Score, identity.Deviation, identity.LastSeen) = (_optima.Score(index), _optima.Deviation(index), changes);
         _identities.SetKey(identity, _optima.Key(index));
         bool revalued = changes != identity.Published.Changes && identity.Score != identity.Published.Score;
         if (!identity.IsLive || revalued || !Geometry.AreCloser(identity.Point, identity.PublishedPoint, SmallestMove))

@@ -4,20 +4,20 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Engine;
 
 /// <summary>The batch under way, in the user's units: which of its points have been asked for and which told.</summary>
-internal sealed class Round(int dimension, long firstId)
+internal sealed class Round(int dimension)
 {
     private double[] _points = [], _values = [], _scores = [];
 
     public Batch Batch { get; private set; } = new(0);
 
     /// <summary>The trial id of the first point.</summary>
-    public long FirstId { get; private set; } = firstId;
+    public long FirstId { get; private set; }
 
     public int Count { get; private set; }
 
     public int Asked { get; set; }
 
-    /// <summary>The highest trial id handed out.</summary>
+    /// <summary>The highest of its trial ids that has been handed out.</summary>
     public long LastAsked => FirstId - 1 + Asked;
 
     public int Told { get; private set; }
@@ -33,15 +33,17 @@ internal sealed class Round(int dimension, long firstId)
     /// <summary>The scores; NaN where none has been told.</summary>
     public ReadOnlySpan<double> Scores => _scores.AsSpan(0, Count);
 
+    public IEnumerable<long> WaitingIds => Enumerable.Range(0, Asked).Where(i => IsWaiting(i)).Select(i => FirstId + i);
+
     public ReadOnlySpan<double> Point(int index) => _points.AsSpan(index * dimension, dimension);
 
     public double Value(int index) => _values[index];
 
     public bool IsWaiting(long index) => index >= 0 && index < Asked && double.IsNaN(_scores[index]);
 
-    public void Open(Batch batch, BoxMap map)
+    public void Open(Batch batch, long firstId, BoxMap map)
     {
-        FirstId += Asked;
+        FirstId = firstId;
         (Batch, Count, Asked, Told, FirstCurrent, CarriesNotice) = (batch, batch.Count, 0, 0, 0, false);
         if (_scores.Length < Count)
         {

@@ -3,116 +3,74 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Engine;
 
 /// <summary>
-/// One run as a plain state machine: asks, tells, observations, times and notices go in, and events come out. It hands out
-/// the points of one round, takes their values in any order, and then steps the optimizer to the next round.
+/// One run as a plain state machine: asks, tells, observations, times and notices go in, and events come out. Its
+/// <see cref="IDealer"/> suits the kind of optimizer.
 /// </summary>
 internal sealed class RunEngine
 {
-    private readonly Origin _origin;
-    private readonly long _budget;
-    private readonly BoxMap _map;
-    private readonly RunClock _clock = new();
-    private readonly Round _round;
-    private readonly LooseTrials _loose = new();
-    private readonly Opening _opening;
-    private readonly Findings _findings;
-    private Driver _driver;
-    private bool _reactionDue;
-    private long _mayBeOutUpTo;
+    private readonly RunState _run;
+    private readonly IDealer _dealer;
     private StopReason? _stopReason;
 
     public RunEngine(RunSetup setup, Origin? origin = null)
     {
-        origin ??= new Origin(setup.Options.StartingPoints(setup.Space));
-        (Setup, _origin, _budget) = (setup, origin, setup.Options.Budget ?? long.MaxValue);
-        (Evaluations, Failures, Observations) = (origin.Evaluations, origin.Failures, origin.Observations);
-        _map = new BoxMap(setup.Space);
-        _round = new Round(setup.Space.Dimension, firstId: Evaluations + 1);
-        _findings = new Findings(setup, origin, _map, _clock);
-        _opening = new Opening(setup, origin, _map, _clock);
-        _driver = _opening.Begin();
-        Open(_driver.Next(0));
+        _run = new RunState(setup, origin ?? new Origin(setup.Options.StartingPoints(setup.Space)));
+        _dealer = _run.CreateOptimizer() switch
+        {
+            SequentialOptimizer sequential => new SequentialDealer(_run, sequential),
+            Optimizer optimizer when setup.Options.MaxStep is null => new RoundDealer(_run, optimizer),
+            _ => throw new InputException($"{Text.Quote(setup.Options.Algorithm.Name)} yields batches, and cannot keep a step limit."),
+        };
     }
 
-    public RunSetup Setup { get; }
+    public RunSetup Setup => _run.Setup;
 
     /// <inheritdoc cref="Findings.Events"/>
-    public Queue<RunEvent> Events => _findings.Events;
+    public Queue<RunEvent> Events => _run.Findings.Events;
 
-    public long Evaluations { get => _clock.Evaluations; private set => _clock.Evaluations = value; }
+    public long Evaluations => _run.Clock.Evaluations;
 
-    public long Failures { get; private set; }
+    public long Failures => _run.Failures;
 
-    public long Observations { get; private set; }
+    public long Observations => _run.Observations;
 
-    public long Changes => _findings.Changes;
+    public long Changes => _run.Findings.Changes;
 
-    public bool IsFinished => Evaluations >= _budget;
+    public bool IsFinished => _run.IsFinished;
 
-    /// <summary>The highest trial id handed out.</summary>
-    public long Asked => _round.LastAsked;
+    /// <inheritdoc cref="IDealer.Asked"/>
+    public long Asked => _dealer.Asked;
 
-    public int Available
-    {
-        get
-        {
-            UpdateOpening();
-            return _loose.Offered + NotAsked;
-        }
-    }
+    public int Available => (int)Math.Clamp(_dealer.Available, 0, TrackerOptions.MostAvailable);
 
     /// <inheritdoc cref="OptimaView.Published"/>
-    public IEnumerable<Optimum> PublishedOptima => _findings.Published;
-
-    private int NotAsked => (int)Math.Min(_round.Count - _round.Asked, _budget - Asked);
+    public IEnumerable<Optimum> PublishedOptima => _run.Findings.Published;
 
     public Trial Ask()
     {
         double[] point = new double[Setup.Space.Dimension];
-        return TryAsk(point, out long id) ? new Trial(id, point) : throw new InvalidOperationException(Asked >= _budget
-            ? $"All {_budget} evaluations of the budget have been asked for."
-            : $"The next points depend on {_round.Asked - _round.Told} unanswered trials: tell them or give them up first.");
+        return TryAsk(point, out long id) ? new Trial(id, point) : throw new InvalidOperationException(Asked >= _run.Budget
+            ? $"All {_run.Budget} evaluations of the budget have been asked for."
+            : $"The next points depend on {Asked - Evaluations} unanswered trials: tell them or give them up first.");
     }
 
-    /// <summary>Asks without allocating.</summary>
+    /// <summary>Asks without allocating, as far as the dealer can.</summary>
     public bool TryAsk(Span<double> point, out long id)
     {
-        EndOpening();
         _stopReason = null;
-        if (!_loose.TryTakeOffer(out id))
-        {
-            if (NotAsked <= 0)
-            {
-                return false;
-            }
-
-            id = _round.FirstId + _round.Asked++;
-        }
-
-        WaitingPoint(id).CopyTo(point);
-        return true;
+        return _dealer.TryAsk(point, out id);
     }
 
     /// <summary>Whether the trial is out, or may have gone out before a resume.</summary>
-    public bool Awaits(long trialId)
-    {
-        UpdateOpening();
-        return !WaitingPoint(trialId).IsEmpty || (trialId > Asked && trialId <= _mayBeOutUpTo);
-    }
+    public bool Awaits(long trialId) => (_dealer is RoundDealer rounds && rounds.MayBeOut(trialId)) || !WaitingPoint(trialId).IsEmpty;
 
-    /// <summary>Whether the trial's round was dropped for a change while it was out.</summary>
-    public bool IsOvertaken(long trialId) => !_loose.OvertakenPoint(trialId).IsEmpty;
+    /// <inheritdoc cref="IDealer.IsOvertaken"/>
+    public bool IsOvertaken(long trialId) => _dealer.IsOvertaken(trialId);
 
     /// <summary>Refuses an answer that cannot be told, and otherwise gives the point that was asked for.</summary>
     public ReadOnlySpan<double> CheckAnswer(long trialId, in Evaluation evaluation)
     {
-        UpdateOpening();
-        while (trialId > Asked && trialId <= _mayBeOutUpTo && NotAsked > 0)
-        {
-            EndOpening();
-            _loose.Offer(_round.FirstId + _round.Asked++);
-        }
-
+        (_dealer as RoundDealer)?.Presume(trialId);
         ReadOnlySpan<double> point = WaitingPoint(trialId);
         if (point.IsEmpty)
         {
@@ -124,53 +82,35 @@ internal sealed class RunEngine
     }
 
     /// <summary>Takes an answer that has passed <see cref="CheckAnswer"/>.</summary>
-    public void Tell(long trialId, in Evaluation evaluation)
-    {
-        double score = Score.Of(Setup.Goal, evaluation), time = _clock.Stamp(trialId, evaluation.Time);
-        Count(score);
-        if (!_loose.Settle(trialId))
-        {
-            int index = (int)(trialId - _round.FirstId);
-            if (!evaluation.AppliedPoint.IsEmpty)
-            {
-                // A value from outside the bounds says nothing about any point within them.
-                double[]? applied = Setup.Space.Admit(evaluation.AppliedPoint.Span);
-                score = applied is null ? Score.Failed : score;
-                _round.Displace(index, applied ?? _round.Point(index), _map);
-            }
+    public void Tell(long trialId, in Evaluation evaluation) => _dealer.Tell(trialId, evaluation);
 
-            _round.Record(index, evaluation.Value, score);
-            _round.Batch.SetDetails(index, Score.Objective(Setup.Goal, evaluation.Value, score), evaluation.Constraints.Span, time);
-            if (evaluation.Changed)
-            {
-                _findings.OutdateBest();
-                (_round.FirstCurrent, _round.CarriesNotice) = (Math.Max(_round.FirstCurrent, index), true);
-            }
-        }
-
-        AfterTelling();
-    }
-
-    /// <summary>Asks, evaluates and tells up to <paramref name="most"/> points of the round, without allocating.</summary>
+    /// <summary>Asks, evaluates and tells at least one point and at most <paramref name="most"/>.</summary>
     public void Advance(Func<ReadOnlySpan<double>, double> objective, long most)
     {
-        EndOpening();
-        (Round round, double sign) = (_round, Score.Sign(Setup.Goal));
-        for (long left = Math.Min(most, NotAsked); left > 0; left--)
+        if (_dealer is RoundDealer rounds)
         {
-            double value = objective(round.Point(round.Asked));
-            double score = Score.Of(sign * value);
-            Count(score);
-            round.Record(round.Asked++, value, score);
+            rounds.Advance(objective, most);
         }
-
-        AfterTelling();
+        else if (most > 0 && Available > 0)
+        {
+            Trial trial = Ask();
+            Tell(trial.Id, objective(trial.Point));
+        }
     }
 
     /// <summary>Takes a measurement that was not asked for, and returns whether it is used.</summary>
-    public bool Observe(Observation observation, bool imported, bool outdated)
+    /// <param name="observation">The measurement.</param>
+    /// <param name="imported">Whether it is a row of a table.</param>
+    /// <param name="outdated">Whether a change has overtaken it.</param>
+    /// <param name="answered">The forgotten trial that it answers, if any.</param>
+    public bool Observe(Observation observation, bool imported, bool outdated, long? answered)
     {
-        Observations++;
+        _run.Observations++;
+        if (!imported)
+        {
+            (_dealer as SequentialDealer)?.SeeSetting(observation.Point, answered);
+        }
+
         return !outdated && Recall(observation, Evaluations, imported, isCurrent: true);
     }
 
@@ -183,19 +123,19 @@ internal sealed class RunEngine
     {
         if (imported && observation.Time is { } past)
         {
-            _clock.ComeAfter(past);
+            _run.Clock.ComeAfter(past);
         }
 
-        double time = imported ? observation.Time ?? _clock.Now : _clock.Stamp(tick, observation.Time);
+        double time = imported ? observation.Time ?? _run.Clock.Now : _run.Clock.Stamp(tick, observation.Time);
         if (!Setup.Space.Contains(observation.Point, "An observation"))
         {
             return false;
         }
 
-        _opening.Pass(observation, time, _driver.Optimizer);
+        _dealer.Pass(_run.Measure(observation, time));
         if (isCurrent)
         {
-            _findings.ConsiderUnasked(observation);
+            _run.Findings.ConsiderUnasked(observation);
         }
 
         return true;
@@ -204,48 +144,35 @@ internal sealed class RunEngine
     /// <summary>Takes the caller's time, and returns whether it is news.</summary>
     public bool SetTime(double seconds)
     {
-        bool news = _clock.Tell(seconds);
+        bool news = _run.Clock.Tell(seconds);
         if (news)
         {
-            _opening.Outdate();
+            (_dealer as RoundDealer)?.SeeTime();
         }
 
         return news;
     }
 
-    /// <summary>Takes the caller's word that the function has just changed.</summary>
-    public void Notice()
-    {
-        EndOpening();
-        (_reactionDue, _round.FirstCurrent, _round.CarriesNotice) = (true, _round.Asked, false);
-        _findings.SeeAnnouncedChange(_driver);
-        if (_driver.CanReact)
-        {
-            _loose.Overtake(_round);
-            OpenNextRound();
-        }
-    }
+    /// <inheritdoc cref="IDealer.Notice"/>
+    public void Notice() => _dealer.Notice();
 
-    /// <summary>Has the trials that are out handed out again, since whoever held them is gone.</summary>
-    public void OfferWaitingTrialsAgain() => _loose.OfferAll(_round);
+    /// <inheritdoc cref="IDealer.OfferWaitingTrialsAgain"/>
+    public void OfferWaitingTrialsAgain() => _dealer.OfferWaitingTrialsAgain();
 
-    /// <summary>After a replay: any trial of the round may have gone out unrecorded, so an answer to it is welcome.</summary>
-    public void ExpectLateAnswers()
-    {
-        UpdateOpening();
-        _mayBeOutUpTo = Asked + NotAsked;
-    }
+    /// <inheritdoc cref="RoundDealer.ExpectLateAnswers"/>
+    public void ExpectLateAnswers() => (_dealer as RoundDealer)?.ExpectLateAnswers();
 
     /// <summary>Ends a run early, and gives the optima found since the latest survey their ids.</summary>
     public void Stop(StopReason reason)
     {
         _stopReason = reason;
-        _findings.SurveyOutOfTurn(_driver);
+        _run.Findings.SurveyOutOfTurn(_dealer.Reporter);
     }
 
     public TrackerResult GetResult()
     {
-        (List<Optimum> optima, Optimum? best, Optimum? closest) = _findings.Read(_driver, _round);
+        BestPoint seen = _dealer.ReadBest();
+        (List<Optimum> optima, Optimum? best) = _run.Findings.Read(_dealer.Reporter, seen);
         return new TrackerResult
         {
             Algorithm = Setup.Options.Algorithm.Name,
@@ -256,108 +183,21 @@ internal sealed class RunEngine
             Changes = Changes,
             StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
             Best = best,
+            BestMeasured = best is { IsPredicted: true } && Score.IsFeasible(seen.Score) ? seen.ToOptimum() : null,
             Optima = optima,
-            ClosestToFeasible = closest,
+            ClosestToFeasible = best is null && seen.Score != Score.Failed ? seen.ToOptimum() : null,
 
             // An optimizer that has evaluated nothing has not taken over yet.
-            Restarts = Evaluations > _origin.Evaluations ? _origin.Restarts : Math.Max(0, _origin.Restarts - 1),
+            Restarts = Evaluations > _run.Origin.Evaluations ? _run.Origin.Restarts : Math.Max(0, _run.Origin.Restarts - 1),
         };
     }
 
     /// <inheritdoc cref="OptimaView.ReadCandidates"/>
-    public IReadOnlyList<double[]> GetCandidates() => _findings.ReadCandidates(_driver);
+    public IReadOnlyList<double[]> GetCandidates() => _run.Findings.ReadCandidates(_dealer.Reporter);
 
-    /// <summary>The point of a trial that is out; empty for any other id.</summary>
-    public ReadOnlySpan<double> WaitingPoint(long trialId) =>
-        _round.IsWaiting(trialId - _round.FirstId) ? _round.Point((int)(trialId - _round.FirstId)) : _loose.OvertakenPoint(trialId);
+    /// <inheritdoc cref="IDealer.WaitingPoint"/>
+    public ReadOnlySpan<double> WaitingPoint(long trialId) => _dealer.WaitingPoint(trialId);
 
     public InputException NotWaiting(long trialId) =>
         new($"Trial {Text.Of(trialId)} has {(trialId >= 1 && trialId <= Asked ? "been told already" : "not been asked for")}.");
-
-    private void UpdateOpening()
-    {
-        if (_opening.IsOutdated)
-        {
-            _driver = _opening.Begin();
-            Open(_driver.Next(0));
-        }
-    }
-
-    private void EndOpening()
-    {
-        if (!_opening.IsOver)
-        {
-            UpdateOpening();
-            _opening.End();
-        }
-    }
-
-    private void Count(double score)
-    {
-        Evaluations++;
-        Failures += score == Score.Failed ? 1 : 0;
-    }
-
-    private void AfterTelling()
-    {
-        // Notices that come with values wait for the whole round, so that the order of the tells cannot matter.
-        bool complete = _round.Told == _round.Count;
-        if (_round.CarriesNotice && (complete || IsFinished))
-        {
-            (_reactionDue, _round.CarriesNotice) = (true, false);
-            _findings.SeeAnnouncedChange(_driver);
-        }
-
-        if (complete)
-        {
-            OpenNextRound();
-        }
-
-        if (IsFinished)
-        {
-            _findings.Survey(_driver);
-        }
-    }
-
-    private void OpenNextRound()
-    {
-        _findings.Consider(_round);
-        Batch next;
-        if (_reactionDue && _driver.CanReact)
-        {
-            next = React();
-        }
-        else
-        {
-            _round.Scores.CopyTo(_round.Batch.Values);
-            next = _driver.Next(_round.Count);
-        }
-
-        while (next == Batch.ChangeDetected)
-        {
-            if (!_reactionDue)
-            {
-                _findings.SeeDetectedChange(_driver, _round);
-            }
-
-            next = React();
-        }
-
-        Open(next);
-        _findings.SurveyIfDue(_driver);
-    }
-
-    private void Open(Batch batch)
-    {
-        _mayBeOutUpTo = 0;
-        _round.Open(batch, _map);
-        batch.AwaitValues(Setup.Options.Constraints, _clock.TickOf(_round.FirstId));
-    }
-
-    private Batch React()
-    {
-        _reactionDue = false;
-        _driver.React();
-        return _driver.Next(0);
-    }
 }

@@ -25,6 +25,7 @@ internal sealed class StandingOptima(BoxMap map)
     public void Add(Identity identity, Optimum recorded, double score)
     {
         (identity.IsLive, identity.Score, identity.Published) = (true, score, (score, identity.LastSeen));
+        identity.Deviation = recorded.Uncertainty;
         identity.Point.CopyTo(identity.PublishedPoint, 0);
         _standing.Add(new Standing(identity) { Shown = recorded });
     }
@@ -47,20 +48,35 @@ internal sealed class StandingOptima(BoxMap map)
     {
         for (int i = round.FirstCurrent; Count > 0 && i < round.Count; i++)
         {
-            for (int k = 0; k < _standing.Count && round.Scores[i] > Score.Failed; k++)
-            {
-                Weigh(_standing[k], round, i, evaluations);
-            }
+            Weigh(round.Batch.Point(i), round.Value(i), round.Scores[i], evaluations);
         }
     }
 
-    private void Weigh(Standing standing, Round round, int index, long evaluations)
+    public void Weigh(Measurement measured, long evaluations)
+    {
+        if (Count > 0)
+        {
+            double[] point = new double[map.Dimension];
+            map.ToBox(measured.Point, point);
+            Weigh(point, measured.Value, measured.Score, evaluations);
+        }
+    }
+
+    private void Weigh(ReadOnlySpan<double> point, double value, double score, long evaluations)
+    {
+        for (int k = 0; k < _standing.Count && score > Score.Failed; k++)
+        {
+            Weigh(_standing[k], point, value, score, evaluations);
+        }
+    }
+
+    private void Weigh(Standing standing, ReadOnlySpan<double> point, double value, double score, long evaluations)
     {
         Identity identity = standing.Identity;
-        (double score, double distance) = (round.Scores[index], Geometry.Distance(round.Batch.Point(index), identity.Point));
+        double distance = Geometry.Distance(point, identity.Point);
         if (distance > SamePoint)
         {
-            if (distance > SameTop && distance < _reach && score > identity.Score && !IsAnothers(round.Batch.Point(index), distance))
+            if (distance > SameTop && distance < _reach && score > identity.Score && !IsAnothers(point, distance))
             {
                 Doubt(standing, evaluations);
             }
@@ -72,7 +88,8 @@ internal sealed class StandingOptima(BoxMap map)
         else if (!NoiseLevel.AreSame(score, identity.Score))
         {
             Doubt(standing, evaluations);
-            (identity.Score, standing.Shown) = (score, standing.Shown with { Value = round.Value(index) });
+            (identity.Score, identity.Deviation) = (score, null);
+            standing.Shown = standing.Shown with { Value = value, Uncertainty = null };
         }
     }
 

@@ -1,3 +1,5 @@
+using PeakTrack.Engine;
+
 namespace PeakTrack;
 
 /// <summary>The settings of a run.</summary>
@@ -8,11 +10,35 @@ public sealed record TrackerOptions
     internal const int MaxWorkers = 1024;
     internal const int DefaultFailuresInARow = 20;
 
+    /// <summary>An asynchronous run without a budget has trials without end, but one call cannot get them all.</summary>
+    internal const int MostAvailable = 1 << 20;
+
     /// <summary>The number of evaluations. Null runs without end.</summary>
     public long? Budget { get; init; }
 
-    /// <summary>The algorithm, with its options.</summary>
-    public Algorithm Algorithm { get; init; } = Algorithm.Default;
+    /// <summary>The algorithm, with its options. Unless it is set, a <see cref="Live"/> run has <see cref="Model"/>.</summary>
+    public Algorithm Algorithm
+    {
+        get => field ?? DefaultAlgorithm(Live);
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    }
+
+    /// <summary>
+    /// Says that every evaluation is a machine's real output. The run starts at the first guess, loses as little as it can, and
+    /// keeps to points where the constraints very probably hold. That is statistics, and replaces no interlock.
+    /// </summary>
+    public bool Live { get; init; }
+
+    /// <summary>
+    /// How far each variable may move from one trial to the next, in percent of its range; for a logarithmic variable, of the
+    /// range of its logarithm. It is measured from the trial handed out before, or from its applied point once that is told.
+    /// </summary>
+    public double? MaxStep { get; init; }
+
+    /// <summary>
+    /// Hands out trials without waiting for answers. The run then depends on the order of asks and tells, which a journal records.
+    /// </summary>
+    public bool Async { get; init; }
 
     /// <summary>Makes the run repeatable. When null, one is drawn and shown in <see cref="TrackerResult.Seed"/>.</summary>
     public long? Seed { get; init; }
@@ -54,7 +80,7 @@ public sealed record TrackerOptions
     /// </summary>
     public string? Journal { get; init; }
 
-    /// <summary>How many evaluations <c>Run</c> has under way at once. It does not affect the result.</summary>
+    /// <summary>How many evaluations <c>Run</c> has under way at once. It affects only an <see cref="Async"/> result.</summary>
     public int Workers { get; init; } = 1;
 
     /// <summary>How long each call of <c>Run</c> starts new evaluations. Those under way then are finished.</summary>
@@ -67,6 +93,8 @@ public sealed record TrackerOptions
 
     /// <summary>Gets the result so far from <c>Run</c>: at most ten times a second, and at the end.</summary>
     public IProgress<TrackerResult>? Progress { get; init; }
+
+    internal static Algorithm DefaultAlgorithm(bool live) => live ? new Model() : Algorithm.Default;
 
     /// <summary>The guesses, then what the warm start has inside the space.</summary>
     internal List<Optimum> StartingPoints(SearchSpace space)
@@ -89,7 +117,6 @@ public sealed record TrackerOptions
 
     internal void Validate(SearchSpace space, Goal goal)
     {
-        ArgumentNullException.ThrowIfNull(Algorithm);
         ArgumentNullException.ThrowIfNull(Data);
         if (goal is not (Goal.Maximize or Goal.Minimize))
         {
@@ -97,6 +124,7 @@ public sealed record TrackerOptions
         }
 
         Algorithm.Validate();
+        ValidateAlgorithmFor(space);
         Require.InRange(Budget ?? 1, 1, long.MaxValue, "The budget");
         Require.InRange(Constraints, 0, MaxConstraints, "The number of constraints");
         Require.InRange(BatchWidth, 1, MaxBatchWidth, "The batch width");
@@ -118,6 +146,28 @@ public sealed record TrackerOptions
             {
                 throw new InputException($"Row {i + 1} of the data {flaw}.");
             }
+        }
+    }
+
+    private void ValidateAlgorithmFor(SearchSpace space)
+    {
+        string name = Text.Quote(Algorithm.Name);
+        int free = space.Variables.Count(variable => !variable.IsFixed);
+        if (free > Algorithm.MaxVariables)
+        {
+            throw new InputException($"The algorithm {name} takes at most {Algorithm.MaxVariables} variables, but there are {free}. "
+                + $"Fix some, or use {Text.Quote(Algorithm.Default.Name)}.");
+        }
+
+        if (!Algorithm.CanRunLive && (Live || MaxStep is not null))
+        {
+            string what = MaxStep is null ? "run live" : "keep a step limit";
+            throw new InputException($"The algorithm {name} cannot {what}. Use {Text.Quote(DefaultAlgorithm(live: true).Name)}.");
+        }
+
+        if (MaxStep is { } percent)
+        {
+            new StepLimit(space, percent).Validate();
         }
     }
 }

@@ -82,7 +82,7 @@ internal sealed class Replay(RunSetup setup, Takeover? takeover)
                 Engine.Tell(told.Trial, told.Evaluation);
                 break;
             case ObservationRecord observed:
-                Engine.Observe(observed.Observation, observed.Imported, observed.Outdated);
+                Engine.Observe(observed.Observation, observed.Imported, observed.Outdated, observed.Trial);
                 break;
             case NoticeRecord:
                 Engine.Notice();

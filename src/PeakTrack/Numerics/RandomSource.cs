@@ -9,7 +9,7 @@ namespace PeakTrack.Algorithms;
 public sealed class RandomSource
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
-    private readonly ulong _seed;
+    private ulong _seed;
     private State _state;
 
     /// <summary>Starts the stream of a seed.</summary>
@@ -84,6 +84,22 @@ public sealed class RandomSource
         }
     }
 
+    /// <summary>Writes where the stream stands.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        writer.Write(_seed);
+        _state.Save(writer);
+    }
+
+    /// <summary>Goes on as the stream that <see cref="Save"/> wrote.</summary>
+    public void Load(BinaryReader reader)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        _seed = reader.ReadUInt64();
+        _state = new State(reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64(), reader.ReadUInt64());
+    }
+
     /// <summary>The finalizer of SplitMix64.</summary>
     private static ulong Mix(ulong z)
     {
@@ -100,6 +116,14 @@ public sealed class RandomSource
             (ulong result, ulong t2, ulong t3) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s2 ^ s0, s3 ^ s1);
             (s0, s1, s2, s3) = (s0 ^ t3, s1 ^ t2, t2 ^ (s1 << 17), BitOperations.RotateLeft(t3, 45));
             return result;
+        }
+
+        public readonly void Save(BinaryWriter writer)
+        {
+            writer.Write(s0);
+            writer.Write(s1);
+            writer.Write(s2);
+            writer.Write(s3);
         }
     }
 }

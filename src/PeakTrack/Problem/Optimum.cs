@@ -8,14 +8,24 @@ namespace PeakTrack;
 /// <param name="Value">The objective's value there.</param>
 public sealed record Optimum(int? Id, IReadOnlyList<double> Point, double Value)
 {
-    /// <summary>Whether id, coordinates and value are all equal.</summary>
+    /// <summary>The standard deviation of a value that a model predicts; null for a measured value.</summary>
+    public double? Uncertainty { get; init; }
+
+    /// <summary>Whether the value is a model's prediction rather than a measurement.</summary>
+    public bool IsPredicted => Uncertainty is not null;
+
+    /// <summary>Whether id, coordinates, value and uncertainty are all equal.</summary>
     public bool Equals(Optimum? other) =>
-        other is not null && Id == other.Id && Value.Equals(other.Value) && Point.SequenceEqual(other.Point);
+        other is not null && Id == other.Id && Value.Equals(other.Value) && Uncertainty.Equals(other.Uncertainty)
+        && Point.SequenceEqual(other.Point);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Id, Value);
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{(Id is { } id ? $"#{id} " : "")}{Text.Of(Value)} at ({string.Join(", ", Point.Select(Text.Of))})";
+    public override string ToString()
+    {
+        string doubt = Uncertainty is { } deviation ? $" ± {Text.Of(deviation)} predicted" : "";
+        return $"{(Id is { } id ? $"#{id} " : "")}{Text.Of(Value)}{doubt} at ({string.Join(", ", Point.Select(Text.Of))})";
+    }
 }

@@ -40,6 +40,9 @@ public sealed record TrackerResult
     /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
     public required Optimum? Best { get; init; }
 
+    /// <summary>When <see cref="Best"/> is a prediction, the best feasible measurement since the latest change; otherwise null.</summary>
+    public Optimum? BestMeasured { get; init; }
+
     /// <summary>Each distinct optimum once, best first.</summary>
     public required IReadOnlyList<Optimum> Optima { get; init; }
 
