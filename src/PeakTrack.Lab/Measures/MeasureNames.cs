@@ -5,6 +5,7 @@ internal static class MeasureNames
 {
     public const string OfflineError = "offlineError", ErrorBeforeChange = "errorBeforeChange", ReportedError = "reportedError";
     public const string PeaksFound = "peaksFound", Recall = "recall", Precision = "precision", IdSwitches = "idSwitches";
+    public const string ReportedRegret = "reportedRegret", PaidRegret = "paidRegret";
     public const string SuccessRate = "successRate", Efficiency = "efficiency";
 
     public static readonly string[] HigherIsBetter = [PeaksFound, Recall, Precision, PeakRatio.Name, SuccessRate, Efficiency];

@@ -12,8 +12,9 @@ public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<
 
             // The comparison algorithms; docs/peers.md gives their sources and the choices made.
             new Spso(), new Sompso(), new RingPso(), new Cpso(), new Mcpso(), new Mqso(), new Amqso(), new SpsoApAd(),
+            new GpUcb(), new Spsa(), new PerturbAndObserve(),
         ],
-        [new MovingPeaks(), new Gmpb(), new Cec2022(), new Cec2013(), new SolarString(), new Bearings()]);
+        [new MovingPeaks(), new Gmpb(), new Cec2022(), new Cec2013(), new SolarString(), new Bearings(), new Drifting()]);
 
     /// <summary>A catalog that also has your own algorithm.</summary>
     public Catalog With(Algorithm algorithm) => this with { Algorithms = Extend(Algorithms, algorithm) };

@@ -81,7 +81,7 @@ public class ContractTests
     [Theory, MemberData(nameof(Names))]
     public void A_seed_gives_the_same_runs_on_any_number_of_threads(string algorithm)
     {
-        BenchmarkRun first = new(new MovingPeaks { Environments = 3, Period = 2000 }, Catalog.BuiltIn.FindAlgorithm(algorithm));
+        BenchmarkRun first = new(new MovingPeaks { Environments = 3, Period = 2000 }, Quick(algorithm));
         BenchmarkRun[] runs = [.. Enumerable.Range(1, 6).Select(n => first with { Number = n, Informed = n % 2 == 0 })];
         double[] Errors(int threads) =>
             [.. BenchmarkRun.ExecuteAll(runs, threads, null, TestContext.Current.CancellationToken)
@@ -99,7 +99,7 @@ public class ContractTests
         Assert.Equal(Points(777), Points(3000).Take(777));
     }
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void It_follows_a_moving_minimum_with_and_without_notice(string algorithm)
     {
         foreach (bool informed in new[] { false, true })

@@ -22,7 +22,7 @@ public class HardInputTests
         Assert.Empty(result.Optima);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void It_keeps_searching_until_it_finds_a_thin_valid_strip(string algorithm) => ForEachSeed(seed =>
     {
         TrackerResult result =
@@ -32,7 +32,7 @@ public class HardInputTests
         Assert.Equal(0, result.Changes);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void It_keeps_exploring_through_a_long_spell_of_failures(string algorithm) => ForEachSeed(seed =>
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 15_000, seed));
@@ -42,7 +42,7 @@ public class HardInputTests
         Assert.InRange(tracker.Best!.Value, 0, 0.01);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void NaN_is_never_the_best_in_either_direction(string algorithm) => ForEachSeed(seed =>
     {
         static double Objective(ReadOnlySpan<double> x) => Math.Sqrt(x[0]) + (x[1] * x[1]);
@@ -56,7 +56,7 @@ public class HardInputTests
         Assert.Equal(0, lowest.Changes + highest.Changes);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_fixed_variable_keeps_its_value_exactly(string algorithm) => ForEachSeed(seed =>
     {
         Tracker tracker = new(new SearchSpace(new("a", 1, 1), new("b", 0, 2)), Goal.Minimize, Options(algorithm, 2000, seed));
@@ -75,7 +75,7 @@ public class HardInputTests
         Assert.InRange(tracker.Optima.Count, 0, 1);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_whole_variable_stays_whole_and_its_best_value_is_listed_once(string algorithm) => ForEachSeed(seed =>
     {
         SearchSpace space = new(new("n", 0, 5, VariableKind.Whole), new("x", -5, 5));
@@ -86,7 +86,7 @@ public class HardInputTests
         Assert.Single(WithoutStalls(algorithm, tracker.Optima, stalledAbove: 0.17), optimum => optimum.Point[0] == 2);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_constraint_needs_no_penalty(string algorithm) => ForEachSeed(seed =>
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 20_000, seed) with { Constraints = 1 });
@@ -108,7 +108,7 @@ public class HardInputTests
         Assert.Equal(5, tracker.GetResult().ClosestToFeasible!.Point[0], 0.01);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void Each_of_four_minima_is_listed_once(string algorithm) => ForEachSeed(seed =>
     {
         TrackerResult result = Tracker.Minimize(Himmelblau, Square, Options(algorithm, 30_000, seed));
@@ -122,7 +122,7 @@ public class HardInputTests
         Assert.InRange(found.Length, algorithm is "ring-pso" or "sompso" ? 2 : 4, 4);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_bowl_has_exactly_one_optimum(string algorithm) => ForEachSeed(seed =>
     {
         TrackerResult result = Tracker.Minimize(Sphere, Square, Options(algorithm, 20_000, seed));
@@ -130,7 +130,7 @@ public class HardInputTests
         Assert.InRange(Assert.Single(WithoutStalls(algorithm, result.Optima, stalledAbove: 0.01)).Value, 0, 1e-3);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void Noise_is_no_change_and_the_luckiest_draw_is_not_the_answer(string algorithm) => ForEachSeed(seed =>
     {
         RandomSource noise = new(seed);
@@ -143,7 +143,7 @@ public class HardInputTests
         Assert.All(result.Optima, optimum => Assert.True(optimum.Value > -1, $"{optimum} is a lucky draw."));
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_change_far_beyond_the_noise_is_seen_once(string algorithm) => ForEachSeed(seed =>
     {
         RandomSource noise = new(seed);
@@ -155,7 +155,7 @@ public class HardInputTests
         Assert.InRange(tracker.Best!.Value, 9.8, 10.5);
     });
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void Values_from_before_a_change_are_not_reported(string algorithm) => ForEachSeed(seed =>
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 12_000, seed));

@@ -56,7 +56,7 @@ public sealed class ObservationTests : IDisposable
             listener.Heard);
     }
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void An_observation_can_be_best_and_costs_no_budget(string algorithm)
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 30));

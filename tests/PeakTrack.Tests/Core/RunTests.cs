@@ -77,7 +77,7 @@ public class RunTests
             Assert.Throws<ObjectiveException>(() => Tracker.Minimize(Broken, Square, Options(algorithm, 3), Token)).Message);
     }
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void An_objective_that_throws_in_places_stops_the_run_or_not_as_told(string algorithm)
     {
         static double Partial(ReadOnlySpan<double> x) => x[0] > 4 ? throw new ArithmeticException() : Sphere(x);
@@ -182,7 +182,7 @@ public class RunTests
     /// <summary>
     /// Counts what the tracker keeps alive, as the memory of a process that runs other tests too would say nothing.
     /// </summary>
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void What_a_tracker_holds_does_not_grow_with_the_run(string algorithm)
     {
         Tracker tracker = new(SearchSpace.Cube(50, -5, 5), Goal.Minimize, Options(algorithm, long.MaxValue));

@@ -85,7 +85,7 @@ public class TrackerTests
         Assert.Throws<InputException>(() => new Tracker(Square, (Goal)2));
     }
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_guess_comes_first_and_exactly_and_its_rounding_is_no_change(string algorithm)
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 1500) with { Guesses = [[0.1, -0.3]] });
@@ -131,7 +131,7 @@ public class TrackerTests
         Assert.Equal((9.0, 1), (tracker.Best!.Value, tracker.Changes));
     }
 
-    [Theory, MemberData(nameof(Names))]
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void Trials_that_a_notice_overtakes_count_but_are_not_believed(string algorithm)
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 3000) with { Informed = true });

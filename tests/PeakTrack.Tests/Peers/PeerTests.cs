@@ -7,7 +7,7 @@ namespace PeakTrack.Tests;
 public class PeerTests
 {
     public static TheoryData<string> Names =>
-        [.. Catalog.BuiltIn.Algorithms.Where(peer => peer.GetType().Assembly == typeof(Catalog).Assembly)
+        [.. Catalog.BuiltIn.Algorithms.Where(peer => peer.GetType().Assembly == typeof(Catalog).Assembly && !IsBaseline(peer))
             .Select(peer => peer.Name)];
 
     [Theory, MemberData(nameof(Names))]

@@ -12,13 +12,24 @@ internal static class Functions
 
     public static TheoryData<string> Algorithms => [.. Catalog.BuiltIn.Algorithms.Select(algorithm => algorithm.Name)];
 
+    /// <summary>The algorithms that detect changes, converge and list optima.</summary>
+    public static TheoryData<string> Finders =>
+        [.. Catalog.BuiltIn.Algorithms.Where(algorithm => !IsBaseline(algorithm)).Select(algorithm => algorithm.Name)];
+
+    /// <summary>Whether it only follows one point, with steps that never shrink.</summary>
+    public static bool IsBaseline(Algorithm algorithm) => algorithm is GpUcb or Spsa or PerturbAndObserve;
+
+    /// <summary>An algorithm of the catalog. GP-UCB's work grows with the cube of its window, so it gets a short one.</summary>
+    public static Algorithm Quick(string name) =>
+        Catalog.BuiltIn.FindAlgorithm(name) is var algorithm && algorithm is GpUcb ucb ? ucb with { Window = 12 } : algorithm;
+
     public static double Sphere(ReadOnlySpan<double> x) => Geometry.Dot(x, x);
 
     public static double Himmelblau(ReadOnlySpan<double> x) =>
         Math.Pow((x[0] * x[0]) + x[1] - 11, 2) + Math.Pow(x[0] + (x[1] * x[1]) - 7, 2);
 
     public static TrackerOptions Options(string algorithm, long budget, long seed = 1) =>
-        new() { Algorithm = Catalog.BuiltIn.FindAlgorithm(algorithm), Budget = budget, Seed = seed };
+        new() { Algorithm = Quick(algorithm), Budget = budget, Seed = seed };
 
     public static double DistanceTo(this Optimum optimum, params double[] point) => Geometry.Distance([.. optimum.Point], point);
 
