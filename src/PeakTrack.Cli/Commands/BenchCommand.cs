@@ -21,6 +21,8 @@ internal sealed class BenchCommand
         CommonOptions.Value("--seed", "N", "Seed of the landscapes and the algorithm [default: 1]");
     private readonly Option<string> _threads = CommonOptions.Threads();
     private readonly Option<bool> _informed = new("--informed") { Description = "Announce each change to the algorithm" };
+    private readonly Option<bool> _live =
+        new("--live") { Description = "Minimize what all evaluations lose, as on a live machine; the algorithm defaults to model" };
     private readonly Option<string> _player =
         CommonOptions.Value("--player", "FILE", "Write a page that plays run 1; --runs then defaults to 1");
     private readonly Option<string> _versus =
@@ -42,7 +44,7 @@ internal sealed class BenchCommand
 
         _runs = CommonOptions.Value("--runs", "N", $"Independent runs [default: {benchmark.DefaultRuns}]");
         _algorithm = new AlgorithmOptions(_command);
-        Array.ForEach<Option>([_runs, _seed, _threads, _informed, _player, _versus, _json], _command.Options.Add);
+        Array.ForEach<Option>([_runs, _seed, _threads, _informed, _live, _player, _versus, _json], _command.Options.Add);
         _command.SetAction(Execute);
     }
 
@@ -59,10 +61,12 @@ internal sealed class BenchCommand
 
     private int Execute(ParseResult parsed)
     {
-        BenchmarkRun first = new(ReadBenchmark(parsed), _algorithm.Read(parsed))
+        bool live = parsed.GetValue(_live);
+        BenchmarkRun first = new(ReadBenchmark(parsed), _algorithm.Read(parsed, TrackerOptions.DefaultAlgorithm(live)))
         {
             Seed = parsed.GetLong(_seed) ?? 1,
             Informed = parsed.GetValue(_informed),
+            Live = live,
         };
         int count = parsed.GetInt(_runs, 1, 1_000_000) ?? (parsed.GetValue(_player) is null ? _benchmark.DefaultRuns : 1);
         BenchmarkRun[] runs = [.. Enumerable.Range(1, count).Select(n => first with { Number = n })];

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Measures;
 using PeakTrack.Lab.Pages;
 
 namespace PeakTrack.Cli.Commands;
@@ -8,9 +9,12 @@ namespace PeakTrack.Cli.Commands;
 /// <summary><c>peaktrack demo [NAME]</c>: one run on an applied problem, shown beside the truth, and its player.</summary>
 internal static class DemoCommand
 {
+    /// <summary>Ten evaluations a step are what an inverter has.</summary>
+    private static readonly Demo LiveSolar = new("solar-live", new SolarString { Period = 10 }, IsLive: true);
+
     public static Command Create(Terminal terminal)
     {
-        AppliedBenchmark[] demos = [.. Catalog.BuiltIn.Benchmarks.OfType<AppliedBenchmark>()];
+        Demo[] demos = [.. Catalog.BuiltIn.Benchmarks.OfType<AppliedBenchmark>().Select(one => new Demo(one.Name, one)), LiveSolar];
         Argument<string> name = new("NAME")
         {
             Description = $"One of {string.Join(", ", demos.Select(demo => demo.Name))} [default: {demos[0].Name}]",
@@ -24,16 +28,20 @@ internal static class DemoCommand
         Array.ForEach<Option>([seed, folder, json], command.Options.Add);
         command.SetAction(parsed =>
         {
-            AppliedBenchmark demo =
-                parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
-            BenchmarkRun run = new(demo, algorithm.Read(parsed)) { Seed = parsed.GetLong(seed) ?? 1 };
+            Demo demo = parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
+            Algorithm chosen = algorithm.Read(parsed, TrackerOptions.DefaultAlgorithm(demo.IsLive));
+            BenchmarkRun run = new(demo.Benchmark, chosen) { Seed = parsed.GetLong(seed) ?? 1, Live = demo.IsLive && chosen.CanRunLive };
+            Algorithm rival = demo.IsLive ? new PerturbAndObserve() : new Mpso();
+            Algorithm? other = rival.Name == chosen.Name ? null : rival;
             string page = Path.Combine(parsed.GetValue(folder) ?? "", $"demo-{demo.Name}.html");
             Page.CheckTarget(page);
-            DemoOutput output = new(demo, run);
+            HarvestOutput? harvest = demo.IsLive ? new(demo.Benchmark, other is null ? [run] : [run, run.With(other)]) : null;
+            DemoOutput output = new(demo.Name, demo.Benchmark, run, harvest);
+            IRunObserver[][] observers = harvest is null ? [[output]] : [[output, harvest.Harvests[0]], [.. harvest.Harvests[1..]]];
             (string Page, RunResult Result)? film = null;
             try
             {
-                film = PlayerPage.Film(run, run.Algorithm is Mpso ? null : new Mpso(), [output], terminal.Interrupt);
+                film = PlayerPage.Film(run, other, observers, terminal.Interrupt);
             }
             catch (OperationCanceledException)
             {
@@ -60,4 +68,6 @@ internal static class DemoCommand
         });
         return command;
     }
+
+    private sealed record Demo(string Name, AppliedBenchmark Benchmark, bool IsLive = false);
 }

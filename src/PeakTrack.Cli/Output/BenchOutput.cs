@@ -28,7 +28,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         terminal.Out.WriteLine(Describe(run.Benchmark, run.Benchmark.Version));
         terminal.Out.WriteLine(Describe(run.Algorithm, null));
         terminal.Out.WriteLine($"changes {(run.Informed ? "announced" : "not announced")}, seed {Text.Of(run.Seed)}, "
-            + $"{Plural.Of(results.Count, "run")}, "
+            + $"{(run.Live ? "live, " : "")}{Plural.Of(results.Count, "run")}, "
             + $"{Evaluations} evaluations in {Terminal.Round(elapsed.TotalSeconds, 3)} s");
         if (_note is not null)
         {
@@ -87,6 +87,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         WriteMeasures(writer, results);
         writer.WriteNumber("seed", run.Seed);
         writer.WriteBoolean("informed", run.Informed);
+        writer.WriteBoolean("live", run.Live);
         writer.WriteString("version", run.Benchmark.Version);
         writer.WriteBoolean("comparable", _note is null);
         writer.WriteString("note", _note);

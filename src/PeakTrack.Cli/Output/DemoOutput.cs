@@ -7,7 +7,8 @@ using PeakTrack.Lab.Measures;
 namespace PeakTrack.Cli.Output;
 
 /// <summary>Keeps what the tracker reported at the end of each step of a demo, and shows it beside the true peaks.</summary>
-internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRunObserver
+/// <remarks>The live demo has a harvest, which its text shows instead, and its JSON as well.</remarks>
+internal sealed class DemoOutput(string name, AppliedBenchmark demo, BenchmarkRun run, HarvestOutput? harvest) : IRunObserver
 {
     /// <summary>The table shows every so many steps; JSON has them all.</summary>
     private const int StepsApart = 20;
@@ -23,6 +24,12 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
         if (json)
         {
             terminal.WriteJson(writer => WriteJson(writer, result));
+            return;
+        }
+
+        if (harvest is not null)
+        {
+            harvest.WriteText(terminal);
             return;
         }
 
@@ -75,7 +82,7 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
 
     private void WriteJson(Utf8JsonWriter writer, RunResult? result)
     {
-        writer.WriteString("demo", demo.Name);
+        writer.WriteString("demo", name);
         writer.WriteString("algorithm", run.Algorithm.Name);
         writer.WriteString("algorithmLabel", Labels.OfAlgorithm(run.Algorithm.Name));
         writer.WriteNumber("seed", run.Seed);
@@ -84,6 +91,7 @@ internal sealed class DemoOutput(AppliedBenchmark demo, BenchmarkRun run) : IRun
         writer.WriteString("objective", demo.ValueName);
         writer.WriteObject("measures", () =>
             result?.Measures.ToList().ForEach(measure => writer.WriteNumberOrNull(measure.Key, measure.Value)));
+        harvest?.WriteJson(writer);
         writer.WriteObjects("steps", _steps.Index(), step =>
         {
             writer.WriteNumber("step", step.Index);

@@ -9,6 +9,10 @@ internal sealed record Cell(
     string Benchmark, IReadOnlyDictionary<string, string> BenchmarkOptions, long Seed,
     int AlgorithmRevision = 1, int BenchmarkRevision = 1)
 {
+    /// <inheritdoc cref="BenchmarkRun.Live"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Live { get; init; }
+
     /// <summary>The defaults when it was first run. They tell a later release which options were left to it.</summary>
     public IReadOnlyDictionary<string, string>? AlgorithmDefaults { get; init; }
 
@@ -33,8 +37,17 @@ internal sealed record Cell(
             parts = [.. parts, Text.Of(AlgorithmRevision), Text.Of(BenchmarkRevision)];
         }
 
+        if (Live)
+        {
+            parts = [.. parts, RunMode.LiveKey];
+        }
+
         return $"{FileNames.Slug(Algorithm)}-{FileNames.Slug(Benchmark)}-{FileNames.Digest(Join(parts))}";
     }
+
+    /// <summary>One of its runs, given the benchmark and the algorithm with its options.</summary>
+    public BenchmarkRun RunOf(Benchmark benchmark, Algorithm algorithm, int number) =>
+        new(benchmark, algorithm) { Seed = Seed, Number = number, Informed = Informed, Live = Live };
 
     private static string Join(IReadOnlyDictionary<string, string> options) =>
         Join(options.OrderBy(option => option.Key, StringComparer.Ordinal).SelectMany(option => new[] { option.Key, option.Value }));

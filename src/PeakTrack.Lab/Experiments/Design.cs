@@ -38,6 +38,7 @@ internal sealed record Design(
         algorithm.Name, algorithm.On(problem.Options).Options, algorithm.Informed, problem.Name, problem.Options, Seed,
         algorithm.Revision, problem.Revision)
     {
+        Live = algorithm.Live,
         AlgorithmDefaults = algorithm.Defaults,
         BenchmarkDefaults = problem.Defaults,
     };

@@ -9,15 +9,15 @@ internal static class ExperimentFile
     public const int MaxCells = 10_000, MaxRuns = 250_000;
 
     public static readonly string[] Keys =
-        ["title", "runs", "seed", "informed", "baseline", "higher-is-better", "algorithm", "problem"];
+        ["title", "runs", "seed", .. RunMode.Keys, "baseline", "higher-is-better", "algorithm", "problem"];
 
     /// <summary>Parses the text; <paramref name="file"/> names it, and <paramref name="runs"/> replaces its number of runs.</summary>
     public static Grid Parse(string text, string file, Catalog catalog, int? runs = null)
     {
         TomlTable root = TomlTable.Parse(text, file).Allow(Keys);
         runs ??= (int?)root.Find("runs")?.AsWhole(1, MaxRuns);
-        bool informed = root.Find("informed")?.AsSwitch() ?? false;
-        Section<Algorithm>[] algorithmSections = ReadSections(root, "algorithm", catalog.FindAlgorithm, informed);
+        RunMode mode = RunMode.Keys.Aggregate(default(RunMode), (before, key) => before.With(key, root.Find(key)?.AsSwitch() ?? false));
+        Section<Algorithm>[] algorithmSections = ReadSections(root, "algorithm", catalog.FindAlgorithm, mode);
         Section<Benchmark>[] problemSections = ReadSections(root, "problem", catalog.FindBenchmark, null);
         RefuseLargeGrid(root, algorithmSections.Sum(section => section.Size), problemSections.Sum(section => section.Size), runs ?? 1);
 
@@ -43,10 +43,10 @@ internal static class ExperimentFile
         return new Grid(text, design, liveAlgorithms, benchmarks);
     }
 
-    private static Section<T>[] ReadSections<T>(TomlTable root, string key, Func<string, T> find, bool? informed)
+    private static Section<T>[] ReadSections<T>(TomlTable root, string key, Func<string, T> find, RunMode? mode)
         where T : Configurable =>
         root.Find(key)?.AsList() is [_, ..] sections
-            ? [.. sections.Select(section => new Section<T>(section, find, informed))]
+            ? [.. sections.Select(section => new Section<T>(section, find, mode))]
             : throw root.Error($"The file needs at least one [[{key}]] section.");
 
     private static void RefuseLargeGrid(TomlTable root, double algorithms, double problems, int runs)

@@ -16,7 +16,5 @@ internal sealed record Grid(string Source, Design Design, IReadOnlyList<Algorith
         let told = algorithm.First.FromProblem.Keys.Aggregate(algorithm.Second, (a, option) =>
             a.With(option, problem.First.Options[algorithm.First.FromProblem[option]]))
         from number in Enumerable.Range(1, Design.Runs)
-        select new PlannedRun(
-            key, cell, new BenchmarkRun(problem.Second, told) { Seed = cell.Seed, Number = number, Informed = cell.Informed },
-            isOutdated);
+        select new PlannedRun(key, cell, cell.RunOf(problem.Second, told, number), isOutdated);
 }

@@ -32,6 +32,9 @@ internal static class Labels
             : label;
     }
 
+    /// <summary>"model --live".</summary>
+    public static string OfRun(BenchmarkRun run) => OfAlgorithm(run.Algorithm.Name) + (run.Live ? " --live" : "");
+
     /// <summary>"peaks=10 shift=2".</summary>
     public static string Of(IEnumerable<KeyValuePair<string, string>> options) =>
         Text.Printable(string.Join(' ', options.Select(option => $"{option.Key}={option.Value}")));

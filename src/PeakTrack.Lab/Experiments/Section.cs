@@ -6,12 +6,10 @@ namespace PeakTrack.Lab.Experiments;
 internal sealed class Section<T>
     where T : Configurable
 {
-    private const string InformedKey = "informed";
-
     private readonly TomlValue _name;
     private readonly string _label;
     private readonly T _defaults;
-    private readonly bool _informed;
+    private readonly RunMode _mode;
     private readonly OrderedDictionary<string, IReadOnlyList<TomlValue>> _options = [];
 
     /// <summary>The options written as { problem = "option" }.</summary>
@@ -19,17 +17,16 @@ internal sealed class Section<T>
 
     /// <param name="section">Its table, or just a name.</param>
     /// <param name="find">Looks the name up.</param>
-    /// <param name="informed">The file's choice for algorithms; null for problems.</param>
-    public Section(TomlValue section, Func<string, T> find, bool? informed)
+    /// <param name="mode">The file's choice for algorithms; null for problems.</param>
+    public Section(TomlValue section, Func<string, T> find, RunMode? mode)
     {
         TomlTable table = section.IsTable ? section.AsTable() : new TomlTable(section.Place);
         _name = section.IsTable ? table.Get("name") : section;
         _defaults = _name.Locate(() => find(_name.AsText()));
         _label = Labels.OfAlgorithm(_defaults.Name, table.Find("label") is { } label ? Labels.Read(label) : null);
-        _informed = informed ?? false;
+        _mode = mode ?? default;
 
-        string[] known =
-            [.. _defaults.GetSettings().Select(setting => setting.Name), .. informed is null ? [] : new[] { InformedKey }];
+        string[] known = [.. _defaults.GetSettings().Select(setting => setting.Name), .. mode is null ? [] : RunMode.Keys];
         foreach (TomlValue option in table.Values.Where(value => !Names.Match(value.Key, "name") && !Names.Match(value.Key, "label")))
         {
             if (!known.Any(name => Names.Match(name, option.Key)) && ExperimentFile.Keys.Any(key => Names.Match(key, option.Key)))
@@ -38,7 +35,7 @@ internal sealed class Section<T>
             }
 
             string key = option.Locate(() => Names.Find([.. known, "label"], name => name, option.Key, $"{_defaults.Name} option"));
-            if (option.IsTable && informed is not null && key != InformedKey)
+            if (option.IsTable && mode is not null && !IsMode(key))
             {
                 _links[key] = option.AsTable().Allow("problem").Get("problem");
             }
@@ -93,29 +90,39 @@ internal sealed class Section<T>
             ? members
             : [configured];
 
+    /// <summary>An outside algorithm or benchmark may have had an option named "live" before the switch existed.</summary>
+    private bool IsMode(string key) =>
+        key == RunMode.InformedKey || (key == RunMode.LiveKey && _defaults.GetSettings().All(setting => setting.Name != key));
+
     private IEnumerable<Choice> Combine(int number, Variant[] problems)
     {
-        IEnumerable<(T Configured, bool Informed)> combinations = [(_defaults, _informed)];
+        IEnumerable<(T Configured, RunMode Mode)> combinations = [(_defaults, _mode)];
         foreach ((string key, IReadOnlyList<TomlValue> values) in _options)
         {
-            combinations = combinations.SelectMany(before => values.Select(value => key == InformedKey
-                ? (before.Configured, value.AsSwitch())
-                : (value.Locate(() => before.Configured.With(key, value.AsSetting())), before.Informed)));
+            combinations = combinations.SelectMany(before => values.Select(value => IsMode(key)
+                ? (before.Configured, before.Mode.With(key, value.AsSwitch()))
+                : (value.Locate(() => before.Configured.With(key, value.AsSetting())), before.Mode)));
         }
 
         OrderedDictionary<string, string> defaults = OptionsOf(_defaults, []);
         string[] swept = [.. _options.Where(option => option.Value.Count > 1).Select(option => option.Key)];
-        foreach ((T configured, bool informed) in combinations)
+        foreach ((T configured, RunMode mode) in combinations)
         {
             _name.Locate(configured.Validate);
+            if (mode.Live && configured is Algorithm { CanRunLive: false })
+            {
+                throw _name.Error($"{configured.Name} cannot run live. Set 'live' only in the sections of algorithms that can.");
+            }
+
             Dictionary<string, string> links = Link(configured, problems);
             foreach (T member in MembersOf(configured))
             {
                 OrderedDictionary<string, string> options = OptionsOf(member, links);
                 IEnumerable<string> ofMember = options.Except(OptionsOf(configured, links)).Select(option => option.Key);
                 Variant variant = new(
-                    _label, member.Name, member.Description, options, informed, number, swept, links, member.Revision)
+                    _label, member.Name, member.Description, options, mode.Informed, number, swept, links, member.Revision)
                 {
+                    Live = mode.Live,
                     Version = (member as Benchmark)?.Version,
                     WhyNotComparable = (member as Benchmark)?.WhyNotComparable,
                     Defaults = defaults,
@@ -150,6 +157,8 @@ internal sealed class Section<T>
     private sealed record Choice(Variant Variant, T Configured)
     {
         public IEnumerable<KeyValuePair<string, string>> Values =>
-            Variant.Options.Where(option => option.Key != InformedKey).Append(new(InformedKey, Text.Of(Variant.Informed)));
+            Variant.Options.Where(option => option.Key != RunMode.InformedKey).UnionBy(
+                [new(RunMode.InformedKey, Text.Of(Variant.Informed)), new(RunMode.LiveKey, Text.Of(Variant.Live))],
+                option => option.Key);
     }
 }

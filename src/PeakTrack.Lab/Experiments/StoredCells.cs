@@ -42,7 +42,7 @@ internal sealed class StoredCells(RunStore store, IEnumerable<string> begun)
                 KeptCell[] found =
                 [
                     .. from cell in onProblem.Value
-                       where cell.Informed == algorithm.Informed
+                       where cell.Informed == algorithm.Informed && cell.Live == algorithm.Live
                            && cell.AlgorithmSide.Answers(algorithm.On(cell.BenchmarkOptions), algorithm.Chosen)
                        select new KeptCell(algorithm.Label, problem.Label, cell, [.. Changes(cell, algorithm, problem)]),
                 ];

@@ -16,6 +16,10 @@ internal sealed record Variant(
     string Label, string Name, string Description, IReadOnlyDictionary<string, string> Options, bool Informed, int Section,
     IReadOnlyList<string> Swept, IReadOnlyDictionary<string, string> FromProblem, int Revision = 1)
 {
+    /// <inheritdoc cref="BenchmarkRun.Live"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Live { get; init; }
+
     /// <inheritdoc cref="Benchmark.Version"/>
     public string? Version { get; init; }
 

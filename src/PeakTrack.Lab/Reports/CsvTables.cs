@@ -69,7 +69,10 @@ internal static class CsvTables
         }
         from variant in side.Variants
         let facts = side.Kind == "algorithm"
-            ? new (string Key, object? Value)[] { ("informed", variant.Informed), ("revision", variant.Revision) }
+            ? new (string Key, object? Value)[]
+            {
+                ("informed", variant.Informed), ("live", variant.Live ? true : null), ("revision", variant.Revision),
+            }
             : [("seed", design.Seed), ("revision", variant.Revision), ("version", variant.Version),
                 ("whyNotComparable", variant.WhyNotComparable)]
         from option in variant.Options.Select(option => (option.Key, Value: (object?)option.Value)).Concat(facts)

@@ -102,7 +102,7 @@ internal sealed class IohExport(StudyResults study, Catalog catalog, Action<stri
         Log[] logs = [.. stored.Keys.Select(number => new Log(number))];
         Cores.For(logs.Length, threads, i =>
         {
-            BenchmarkRun run = new(benchmark, algorithm) { Seed = cell.Seed, Number = logs[i].Number, Informed = cell.Informed };
+            BenchmarkRun run = cell.RunOf(benchmark, algorithm, logs[i].Number);
             double now = run.Execute([logs[i]], cancellationToken).Measures[MeasureNames.OfflineError];
             double then = stored[run.Number].Measures[MeasureNames.OfflineError];
             if (!now.Equals(then))

@@ -39,7 +39,7 @@ internal static class ResultTables
     [
         ["label", "what it is", "options"],
         .. Shown.Algorithms(design).Select(algorithm =>
-            SettingsRow(algorithm, algorithm.Informed ? " Changes announced." : " Changes not announced.")),
+            SettingsRow(algorithm, $" Changes {(algorithm.Informed ? "" : "not ")}announced.{(algorithm.Live ? " Live." : "")}")),
         .. Shown.Problems(design).Select(problem =>
             SettingsRow(problem, Sentence("Version", problem.Version) + Sentence(NotComparable, problem.WhyNotComparable))),
     ]);

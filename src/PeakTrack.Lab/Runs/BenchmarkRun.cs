@@ -22,6 +22,9 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
     /// <summary>Whether changes are announced to the algorithm.</summary>
     public bool Informed { get; init; }
 
+    /// <inheritdoc cref="TrackerOptions.Live"/>
+    public bool Live { get; init; }
+
     /// <summary>
     /// Executes runs side by side. The results are in the order of the runs, and the same for any number of threads.
     /// </summary>
@@ -56,6 +59,9 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
     /// <exception cref="InputException">An option is out of its range.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
     public RunResult Execute(CancellationToken cancellationToken = default) => Execute([], cancellationToken);
+
+    /// <summary>The same run with another algorithm, which is live only if it can be.</summary>
+    internal BenchmarkRun With(Algorithm other) => this with { Algorithm = other, Live = Live && other.CanRunLive };
 
     /// <summary>Executes this run while the observers watch.</summary>
     internal RunResult Execute(IReadOnlyList<IRunObserver> observers, CancellationToken cancellationToken)
@@ -97,6 +103,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             Seed = (long)random.Fork("algorithm").NextBits(),
             Budget = (long)landscape.Period * landscape.Environments,
             Informed = Informed,
+            Live = Live,
         });
 
         Array.ForEach(observers, observer => observer.RunBegan(errors));

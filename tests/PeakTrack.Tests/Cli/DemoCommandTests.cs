@@ -29,5 +29,31 @@ public class DemoCommandTests
     }
 
     [Fact]
+    public void The_live_demo_gives_the_energies_that_bench_measures()
+    {
+        JsonElement json = Tool.Run("demo solar-live --json").AssertDone().Json;
+        JsonElement[] harvests = [.. json.GetProperty("harvests").EnumerateArray()];
+        double available = json.GetProperty("availableWattHours").GetDouble();
+        double peaks = json.GetProperty("steps").EnumerateArray()
+            .Sum(step => step.GetProperty("truePeaks").EnumerateArray().Max(peak => peak.GetProperty("value").GetDouble()));
+
+        Assert.Equal(peaks * 10 / 3600, available, 1e-9);
+        Assert.Equal(2, harvests.Length);
+        foreach ((JsonElement harvest, string flags) in harvests.Zip(["--live", "--algorithm perturb-and-observe"]))
+        {
+            JsonElement bench = Tool.Run($"bench solar --period 10 --runs 1 --json {flags}").AssertDone().Json;
+            double efficiency = bench.GetProperty("efficiency").GetProperty("mean").GetDouble();
+            Assert.Equal(efficiency * available, harvest.GetProperty("wattHours").GetDouble(), 1e-9);
+            Assert.All(["algorithm", "live"], (string key) =>
+                Assert.Equal(bench.GetProperty(key).GetRawText(), harvest.GetProperty(key).GetRawText()));
+        }
+    }
+
+    [Fact]
+    public void The_live_demo_runs_an_algorithm_without_a_live_mode_as_it_is() => Assert.Matches(
+        @"\nspsa harvested \d+\.\d Wh, \d+\.\d% of the \d+\.\d Wh available\.\s+perturb-and-observe harvested",
+        Tool.Run("demo solar-live --algorithm spsa").AssertDone().Out);
+
+    [Fact]
     public void An_unknown_demo_gets_the_nearest_name() => Tool.Run("demo bearing").AssertRefused("Did you mean 'bearings'?");
 }

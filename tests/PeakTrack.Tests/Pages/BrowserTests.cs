@@ -216,6 +216,21 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     }
 
     [Fact]
+    public async Task The_live_demo_shows_the_energy_harvested_and_lost()
+    {
+        JsonElement json = Tool.Run("demo solar-live --algorithm spsa --json --out", _folder.Root).AssertDone().Json;
+        double harvested = json.GetProperty("harvests")[0].GetProperty("wattHours").GetDouble();
+
+        await browser.Visit(_folder.PathOf("demo-solar-live.html"), async page =>
+        {
+            await page.Keyboard.PressAsync("End");
+            await Expect(page.Locator(".take").First).ToContainTextAsync(FormattableString.Invariant($"{harvested:F1} Wh"));
+            double[] last = (await page.Figure("Energy lost so far").ReadOff(".lost"))[^1];
+            Assert.Equal(json.GetProperty("availableWattHours").GetDouble() - harvested, last[1], 0.5);
+        });
+    }
+
+    [Fact]
     public async Task A_study_shows_the_tables_and_figures_of_its_runs()
     {
         string text =

@@ -8,23 +8,24 @@ namespace PeakTrack.Lab.Pages;
 /// <summary>The player: one run on a known landscape, alone or beside another algorithm's. Web/player.js shows it.</summary>
 internal static class PlayerPage
 {
-    /// <summary>Executes the run while the observers watch, and the same run with the other algorithm if there is one.</summary>
+    /// <summary>Executes the run, and the same run with the other algorithm if there is one. Each may have its observers.</summary>
     public static (string Page, RunResult Result) Film(
-        BenchmarkRun run, Algorithm? other, IRunObserver[] observers, CancellationToken cancellationToken)
+        BenchmarkRun run, Algorithm? other, IRunObserver[][] observers, CancellationToken cancellationToken)
     {
         if (run.Benchmark.GetProblems().Count > 1)
         {
             throw new InputException($"The player shows one landscape, so choose one of {run.Benchmark.Name} with --problem.");
         }
 
-        Algorithm[] algorithms = other is null ? [run.Algorithm] : [run.Algorithm, other];
+        BenchmarkRun[] runs = other is null ? [run] : [run, run.With(other)];
+        Algorithm[] algorithms = [.. runs.Select(take => take.Algorithm)];
         Recorder[] films = [.. algorithms.Select((_, i) => new Recorder(withScenes: i == 0))];
         var results = new RunResult[algorithms.Length];
-        Cores.For(algorithms.Length, null, i => results[i] = (run with { Algorithm = algorithms[i] })
-            .Execute(i == 0 ? [films[i], .. observers] : [films[i]], cancellationToken), cancellationToken);
+        Cores.For(algorithms.Length, null, i => results[i] = runs[i]
+            .Execute([films[i], .. observers.ElementAtOrDefault(i) ?? []], cancellationToken), cancellationToken);
 
         Landscape landscape = films[0].Landscape!;
-        string[] names = [.. algorithms.Select(algorithm => NameAmong(algorithms, algorithm))];
+        string[] names = [.. runs.Select(take => NameAmong(algorithms, take))];
         string page = Page.Build("player.js", new
         {
             title = run.Benchmark.Description,
@@ -37,6 +38,11 @@ internal static class PlayerPage
             films[0].Moments,
             films[0].Scenes,
             takes = names.Zip(films, (name, film) => new { name, film.Frames }),
+            harvests = observers.SelectMany(list => list).OfType<Harvest>().Select(harvest => new
+            {
+                drawn = films[0].Moments.Select(moment => Page.Short(harvest.Drawn[(int)moment.Evaluations])),
+                available = films[0].Moments.Select(moment => Page.Short(harvest.Available[(int)moment.Evaluations])),
+            }),
             measures = results[0].Measures.Keys
                 .Select(measure => results.Select(result => Show(result.Measures[measure])).Prepend(measure))
                 .Prepend(["measure", .. names]),
@@ -59,11 +65,11 @@ internal static class PlayerPage
         part.GetSettings().Select(setting => KeyValuePair.Create(setting.Name, setting.Value));
 
     /// <summary>Two settings of one algorithm are told apart by the options in which they differ.</summary>
-    private static string NameAmong(Algorithm[] all, Algorithm algorithm) => string.Join(' ',
+    private static string NameAmong(Algorithm[] all, BenchmarkRun run) => string.Join(' ',
     [
-        Labels.OfAlgorithm(algorithm.Name),
-        .. all.Where(other => other.Name == algorithm.Name)
-            .SelectMany(other => OptionsOf(algorithm).Except(OptionsOf(other)))
+        Labels.OfRun(run),
+        .. all.Where(other => other.Name == run.Algorithm.Name)
+            .SelectMany(other => OptionsOf(run.Algorithm).Except(OptionsOf(other)))
             .Select(option => Labels.Of([option])),
     ]);
 }

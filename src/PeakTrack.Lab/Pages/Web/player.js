@@ -26,6 +26,7 @@ import { Transport } from "./transport.js";
  * @property {{evaluations: number, environment: number, scene: number}[]} moments One for each frame.
  * @property {Scene[]} scenes
  * @property {Take[]} takes
+ * @property {{drawn: number[], available: number[]}[]} harvests In the live demo, each take's watt-hours until each frame.
  * @property {string[][]} measures
  * @property {string[][]} settings
  */
@@ -39,7 +40,7 @@ const EVALUATED = { fill: "var(--ink)", opacity: 0.45 };
 const TRUE_TRACK = { stroke: "var(--faint)", "stroke-width": 5, "stroke-linecap": "round", opacity: 0.55 };
 
 const film = /** @type {Film} */ (pageData());
-const { moments, scenes, takes } = film;
+const { moments, scenes, takes, harvests } = film;
 const times = moments.map((moment) => moment.evaluations);
 /** @type {Axis} */
 const timeAxis = { title: "evaluations", low: 0, high: film.period * film.environments, counts: true };
@@ -54,7 +55,10 @@ let frame = 0;
 let shaded = { map: "", address: "" };
 
 const panels = takes.map((take) => ({ take, figure: new Figure(() => landscapeChart(take)), readout: html("div") }));
-const timelines = [new Figure(errorChart), ...takes.map((take) => new Figure(() => trackChart(take)))];
+const timelines = [
+  new Figure(harvests.length > 0 ? lossChart : errorChart),
+  ...takes.map((take) => new Figure(() => trackChart(take))),
+];
 const transport = new Transport(moments.length, framesPerEnvironment, showFrame);
 for (const timeline of timelines) timeline.onPoint = (evaluations) => transport.seek(frameAt(evaluations));
 
@@ -100,18 +104,26 @@ function showFrame(next) {
   frame = next;
   if (turnsPage) timelines[0].draw();
   const { evaluations, environment, scene } = moments[frame];
-  for (const { take, figure, readout } of panels) {
+  for (const [i, { take, figure, readout }] of panels.entries()) {
     figure.draw();
     readout.replaceChildren(
       facts({
         "Optima reported": grouped(take.frames[frame].optimaCount),
         "True peaks": grouped(scenes[scene].peakCount),
-        "Current error": rounded(take.frames[frame].error, 3),
+        ...(harvests[i] ? harvestFacts(harvests[i]) : { "Current error": rounded(take.frames[frame].error, 3) }),
       }),
     );
   }
   for (const timeline of timelines) timeline.setCursor(evaluations);
   return `evaluation ${grouped(evaluations)}, environment ${grouped(environment + 1)} of ${grouped(film.environments)}`;
+}
+
+/** @param {Film["harvests"][number]} harvest */
+function harvestFacts({ drawn, available }) {
+  return {
+    "Energy harvested": `${drawn[frame].toFixed(1)} Wh`,
+    "Of the available": `${((100 * drawn[frame]) / available[frame]).toFixed(1)}%`,
+  };
 }
 
 /** Joins the spots of each id over frames, and starts a new track where an id was away.
@@ -220,10 +232,30 @@ function errorChart() {
   };
 }
 
+/** @returns {Chart} */
+function lossChart() {
+  const lines = harvests.map(({ drawn, available }) => times.map((time, i) => [time, available[i] - drawn[i]]));
+  const stroke = (/** @type {number} */ i) => ({ ...seriesStroke(i), "stroke-width": 2 });
+  return {
+    title: "Energy lost so far",
+    subtitle: "what the highest peak offered minus what was harvested; each evaluation lasts a second",
+    x: timeAxis,
+    y: { title: "energy (Wh)", low: 0, high: extent(lines.flat().map(([, lost]) => lost)).high, margin: 6 },
+    height: 200,
+    left: AXIS_ROOM,
+    legend: takes.map(({ name }, i) => ({ text: name, style: stroke(i) })),
+    paint(plot) {
+      for (const [i, line] of lines.entries()) plot.line(line, { ...stroke(i), class: "lost" });
+    },
+  };
+}
+
 /** The first variable of every peak and optimum, over the whole run. @param {Take} take @returns {Chart} */
 function trackChart({ name, frames }) {
   const all = range(moments.length);
   const place = (/** @type {Spot} */ spot, /** @type {number} */ i) => [times[i], spot[1]];
+  // Only the live demo has a frame for every evaluation.
+  const probes = harvests.length > 0 ? frames.flatMap(({ points }, i) => points.map(([x]) => [times[i], x])) : [];
   return {
     title: `Tracks of ${name}`,
     x: timeAxis,
@@ -233,9 +265,11 @@ function trackChart({ name, frames }) {
     legend: [
       { text: "true peak", style: { ...TRUE_TRACK, "stroke-linecap": "butt" } },
       { text: "reported optimum, one colour for each id", style: { stroke: idColour(1) } },
+      ...(probes.length > 0 ? [/** @type {const} */ ({ text: "evaluated", shape: "dot", style: EVALUATED })] : []),
     ],
     paint(plot) {
       for (const { points } of tracksOf(all, (i) => scenes[moments[i].scene].peaks, place)) plot.line(points, TRUE_TRACK);
+      plot.marks(probes, "dot", EVALUATED);
       for (const { id, points } of tracksOf(all, (i) => frames[i].optima, place)) plot.line(points, { stroke: idColour(id) });
     },
   };
