@@ -6,6 +6,65 @@ namespace PeakTrack;
 // What the caller tells goes to the journal and the engine, and the engine's events go to the journal and the handlers.
 public sealed partial class Tracker
 {
+    private bool TryAsk(Span<double> point, out long id)
+    {
+        // A model has to know how long the run has paused.
+        if (_engine.IsSequential && _engine.Available > 0 && ReadClock() is { } now)
+        {
+            SetTime(now);
+        }
+
+        long asked = _engine.Asked;
+        if (!_engine.TryAsk(point, out id))
+        {
+            return false;
+        }
+
+        if (_journal is not null && _engine.AsksMatter)
+        {
+            RecordAsk(_journal, new AskRecord(Evaluations, id, point.ToArray()), isNew: id > asked);
+        }
+
+        return true;
+    }
+
+    /// <summary>A trial goes out only once the journal has it, or a resume would not know where the machine can stand.</summary>
+    private void RecordAsk(RunJournal journal, AskRecord ask, bool isNew)
+    {
+        bool isLimited = Options.MaxStep is not null;
+        if (isNew || isLimited)
+        {
+            journal.Record(ask);
+        }
+
+        try
+        {
+            CollectEvents();
+            journal.Commit();
+        }
+        catch (IOException)
+        {
+            _engine.OfferAgain(ask.Trial);
+            throw;
+        }
+
+        if (isLimited)
+        {
+            journal.SyncSoon();
+        }
+    }
+
+    private bool SetTime(double seconds)
+    {
+        bool news = _engine.SetTime(seconds);
+        if (news)
+        {
+            _journal?.Record(new TimeRecord(Evaluations, seconds) { Asked = _engine.Asked });
+        }
+
+        return news;
+    }
+
     private void Accept(long trialId, Evaluation evaluation, string? cause)
     {
         ReadOnlySpan<double> asked = _engine.CheckAnswer(trialId, evaluation);
@@ -23,6 +82,7 @@ public sealed partial class Tracker
         _journal?.RecordEvaluation(trialId, asked, evaluation, cause);
         _engine.Tell(trialId, evaluation);
         CollectEvents();
+        _journal?.RecordCheckpointIfDue(_engine);
     }
 
     /// <summary>Keeps the answer to a trial that a resume has forgotten as an observation, if it names its point.</summary>

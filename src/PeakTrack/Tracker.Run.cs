@@ -88,6 +88,20 @@ public sealed partial class Tracker
         return await loop.RunAsync(objective).ConfigureAwait(false);
     }
 
+    void IRunHost.Tell(long trialId, Evaluation evaluation, FailureEventArgs? failure)
+    {
+        Accept(trialId, evaluation, failure?.Exception.Message);
+        Deliver();
+        if (failure is not null)
+        {
+            ObjectiveFailed?.Invoke(this, failure);
+        }
+    }
+
+    bool IRunHost.TryAsk(Span<double> point, out long id) => TryAsk(point, out id);
+
+    TrackerResult IRunHost.Stop(StopReason reason) => Stop(reason);
+
     private static Func<ReadOnlySpan<double>, Evaluation> Widen(Func<ReadOnlySpan<double>, double> objective)
     {
         ArgumentNullException.ThrowIfNull(objective);

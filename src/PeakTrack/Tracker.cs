@@ -122,21 +122,40 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
     /// <summary>Gets the next point to evaluate.</summary>
     /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
+    /// <exception cref="InputException">The latest setting is more than a step out of bounds.</exception>
+    /// <exception cref="IOException">The journal cannot be written. The trial is offered again.</exception>
     public Trial Ask()
     {
         lock (Gate)
         {
-            return _engine.Ask();
+            double[] point = new double[Space.Dimension];
+            return TryAsk(point, out long id) ? new Trial(id, point) : throw _engine.NoTrial();
         }
     }
 
-    /// <summary>Gets all the points that can be evaluated side by side now, up to <paramref name="most"/>; possibly none.</summary>
+    /// <summary>
+    /// Gets all the points that can be evaluated side by side now, up to <paramref name="most"/>; possibly none.
+    /// </summary>
+    /// <remarks>An <see cref="TrackerOptions.Async"/> run has its whole budget available, so say how many you want.</remarks>
     public IReadOnlyList<Trial> AskBatch(int most = int.MaxValue)
     {
         Require.InRange(most, 1, int.MaxValue, "The size of a batch");
         lock (Gate)
         {
-            return [.. Enumerable.Range(0, Math.Min(most, Available)).Select(_ => Ask())];
+            List<Trial> trials = [];
+            try
+            {
+                for (int left = Math.Min(most, Available); left > 0; left--)
+                {
+                    trials.Add(Ask());
+                }
+            }
+            catch (IOException) when (trials.Count > 0)
+            {
+                // These are out, so the caller must get them. The next call meets the full disk again.
+            }
+
+            return trials;
         }
     }
 
@@ -249,9 +268,8 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
         lock (Gate)
         {
-            if (_engine.SetTime(seconds))
+            if (SetTime(seconds))
             {
-                _journal?.Record(new TimeRecord(Evaluations, seconds) { Asked = _engine.Asked });
                 Deliver();
             }
         }
@@ -275,18 +293,6 @@ public sealed partial class Tracker : IDisposable, IRunHost
         }
     }
 
-    void IRunHost.Tell(long trialId, Evaluation evaluation, FailureEventArgs? failure)
-    {
-        Accept(trialId, evaluation, failure?.Exception.Message);
-        Deliver();
-        if (failure is not null)
-        {
-            ObjectiveFailed?.Invoke(this, failure);
-        }
-    }
-
-    TrackerResult IRunHost.Stop(StopReason reason) => Stop(reason);
-
     /// <inheritdoc cref="RunEngine.Stop"/>
     internal TrackerResult Stop(StopReason reason)
     {
@@ -307,7 +313,9 @@ public sealed partial class Tracker : IDisposable, IRunHost
         }
     }
 
-    /// <summary>The laboratory's hot path, which takes no lock and writes no journal. See <see cref="RunEngine.Advance"/>.</summary>
+    /// <summary>
+    /// The laboratory's hot path, which takes no lock and writes no journal. See <see cref="RunEngine.Advance"/>.
+    /// </summary>
     internal void Advance(Func<ReadOnlySpan<double>, double> objective, long most)
     {
         if (_journal is not null)

@@ -4,7 +4,9 @@ using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Commands;
 
-/// <summary>What the user chose for each option: the flag if it is given, and else the problem file's key of the same name.</summary>
+/// <summary>
+/// What the user chose for each option: the flag if it is given, and else the problem file's key of the same name.
+/// </summary>
 internal sealed class Choices
 {
     /// <summary>One file serves both run and serve, so each allows the other's keys.</summary>
@@ -12,6 +14,7 @@ internal sealed class Choices
     [
         "goal", "variables", "budget", "algorithm", "set", "seed", "guesses", "warm-start", "constraints", "informed", "batch",
         "journal", "command", "once", "workers", "timeout", "time-limit", "max-failures", "events", "data", "clock",
+        "live", "max-step", "async",
     ];
 
     public Choices(ParseResult parsed, string? file)

@@ -39,10 +39,11 @@ internal static class ExportCommand
             }
 
             using var journal = JournalReader.Open(source);
+            JournalTables.Extras extras = JournalTables.Survey(source, terminal.Interrupt);
             Write(
                 parsed.GetValue(trajectories)
-                    ? JournalTables.Trajectories(journal)
-                    : JournalTables.Evaluations(journal, JournalTables.Survey(source, terminal.Interrupt)),
+                    ? JournalTables.Trajectories(journal, extras)
+                    : JournalTables.Evaluations(journal, extras),
                 terminal);
             return ExitStatus.Done;
         });

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PeakTrack.Cli.Output;
 using PeakTrack.Cli.Problems;
+using PeakTrack.Engine;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Files;
 using static PeakTrack.Cli.Commands.CommonOptions;
@@ -26,6 +27,12 @@ internal sealed class ProblemOptions
     private readonly Option<bool> _informed =
         new("--informed") { Description = "Every change will be announced, so spend nothing on detecting" };
     private readonly Option<string> _batch = Value("--batch", "N", "Ask for batches that keep N workers busy; this changes the run");
+    private readonly Option<bool> _live =
+        new("--live") { Description = "Each evaluation is a machine's real output: start at the first guess, and lose little" };
+    private readonly Option<string> _maxStep =
+        Value("--max-step", "PERCENT", "Move no variable by more than this share of its range between trials");
+    private readonly Option<bool> _async =
+        new("--async") { Description = "Hand out trials without waiting for answers; their order then changes the run" };
     private readonly Option<string> _journal = Value("--journal", "FILE", "Record every value there; the same command again resumes");
     private readonly AlgorithmOptions _algorithm;
 
@@ -34,12 +41,16 @@ internal sealed class ProblemOptions
         Array.ForEach<Option>([_maximize, _minimize, _variables, _budget], command.Options.Add);
         _algorithm = new AlgorithmOptions(command);
         Array.ForEach<Option>(
-            [_seed, _guesses, _warmStart, _data, _constraints, _informed, _batch, _clock, _journal], command.Options.Add);
+            [_seed, _guesses, _warmStart, _data, _constraints, _informed, _live, _maxStep, _batch, _async, _clock, _journal],
+            command.Options.Add);
     }
 
     public bool NamesBudget(Choices choices) => choices.Read(_budget, (_, _) => true);
 
     public bool NamesBatch(Choices choices) => choices.Read(_batch, (_, _) => true);
+
+    public bool NamesAlgorithm(Choices choices) =>
+        _algorithm.IsNamed(choices.Parsed) || choices.File?.Find("algorithm") is not null;
 
     public string?[] InputPaths(Choices choices) => [choices.Path(_warmStart), choices.Path(_data)];
 
@@ -47,13 +58,18 @@ internal sealed class ProblemOptions
     {
         Goal goal = ReadGoal(choices);
         SearchSpace space = VariableReader.Read(choices.Parsed.GetValue(_variables) ?? [], choices.File?.Find("variables"));
+        bool live = choices.Switch(_live);
+        Algorithm usual = TrackerOptions.DefaultAlgorithm(live);
         TrackerOptions options = new()
         {
             Budget = choices.Read<long?>(_budget, (text, what) =>
                 text.Equals("unlimited", StringComparison.OrdinalIgnoreCase)
                     ? null
                     : Require.InRange(Text.ToWhole(text, what), 1, long.MaxValue, what)),
-            Algorithm = _algorithm.Read(choices.Parsed, choices.File is { } file ? ReadAlgorithm(file) : null),
+            Algorithm = _algorithm.Read(choices.Parsed, choices.File is { } file ? ReadAlgorithm(file, usual) : usual),
+            Live = live,
+            MaxStep = choices.Read<double?>(_maxStep, ReadPercent),
+            Async = choices.Switch(_async),
             Seed = choices.Whole(_seed, long.MinValue, long.MaxValue),
             Guesses = ReadGuesses(choices, space),
             WarmStart = choices.Path(_warmStart) is { } earlier ? EarlierResult.Read(earlier, space) : null,
@@ -73,11 +89,14 @@ internal sealed class ProblemOptions
         return new TrackerSetup(space, goal, options);
     }
 
-    private static Algorithm ReadAlgorithm(TomlTable file)
+    private static double? ReadPercent(string text, string what) =>
+        StepLimit.InRange(Text.ToNumber(text.TrimEnd().TrimEnd('%'), what), what);
+
+    private static Algorithm ReadAlgorithm(TomlTable file, Algorithm usual)
     {
         Algorithm algorithm = file.Find("algorithm") is { } name
             ? name.Locate(() => Catalog.BuiltIn.FindAlgorithm(name.AsText()))
-            : Algorithm.Default;
+            : usual;
         foreach (TomlValue setting in file.Find("set")?.AsTable().Values ?? [])
         {
             algorithm = setting.Locate(() => algorithm.With(setting.Key, setting.AsSetting()));

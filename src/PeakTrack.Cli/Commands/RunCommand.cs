@@ -18,7 +18,7 @@ internal sealed class RunCommand
         new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
     private readonly ProblemOptions _problem;
     private readonly Option<string> _workers =
-        Value("--workers", "N", "Copies of COMMAND at once; the result is the same [default: 1]");
+        Value("--workers", "N", "Copies of COMMAND at once; only with --async does it change the run [default: 1]");
     private readonly Option<string> _timeout =
         Value("--timeout", "TIME", "Fail an evaluation after this long, such as 30 or 30s, and start COMMAND again");
     private readonly Option<string> _timeLimit = Value("--time-limit", "TIME", "Start no evaluation after this long, such as 5m");
@@ -56,14 +56,7 @@ internal sealed class RunCommand
             ? null
             : OpenEvents(eventsPath, [problem.Options.Journal, file, .. _problem.InputPaths(choices)]);
         using Tracker tracker = problem.Open(_terminal);
-
-        // The published algorithms ignore the width, and a resumed run cannot change it.
-        if (tracker is { Evaluations: 0, Options: { Algorithm: Adaptive, Workers: > BusyWorkers and var workers } }
-            && !_problem.NamesBatch(choices))
-        {
-            _terminal.Warn($"Some of the {workers} workers will often wait. Add --batch {workers} to keep them all busy.");
-        }
-
+        WarnOfIdleWorkers(tracker, choices);
         RunOutput output = new(problem.Space);
         if (eventsPath is not null)
         {
@@ -71,7 +64,10 @@ internal sealed class RunCommand
         }
 
         using CancellationTokenSource? stop = eventsPath == "-" ? _terminal.InterruptOrLostReader() : null;
-        ProgramRun run = new(tracker, command, _terminal with { Interrupt = stop?.Token ?? _terminal.Interrupt });
+        ProgramRun run = new(tracker, command, _terminal with { Interrupt = stop?.Token ?? _terminal.Interrupt })
+        {
+            ModelHint = problem.Options.Live || _problem.NamesAlgorithm(choices) ? null : new(problem.Space, problem.Options),
+        };
         TrackerResult result = LiveView.Show(_terminal, tracker, run.Execute);
         output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");
         if (run.Error is not null)
@@ -84,6 +80,31 @@ internal sealed class RunCommand
         }
 
         return run.Status;
+    }
+
+    /// <summary>The published algorithms ignore the width of batches, and a resumed run cannot change it.</summary>
+    private void WarnOfIdleWorkers(Tracker tracker, Choices choices)
+    {
+        if (tracker.Evaluations > 0 || _problem.NamesBatch(choices))
+        {
+            return;
+        }
+
+        int workers = tracker.Options.Workers;
+        string? warning = tracker.Options switch
+        {
+            { Algorithm: Adaptive, Workers: > BusyWorkers, Async: false } =>
+                $"Some of the {workers} workers will often wait. Add --batch {workers} to keep them all busy.",
+            { Algorithm: Adaptive, Workers: > BusyWorkers } =>
+                $"Many trials of the {workers} workers will be spares. Add --batch {workers} to have the algorithm choose more.",
+            { Algorithm: Model, Workers: > 1, Async: false } =>
+                $"Only one of the {workers} workers will be busy. Add --async or --batch {workers} to use them all.",
+            _ => null,
+        };
+        if (warning is not null)
+        {
+            _terminal.Warn(warning);
+        }
     }
 
     /// <summary>The parser gives the words before and after "--" as one list.</summary>

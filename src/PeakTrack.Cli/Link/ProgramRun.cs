@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics;
 using PeakTrack.Cli.Output;
 using PeakTrack.Running;
 
@@ -13,6 +14,9 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     private readonly ProgramLink[] _links = new ProgramLink[tracker.Options.Workers];
     private int _hinted, _crashes, _shown;
     private string? _latestFailure;
+
+    /// <summary>Null if the user has chosen the algorithm.</summary>
+    public ModelHint? ModelHint { get; init; }
 
     /// <summary>Why the run failed, if it did.</summary>
     public string? Error { get; private set; }
@@ -31,7 +35,7 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         tracker.ObjectiveFailed += OnFailure;
         try
         {
-            Status = loop.Run(worker => _links[worker].Evaluate).StopReason == StopReason.Interrupted
+            Status = loop.Run(ObjectiveOf).StopReason == StopReason.Interrupted
                 ? ExitStatus.Interrupted
                 : ExitStatus.Done;
         }
@@ -64,6 +68,18 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         TrackerResult result = tracker.GetResult();
         return Error is null ? result : result with { StopReason = StopReason.Failed };
     }
+
+    private Func<ReadOnlySpan<double>, Evaluation> ObjectiveOf(int worker) => point =>
+    {
+        long start = Stopwatch.GetTimestamp();
+        Evaluation evaluation = _links[worker].Evaluate(point);
+        if (ModelHint?.See(worker, Stopwatch.GetElapsedTime(start)) is { } hint)
+        {
+            terminal.Warn(hint);
+        }
+
+        return evaluation;
+    };
 
     /// <summary>Nobody can tell since when the program was out of step, so all of this run's values are in doubt.</summary>
     private string SetValuesAside()

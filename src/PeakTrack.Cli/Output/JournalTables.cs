@@ -14,6 +14,7 @@ internal static class JournalTables
         Times = 1,
         Observations = 2,
         AppliedPoints = 4,
+        Predictions = 8,
     }
 
     /// <summary>Reads the journal by itself. Open the one to print first, so that a running journal brings no surprise.</summary>
@@ -27,6 +28,7 @@ internal static class JournalTables
             {
                 interrupt.ThrowIfCancellationRequested();
                 extras |= ToEntry(record)?.Extras ?? Extras.None;
+                extras |= record is OptimumRecord { Optimum.IsPredicted: true } ? Extras.Predictions : Extras.None;
             }
         }
         catch (InputException)
@@ -71,14 +73,21 @@ internal static class JournalTables
         }
     }
 
-    public static IEnumerable<object?[]> Trajectories(JournalReader journal)
+    public static IEnumerable<object?[]> Trajectories(JournalReader journal, Extras extras)
     {
-        yield return [.. new ColumnNames(["evaluation", "changes", "id", "event"], journal.Header.Space, ["value"]).Header];
+        ColumnNames names = new(["evaluation", "changes", "id", "event"], journal.Header.Space, ["value"]);
+        object?[] Added(object? uncertainty) => extras.HasFlag(Extras.Predictions) ? [uncertainty] : [];
+
+        yield return [.. names.Header, .. Added(names.Take("uncertainty"))];
         foreach ((JournalRecord record, long changes) in Numbered(journal))
         {
             if (record is OptimumRecord { Optimum: var optimum } step)
             {
-                yield return [step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. optimum.Point, optimum.Value];
+                yield return
+                [
+                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. optimum.Point, optimum.Value,
+                    .. Added(optimum.Uncertainty),
+                ];
             }
         }
     }

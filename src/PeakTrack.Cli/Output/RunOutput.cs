@@ -13,6 +13,7 @@ internal sealed class RunOutput(SearchSpace space)
     /// <summary>What a run has come to, in a few words.</summary>
     public static string Brief(TrackerResult result) => $"{Plural.Of(result.Optima.Count, "optimum", "optima")}"
         + (result.Best is { } best ? $", best {Terminal.Round(best.Value, 6)}" : "")
+        + (result.Best?.Uncertainty is { } deviation ? $" (predicted, +/- {Terminal.Round(deviation, 2)})" : "")
         + $", {Plural.Of(result.Changes, "change", "changes")}";
 
     public void Write(Terminal terminal, TrackerResult result, bool json)
@@ -47,6 +48,11 @@ internal sealed class RunOutput(SearchSpace space)
         else
         {
             writer.WriteNull("best");
+        }
+
+        if (result.BestMeasured is { } measured)
+        {
+            writer.WriteObject("bestMeasured", () => WriteOptimum(writer, measured));
         }
 
         writer.WriteObjects("optima", result.Optima, optimum => WriteOptimum(writer, optimum));
@@ -97,18 +103,38 @@ internal sealed class RunOutput(SearchSpace space)
         tracker.OptimumVanished += On(OptimumNews.Vanished);
     }
 
-    /// <summary>A heading, and a row for each optimum, after one for a best point that lies on none.</summary>
-    public string[][] Rows(TrackerResult result, bool round) =>
-    [
-        ["id", "value", .. space.Variables.Select(variable => variable.Name)],
-        .. (result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima).Select(optimum => Row(optimum, round)),
-    ];
+    /// <summary>
+    /// A heading, and a row for each optimum, after one for a best point that lies on none. Predicted values add a column for
+    /// their uncertainty, and a last row for the best measured point.
+    /// </summary>
+    public string[][] Rows(TrackerResult result, bool round)
+    {
+        IReadOnlyList<Optimum> optima = result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima;
+        bool predicts = optima.Any(optimum => optimum.IsPredicted);
+        string[] values = predicts ? ["value", "uncertainty"] : ["value"];
+        List<string[]> rows = [["id", .. values, .. space.Variables.Select(variable => variable.Name)]];
+        rows.AddRange(optima.Select(optimum => Row(optimum.Id is { } id ? Text.Of(id) : "best", optimum, predicts, round)));
+        if (result.BestMeasured is { } measured)
+        {
+            rows.Add(Row("measured", measured, predicts, round));
+        }
+
+        return [.. rows];
+    }
+
+    private static string Uncertainty(Optimum optimum, bool round) =>
+        optimum.Uncertainty is not { } deviation ? "-" : round ? Terminal.Round(deviation, 2) : Text.Of(deviation);
 
     private void WriteOptimum(Utf8JsonWriter writer, Optimum optimum)
     {
         writer.WriteNumberOrNull("id", optimum.Id);
         WritePoint(writer, optimum.Point);
         writer.WriteNumberOrNull("value", optimum.Value);
+        if (optimum.IsPredicted)
+        {
+            writer.WriteBoolean("predicted", true);
+            writer.WriteNumberOrNull("uncertainty", optimum.Uncertainty);
+        }
     }
 
     private void WriteText(Terminal terminal, TrackerResult result)
@@ -146,10 +172,11 @@ internal sealed class RunOutput(SearchSpace space)
         }
     }
 
-    private string[] Row(Optimum optimum, bool round) =>
+    private string[] Row(string name, Optimum optimum, bool predicts, bool round) =>
     [
-        optimum.Id is { } id ? Text.Of(id) : "best",
+        name,
         round ? Terminal.Round(optimum.Value, 6) : Text.Of(optimum.Value),
+        .. predicts ? [Uncertainty(optimum, round)] : Array.Empty<string>(),
         .. space.Variables.Select((variable, i) => round && variable.Kind != VariableKind.Whole
             ? Terminal.Round(optimum.Point[i], DigitsFor(variable))
             : variable.Format(optimum.Point[i])),

@@ -5,7 +5,9 @@ using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Problems;
 
-/// <summary>Reads the file of <c>--warm-start</c>: a journal, or what <c>--json</c> printed. Variables are matched by name.</summary>
+/// <summary>
+/// Reads the file of <c>--warm-start</c>: a journal, or what <c>--json</c> printed. Variables are matched by name.
+/// </summary>
 internal static class EarlierResult
 {
     public static TrackerResult Read(string path, SearchSpace space) =>
@@ -30,8 +32,9 @@ internal static class EarlierResult
         string[] names = [.. journal.Header.Space.Variables.Select(variable => variable.Name)];
         Optimum Reorder(Optimum optimum) => optimum with { Point = Pick(names.Zip(optimum.Point).ToDictionary(), path, space) };
         TrackerResult result = journal.Summarize().ToResult();
-        Optimum? best = result.Best ?? result.ClosestToFeasible;
-        return ToResult([.. result.Optima.Select(Reorder)], best is null ? null : Reorder(best));
+        Optimum? Reordered(Optimum? optimum) => optimum is null ? null : Reorder(optimum);
+        return TrackerResult.OfPoints(
+            [.. result.Optima.Select(Reorder)], Reordered(result.Best), Reordered(result.ClosestToFeasible));
     }
 
     private static TrackerResult FromJson(string path, SearchSpace space)
@@ -42,10 +45,12 @@ internal static class EarlierResult
             throw NoResult(Text.Printable(path), "It has no list 'optima'.");
         }
 
-        JsonElement? best = Member(result, "best") ?? Member(result, "closestToFeasible");
-        return ToResult(
+        Optimum? Single(string name) =>
+            Member(result, name) is { } point ? ToOptimum(point, "The best point", path, space) : null;
+        return TrackerResult.OfPoints(
             [.. optima.EnumerateArray().Select((optimum, i) => ToOptimum(optimum, $"Optimum {i + 1}", path, space))],
-            best is null ? null : ToOptimum(best.Value, "The best point", path, space));
+            Single("best"),
+            Member(result, "best") is null ? Single("closestToFeasible") : null);
     }
 
     private static JsonElement Parse(string path)
@@ -113,7 +118,7 @@ internal static class EarlierResult
                 : throw Wrong("a whole number as its id", given);
         }
 
-        return new(id, Pick(values, path, space), double.NaN);
+        return new(id, Pick(values, path, space), (Member(optimum, "value") is { } known ? NumberOf(known) : null) ?? double.NaN);
     }
 
     /// <summary>Null stands for a member that is left out.</summary>
@@ -135,17 +140,4 @@ internal static class EarlierResult
             : point.TryGetValue(variable.Name, out double value) ? value
             : throw new InputException($"The warm start {Text.QuotePath(path)} has no variable {Text.Quote(variable.Name)}.")),
     ];
-
-    /// <summary>A warm start uses only the points.</summary>
-    private static TrackerResult ToResult(Optimum[] optima, Optimum? best) => new()
-    {
-        Algorithm = "",
-        Seed = 0,
-        Evaluations = 0,
-        Failures = 0,
-        Changes = 0,
-        StopReason = null,
-        Best = best,
-        Optima = optima,
-    };
 }

@@ -47,7 +47,9 @@ public sealed class OptimaReport
         }
     }
 
-    /// <summary>Adds a searcher's best point, settled or not. Users never see it; it counts in the measure "peaks found".</summary>
+    /// <summary>
+    /// Adds a searcher's best point, settled or not. Users never see it; it counts in the measure "peaks found".
+    /// </summary>
     public void AddCandidate(ReadOnlySpan<double> point) => Candidates.Add(point);
 
     /// <summary>Names the best point when the best single evaluation would mislead, as under noise or drift.</summary>

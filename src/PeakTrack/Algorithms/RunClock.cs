@@ -17,6 +17,16 @@ public sealed class RunClock
 
     internal long Evaluations { get; set; }
 
+    internal void Save(BinaryWriter writer)
+    {
+        writer.Write(_latest);
+        writer.Write(_firstTick);
+        writer.Write(Evaluations);
+    }
+
+    internal void Load(BinaryReader reader) =>
+        (_latest, _firstTick, Evaluations) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64());
+
     /// <summary>Takes a time from the caller, and returns whether it is news.</summary>
     internal bool Tell(double seconds)
     {

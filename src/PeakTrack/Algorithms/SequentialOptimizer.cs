@@ -17,7 +17,9 @@ public abstract class SequentialOptimizer : Optimizer
     /// <summary>Set by the optimizer, and cleared by the tracker when it has counted the change.</summary>
     internal bool HasDetectedChange { get; set; }
 
-    /// <summary>Chooses the next point. The tracker pulls one that is too far back to <see cref="OptimizerContext.MaxStep"/>.</summary>
+    /// <summary>
+    /// Chooses the next point. The tracker pulls one that is too far back to <see cref="OptimizerContext.MaxStep"/>.
+    /// </summary>
     /// <param name="point">Gets the coordinates.</param>
     /// <param name="pending">The points whose values it has not got yet. The batch is valid only during the call.</param>
     public abstract void Propose(Span<double> point, Batch pending);
@@ -31,7 +33,9 @@ public abstract class SequentialOptimizer : Optimizer
     /// </summary>
     public abstract void Save(BinaryWriter writer);
 
-    /// <summary>Reads what <see cref="Save"/> wrote into a new optimizer, which then goes on exactly as the saved one would.</summary>
+    /// <summary>
+    /// Reads what <see cref="Save"/> wrote into a new optimizer, which then goes on exactly as the saved one would.
+    /// </summary>
     public abstract void Load(BinaryReader reader);
 
     /// <summary>Gives the value that it expects at a point now, if it has a model. It must not alter the search.</summary>

@@ -84,6 +84,20 @@ internal sealed class BestPoint(int dimension)
 
     public Optimum ToOptimum() => new(null, [.. Point], Value);
 
+    public void Save(BinaryWriter writer)
+    {
+        writer.WritePoint(Point);
+        writer.Write(Value);
+        writer.Write(Score);
+        writer.Write(_scoreToBeat);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        reader.ReadPoint().CopyTo(Point, 0);
+        (Value, Score, _scoreToBeat) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+    }
+
     private void Consider(Round round, ReadOnlySpan<double> scores, int first)
     {
         (int winner, double highest) = (-1, _scoreToBeat);

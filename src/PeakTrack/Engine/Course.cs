@@ -2,45 +2,50 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Engine;
 
-/// <summary>The path of a sequential run in the user's units: through the guesses, then wherever the optimizer proposes.</summary>
+/// <summary>
+/// The path of a sequential run in the user's units: through the guesses, then wherever the optimizer proposes.
+/// </summary>
 internal sealed class Course
 {
     private readonly RunState _run;
     private readonly SequentialOptimizer _optimizer;
     private readonly StepLimit? _limit;
-    private readonly List<double[]> _guesses = [];
     private readonly Batch _pending;
     private readonly double[] _box;
+    private List<double[]> _guesses = [];
 
     public Course(RunState run, SequentialOptimizer optimizer)
     {
         (_run, _optimizer, _pending, _box) = (run, optimizer, new(run.Map.Dimension), new double[run.Map.Dimension]);
         TrackerOptions options = run.Setup.Options;
         _limit = options.MaxStep is { } percent ? new StepLimit(run.Setup.Space, percent) : null;
-        Present = run.Origin.Present ?? [];
+        Trail = run.Origin.Trail?.Copy() ?? new Trail(isWhole: _limit is not null);
         if (!options.Live)
         {
             _guesses.AddRange(run.Origin.Points.Select(start => start.Point.ToArray()));
         }
-        else if (Present.Length == 0 && options.Guesses.Count > 0)
+        else if (Trail.Present.Length == 0 && options.Guesses.Count > 0)
         {
             _guesses.Add([.. options.Guesses[0]]);
         }
     }
 
-    /// <summary>Where the machine stands, or will once it has got to the latest trial. It may be out of bounds.</summary>
-    public double[] Present { get; set; }
+    public Trail Trail { get; }
 
     /// <summary>Whether the machine stands so far out of bounds that no trial can keep the step limit.</summary>
-    public bool IsStranded => _limit is not null && !_limit.CanLeave(Present);
+    public bool IsStranded => _limit is not null && !_limit.CanLeave(Trail.Present);
 
-    /// <summary>Chooses a point that may follow <paramref name="from"/>.</summary>
-    public double[] Choose(double[] from, IEnumerable<double[]> pending)
+    /// <summary>Chooses the next point.</summary>
+    /// <param name="waiting">The trials that are out.</param>
+    /// <param name="chosen">The points that will be handed out before it.</param>
+    public double[] Choose(IEnumerable<double[]> waiting, IReadOnlyCollection<double[]> chosen)
     {
+        double[] from = chosen.LastOrDefault() ?? Trail.Present;
         if (_guesses.Count > 0)
         {
-            double[] towards = Limit([.. _guesses[0]], from);
-            if (towards.SequenceEqual(_guesses[0]) || towards.SequenceEqual(from))
+            // A far guess is approached step by step, unless a step is too short for the numbers' last digit.
+            double[] towards = Limit([.. _guesses[0]], chosen);
+            if (towards.SequenceEqual(_guesses[0]) || Pull([.. _guesses[0]], [from]).SequenceEqual(from))
             {
                 _guesses.RemoveAt(0);
             }
@@ -49,7 +54,7 @@ internal sealed class Course
         }
 
         _pending.Clear();
-        foreach (double[] point in pending)
+        foreach (double[] point in waiting.Concat(chosen))
         {
             _run.Map.ToBox(point, _pending.Add());
         }
@@ -61,15 +66,11 @@ internal sealed class Course
             throw new InvalidOperationException($"{_optimizer.GetType().Name}.Propose gave a coordinate that is not a number.");
         }
 
-        return Limit(_run.Map.ToUser(_box), from);
+        return Limit(_run.Map.ToUser(_box), chosen);
     }
 
-    /// <summary>Gives the point, pulled back if it is more than a step away.</summary>
-    public double[] Limit(double[] point, double[] from)
-    {
-        _limit?.Pull(point, from);
-        return point;
-    }
+    /// <summary>Pulls a point within a step of the whole trail and of the points that go out before it, and returns it.</summary>
+    public double[] Limit(double[] point, IEnumerable<double[]> chosen) => Pull(point, Trail.Points.Concat(chosen));
 
     /// <summary>Sets the optimizer's <see cref="SequentialOptimizer.Present"/>.</summary>
     public void Show(double[] point)
@@ -79,5 +80,33 @@ internal sealed class Course
             _run.Map.ToBox([.. point.Zip(_run.Setup.Space.Variables, (x, v) => Math.Clamp(x, v.Low, v.High))], _box);
             _optimizer.MoveTo(_box);
         }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteAll(_guesses, writer.WritePoint);
+        Trail.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        _guesses = reader.ReadAll(reader.ReadPoint);
+        Trail.Load(reader);
+    }
+
+    /// <summary>
+    /// Where an applied point has torn the settings so far apart that no point is near all, the later ones prevail.
+    /// </summary>
+    private double[] Pull(double[] point, IEnumerable<double[]> settings)
+    {
+        if (_limit is not null)
+        {
+            foreach (double[] setting in settings.Where(setting => _limit.CanLeave(setting)))
+            {
+                _limit.Pull(point, setting);
+            }
+        }
+
+        return point;
     }
 }

@@ -20,7 +20,9 @@ internal sealed class Driver : IReporter
 
     public Optimizer Optimizer { get; }
 
-    /// <summary>Whether the batch under way may be dropped for a reaction. A start or a reaction always runs to its end.</summary>
+    /// <summary>
+    /// Whether the batch under way may be dropped for a reaction. A start or a reaction always runs to its end.
+    /// </summary>
     public bool CanReact => _searching && _searched >= FewestEvaluationsBetweenReactions;
 
     /// <summary>Refills a report. It stays empty until the start has ended, as the optimizer has no whole state before.</summary>

@@ -108,4 +108,21 @@ internal sealed class Findings
         _view.Standing.DoubtAll(_clock.Evaluations);
         Events.Enqueue(new ChangeEvent(_clock.Evaluations, ++Changes, announced));
     }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Changes);
+        writer.Write(_nextSurvey);
+        _evaluated.Save(writer);
+        _unasked.Save(writer);
+        _view.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        (Changes, _nextSurvey) = (reader.ReadInt64(), reader.ReadInt64());
+        _evaluated.Load(reader);
+        _unasked.Load(reader);
+        _view.Load(reader);
+    }
 }

@@ -31,6 +31,9 @@ internal interface IDealer
     /// <summary>Has the trials that are out handed out again, since whoever held them is gone.</summary>
     void OfferWaitingTrialsAgain();
 
+    /// <summary>Has one such trial handed out again.</summary>
+    void OfferAgain(long trialId);
+
     /// <summary>The best of all evaluations, with those that the optimizer has not got yet. It alters nothing.</summary>
     BestPoint ReadBest();
 }

@@ -1,30 +1,5 @@
 namespace PeakTrack.Engine;
 
-/// <summary>An optimum's identity, with where it was last seen in the optimizers' box.</summary>
-internal sealed class Identity(int id, int dimension)
-{
-    public int Id { get; } = id;
-
-    public long? Key { get; set; }
-
-    public double[] Point { get; } = new double[dimension];
-
-    public double Score { get; set; }
-
-    /// <summary>Null unless the score is a prediction.</summary>
-    public double? Deviation { get; set; }
-
-    public bool IsLive { get; set; }
-
-    /// <summary>The number of changes seen when it was last reported.</summary>
-    public long LastSeen { get; set; }
-
-    /// <summary>Its state at its latest event, against which movement is judged.</summary>
-    public double[] PublishedPoint { get; } = new double[dimension];
-
-    public (double Score, long Changes) Published { get; set; }
-}
-
 /// <summary>Recognizes the optima of a report as those seen before: by the optimizer's keys, or else by position.</summary>
 internal sealed class Identities(BoxMap map)
 {
@@ -90,7 +65,9 @@ internal sealed class Identities(BoxMap map)
         return Known[^1];
     }
 
-    /// <summary>Remembers an earlier run's optima as lost ones, so that they get their ids back when they are found again.</summary>
+    /// <summary>
+    /// Remembers an earlier run's optima as lost ones, so that they get their ids back when they are found again.
+    /// </summary>
     public void Inherit(Origin origin)
     {
         _lastId = origin.LastId;
@@ -147,6 +124,28 @@ internal sealed class Identities(BoxMap map)
             {
                 SetKey(oldest, null);
                 Known.Remove(oldest);
+            }
+        }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(_lastId);
+        writer.Write(_changes);
+        writer.WriteAll(Known, identity => identity.Save(writer));
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        (_lastId, _changes) = (reader.ReadInt32(), reader.ReadInt64());
+        Known.Clear();
+        Known.AddRange(reader.ReadAll(() => Identity.Load(reader, map.Dimension)));
+        _byKey.Clear();
+        foreach (Identity identity in Known)
+        {
+            if (identity.Key is { } key)
+            {
+                _byKey[key] = identity;
             }
         }
     }

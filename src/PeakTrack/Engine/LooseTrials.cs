@@ -1,6 +1,8 @@
 namespace PeakTrack.Engine;
 
-/// <summary>Unanswered trials that have left the usual path: those overtaken by a change, and those to be handed out again.</summary>
+/// <summary>
+/// Unanswered trials that have left the usual path: those overtaken by a change, and those to be handed out again.
+/// </summary>
 internal sealed class LooseTrials
 {
     /// <summary>They can still be told, but teach the optimizer nothing.</summary>
@@ -24,8 +26,7 @@ internal sealed class LooseTrials
         _offers.Reverse();
     }
 
-    /// <summary>Offers a trial whose id is above all that are on offer.</summary>
-    public void Offer(long id) => _offers.Insert(0, id);
+    public void Offer(long id) => _offers.Insert(_offers.FindLastIndex(other => other > id) + 1, id);
 
     public bool TryTakeOffer(out long id)
     {
@@ -44,4 +45,9 @@ internal sealed class LooseTrials
         _offers.Remove(id);
         return _overtaken.Remove(id);
     }
+
+    /// <summary>Leaves out the offers, as a resumed run offers every trial that is out.</summary>
+    public void Save(BinaryWriter writer) => writer.WriteAll(_overtaken, trial => writer.WriteTrial(trial.Key, trial.Value));
+
+    public void Load(BinaryReader reader) => reader.ReadAll(reader.ReadTrial).ForEach(trial => Overtake(trial.Id, trial.Point));
 }

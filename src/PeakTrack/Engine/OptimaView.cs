@@ -111,6 +111,18 @@ internal sealed class OptimaView
             Enumerable.Range(0, b.Count).Select(i => _map.ToUser(b.Point(i))))];
     }
 
+    public void Save(BinaryWriter writer)
+    {
+        _identities.Save(writer);
+        Standing.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        _identities.Load(reader);
+        Standing.Load(reader, _identities);
+    }
+
     private Optimum ToOptimum(Identity identity) => ToOptimum(identity.Id, identity.Point, identity.Score, identity.Deviation);
 
     private Optimum ToOptimum(int? id, ReadOnlySpan<double> point, double score, double? deviation) =>

@@ -24,9 +24,6 @@ internal sealed record Origin(IReadOnlyList<Optimum> Points)
     /// <summary>The highest id that an optimum has had.</summary>
     public int LastId { get; init; }
 
-    /// <summary>The point of the trial that was handed out last, as it was applied if that is known.</summary>
-    public double[]? Present { get; init; }
-
-    /// <summary>That trial's id.</summary>
-    public long LatestTrial { get; init; }
+    /// <summary>Where the machine can stand.</summary>
+    public Trail? Trail { get; init; }
 }

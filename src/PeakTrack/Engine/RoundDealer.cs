@@ -158,6 +158,8 @@ internal sealed class RoundDealer : IDealer
 
     public void OfferWaitingTrialsAgain() => _loose.OfferAll(_round.WaitingIds.Concat(_spares?.Ids ?? []));
 
+    public void OfferAgain(long trialId) => _loose.Offer(trialId);
+
     public BestPoint ReadBest() => _findings.CopyBest(_round);
 
     private (double Score, double Time) Count(long trialId, in Evaluation evaluation)
@@ -179,7 +181,8 @@ internal sealed class RoundDealer : IDealer
         }
 
         _round.Record(index, evaluation.Value, score);
-        _round.Batch.SetDetails(index, Score.Objective(_run.Setup.Goal, evaluation.Value, score), evaluation.Constraints.Span, time);
+        _round.Batch.SetDetails(
+            index, Score.Objective(_run.Setup.Goal, evaluation.Value, score), evaluation.Constraints.Span, time);
         if (evaluation.Changed)
         {
             _findings.OutdateBest();
@@ -198,7 +201,8 @@ internal sealed class RoundDealer : IDealer
         }
 
         Measurement measured = _run.Measure(trialId, spare.Point, evaluation);
-        if (spare.Changes == _findings.Changes)
+        bool precedesNotice = _round.CarriesNotice && trialId < _round.FirstId && !evaluation.Changed;
+        if (spare.Changes == _findings.Changes && !precedesNotice)
         {
             if (evaluation.Changed)
             {

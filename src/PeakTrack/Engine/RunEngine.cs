@@ -6,7 +6,7 @@ namespace PeakTrack.Engine;
 /// One run as a plain state machine: asks, tells, observations, times and notices go in, and events come out. Its
 /// <see cref="IDealer"/> suits the kind of optimizer.
 /// </summary>
-internal sealed class RunEngine
+internal sealed partial class RunEngine
 {
     private readonly RunState _run;
     private readonly IDealer _dealer;
@@ -19,7 +19,8 @@ internal sealed class RunEngine
         {
             SequentialOptimizer sequential => new SequentialDealer(_run, sequential),
             Optimizer optimizer when setup.Options.MaxStep is null => new RoundDealer(_run, optimizer),
-            _ => throw new InputException($"{Text.Quote(setup.Options.Algorithm.Name)} yields batches, and cannot keep a step limit."),
+            _ => throw new InputException(
+                $"{Text.Quote(setup.Options.Algorithm.Name)} yields batches, and cannot keep a step limit."),
         };
     }
 
@@ -46,13 +47,15 @@ internal sealed class RunEngine
     /// <inheritdoc cref="OptimaView.Published"/>
     public IEnumerable<Optimum> PublishedOptima => _run.Findings.Published;
 
-    public Trial Ask()
-    {
-        double[] point = new double[Setup.Space.Dimension];
-        return TryAsk(point, out long id) ? new Trial(id, point) : throw new InvalidOperationException(Asked >= _run.Budget
-            ? $"All {_run.Budget} evaluations of the budget have been asked for."
-            : $"The next points depend on {Asked - Evaluations} unanswered trials: tell them or give them up first.");
-    }
+    public bool IsSequential => _dealer is SequentialDealer;
+
+    /// <summary>Whether a point depends on the moment at which it is asked for, so that a journal has to record that.</summary>
+    public bool AsksMatter => IsSequential || Setup.Options.Async;
+
+    /// <summary>Says why no trial is available.</summary>
+    public InvalidOperationException NoTrial() => new(Asked >= _run.Budget
+        ? $"All {_run.Budget} evaluations of the budget have been asked for."
+        : $"The next points depend on {Asked - Evaluations} unanswered trials: tell them or give them up first.");
 
     /// <summary>Asks without allocating, as far as the dealer can.</summary>
     public bool TryAsk(Span<double> point, out long id)
@@ -62,7 +65,8 @@ internal sealed class RunEngine
     }
 
     /// <summary>Whether the trial is out, or may have gone out before a resume.</summary>
-    public bool Awaits(long trialId) => (_dealer is RoundDealer rounds && rounds.MayBeOut(trialId)) || !WaitingPoint(trialId).IsEmpty;
+    public bool Awaits(long trialId) =>
+        (_dealer is RoundDealer rounds && rounds.MayBeOut(trialId)) || !WaitingPoint(trialId).IsEmpty;
 
     /// <inheritdoc cref="IDealer.IsOvertaken"/>
     public bool IsOvertaken(long trialId) => _dealer.IsOvertaken(trialId);
@@ -91,10 +95,9 @@ internal sealed class RunEngine
         {
             rounds.Advance(objective, most);
         }
-        else if (most > 0 && Available > 0)
+        else if (new double[Setup.Space.Dimension] is var point && most > 0 && TryAsk(point, out long id))
         {
-            Trial trial = Ask();
-            Tell(trial.Id, objective(trial.Point));
+            Tell(id, objective(point));
         }
     }
 
@@ -108,7 +111,7 @@ internal sealed class RunEngine
         _run.Observations++;
         if (!imported)
         {
-            (_dealer as SequentialDealer)?.SeeSetting(observation.Point, answered);
+            (_dealer as SequentialDealer)?.Trail.Observe([.. observation.Point], answered, Asked, Setup.Space);
         }
 
         return !outdated && Recall(observation, Evaluations, imported, isCurrent: true);
@@ -159,8 +162,21 @@ internal sealed class RunEngine
     /// <inheritdoc cref="IDealer.OfferWaitingTrialsAgain"/>
     public void OfferWaitingTrialsAgain() => _dealer.OfferWaitingTrialsAgain();
 
+    /// <inheritdoc cref="IDealer.OfferAgain"/>
+    public void OfferAgain(long trialId) => _dealer.OfferAgain(trialId);
+
+    /// <summary>Repeats the handing out of a trial that was offered again, and gives its point; empty if it is not out.</summary>
+    public ReadOnlySpan<double> AskAgain(long trialId) =>
+        _dealer is SequentialDealer dealer && !WaitingPoint(trialId).IsEmpty ? dealer.HandOutAgain(trialId) : WaitingPoint(trialId);
+
     /// <inheritdoc cref="RoundDealer.ExpectLateAnswers"/>
-    public void ExpectLateAnswers() => (_dealer as RoundDealer)?.ExpectLateAnswers();
+    public void ExpectLateAnswers()
+    {
+        if (!AsksMatter)
+        {
+            (_dealer as RoundDealer)?.ExpectLateAnswers();
+        }
+    }
 
     /// <summary>Ends a run early, and gives the optima found since the latest survey their ids.</summary>
     public void Stop(StopReason reason)
@@ -194,6 +210,9 @@ internal sealed class RunEngine
 
     /// <inheritdoc cref="OptimaView.ReadCandidates"/>
     public IReadOnlyList<double[]> GetCandidates() => _run.Findings.ReadCandidates(_dealer.Reporter);
+
+    /// <inheritdoc cref="SequentialDealer.Predict"/>
+    public Optimum? Predict(double[] point) => (_dealer as SequentialDealer)?.Predict(point);
 
     /// <inheritdoc cref="IDealer.WaitingPoint"/>
     public ReadOnlySpan<double> WaitingPoint(long trialId) => _dealer.WaitingPoint(trialId);

@@ -86,4 +86,19 @@ internal sealed class RunState
         double objective = Score.Objective(Setup.Goal, measured.Value, measured.Score);
         batch.SetDetails(batch.Count - 1, objective, measured.Constraints, measured.Time);
     }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Failures);
+        writer.Write(Observations);
+        Clock.Save(writer);
+        Findings.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        (Failures, Observations) = (reader.ReadInt64(), reader.ReadInt64());
+        Clock.Load(reader);
+        Findings.Load(reader);
+    }
 }

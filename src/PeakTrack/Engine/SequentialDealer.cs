@@ -16,13 +16,12 @@ internal sealed class SequentialDealer : IDealer, IReporter
     private readonly Batch _measurements;
     private readonly bool _async;
 
-    /// <summary>The round's points that have not been asked for, the trials that are out, and the answers that wait for them.</summary>
+    /// <summary>
+    /// The round's points that have not been asked for, the trials that are out, and the answers that wait for them.
+    /// </summary>
     private readonly Queue<double[]> _chosen = [];
     private readonly SortedDictionary<long, double[]> _out = [];
     private readonly SortedDictionary<long, (Measurement Measured, bool Changed)> _held = [];
-
-    /// <summary>The trial that was handed out last. It has the highest id, unless trials were offered again.</summary>
-    private long _latest;
     private bool _hasBegun;
 
     public SequentialDealer(RunState run, SequentialOptimizer optimizer)
@@ -32,7 +31,7 @@ internal sealed class SequentialDealer : IDealer, IReporter
         if (run.Setup.Options is { Live: true, WarmStart: { } earlier } && run.Origin.Restarts == 0)
         {
             // Only the values are known. The constraints held, so 0 is the worst that they can have been.
-            foreach (Optimum start in run.Origin.Points.Where(p => double.IsFinite(p.Value) && !p.Equals(earlier.ClosestToFeasible)))
+            foreach (Optimum start in run.Origin.Points.Where(p => double.IsFinite(p.Value) && p != earlier.ClosestToFeasible))
             {
                 Observation known = new(start.Point, start.Value) { Constraints = new double[run.Setup.Options.Constraints] };
                 Pass(run.Measure(known, run.Clock.Now));
@@ -47,6 +46,13 @@ internal sealed class SequentialDealer : IDealer, IReporter
     public long Asked { get; private set; }
 
     public long Available => _loose.Offered + NotAsked;
+
+    public Trail Trail => _course.Trail;
+
+    /// <summary>
+    /// Whether nothing is on its way to or from the optimizer. A budget's end cuts a round short, and is no place for it.
+    /// </summary>
+    public bool CanSave => _hasBegun && _chosen.Count + _held.Count == 0 && !_run.IsFinished;
 
     private bool IsBetweenRounds => _chosen.Count + _out.Count == 0;
 
@@ -71,28 +77,25 @@ internal sealed class SequentialDealer : IDealer, IReporter
 
         if (_course.IsStranded)
         {
-            throw new InputException($"The latest setting, {_run.Setup.Space.Describe(_course.Present)}, is more than one step "
+            throw new InputException($"The latest setting, {_run.Setup.Space.Describe(Trail.Present)}, is more than one step "
                 + "out of bounds. Bring it back and observe it there, or resume with wider bounds.");
         }
 
-        if (!_loose.TryTakeOffer(out id))
+        if (_loose.TryTakeOffer(out id))
         {
-            double[] next = _chosen.Count > 0 ? _chosen.Dequeue() : ChooseRound();
-            _out.Add(id = ++Asked, next);
+            HandOutAgain(id).CopyTo(point);
+            return true;
         }
 
+        double[] next = _chosen.Count > 0 ? _chosen.Dequeue() : ChooseRound();
+        _out.Add(id = ++Asked, next);
         HandOut(id).CopyTo(point);
         return true;
     }
 
-    /// <summary>Has a trial that is out be the one that the machine goes to next, and gives its point.</summary>
-    public ReadOnlySpan<double> HandOut(long trialId)
-    {
-        // The setting may have moved since the point was chosen.
-        double[] point = _course.Limit(_out.GetValueOrDefault(trialId) ?? _loose.OvertakenPoint(trialId)!, _course.Present);
-        (_latest, _course.Present) = (trialId, [.. point]);
-        return point;
-    }
+    /// <summary>Gives the point of a trial that is offered again. Only a step limit lets that alter the run.</summary>
+    public ReadOnlySpan<double> HandOutAgain(long trialId) =>
+        _run.Setup.Options.MaxStep is null ? WaitingPoint(trialId) : HandOut(trialId);
 
     public ReadOnlySpan<double> WaitingPoint(long trialId) => _out.GetValueOrDefault(trialId) ?? _loose.OvertakenPoint(trialId);
 
@@ -101,11 +104,7 @@ internal sealed class SequentialDealer : IDealer, IReporter
     public void Tell(long trialId, in Evaluation evaluation)
     {
         Measurement measured = _run.Measure(trialId, WaitingPoint(trialId), evaluation);
-        if (trialId == _latest && !evaluation.AppliedPoint.IsEmpty)
-        {
-            _course.Present = evaluation.AppliedPoint.ToArray();
-        }
-
+        Trail.Settle(trialId, evaluation.AppliedPoint.Span);
         if (!_loose.Settle(trialId))
         {
             _out.Remove(trialId);
@@ -125,15 +124,6 @@ internal sealed class SequentialDealer : IDealer, IReporter
         if (_run.IsFinished)
         {
             _run.Findings.Survey(this);
-        }
-    }
-
-    /// <summary>Takes a setting that was seen beside the run. It counts as the machine's if that was lost, or if it is an answer.</summary>
-    public void SeeSetting(IReadOnlyList<double> point, long? answered)
-    {
-        if (_course.IsStranded || (_latest == 0 && answered is not null && answered == _run.Origin.LatestTrial))
-        {
-            _course.Present = [.. point];
         }
     }
 
@@ -157,6 +147,8 @@ internal sealed class SequentialDealer : IDealer, IReporter
 
     public void OfferWaitingTrialsAgain() => _loose.OfferAll(_out.Keys);
 
+    public void OfferAgain(long trialId) => _loose.Offer(trialId);
+
     public BestPoint ReadBest()
     {
         BestPoint best = _run.Findings.CopyBest();
@@ -173,14 +165,56 @@ internal sealed class SequentialDealer : IDealer, IReporter
         return best;
     }
 
-    /// <summary>Chooses the round's points, each within a step of the one before, and gives the first.</summary>
+    /// <summary>What the optimizer expects at a point in the user's units, if it has a model.</summary>
+    public Optimum? Predict(double[] point)
+    {
+        double[] box = new double[_run.Map.Dimension];
+        _run.Map.ToBox(point, box);
+        return _hasBegun && _optimizer.TryPredict(box, out double mean, out double deviation)
+            ? new Optimum(null, [.. point], Score.Sign(_run.Setup.Goal) * Score.ToValue(mean)) { Uncertainty = deviation }
+            : null;
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Asked);
+        writer.WriteAll(_out, trial => writer.WriteTrial(trial.Key, trial.Value));
+        _loose.Save(writer);
+        _course.Save(writer);
+        writer.WritePoint(_optimizer.Present.ToArray());
+        writer.Write(_optimizer.WantsSurvey);
+        writer.Write(_optimizer.HasDetectedChange);
+        _optimizer.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        (Asked, _hasBegun) = (reader.ReadInt64(), true);
+        _measurements.Clear();
+        reader.ReadAll(reader.ReadTrial).ForEach(trial => _out.Add(trial.Id, trial.Point));
+        _loose.Load(reader);
+        _course.Load(reader);
+        _optimizer.MoveTo(reader.ReadPoint());
+        (_optimizer.WantsSurvey, _optimizer.HasDetectedChange) = (reader.ReadBoolean(), reader.ReadBoolean());
+        _optimizer.Load(reader);
+    }
+
+    /// <summary>Has a trial that is out be the one that the machine goes to next, and gives its point.</summary>
+    private double[] HandOut(long trialId)
+    {
+        // The setting may have moved since the point was chosen.
+        double[] point = _course.Limit(_out.GetValueOrDefault(trialId) ?? _loose.OvertakenPoint(trialId)!, chosen: []);
+        Trail.HandOut(trialId, point);
+        return point;
+    }
+
+    /// <summary>Chooses the round's points, and gives the first.</summary>
     private double[] ChooseRound()
     {
         Flush();
-        double[] from = _course.Present;
         while (_chosen.Count < (_async ? 1 : _run.Setup.Options.BatchWidth))
         {
-            _chosen.Enqueue(from = _course.Choose(from, _out.Values.Concat(_chosen)));
+            _chosen.Enqueue(_course.Choose(_out.Values, _chosen));
         }
 
         return _chosen.Dequeue();
@@ -220,13 +254,13 @@ internal sealed class SequentialDealer : IDealer, IReporter
         _optimizer.NoticeChange();
     }
 
-    /// <param name="last">The latest evaluation among the measurements, which is the one known to follow a change found now.</param>
+    /// <param name="last">The latest evaluation among them, which alone is known to follow a change found now.</param>
     private void Flush(Measurement? last = null)
     {
         _hasBegun = true;
         if (_measurements.Count > 0)
         {
-            _course.Show(_course.Present);
+            _course.Show(Trail.Present);
             _optimizer.TakeObservations(_measurements);
             _measurements.Clear();
         }

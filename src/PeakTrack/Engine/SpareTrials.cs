@@ -9,7 +9,9 @@ namespace PeakTrack.Engine;
 /// </summary>
 internal sealed class SpareTrials(RunState run)
 {
-    /// <summary>Samples near the best point lie from a tenth of the range down to a ten-thousandth away, evenly in the logarithm.</summary>
+    /// <summary>
+    /// Samples near the best point lie from a tenth of the range down to a ten-thousandth away, evenly in the logarithm.
+    /// </summary>
     private const double WidestSpread = 10, SpreadRatio = 1000;
 
     private readonly RandomSource _random = run.RandomFor("spares");
@@ -40,7 +42,8 @@ internal sealed class SpareTrials(RunState run)
     }
 
     /// <summary>Keeps a trial of the round whose copy has answered for it.</summary>
-    public void Adopt(long id, ReadOnlySpan<double> point, long changes) => _out.Add(id, new Spare(point.ToArray(), changes, null));
+    public void Adopt(long id, ReadOnlySpan<double> point, long changes) =>
+        _out.Add(id, new Spare(point.ToArray(), changes, null));
 
     /// <summary>Forgets a trial that is being told, and gives it if it was a spare.</summary>
     public Spare? Settle(long id)

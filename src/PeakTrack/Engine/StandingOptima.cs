@@ -62,6 +62,26 @@ internal sealed class StandingOptima(BoxMap map)
         }
     }
 
+    public void Save(BinaryWriter writer) => writer.WriteAll(_standing, standing =>
+    {
+        writer.Write(standing.Identity.Id);
+        writer.WritePoint(standing.Shown.Point);
+        writer.Write(standing.Shown.Value);
+        writer.Write(standing.LapsesAt);
+    });
+
+    public void Load(BinaryReader reader, Identities identities)
+    {
+        _standing.Clear();
+        _standing.AddRange(reader.ReadAll(() =>
+        {
+            int id = reader.ReadInt32();
+            Identity identity = identities.Known.First(known => known.Id == id);
+            Optimum shown = new(id, reader.ReadPoint(), reader.ReadDouble()) { Uncertainty = identity.Deviation };
+            return new Standing(identity) { Shown = shown, LapsesAt = reader.ReadInt64() };
+        }));
+    }
+
     private void Weigh(ReadOnlySpan<double> point, double value, double score, long evaluations)
     {
         for (int k = 0; k < _standing.Count && score > Score.Failed; k++)

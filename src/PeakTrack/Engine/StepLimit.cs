@@ -1,19 +1,22 @@
 namespace PeakTrack.Engine;
 
-/// <summary>Keeps each variable within a share of its range from where it was. It works in the user's units, after all rounding.</summary>
+/// <summary>
+/// Keeps each variable within a share of its range from where it was. It works in the user's units, after all rounding.
+/// </summary>
 internal sealed class StepLimit(SearchSpace space, double percent)
 {
     /// <summary>Steps fall short by this share, so that they also pass a check that rounds otherwise.</summary>
     private const double Margin = 1e-9;
 
+    /// <returns>The percentage.</returns>
+    public static double InRange(double percent, string what) => percent is > 0 and <= 100
+        ? percent
+        : throw new InputException($"{what} must be above 0 and at most 100 percent, but is {Text.Of(percent)}.");
+
     /// <summary>Refuses a limit under which a variable could never move.</summary>
     public void Validate()
     {
-        if (percent is not (> 0 and <= 100))
-        {
-            throw new InputException($"The step limit must be above 0 and at most 100 percent, but is {Text.Of(percent)}.");
-        }
-
+        InRange(percent, "The step limit");
         foreach (Variable variable in space.Variables)
         {
             if (variable is { Kind: VariableKind.Whole, IsFixed: false } && WholeReach(variable) < 1)
@@ -45,8 +48,13 @@ internal sealed class StepLimit(SearchSpace space, double percent)
     {
         for (int v = 0; v < from.Length; v++)
         {
-            (double low, double high) = Reach(space.Variables[v], from[v]);
-            point[v] = Math.Clamp(point[v], low, high);
+            // Rounding makes the reach a little uneven, and a step that was allowed one way is allowed back.
+            (double low, double high) = Reach(space.Variables[v], point[v]);
+            if (from[v] < low || from[v] > high)
+            {
+                (low, high) = Reach(space.Variables[v], from[v]);
+                point[v] = Math.Clamp(point[v], low, high);
+            }
         }
     }
 

@@ -31,12 +31,12 @@ public sealed record TrackerOptions
 
     /// <summary>
     /// How far each variable may move from one trial to the next, in percent of its range; for a logarithmic variable, of the
-    /// range of its logarithm. It is measured from the trial handed out before, or from its applied point once that is told.
+    /// range of its logarithm. It is measured from the latest trial told, as it was applied, and from all that went out since.
     /// </summary>
     public double? MaxStep { get; init; }
 
     /// <summary>
-    /// Hands out trials without waiting for answers. The run then depends on the order of asks and tells, which a journal records.
+    /// Hands out trials without waiting for answers. The run then depends on the order of asks and tells.
     /// </summary>
     public bool Async { get; init; }
 
@@ -155,14 +155,15 @@ public sealed record TrackerOptions
         int free = space.Variables.Count(variable => !variable.IsFixed);
         if (free > Algorithm.MaxVariables)
         {
-            throw new InputException($"The algorithm {name} takes at most {Algorithm.MaxVariables} variables, but there are {free}. "
+            throw new InputException(
+                $"The algorithm {name} takes at most {Algorithm.MaxVariables} variables, but there are {free}. "
                 + $"Fix some, or use {Text.Quote(Algorithm.Default.Name)}.");
         }
 
         if (!Algorithm.CanRunLive && (Live || MaxStep is not null))
         {
             string what = MaxStep is null ? "run live" : "keep a step limit";
-            throw new InputException($"The algorithm {name} cannot {what}. Use {Text.Quote(DefaultAlgorithm(live: true).Name)}.");
+            throw new InputException($"The algorithm {name} cannot {what}, but {Text.Quote(new Model().Name)} can.");
         }
 
         if (MaxStep is { } percent)

@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace PeakTrack.Journal;
 
-/// <summary>The one writer of a journal's file. It appends sealed lines, and a write either succeeds or leaves no trace.</summary>
+/// <summary>
+/// The one writer of a journal's file. It appends sealed lines, and a write either succeeds or leaves no trace.
+/// </summary>
 internal sealed class JournalFile : IDisposable
 {
     /// <summary>Waiting for the disk after each record would slow a fast objective a hundredfold.</summary>
@@ -17,7 +19,7 @@ internal sealed class JournalFile : IDisposable
     private readonly Utf8JsonWriter _json;
     private readonly Timer _syncs;
     private readonly Lock _syncing = new();
-    private long _length;
+    private long _length, _nextEarlySync;
     private uint _checksum;
     private int _lineStart;
     private volatile bool _unsynced;
@@ -95,12 +97,7 @@ internal sealed class JournalFile : IDisposable
             return;
         }
 
-        if (HasAnotherWriter)
-        {
-            throw new IOException($"Cannot write the journal {Text.QuotePath(_path)}: another run or program has written to it. "
-                + "Give each run its own journal.");
-        }
-
+        RequireNoOtherWriter();
         try
         {
             RandomAccess.Write(_handle, _unwritten.WrittenSpan, _length);
@@ -121,6 +118,17 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
+    /// <summary>Waits for the disk now, unless the calls come so fast that this would slow the run.</summary>
+    public void SyncSoon()
+    {
+        const int MillisecondsBetween = 50;
+        if (Environment.TickCount64 >= _nextEarlySync)
+        {
+            Sync();
+            _nextEarlySync = Environment.TickCount64 + MillisecondsBetween;
+        }
+    }
+
     /// <summary>Keeps a long import from piling up in memory.</summary>
     public void CommitIfLong()
     {
@@ -135,6 +143,7 @@ internal sealed class JournalFile : IDisposable
     /// <returns>The copy's path.</returns>
     public string SetAsideFrom(long length)
     {
+        RequireNoOtherWriter();
         string path = $"{_path}.doubtful";
         for (int number = 2; Path.Exists(path); number++)
         {
@@ -148,6 +157,8 @@ internal sealed class JournalFile : IDisposable
             copy.Flush(flushToDisk: true);
         }
 
+        // The copy takes time, in which a rival may have written.
+        RequireNoOtherWriter();
         (_length, _unsynced) = (length, true);
         CutBack();
         Dispose();
@@ -164,6 +175,15 @@ internal sealed class JournalFile : IDisposable
             _json.Dispose();
             Stream.Dispose();
             _lock.Dispose();
+        }
+    }
+
+    private void RequireNoOtherWriter()
+    {
+        if (HasAnotherWriter)
+        {
+            throw new IOException($"Cannot write the journal {Text.QuotePath(_path)}: another run or program has written to it. "
+                + "Give each run its own journal.");
         }
     }
 

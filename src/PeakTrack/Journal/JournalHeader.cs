@@ -16,6 +16,12 @@ internal sealed record JournalHeader(
     /// <summary>The options that were not at their defaults. Version 1 does not say.</summary>
     public IReadOnlyList<string> Chosen { get; init; } = [];
 
+    public bool Live { get; init; }
+
+    public double? MaxStep { get; init; }
+
+    public bool Async { get; init; }
+
     public static JournalHeader Of(RunSetup setup)
     {
         TrackerOptions options = setup.Options;
@@ -25,6 +31,9 @@ internal sealed record JournalHeader(
             options.Constraints, options.BatchWidth, options.StartingPoints(setup.Space))
         {
             Chosen = [.. options.Algorithm.GetChosenSettings().Select(setting => setting.Name)],
+            Live = options.Live,
+            MaxStep = options.MaxStep,
+            Async = options.Async,
         };
     }
 
@@ -40,7 +49,31 @@ internal sealed record JournalHeader(
         header.GetProperty("starts").ToOptima())
     {
         Chosen = header.Find("chosen")?.EnumerateArray().Select(name => name.ToString()).ToArray() ?? [],
+        Live = header.Find("live")?.GetBoolean() ?? false,
+        MaxStep = header.Find("maxStep")?.GetDouble(),
+        Async = header.Find("async")?.GetBoolean() ?? false,
     };
+
+    /// <summary>The settings under which the run replays, for a reader that has only its journal.</summary>
+    /// <param name="algorithm">The algorithm that the header names, with its defaults.</param>
+    /// <param name="space">The latest bounds.</param>
+    public RunSetup ToSetup(Algorithm algorithm, SearchSpace space)
+    {
+        IReadOnlyList<double>[] guesses = [.. Starts.TakeWhile(s => s is { Id: null, Value: double.NaN }).Select(s => s.Point)];
+        TrackerOptions options = new()
+        {
+            Algorithm = Options.Aggregate(algorithm, (chosen, option) => chosen.With(option.Key, option.Value)),
+            Informed = Informed,
+            Constraints = Constraints,
+            BatchWidth = BatchWidth,
+            Live = Live,
+            MaxStep = MaxStep,
+            Async = Async,
+            Guesses = guesses,
+            WarmStart = TrackerResult.OfPoints([.. Starts.Skip(guesses.Length)]),
+        };
+        return new RunSetup(space, Goal, options, Seed);
+    }
 
     public void WriteMembers(Utf8JsonWriter writer)
     {
@@ -67,6 +100,21 @@ internal sealed record JournalHeader(
         writer.WriteBoolean("informed", Informed);
         writer.WriteNumber("constraints", Constraints);
         writer.WriteNumber("batch", BatchWidth);
+        if (Live)
+        {
+            writer.WriteBoolean("live", true);
+        }
+
+        if (MaxStep is { } percent)
+        {
+            writer.WriteNumber("maxStep", percent);
+        }
+
+        if (Async)
+        {
+            writer.WriteBoolean("async", true);
+        }
+
         writer.WriteOptima("starts", Starts);
     }
 
@@ -120,6 +168,9 @@ internal sealed record JournalHeader(
         new("'informed'", Text.Of(Informed)),
         new("the number of constraints", Text.Of(Constraints)),
         new("the batch width", Text.Of(BatchWidth)),
+        new("'live'", Text.Of(Live)),
+        new("the step limit", MaxStep is { } percent ? Text.Of(percent) : "none"),
+        new("'async'", Text.Of(Async)),
         .. withStarts ? DescribeStarts() : [],
     ];
 

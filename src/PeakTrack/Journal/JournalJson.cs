@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace PeakTrack.Journal;
 
-/// <summary>The values that several kinds of record hold. Numbers read back exactly; NaN and the infinities are strings.</summary>
+/// <summary>
+/// The values that several kinds of record hold. Numbers read back exactly; NaN and the infinities are strings.
+/// </summary>
 internal static class JournalJson
 {
     public static void WriteExact(this Utf8JsonWriter writer, string name, double value)
@@ -32,6 +34,10 @@ internal static class JournalJson
 
         writer.WriteExact("point", [.. optimum.Point]);
         writer.WriteExact("value", optimum.Value);
+        if (optimum.Uncertainty is { } deviation)
+        {
+            writer.WriteExact("uncertainty", deviation);
+        }
     }
 
     public static void WriteOptima(this Utf8JsonWriter writer, string name, IEnumerable<Optimum> optima)
@@ -99,7 +105,10 @@ internal static class JournalJson
     public static Optimum ToOptimum(this JsonElement optimum) => new(
         optimum.Find("id")?.GetInt32(),
         optimum.GetProperty("point").ToExactArray(),
-        optimum.GetProperty("value").ToExact());
+        optimum.GetProperty("value").ToExact())
+    {
+        Uncertainty = optimum.Find("uncertainty")?.ToExact(),
+    };
 
     public static Optimum[] ToOptima(this JsonElement array) => [.. array.EnumerateArray().Select(ToOptimum)];
 

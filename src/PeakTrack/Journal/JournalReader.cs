@@ -13,8 +13,8 @@ internal sealed class JournalReader : IDisposable
     private readonly string _path;
     private readonly Stream _stream;
     private readonly long _length;
-    private readonly LineBuffer _lines = new(LongestLine);
     private readonly JournalHeader? _header;
+    private LineBuffer _lines = new(LongestLine);
     private long _line, _evaluations;
     private uint _checksum;
 
@@ -89,6 +89,14 @@ internal sealed class JournalReader : IDisposable
         {
             yield return record;
         }
+    }
+
+    /// <summary>The records from the first again, up to the same end.</summary>
+    public IEnumerable<JournalRecord> AllRecords()
+    {
+        (_stream.Position, _lines, _line, _evaluations, _checksum, End) = (0, new(LongestLine), 0, 0, 0, default);
+        Next(ToHeader);
+        return Records();
     }
 
     /// <summary>Reads all the records, and gives where the run stood after them.</summary>

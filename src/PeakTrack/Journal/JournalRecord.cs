@@ -25,6 +25,12 @@ internal sealed record EvaluationRecord(long Evaluations, long Trial, double[] A
         new(Point, Evaluation.Value) { Constraints = Evaluation.Constraints, Time = Evaluation.Time };
 }
 
+/// <summary>A trial was handed out, in a run where <see cref="RunEngine.AsksMatter"/>.</summary>
+internal sealed record AskRecord(long Evaluations, long Trial, double[] Point) : JournalRecord(Evaluations);
+
+/// <summary>The engine's state after the records before it, as that revision of the algorithm saved it.</summary>
+internal sealed record CheckpointRecord(long Evaluations, int Revision, byte[] State) : JournalRecord(Evaluations);
+
 /// <summary>Something that the caller said between evaluations.</summary>
 internal abstract record InterjectionRecord(long Evaluations) : JournalRecord(Evaluations)
 {
@@ -55,7 +61,9 @@ internal sealed record ChangeRecord(long Evaluations, bool Announced) : JournalR
 /// <summary>A step of an optimum's trajectory. An id can appear again after it has vanished.</summary>
 internal sealed record OptimumRecord(long Evaluations, OptimumNews News, Optimum Optimum) : JournalRecord(Evaluations);
 
-/// <summary>A fresh optimizer took over here, at these points. <c>Space</c> has the bounds from here on; version 1 lacks it.</summary>
+/// <summary>
+/// A fresh optimizer took over here, at these points. <c>Space</c> has the bounds from here on; version 1 lacks it.
+/// </summary>
 internal sealed record RestartRecord(long Evaluations, IReadOnlyList<Optimum> Points, SearchSpace? Space = null)
     : JournalRecord(Evaluations)
 {
@@ -66,6 +74,12 @@ internal sealed record RestartRecord(long Evaluations, IReadOnlyList<Optimum> Po
     public Optimum? Best { get; init; }
 }
 
-/// <summary>The result when the journal was closed. A killed run has none at its end, and a resumed run goes on after it.</summary>
+/// <summary>
+/// The result when the journal was closed. A killed run has none at its end, and a resumed run goes on after it.
+/// </summary>
 internal sealed record ResultRecord(long Evaluations, StopReason? StopReason, Optimum? Best, IReadOnlyList<Optimum> Optima)
-    : JournalRecord(Evaluations);
+    : JournalRecord(Evaluations)
+{
+    /// <inheritdoc cref="TrackerResult.BestMeasured"/>
+    public Optimum? BestMeasured { get; init; }
+}

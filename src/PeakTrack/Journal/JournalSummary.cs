@@ -9,6 +9,7 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
+    private readonly Trail _trail = new(isWhole: header.MaxStep is not null);
     private BestPoint _unasked = new(header.Space.Dimension);
     private EvaluationRecord? _best, _lastAsked;
     private double _scoreToBeat = Score.Failed;
@@ -37,7 +38,12 @@ internal sealed class JournalSummary(JournalHeader header)
         Evaluations = record.Evaluations;
         switch (record)
         {
+            case AskRecord ask:
+                _trail.HandOut(ask.Trial, ask.Point);
+                _closing = null;
+                break;
             case EvaluationRecord evaluation:
+                _trail.Settle(evaluation.Trial, evaluation.Evaluation.AppliedPoint.Span);
                 _failures += evaluation.IsFailed ? 1 : 0;
                 _closing = null;
                 _lastAsked = _lastAsked?.Trial > evaluation.Trial ? _lastAsked : evaluation;
@@ -46,6 +52,11 @@ internal sealed class JournalSummary(JournalHeader header)
                 break;
             case ObservationRecord { Observation: var observation } observed:
                 (_observations, _closing) = (_observations + 1, null);
+                if (!observed.Imported)
+                {
+                    _trail.Observe([.. observation.Point], observed.Trial, observed.Asked, Space);
+                }
+
                 if (!observed.Outdated)
                 {
                     ConsiderUnasked(observation.Point, observation.ToEvaluation());
@@ -110,6 +121,7 @@ internal sealed class JournalSummary(JournalHeader header)
             Changes = Changes,
             StopReason = _closing?.StopReason,
             Best = best,
+            BestMeasured = _closing?.BestMeasured,
             Optima = optima,
             ClosestToFeasible = best is null ? seen : null,
             Restarts = _restarts,
@@ -124,10 +136,13 @@ internal sealed class JournalSummary(JournalHeader header)
             && Space.Variables.Zip(space.Variables, optimum.Point).All(v => !IsOnMovedBound(v.First, v.Second, v.Third));
 
         TrackerResult result = ToResult();
+
+        // The best point stands as a measurement, which a prediction must not pass for.
+        Optimum? measured = result.Best is { IsPredicted: true } ? result.BestMeasured : result.Best;
         return new(Evaluations, new TrackerOptions { WarmStart = result }.StartingPoints(space), space)
         {
             Standing = [.. result.Optima.Where(Stands)],
-            Best = result.Best is { } best && space.Contains(best.Point, "The best point") ? best : null,
+            Best = measured is not null && space.Contains(measured.Point, "The best point") ? measured : null,
         };
     }
 
@@ -142,6 +157,7 @@ internal sealed class JournalSummary(JournalHeader header)
         Changes = Changes,
         Restarts = _restarts,
         LastId = _lastId,
+        Trail = _trail.Copy(),
     };
 
     private static bool IsOnMovedBound(Variable before, Variable now, double value)

@@ -18,6 +18,10 @@ internal static class RecordFormat
             "evaluation" => new EvaluationRecord(
                 evaluations + 1, record.GetProperty("trial").GetInt64(), record.GetProperty("point").ToExactArray(),
                 ReadEvaluation(record), record.Find("cause")?.GetString()),
+            "ask" => new AskRecord(
+                evaluations, record.GetProperty("trial").GetInt64(), record.GetProperty("point").ToExactArray()),
+            "checkpoint" => new CheckpointRecord(
+                evaluations, record.GetProperty("revision").GetInt32(), record.GetProperty("state").GetBytesFromBase64()),
             "observation" => ReadObservation(record, evaluations),
             "notice" => new NoticeRecord(evaluations) { Asked = record.GetProperty("asked").GetInt64() },
             "time" => new TimeRecord(evaluations, record.GetProperty("time").GetDouble())
@@ -32,7 +36,10 @@ internal static class RecordFormat
             },
             "result" => new ResultRecord(
                 evaluations, record.Find("stopReason")?.ToEnum<StopReason>(), record.Find("best")?.ToOptimum(),
-                record.GetProperty("optima").ToOptima()),
+                record.GetProperty("optima").ToOptima())
+            {
+                BestMeasured = record.Find("bestMeasured")?.ToOptimum(),
+            },
             _ => new OptimumRecord(evaluations, type.ToEnum<OptimumNews>(), record.ToOptimum()),
         };
     }
@@ -75,6 +82,16 @@ internal static class RecordFormat
                 }
 
                 break;
+            case AskRecord ask:
+                line.WriteString("type", "ask");
+                line.WriteNumber("trial", ask.Trial);
+                line.WriteExact("point", ask.Point);
+                break;
+            case CheckpointRecord checkpoint:
+                line.WriteString("type", "checkpoint");
+                line.WriteNumber("revision", checkpoint.Revision);
+                line.WriteBase64String("state", checkpoint.State);
+                break;
             case NoticeRecord:
                 line.WriteString("type", "notice");
                 break;
@@ -107,6 +124,7 @@ internal static class RecordFormat
                 }
 
                 line.WriteOptimum("best", result.Best);
+                line.WriteOptimum("bestMeasured", result.BestMeasured);
                 line.WriteOptima("optima", result.Optima);
                 break;
             default:

@@ -12,15 +12,20 @@ internal sealed record Takeover(Origin Origin, long Records, long LatestChange);
 /// Restores an engine from a journal. What was measured before its takeover is data to it. What came after is told again, and
 /// it must ask for the same points.
 /// </summary>
-internal sealed class Replay(RunSetup setup, Takeover? takeover)
+internal sealed class Replay(RunEngine engine, Takeover? takeover)
 {
     /// <summary>A fresh optimizer gets all observations, but to bound the memory only this many evaluations.</summary>
     private const int MostEvaluationsRecalled = 200_000;
 
-    private readonly double[] _point = new double[setup.Space.Dimension];
+    private readonly double[] _point = new double[engine.Setup.Space.Dimension];
     private long _records;
 
-    public RunEngine Engine { get; } = new(setup, takeover?.Origin);
+    public Replay(RunSetup setup, Takeover? takeover)
+        : this(new RunEngine(setup, takeover?.Origin), takeover)
+    {
+    }
+
+    public RunEngine Engine => engine;
 
     /// <summary>Whether the engine has left the journal's path.</summary>
     public bool HasDiverged { get; private set; }
@@ -32,6 +37,7 @@ internal sealed class Replay(RunSetup setup, Takeover? takeover)
     public static long BudgetFor(JournalRecord record) => record switch
     {
         EvaluationRecord told => Math.Max(told.Evaluations, told.Trial),
+        AskRecord ask => ask.Trial,
         InterjectionRecord interjection => interjection.Asked,
         _ => 0,
     };
@@ -76,6 +82,10 @@ internal sealed class Replay(RunSetup setup, Takeover? takeover)
 
         switch (record)
         {
+            case AskRecord ask when ask.Trial <= Engine.Asked:
+                return Engine.AskAgain(ask.Trial).SequenceEqual(ask.Point);
+            case AskRecord ask:
+                return AskUpTo(ask.Trial) && _point.SequenceEqual(ask.Point);
             case EvaluationRecord told when !Engine.WaitingPoint(told.Trial).SequenceEqual(told.Asked):
                 return false;
             case EvaluationRecord told:

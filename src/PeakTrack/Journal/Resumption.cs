@@ -25,29 +25,32 @@ internal sealed class Resumption
     {
         (_read, _summary) = (read, new JournalSummary(header));
 
-        // Most journals have one optimizer, and are replayed while they are read for the first time.
-        Replay? replay = HasBoundsOf(setup) ? new(setup, takeover: null) : null;
+        // Most journals have one optimizer and no checkpoints, and are replayed while they are read for the first time.
+        Replay? replay =
+            HasBoundsOf(setup) && new Replay(setup, takeover: null) is { Engine.IsSequential: false } first ? first : null;
+        Shortcut shortcut = new(setup.Options.Algorithm.Revision);
         Takeover? latest = null;
         foreach (JournalRecord record in read())
         {
             latest = Add(record) ?? latest;
             rows.See(record);
             LateAnswers.See(record);
+            shortcut.See(record);
             replay?.Apply(record);
             BudgetNeeded = Math.Max(BudgetNeeded, Replay.BudgetFor(record));
         }
 
-        if (latest is not null)
+        if (replay is null || latest is not null)
         {
-            replay = HasBoundsOf(setup) ? ReplayFrom(latest, setup) : null;
+            replay = HasBoundsOf(setup) ? shortcut.Take(setup, latest?.Origin) ?? ReplayFrom(latest, setup) : null;
         }
 
-        IsClosed = _summary.IsClosed;
+        (IsClosed, SavedAt) = (_summary.IsClosed, shortcut.Evaluations);
         if (replay is not { HasDiverged: false })
         {
             Handover = replay is null ? Handover.NewBounds : Handover.Diverged;
             Missing.Add(_summary.ToRestart(setup.Space));
-            replay = ReplayFrom(Add(Missing[0])!, setup);
+            replay = ReplayFrom(Add(Missing[0]), setup);
         }
 
         Engine = replay.Engine;
@@ -69,6 +72,9 @@ internal sealed class Resumption
     /// <summary>Whether the journal ended with a result.</summary>
     public bool IsClosed { get; }
 
+    /// <inheritdoc cref="Shortcut.Evaluations"/>
+    public long SavedAt { get; }
+
     public long BudgetNeeded { get; }
 
     /// <summary>The changes that the journal holds, with the missing ones.</summary>
@@ -87,7 +93,7 @@ internal sealed class Resumption
         return record is RestartRecord restart ? new Takeover(_summary.ToOrigin(restart), _records, _latestChange) : null;
     }
 
-    private Replay ReplayFrom(Takeover takeover, RunSetup setup)
+    private Replay ReplayFrom(Takeover? takeover, RunSetup setup)
     {
         Replay replay = new(setup, takeover);
         foreach (JournalRecord record in _read())

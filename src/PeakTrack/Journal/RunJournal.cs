@@ -2,16 +2,20 @@ using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
 
-/// <summary>A run's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.</summary>
+/// <summary>
+/// A run's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.
+/// </summary>
 internal sealed class RunJournal : IDisposable
 {
     private readonly string _path;
     private readonly JournalFile _file;
-    private JournalReader _reader;
-    private long _changes;
+    private readonly JournalReader _reader;
+    private long _changes, _savedAt;
     private long? _lengthBeforeValues;
 
-    /// <summary>Records that wait for the caller to tell something, since merely opening a run must not change its file.</summary>
+    /// <summary>
+    /// Records that wait for the caller to tell something, since merely opening a run must not change its file.
+    /// </summary>
     private List<JournalRecord>? _held;
 
     public RunJournal(string path)
@@ -56,7 +60,7 @@ internal sealed class RunJournal : IDisposable
         }
 
         setup = setup with { Options = setup.Options with { Algorithm = header.WithRecordedDefaults(setup.Options.Algorithm) } };
-        Resumption resumed = new(setup, header, () => (_reader = new JournalReader(_file.Stream, _path)).Records(), rows);
+        Resumption resumed = new(setup, header, _reader.AllRecords, rows);
         if (setup.Options.Budget is { } budget && budget < resumed.BudgetNeeded)
         {
             throw new InputException(
@@ -65,6 +69,7 @@ internal sealed class RunJournal : IDisposable
 
         _file.ContinueAt(_reader.End);
         (Handover, LateAnswers, _changes, _held) = (resumed.Handover, resumed.LateAnswers, resumed.Changes, resumed.Missing);
+        _savedAt = resumed.SavedAt;
         if (!resumed.IsClosed && Handover == Handover.None)
         {
             WriteHeld();
@@ -82,7 +87,17 @@ internal sealed class RunJournal : IDisposable
         _file.EndLine();
     }
 
-    public void Record(InterjectionRecord record)
+    public void RecordCheckpointIfDue(RunEngine engine)
+    {
+        if (engine.Evaluations - _savedAt >= Shortcut.EvaluationsBetweenCheckpoints && engine.TrySave() is { } state)
+        {
+            _savedAt = engine.Evaluations;
+            Write(new CheckpointRecord(_savedAt, engine.Setup.Options.Algorithm.Revision, state));
+        }
+    }
+
+    /// <summary>Records an ask, or something that the caller said.</summary>
+    public void Record(JournalRecord record)
     {
         // The time alone is no news: a client may send it with a request that gets no trial.
         if (record is not TimeRecord)
@@ -109,6 +124,9 @@ internal sealed class RunJournal : IDisposable
 
     public void Commit() => _file.Commit();
 
+    /// <inheritdoc cref="JournalFile.SyncSoon"/>
+    public void SyncSoon() => _file.SyncSoon();
+
     /// <inheritdoc cref="JournalFile.CommitIfLong"/>
     public void CommitIfLong() => _file.CommitIfLong();
 
@@ -122,7 +140,10 @@ internal sealed class RunJournal : IDisposable
         {
             if (!_file.IsDisposed)
             {
-                Write(new ResultRecord(result.Evaluations, result.StopReason, result.Best, result.Optima));
+                Write(new ResultRecord(result.Evaluations, result.StopReason, result.Best, result.Optima)
+                {
+                    BestMeasured = result.BestMeasured,
+                });
                 Commit();
             }
         }

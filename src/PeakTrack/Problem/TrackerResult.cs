@@ -40,7 +40,9 @@ public sealed record TrackerResult
     /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
     public required Optimum? Best { get; init; }
 
-    /// <summary>When <see cref="Best"/> is a prediction, the best feasible measurement since the latest change; otherwise null.</summary>
+    /// <summary>
+    /// When <see cref="Best"/> is a prediction, the best feasible measurement since the latest change; otherwise null.
+    /// </summary>
     public Optimum? BestMeasured { get; init; }
 
     /// <summary>Each distinct optimum once, best first.</summary>
@@ -56,4 +58,18 @@ public sealed record TrackerResult
     /// How often a fresh optimizer took over the journal's data: after an upgrade that altered the search, or with new bounds.
     /// </summary>
     public int Restarts { get; init; }
+
+    /// <summary>As much of a result as a warm start uses.</summary>
+    internal static TrackerResult OfPoints(IReadOnlyList<Optimum> optima, Optimum? best = null, Optimum? closest = null) => new()
+    {
+        Algorithm = "",
+        Seed = 0,
+        Evaluations = 0,
+        Failures = 0,
+        Changes = 0,
+        StopReason = null,
+        Best = best,
+        Optima = optima,
+        ClosestToFeasible = closest,
+    };
 }

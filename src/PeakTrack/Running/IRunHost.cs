@@ -2,10 +2,10 @@ using PeakTrack.Engine;
 
 namespace PeakTrack.Running;
 
-/// <summary>What a loop runs on: an engine to ask, behind a lock, and a way to tell that also records and raises events.</summary>
+/// <summary>What a loop runs on: an engine behind a lock, and ways to ask and tell that also record and raise events.</summary>
 internal interface IRunHost
 {
-    /// <summary>To be held for every use of <see cref="Engine"/> and <see cref="Tell"/>.</summary>
+    /// <summary>To be held for every use of <see cref="Engine"/>, <see cref="TryAsk"/> and <see cref="Tell"/>.</summary>
     Lock Gate { get; }
 
     RunEngine Engine { get; }
@@ -13,4 +13,7 @@ internal interface IRunHost
     void Tell(long trialId, Evaluation evaluation, FailureEventArgs? failure);
 
     TrackerResult Stop(StopReason reason);
+
+    /// <summary>Hands out a trial, if one is available.</summary>
+    bool TryAsk(Span<double> point, out long id);
 }

@@ -100,7 +100,9 @@ internal sealed class RunLoop : IDisposable
         }
     }
 
-    /// <summary>It stays in the caller's synchronization context, as the objective and the event handlers may need that.</summary>
+    /// <summary>
+    /// It stays in the caller's synchronization context, as the objective and the event handlers may need that.
+    /// </summary>
     private async Task WorkAsync(Func<double[], CancellationToken, Task<Evaluation>> objective)
     {
         // Lets the caller have its task even if the objective never really waits.
@@ -143,9 +145,24 @@ internal sealed class RunLoop : IDisposable
                 _idle = null;
             }
 
-            job = _stop is not null ? default
-                : _engine.TryAsk(point, out long id) ? new Job(id, _turns++, null)
-                : new Job(0, 0, (_idle ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task);
+            job = default;
+            try
+            {
+                if (_stop is null)
+                {
+                    job = _host.TryAsk(point, out long id)
+                        ? new Job(id, _turns++, null)
+                        : new Job(0, 0, (_idle ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task);
+                }
+            }
+            catch (Exception fault)
+            {
+                // From the journal, the step limit or the algorithm. The evaluations under way are paid for, so they finish.
+                (_fault, _stop) = (_fault ?? ExceptionDispatchInfo.Capture(fault), StopReason.Failed);
+                _idle?.SetResult();
+                _idle = null;
+            }
+
             return _stop is null;
         }
     }

@@ -20,10 +20,10 @@ public sealed class ObservationTests : IDisposable
     public void The_engine_runs_without_a_tracker()
     {
         RunEngine engine = new(new RunSetup(Square, Goal.Minimize, Options("adaptive", 1000), Seed: 1));
-        while (!engine.IsFinished)
+        double[] point = new double[2];
+        while (engine.TryAsk(point, out long trial))
         {
-            Trial trial = engine.Ask();
-            engine.Tell(trial.Id, Sphere(trial.Point));
+            engine.Tell(trial, Sphere(point));
         }
 
         engine.Notice();

@@ -47,7 +47,7 @@ internal sealed class RunPage
             page.Add(record);
         }
 
-        return page.Build(title);
+        return page.Build(title, ModelPicture.Of(journal, page._summary.Space, cancellationToken));
     }
 
     public void Add(JournalRecord record)
@@ -78,9 +78,15 @@ internal sealed class RunPage
         }
     }
 
-    public string Build(string title)
+    public string Build(string title, ModelPicture? picture = null)
     {
         TrackerResult result = _summary.ToResult();
+        if (picture is { Result: var latest } && !_summary.IsClosed)
+        {
+            // Only a closed journal holds the latest predictions.
+            result = result with { Best = latest.Best, BestMeasured = latest.BestMeasured, Optima = latest.Optima };
+        }
+
         return Page.Build(Script, new
         {
             title,
@@ -92,7 +98,9 @@ internal sealed class RunPage
             settings = Settings(),
             counts = new { result.Evaluations, result.Failures, result.Changes, _trajectories.ShortLives },
             result.Best,
+            result.BestMeasured,
             result.Optima,
+            pictures = picture?.Views ?? [],
             _trajectories.Lives,
             bestValues = _bestValues.Rows,
             changes = _changes.Rows,
@@ -214,6 +222,12 @@ internal sealed class RunPage
         ["algorithm", $"{Labels.OfAlgorithm(_header.Algorithm)} {Labels.Of(_header.Options)}"],
         ["constraints", Text.Of(_header.Constraints)],
         ["batch width", Text.Of(_header.BatchWidth)],
+        .. new (string Name, string? Value)[]
+        {
+            ("live", _header.Live ? "yes" : null),
+            ("step limit", _header.MaxStep is { } percent ? $"{Text.Of(percent)}% of each range" : null),
+            ("asynchronous", _header.Async ? "yes" : null),
+        }.Where(setting => setting.Value is not null).Select(setting => new[] { setting.Name, setting.Value! }),
     ];
 
     private sealed record BoundChange(long At, int Variable, double[] Before, double[] After);

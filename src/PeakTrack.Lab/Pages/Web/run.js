@@ -2,17 +2,19 @@
 import { button, chooser, facts, html, notice, pageData, paragraph, section, showPage, table } from "./dom.js";
 import { Figure } from "./figure.js";
 import { extent, grouped, range, rounded } from "./numbers.js";
+import { pictureSection } from "./picture.js";
 import { idColour } from "./plot.js";
 import { axisOver } from "./scale.js";
 import { clockAxis, timeAt, timeText } from "./time.js";
 import { importedChart, paintRows, rowKeys } from "./unasked.js";
 
 /** @import { Chart, Key } from "./chart.js" */
+/** @import { Picture } from "./picture.js" */
 /** @import { Plot } from "./plot.js" */
 /** @import { Axis } from "./scale.js" */
 /** @import { Rows } from "./unasked.js" */
 /** @typedef {{name: string, low: number, high: number, kind: "real" | "whole" | "log"}} Variable */
-/** @typedef {{id: number | null, value: number | null, point: number[]}} Optimum */
+/** @typedef {{id: number | null, value: number | null, uncertainty: number | null, point: number[]}} Optimum */
 /** @typedef {{id: number, ended: number | null, steps: number[][]}} Life A step is [evaluation, value, ...point]. */
 /**
  * @typedef {object} Run
@@ -24,7 +26,9 @@ import { importedChart, paintRows, rowKeys } from "./unasked.js";
  * @property {string[][]} settings
  * @property {{evaluations: number, failures: number, changes: number, shortLives: number}} counts
  * @property {Optimum | null} best
+ * @property {Optimum | null} bestMeasured Only beside a best value that is predicted.
  * @property {Optimum[]} optima
+ * @property {Picture[]} pictures
  * @property {Life[]} lives
  * @property {number[][]} bestValues Each is [evaluation, the best value since the latest change].
  * @property {number[][]} changes Each is [evaluation, count].
@@ -138,7 +142,7 @@ function showRun(run) {
     paragraph(run.summary),
     ...run.notices.map(notice),
     facts({
-      "Best value": rounded(run.best?.value ?? null),
+      ...bestFacts(run),
       Optima: grouped(run.optima.length),
       "Changes seen": grouped(changes),
       Evaluations: grouped(evaluations),
@@ -147,6 +151,7 @@ function showRun(run) {
       ...(run.observed.count > 0 ? { Observed: grouped(run.observed.count) } : {}),
     }),
     section("Current optima", ...optimaTable(run, view, redraw)),
+    ...(run.pictures.length > 0 ? [pictureSection(run.pictures, run.variables)] : []),
     ...(run.bestValues.length + run.observed.count > 0 ? [history] : []),
     ...(run.imported.count > 0 ? [importedSection(run.imported)] : []),
     ...(run.boundChanges.length > 0 ? [boundsSection(run)] : []),
@@ -165,6 +170,15 @@ function showRun(run) {
  * @property {number | null} chosen
  * @property {number} firstVariable
  */
+
+/** @param {Run} run @returns {Record<string, string>} */
+function bestFacts({ best, bestMeasured }) {
+  if (best === null || best.uncertainty === null) return { "Best value": rounded(best?.value ?? null) };
+  return {
+    "Best predicted": `${rounded(best.value)} ± ${rounded(best.uncertainty, 2)}`,
+    "Best measured": rounded(bestMeasured?.value ?? null),
+  };
+}
 
 /** @param {string} name @param {Rows} rows */
 function rowNotes(name, { count, failures, isThinned, rows }) {
@@ -218,13 +232,17 @@ function optimaTable(run, view, redraw) {
 
   const exactly = (/** @type {string} */ text, /** @type {number | null} */ value) =>
     html("span", { title: String(value) }, text);
+  const predicts = optima.some(({ uncertainty }) => uncertainty !== null);
+  const row = (/** @type {Node | string} */ name, /** @type {Optimum} */ { value, uncertainty, point }) => [
+    name,
+    exactly(rounded(value), value),
+    ...(predicts ? [uncertainty === null ? "measured" : `± ${rounded(uncertainty, 2)}`] : []),
+    ...point.map((x, i) => exactly(coordinate(run.variables[i], x), x)),
+  ];
   const listing = table([
-    ["id", "value", ...run.variables.map((variable) => variable.name)],
-    ...optima.map(({ id, value, point }) => [
-      id === null ? "best point" : picker(id),
-      exactly(rounded(value), value),
-      ...point.map((x, i) => exactly(coordinate(run.variables[i], x), x)),
-    ]),
+    ["id", "value", ...(predicts ? ["uncertainty"] : []), ...run.variables.map((variable) => variable.name)],
+    ...optima.map((optimum) => row(optimum.id === null ? "best point" : picker(optimum.id), optimum)),
+    ...(run.bestMeasured ? [row("best measured", run.bestMeasured)] : []),
   ]);
   const help = run.optima.length > 0 ? "Best first. Choose an id to follow it in the figures." : "No optimum has settled yet.";
   return [paragraph(help), listing];

@@ -1,0 +1,70 @@
+using System.Text.Json;
+using PeakTrack.Cli.Link;
+using PeakTrack.Cli.Output;
+
+namespace PeakTrack.Tests;
+
+public class LiveCommandTests
+{
+    private static readonly SearchSpace Line = SearchSpace.Cube(1, 0, 9);
+
+    [Fact]
+    public void A_problem_file_sets_up_a_live_run_that_resumes_only_as_it_was()
+    {
+        using TempFolder folder = new();
+        string file = folder.Write("rig.toml", """
+            goal = "maximize"
+            variables = [{ name = "x", low = 0, high = 10 }]
+            guesses = [[2.5]]
+            live = true
+            max-step = 5
+            async = true
+            journal = "rig.journal"
+            """);
+
+        string[] replies = Tool.RunWithInput("""{"op":"ask","count":9}""" + "\n" + """{"op":"optima"}""", "serve", file)
+            .AssertDone().Out.Split('\n');
+        double[] points =
+            [.. JsonElement.Parse(replies[0]).GetProperty("trials").EnumerateArray().Select(t => t.Coordinates()[0])];
+
+        Assert.Equal((9, 2.5), (points.Length, points[0]));
+        Assert.InRange(points.Max() - points.Min(), 0, 0.5);
+        Assert.Equal("model", JsonElement.Parse(replies[1]).Word("algorithm"));
+        Tool.Run("serve --max-step 6", file).AssertRefused("the step limit is '5' there, but '6' here");
+        Tool.Run("serve --async false", file).AssertRefused("'async'");
+    }
+
+    [Fact]
+    public void Text_and_json_mark_a_prediction()
+    {
+        Optimum best = new(1, [2], 7) { Uncertainty = 0.5 };
+        TrackerResult result = TrackerResult.OfPoints([best], best) with { BestMeasured = new(null, [3], 8) };
+        RunOutput output = new(Line);
+
+        Assert.Equal(
+            [["id", "value", "uncertainty", "x0"], ["1", "7", "0.5", "2"], ["measured", "8", "-", "3"]], output.Rows(result, false));
+        Assert.Contains("(predicted, +/- 0.5", RunOutput.Brief(result));
+        Assert.Contains(
+            """
+            "value":7,"predicted":true,"uncertainty":0.5},"bestMeasured":{"id":null,"point":{"x0":3},"value":8},
+            """,
+            Json.Line(writer => output.WriteResult(writer, result)));
+    }
+
+    [Theory]
+    [InlineData(2, 200L, null, 1)]
+    [InlineData(2, null, 600, 1)]
+    [InlineData(0.01, 200L, null, 0)]
+    [InlineData(2, 5000L, null, 0)]
+    [InlineData(2, null, null, 0)]
+    public void Slow_evaluations_and_a_small_budget_get_one_hint(double seconds, long? budget, int? limit, int hints)
+    {
+        TimeSpan? timeLimit = limit is { } given ? TimeSpan.FromSeconds(given) : null;
+        ModelHint hint = new(Line, new() { Budget = budget, TimeLimit = timeLimit });
+
+        // The first evaluation includes the program's start.
+        string?[] shown = [.. Enumerable.Range(0, 9).Select(i => hint.See(0, TimeSpan.FromSeconds(i == 0 ? 30 : seconds)))];
+
+        Assert.Equal(hints, shown.Count(line => line?.Contains("--algorithm model", StringComparison.Ordinal) is true));
+    }
+}
