@@ -14,7 +14,7 @@ internal sealed class Choices
     [
         "goal", "variables", "budget", "algorithm", "set", "seed", "guesses", "warm-start", "constraints", "informed", "batch",
         "journal", "command", "once", "workers", "timeout", "time-limit", "max-failures", "events", "data", "clock",
-        "live", "max-step", "async",
+        "live", "max-step", "async", "template", "read", "keep-failed",
     ];
 
     public Choices(ParseResult parsed, string? file)
@@ -63,6 +63,16 @@ internal sealed class Choices
         string path = value.Locate(() => NotEmpty(value.AsText(), Text.Quote(value.Key)));
         return path == "-" ? path : System.IO.Path.Combine(Folder, path);
     }
+
+    /// <summary>A repeated option. Its flags replace the file's whole list.</summary>
+    /// <param name="option">The option.</param>
+    /// <param name="read">Reads one text; its second argument is the folder that a path in it is relative to.</param>
+    public T[] List<T>(Option<string[]> option, Func<string, string, T> read) => Parsed.GetValue(option) is [_, ..] typed
+        ? [.. typed.Select(text => read(text, ""))]
+        : [.. (InFile(option)?.AsList() ?? []).Select(item => item.Locate(() => read(item.AsText(), Folder)))];
+
+    public T[] Files<T>(Option<string[]> option, Func<string, T> open) =>
+        List(option, (path, folder) => open(System.IO.Path.Combine(folder, NotEmpty(path, option.Name))));
 
     private static string NotEmpty(string path, string what) =>
         string.IsNullOrWhiteSpace(path) ? throw new InputException($"{what} needs a file, but its name is empty.") : path;

@@ -54,7 +54,7 @@ internal sealed class ProblemOptions
 
     public string?[] InputPaths(Choices choices) => [choices.Path(_warmStart), choices.Path(_data)];
 
-    public TrackerSetup Read(Choices choices, Terminal terminal)
+    public TrackerSetup Read(Choices choices, Terminal terminal, int? constraintsInLog = null)
     {
         Goal goal = ReadGoal(choices);
         SearchSpace space = VariableReader.Read(choices.Parsed.GetValue(_variables) ?? [], choices.File?.Find("variables"));
@@ -73,7 +73,7 @@ internal sealed class ProblemOptions
             Seed = choices.Whole(_seed, long.MinValue, long.MaxValue),
             Guesses = ReadGuesses(choices, space),
             WarmStart = choices.Path(_warmStart) is { } earlier ? EarlierResult.Read(earlier, space) : null,
-            Constraints = (int)(choices.Whole(_constraints, 0, TrackerOptions.MaxConstraints) ?? 0),
+            Constraints = ReadConstraints(choices, constraintsInLog),
             Informed = choices.Switch(_informed),
             BatchWidth = (int)(choices.Whole(_batch, 1, TrackerOptions.MaxBatchWidth) ?? 1),
             Clock = choices.Read(_clock, (name, _) => Names.Match(name, "wall")
@@ -103,6 +103,15 @@ internal sealed class ProblemOptions
         }
 
         return algorithm;
+    }
+
+    private int ReadConstraints(Choices choices, int? inLog)
+    {
+        int count = (int)(choices.Whole(_constraints, 0, TrackerOptions.MaxConstraints) ?? inLog ?? 0);
+        return inLog is { } given && given != count
+            ? throw new InputException($"--constraints is {count}, but --read gives {Plural.Of(given, "constraint")}. "
+                + "Give one --read for the value, and one for each constraint.")
+            : count;
     }
 
     private Goal ReadGoal(Choices choices) => (choices.Parsed.GetValue(_maximize), choices.Parsed.GetValue(_minimize)) switch

@@ -17,16 +17,13 @@ internal sealed class RunCommand
     private readonly Command _command =
         new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
     private readonly ProblemOptions _problem;
+    private readonly LinkOptions _link;
     private readonly Option<string> _workers =
         Value("--workers", "N", "Copies of COMMAND at once; only with --async does it change the run [default: 1]");
-    private readonly Option<string> _timeout =
-        Value("--timeout", "TIME", "Fail an evaluation after this long, such as 30 or 30s, and start COMMAND again");
     private readonly Option<string> _timeLimit = Value("--time-limit", "TIME", "Start no evaluation after this long, such as 5m");
     private readonly Option<string> _maxFailures =
         Value("--max-failures", "N",
             $"Crashes and timeouts in a row that stop the run [default: {TrackerOptions.DefaultFailuresInARow}]");
-    private readonly Option<bool> _once =
-        new("--once") { Description = "Start COMMAND for each evaluation, with {name} replaced by the value" };
     private readonly Option<string> _events =
         Value("--events", "FILE", "Append changes and moves as JSON lines; - is standard output");
     private readonly Option<bool> _json = CommonOptions.Json();
@@ -37,8 +34,8 @@ internal sealed class RunCommand
 
     private RunCommand(Terminal terminal)
     {
-        (_terminal, _problem) = (terminal, new ProblemOptions(_command));
-        Array.ForEach<Option>([_workers, _timeout, _timeLimit, _maxFailures, _once, _events, _json], _command.Options.Add);
+        (_terminal, _problem, _link) = (terminal, new ProblemOptions(_command), new LinkOptions(_command));
+        Array.ForEach<Option>([_workers, _timeLimit, _maxFailures, _events, _json], _command.Options.Add);
         _command.Arguments.Add(_words);
         _command.SetAction(Execute);
     }
@@ -50,11 +47,12 @@ internal sealed class RunCommand
         (string? file, string[] words) = SplitWords(parsed);
         Choices choices = new(parsed, file);
         TrackerSetup problem = ReadProblem(choices);
-        ObjectiveCommand command = ReadCommand(choices, words, problem.Space);
+        ObjectiveCommand command = _link.Read(choices, words, problem.Space, _terminal);
         string? eventsPath = choices.Path(_events);
         using StreamWriter? eventsFile = eventsPath is null or "-"
             ? null
-            : OpenEvents(eventsPath, [problem.Options.Journal, file, .. _problem.InputPaths(choices)]);
+            : OpenEvents(eventsPath, [problem.Options.Journal, file, .. _problem.InputPaths(choices),
+                .. command.Templates.Select(template => template.Path)]);
         using Tracker tracker = problem.Open(_terminal);
         WarnOfIdleWorkers(tracker, choices);
         RunOutput output = new(problem.Space);
@@ -129,7 +127,7 @@ internal sealed class RunCommand
 
     private TrackerSetup ReadProblem(Choices choices)
     {
-        TrackerSetup problem = _problem.Read(choices, _terminal);
+        TrackerSetup problem = _problem.Read(choices, _terminal, _link.Constraints(choices));
         TrackerOptions options = problem.Options with
         {
             Workers = (int)(choices.Whole(_workers, 1, TrackerOptions.MaxWorkers) ?? 1),
@@ -141,26 +139,13 @@ internal sealed class RunCommand
             : throw new InputException("Say when to stop: --budget N, --time-limit TIME, or --budget unlimited.");
     }
 
-    private ObjectiveCommand ReadCommand(Choices choices, string[] words, SearchSpace space)
-    {
-        string folder = "";
-        if (words.Length == 0 && choices.File?.Find("command") is { } inFile)
-        {
-            (words, folder) = ([.. inFile.AsList().Select(word => word.AsText())], choices.Folder);
-        }
-
-        return words.Length == 0
-            ? throw new InputException("The command is missing. Put it last, after --, as in: -- python3 objective.py")
-            : new ObjectiveCommand(words, folder, space) { Once = choices.Switch(_once), Timeout = choices.Seconds(_timeout) };
-    }
-
     private static StreamWriter OpenEvents(string path, string?[] taken)
     {
         try
         {
             return taken.Any(other => !string.IsNullOrEmpty(other) && Path.GetFullPath(other) == Path.GetFullPath(path))
                 || EarlierResult.IsJournal(path)
-                ? throw new IOException("That file holds a journal, the problem, the warm start or the data.")
+                ? throw new IOException("That file holds a journal, the problem, a template, the warm start or the data.")
                 : new(new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0)) { AutoFlush = true };
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Globalization;
+using System.Text;
 
 namespace PeakTrack.Cli.Link;
 
@@ -9,8 +9,7 @@ namespace PeakTrack.Cli.Link;
 /// <param name="Space">The variables.</param>
 internal sealed record ObjectiveCommand(IReadOnlyList<string> Words, string Folder, SearchSpace Space)
 {
-    /// <summary>The most bytes of a number and the space behind it.</summary>
-    public const int LongestNumber = 26;
+    private const string WorkerVariable = "PEAKTRACK_WORKER";
 
     private readonly string _path = ProgramFinder.Find(Words, Folder);
 
@@ -19,52 +18,56 @@ internal sealed record ObjectiveCommand(IReadOnlyList<string> Words, string Fold
 
     public TimeSpan? Timeout { get; init; }
 
+    public IReadOnlyList<Template> Templates { get; init; } = [];
+
+    /// <summary>Find the value and then each constraint in its log. Without any, it prints an answer.</summary>
+    public IReadOnlyList<Pattern> Patterns { get; init; } = [];
+
+    public bool KeepFailed { get; init; }
+
+    /// <summary>Made on first use, since regular expressions would slow the start of a run without <see cref="Once"/>.</summary>
+    public Placeholders Placeholders => field ??= new Placeholders(Space);
+
     public string Name => Text.QuotePath(Words[0]);
 
-    public ProcessStartInfo StartInfo(ReadOnlySpan<double> point)
+    public bool NeedsFolder => Once && (Templates.Count > 0 || KeepFailed || IsToldFolder);
+
+    private bool IsToldFolder => Words.Skip(1).Any(Placeholders.NamesFolder);
+
+    /// <summary>The line that the program reads.</summary>
+    public static byte[] Request(string[] values) => Encoding.UTF8.GetBytes($"{string.Join(' ', values)}\n");
+
+    /// <summary>A point as text: the same on the line, in arguments and in templates.</summary>
+    public string[] Values(ReadOnlySpan<double> point)
     {
-        ProcessStartInfo start =
-            new(_path) { RedirectStandardInput = true, RedirectStandardOutput = true, WorkingDirectory = Folder };
+        string[] values = new string[point.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Space.Variables[i].Format(point[i]);
+        }
+
+        return values;
+    }
+
+    /// <param name="worker">The worker's number, from 0.</param>
+    /// <param name="values">The point.</param>
+    /// <param name="ownFolder">The evaluation's folder, if it has one.</param>
+    public ProcessStartInfo StartInfo(int worker, string[] values, string? ownFolder)
+    {
+        ProcessStartInfo start = new(_path)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+
+            // A program that is not told where the copies are can only find them in its working folder.
+            WorkingDirectory = Templates.Count > 0 && !IsToldFolder ? ownFolder : Folder,
+            Environment = { [WorkerVariable] = Text.Of(worker) },
+        };
         for (int i = 1; i < Words.Count; i++)
         {
-            start.ArgumentList.Add(Once ? Substitute(Words[i], point) : Words[i]);
+            start.ArgumentList.Add(Once ? Placeholders.Fill(Words[i], values, ownFolder) : Words[i]);
         }
 
         return start;
-    }
-
-    /// <summary>Writes the line for a point, and returns its length.</summary>
-    public int WriteRequest(ReadOnlySpan<double> point, Span<byte> line)
-    {
-        int length = 0;
-        for (int i = 0; i < point.Length; i++)
-        {
-            length += Write(i, point[i], line[length..]);
-            line[length++] = (byte)(i + 1 < point.Length ? ' ' : '\n');
-        }
-
-        return length;
-    }
-
-    /// <summary>As <see cref="Variable.Format"/>, without allocating.</summary>
-    private int Write(int variable, double value, Span<byte> text)
-    {
-        int length;
-        _ = Space.Variables[variable].Kind == VariableKind.Whole
-            ? ((long)value).TryFormat(text, out length, default, CultureInfo.InvariantCulture)
-            : value.TryFormat(text, out length, default, CultureInfo.InvariantCulture);
-        return length;
-    }
-
-    /// <summary>Replaces each {name} of a variable. Other braces stay, as awk and JSON need them.</summary>
-    private string Substitute(string argument, ReadOnlySpan<double> point)
-    {
-        for (int i = 0; i < point.Length && argument.Contains('{', StringComparison.Ordinal); i++)
-        {
-            Variable variable = Space.Variables[i];
-            argument = argument.Replace($"{{{variable.Name}}}", variable.Format(point[i]), StringComparison.Ordinal);
-        }
-
-        return argument;
     }
 }

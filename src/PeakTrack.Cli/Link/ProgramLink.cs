@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text;
 using PeakTrack.Running;
 
 namespace PeakTrack.Cli.Link;
@@ -8,18 +9,23 @@ namespace PeakTrack.Cli.Link;
 /// and the next one starts the program again. Output that is no answer stops the run, as later lines could be out of step.
 /// </summary>
 /// <param name="command">The program.</param>
+/// <param name="worker">The worker's number.</param>
+/// <param name="folders">Gives each evaluation its folder.</param>
 /// <param name="constraints">How many constraint values an answer has.</param>
 /// <param name="hint">Shows a hint while the program is being waited for.</param>
 /// <param name="loop">Says when to end the waiting.</param>
-internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Action<string> hint, RunLoop loop) : IDisposable
+internal sealed class ProgramLink(
+    ObjectiveCommand command, int worker, EvaluationFolders folders, int constraints, Action<string> hint, RunLoop loop)
+    : IDisposable
 {
     private const int Tick = 50;
     private const string FlushAdvice = "If it is not just slow, make it flush its output after each line (in Python: flush=True).";
     private static readonly TimeSpan BeforeHint = TimeSpan.FromSeconds(3);
 
-    private readonly byte[] _request = new byte[command.Space.Dimension * ObjectiveCommand.LongestNumber];
     private readonly double[] _constraints = new double[constraints];
     private ChildProcess? _child;
+    private ProgramLog? _log;
+    private string? _folder;
     private StepChecks _checks = new();
     private long _asked;
     private bool _awaited, _isBroken;
@@ -48,14 +54,26 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
             }
 
             (_asked, _awaited) = (Environment.TickCount64, true);
+            string[] values = command.Values(point);
             if (_child is null)
             {
-                (_child, _checks) = (new ChildProcess(command.StartInfo(point)), new StepChecks());
+                (_folder, _log) = (folders.Prepare(values), command.Patterns.Count > 0 ? new ProgramLog(command.Patterns) : null);
+                (_child, _checks) = (new ChildProcess(command.StartInfo(worker, values, _folder)), new StepChecks());
             }
 
-            _child.Send(_request.AsSpan(0, command.WriteRequest(point, _request)));
+            _child.Send(ObjectiveCommand.Request(values));
             Evaluation evaluation = command.Once ? ReadAll(_child) : ReadLine(_child);
             (Answers, _awaited) = (Answers + 1, false);
+            if (command.Once)
+            {
+                if (!double.IsFinite(evaluation.Value) || double.IsNaN(evaluation.Violation))
+                {
+                    KeepFolder(point, "The value or a constraint is not a finite number.");
+                }
+
+                Dispose();
+            }
+
             return evaluation;
         }
         catch (Win32Exception failure)
@@ -66,10 +84,12 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         catch (FormatException failure)
         {
             _isBroken = true;
+            KeepFolder(point, $"{command.Name} {failure.Message}");
             throw new BrokenObjectiveException($"{command.Name} {failure.Message}", failure);
         }
         catch (Exception failure) when (failure is TimeoutException or IOException)
         {
+            KeepFolder(point, failure.Message);
             Dispose();
             throw;
         }
@@ -91,7 +111,7 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         {
             while (linesToRead > 0 && _child.Lines.TryTake(out ReadOnlyMemory<byte> line))
             {
-                if (!IsAnswer(line.Span))
+                if (!Reply.IsAnswer(line.Span, _constraints))
                 {
                     linesToRead = 0;
                 }
@@ -125,7 +145,19 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
     public void Dispose()
     {
         _child?.Dispose();
-        _child = null;
+        folders.Remove(_folder);
+        (_child, _folder, _log) = (null, null, null);
+    }
+
+    /// <summary>An evaluation that ends with the run has not failed.</summary>
+    private void KeepFolder(ReadOnlySpan<double> point, string cause)
+    {
+        if (command.KeepFailed && _folder is not null && !loop.Abandoned.IsCancellationRequested)
+        {
+            string output = _log?.End ?? Encoding.UTF8.GetString(_child is null ? [] : _child.Lines.Rest);
+            folders.Keep(_folder, $"At {command.Space.Describe(point.ToArray())}: {cause}\n\n{output}");
+            _folder = null;
+        }
     }
 
     private Evaluation ReadLine(ChildProcess child)
@@ -162,7 +194,7 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
             child.Listen((int)Math.Min(left, Tick));
         }
 
-        if (IsAnswer(Reply.FirstLine(child.Lines.Rest)))
+        if (Reply.IsAnswer(Reply.FirstLine(child.Lines.Rest), _constraints))
         {
             throw new FormatException(NoteSurplus(child.Lines.Rest));
         }
@@ -181,19 +213,27 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         child.CloseInput();
         while (Listen(child) || !child.WaitForExit(Tick))
         {
+            if (_log is not null)
+            {
+                _log.Add(child.Lines.Rest);
+                child.Lines.Clear();
+            }
         }
 
         ReadOnlySpan<byte> output = Reply.Trim(child.Lines.Rest);
-        if (child.ExitStatus != 0 || output.IsEmpty)
+        if (child.ExitStatus != 0 || (_log is null && output.IsEmpty))
         {
             throw Crash(child);
         }
 
-        Evaluation evaluation = output.IndexOf((byte)'\n') is var end and >= 0
+        if (_log is not null)
+        {
+            return _log.Read(command.Name, _constraints);
+        }
+
+        return output.IndexOf((byte)'\n') is var end and >= 0
             ? ReadAlone(output[..end], output[end..])
             : Reply.Read(output, _constraints);
-        Dispose();
-        return evaluation;
     }
 
     private Evaluation ReadAlone(ReadOnlySpan<byte> line, ReadOnlySpan<byte> behind)
@@ -204,7 +244,7 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
             return evaluation;
         }
 
-        if (!command.Once && IsAnswer(Reply.FirstLine(behind)))
+        if (!command.Once && Reply.IsAnswer(Reply.FirstLine(behind), _constraints))
         {
             NoteSurplus(behind);
         }
@@ -236,7 +276,7 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         if (command.Timeout is { } timeout && Waited > timeout)
         {
             throw new TimeoutException($"{command.Name} gave no answer within {Text.Of(timeout.TotalSeconds)} s, and was ended."
-                + (MayNotFlush ? $" {FlushAdvice}" : ""));
+                + (MayNotFlush ? $" {FlushAdvice}" : "") + (_log is null ? "" : $" {_log.Ending}"));
         }
 
         if (MayNotFlush && Waited > BeforeHint)
@@ -260,29 +300,16 @@ internal sealed class ProgramLink(ObjectiveCommand command, int constraints, Act
         string signal = child.ExitStatus is > 128 and < 160 && !OperatingSystem.IsWindows()
             ? $" (signal {child.ExitStatus - 128})"
             : "";
+        string exit = $"{command.Name} exited with status {Text.Of(child.ExitStatus)}{signal}";
+        if (_log is not null)
+        {
+            return new IOException($"{exit}. {_log.Ending}");
+        }
+
         string advice = child.ExitStatus == 0 && !command.Once ? " A program that answers one point and ends needs --once." : "";
         string answer = Reply.Trim(child.Lines.Rest).IsEmpty
             ? "without an answer"
             : $"after printing {Reply.Quote(child.Lines.Rest)}";
-        return new IOException($"{command.Name} exited with status {Text.Of(child.ExitStatus)}{signal} {answer}.{advice}");
-    }
-
-    private bool IsAnswer(ReadOnlySpan<byte> line)
-    {
-        // The first exception of a process takes longer than a small run.
-        if (line.IsEmpty)
-        {
-            return false;
-        }
-
-        try
-        {
-            Reply.Read(line, _constraints);
-            return true;
-        }
-        catch (FormatException)
-        {
-            return false;
-        }
+        return new IOException($"{exit} {answer}.{advice}");
     }
 }

@@ -11,7 +11,12 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     private const int FailuresShown = 10;
     private const int SecondsToExit = 10, SecondsToExitEarly = 2;
 
+    /// <summary>A slow simulator with a wrong pattern must not fail in silence until the run is stopped.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+
     private readonly ProgramLink[] _links = new ProgramLink[tracker.Options.Workers];
+    private readonly EvaluationFolders _folders = new(command);
+    private readonly long _start = Stopwatch.GetTimestamp();
     private int _hinted, _crashes, _shown;
     private string? _latestFailure;
 
@@ -29,7 +34,7 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         using RunLoop loop = new(tracker, terminal.Interrupt);
         for (int i = 0; i < _links.Length; i++)
         {
-            _links[i] = new ProgramLink(command, tracker.Options.Constraints, Hint, loop);
+            _links[i] = new ProgramLink(command, i, _folders, tracker.Options.Constraints, Hint, loop);
         }
 
         tracker.ObjectiveFailed += OnFailure;
@@ -109,7 +114,9 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     {
         _crashes++;
         _latestFailure = $"at {tracker.Space.Describe(failure.Point)}: {failure.Exception.Message}";
-        if (_shown < FailuresShown && (failure.Exception is TimeoutException || _links.Any(link => link.Answers > 0)))
+        bool isOverdue = command.Once && Stopwatch.GetElapsedTime(_start) > LongestSilence;
+        if (_shown < FailuresShown
+            && (isOverdue || failure.Exception is TimeoutException || _links.Any(link => link.Answers > 0)))
         {
             _shown++;
             terminal.Warn($"An evaluation failed {_latestFailure}");
@@ -132,5 +139,9 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         }
 
         Array.ForEach(_links, link => link.Dispose());
+        if (_folders.Finish() is { } left)
+        {
+            terminal.Warn(left);
+        }
     }
 }

@@ -49,6 +49,25 @@ internal static partial class Reply
                 + $"should be: the value and {constraints.Length} constraints. See --constraints.");
     }
 
+    public static bool IsAnswer(ReadOnlySpan<byte> line, Memory<double> constraints)
+    {
+        // The first exception of a process takes longer than a small run.
+        if (line.IsEmpty)
+        {
+            return false;
+        }
+
+        try
+        {
+            Read(line, constraints);
+            return true;
+        }
+        catch (FormatException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>A line without padding and without a byte-order mark.</summary>
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> line) =>
         (line.StartsWith("\uFEFF"u8) ? line["\uFEFF"u8.Length..] : line).Trim(" \t\r\n"u8);

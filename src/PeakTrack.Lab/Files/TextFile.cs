@@ -20,9 +20,8 @@ internal static class TextFile
     public static string Read(string path)
     {
         byte[] bytes = ReadBytes(path);
-        Encoding? marked = Array.Find(Marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble));
-        Encoding encoding = marked ?? Guess(bytes);
-        int start = marked?.Preamble.Length ?? 0;
+        Encoding encoding = EncodingOf(bytes);
+        int start = bytes.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
         string text;
         try
         {
@@ -40,7 +39,14 @@ internal static class TextFile
     /// <summary>"file:line", the form that editors jump to. Lines count from 1.</summary>
     public static string Place(string path, int line) => $"{Text.Printable(path)}:{Text.Of(line)}";
 
-    private static byte[] ReadBytes(string path)
+    /// <summary>The Unicode encoding that the bytes are marked with or look like. It throws on bytes that do not fit.</summary>
+    public static Encoding EncodingOf(byte[] bytes) =>
+        Array.Find(Marked, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) ?? Guess(bytes);
+
+    public static string WithNewlines(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+
+    /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
+    public static byte[] ReadBytes(string path)
     {
         if (Directory.Exists(path))
         {
@@ -81,8 +87,6 @@ internal static class TextFile
 
         return Math.Max(even, odd) <= bytes.Length / 8 ? Utf8 : odd >= even ? Utf16Little : Utf16Big;
     }
-
-    private static string WithNewlines(string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     private static InputException Undecodable(string path, string text, int index, Encoding encoding, Exception? cause = null)
     {

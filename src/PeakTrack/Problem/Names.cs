@@ -39,6 +39,10 @@ internal static class Names
             .FirstOrDefault();
     }
 
+    /// <summary>Stricter than <see cref="Nearest"/>, for text that may well be meant: one edit for every three letters.</summary>
+    public static bool IsSlip(string typed, string name) =>
+        EditDistance(Fold(typed), Fold(name)) <= Math.Max(typed.Trim().Length, name.Length) / 3;
+
     private static string Fold(string name) =>
         name.Trim().Replace("-", "", StringComparison.Ordinal).Replace("_", "", StringComparison.Ordinal).ToUpperInvariant();
 

@@ -53,10 +53,9 @@ public class ReplyTests
     public void Every_number_survives_the_way_there_and_back() => Gen.Select(Gen.Long.Array[1, 5], Gen.Bool, Gen.Bool).Check(input =>
     {
         double[] numbers = [.. input.Item1.Select(BitConverter.Int64BitsToDouble)];
-        byte[] request = new byte[numbers.Length * ObjectiveCommand.LongestNumber];
-        int length =
-            new ObjectiveCommand([Tool.Executable], "", SearchSpace.Cube(numbers.Length, 0, 1)).WriteRequest(numbers, request);
-        string line = Encoding.ASCII.GetString(request, 0, length - 1).Replace('E', input.Item2 ? 'D' : 'E');
+        ObjectiveCommand command = new([Tool.Executable], "", SearchSpace.Cube(numbers.Length, 0, 1));
+        byte[] request = ObjectiveCommand.Request(command.Values(numbers));
+        string line = Encoding.ASCII.GetString(request.AsSpan(..^1)).Replace('E', input.Item2 ? 'D' : 'E');
 
         Evaluation evaluation = Read(line + (input.Item3 ? " changed" : ""), numbers.Length - 1);
 
