@@ -1,0 +1,23 @@
+"""Finds all the good optima of a black-box function, and follows them while the function changes.
+
+`minimize` and `maximize` own the loop. A `Tracker` leaves it to you. `peaktrack.optuna` has a sampler for Optuna.
+"""
+
+from importlib import metadata as _metadata
+
+from ._errors import InputError, NoTrialError, PeakTrackError
+from ._loop import maximize, minimize
+from ._options import Options
+from ._records import Evaluation, Event, Optimum, Result, Trial
+from ._space import Angle, Choice, Int, Log, Real, Step, Variable
+from ._tracker import Tracker
+
+__all__ = [
+    "Angle", "Choice", "Evaluation", "Event", "InputError", "Int", "Log", "NoTrialError", "Optimum", "Options", "PeakTrackError",
+    "Real", "Result", "Step", "Tracker", "Trial", "Variable", "maximize", "minimize",
+]
+
+try:
+    __version__ = _metadata.version("peaktrack")
+except _metadata.PackageNotFoundError:  # Imported from a checkout.
+    __version__ = "0+unknown"

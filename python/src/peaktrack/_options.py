@@ -1,0 +1,78 @@
+"""A tracker's options, and their flags. The tool judges the values."""
+
+import difflib
+import os
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, TypedDict
+
+from ._errors import InputError
+from ._numbers import listed, plain, text
+from ._records import Event
+from ._space import Point, Space
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments of `Tracker`, `minimize` and `maximize`. None stands for the default."""
+
+    budget: int | None
+    seed: int | None
+    algorithm: str | None
+    settings: Mapping[str, object] | None
+    guesses: Iterable[Point] | None
+    warm_start: str | os.PathLike[str] | None
+    data: str | os.PathLike[str] | None
+    constraints: int | None
+    informed: bool | None
+    live: bool | None
+    max_step: float | None
+    batch: int | None
+    asynchronous: bool | None
+    clock: Literal["wall"] | None
+    journal: str | os.PathLike[str] | None
+    on_event: Callable[[Event], object] | None
+
+
+def flags(options: Mapping[str, Any], space: Space) -> list[str]:
+    known = list(Options.__annotations__)
+    words = space.flags()
+    for name, value in options.items():
+        if name not in known:
+            close = difflib.get_close_matches(name, known, n=1)
+            hint = f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(known)}."
+            raise InputError(f"Unknown option {name!r}. {hint}")
+        if value is not None:
+            words += _flags_of(name, value, space)
+    return words
+
+
+def _flags_of(name: str, value: Any, space: Space) -> list[str]:
+    def require(holds: bool, kind: str) -> None:
+        if not holds:
+            raise InputError(f"{name!r} must be {kind}, but is {reprlib.repr(value)}.")
+
+    flag = "--async" if name == "asynchronous" else "--" + name.replace("_", "-")
+    if name == "on_event":
+        require(callable(value), "a function")
+        return []
+    if name == "guesses":
+        return [f"--guess={space.guess(guess)}" for guess in listed(value, "'guesses'")]
+    if name == "settings":
+        require(isinstance(value, Mapping), "a dict")
+        return [f"--set={str(key).replace('_', '-')}={_setting(setting, key)}" for key, setting in value.items()]
+    if name in ("informed", "live", "asynchronous"):
+        require(isinstance(plain(value), bool), "True or False")
+        return [flag] if value else []
+    if name in ("journal", "data", "warm_start"):
+        require(isinstance(value, (str, os.PathLike)) and value != "", "the path of a file")
+        return [f"{flag}={os.fspath(value)}"]
+    if name in ("algorithm", "clock"):
+        require(isinstance(value, str) and value != "", "a name")
+        return [f"{flag}={value}"]
+    return [f"{flag}={text(value, repr(name))}"]
+
+
+def _setting(value: object, key: object) -> str:
+    if isinstance(plain(value), bool):
+        return "true" if value else "false"
+    return value if isinstance(value, str) else text(value, f"The setting {key!r}")

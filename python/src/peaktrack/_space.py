@@ -1,0 +1,159 @@
+"""The kinds of variable, and points in the form that the bounds were given in."""
+
+import reprlib
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from ._errors import InputError
+from ._numbers import listed, number, text
+
+Bounds: TypeAlias = Mapping[str, Any] | Iterable[Any]
+"""For each variable a `(low, high)` pair, a `Variable`, or a list of names."""
+
+Point: TypeAlias = Any
+"""A dict if the bounds are one, a NumPy array if they are one, and else a list."""
+
+
+class Variable(ABC):
+    """One input of the objective."""
+
+    @abstractmethod
+    def _flag(self, name: str) -> str:
+        """The tool's flag for this variable."""
+
+    def _read(self, value: Any) -> Any:
+        return float(value)
+
+    def _write(self, value: Any, name: str) -> float | str:
+        return number(value, f"The value of {name!r}")
+
+
+@dataclass(frozen=True)
+class _Range(Variable):
+    low: float
+    high: float
+
+    def _flag(self, name: str) -> str:
+        return f"--var={name}={text(self.low, f'The low bound of {name!r}')}:{text(self.high, f'The high bound of {name!r}')}"
+
+
+class Real(_Range):
+    """Any number from `low` to `high`, as for a plain pair. Equal bounds fix it."""
+
+
+class Int(_Range):
+    """A whole number from `low` to `high`, both included."""
+
+    def _flag(self, name: str) -> str:
+        return super()._flag(name) + ":int"
+
+    def _read(self, value: Any) -> int:
+        return int(value)
+
+
+class Log(_Range):
+    """A positive number, with equal attention to each decade."""
+
+    def _flag(self, name: str) -> str:
+        return super()._flag(name) + ":log"
+
+
+class Angle(_Range):
+    """A number whose range is a circle, so that `high` is the same as `low`."""
+
+    def _flag(self, name: str) -> str:
+        return super()._flag(name) + ":wrap"
+
+
+@dataclass(frozen=True)
+class Step(_Range):
+    """A number that a device can set only in steps."""
+
+    step: float
+
+    def _flag(self, name: str) -> str:
+        return f"{super()._flag(name)}:step={text(self.step, f'The step of {name!r}')}"
+
+
+@dataclass(frozen=True, init=False)
+class Choice(Variable):
+    """One of some names, with no order implied."""
+
+    names: tuple[str, ...]
+
+    def __init__(self, *names: str) -> None:
+        for name in names:
+            # The flag would split or trim these. The tool judges the rest.
+            if not isinstance(name, str) or "," in name or name != name.strip():
+                raise InputError(f"Each name of a choice must be text without a comma or padding, but one is {name!r}.")
+        object.__setattr__(self, "names", names)
+
+    def _flag(self, name: str) -> str:
+        return f"--choice={name}={','.join(self.names)}"
+
+    def _read(self, value: Any) -> str:
+        return str(value)
+
+    def _write(self, value: Any, name: str) -> str:
+        if not isinstance(value, str) or value not in self.names:
+            raise InputError(f"The value of {name!r} must be one of {', '.join(self.names)}, but is {reprlib.repr(value)}.")
+        return value
+
+
+class Space:
+    """Translates between the caller's points and the tool's."""
+
+    def __init__(self, bounds: Bounds) -> None:
+        self._named = isinstance(bounds, Mapping)
+        self._numpy = sys.modules.get("numpy") if hasattr(bounds, "__array_interface__") else None
+        if not isinstance(bounds, Mapping):
+            bounds = {f"x{index}": entry for index, entry in enumerate(listed(bounds, "The bounds"))}
+        if not bounds:
+            raise InputError("The bounds need at least one variable, but are empty.")
+        self._variables = {name: _variable(name, entry) for name, entry in bounds.items()}
+
+    def flags(self) -> list[str]:
+        return [variable._flag(name) for name, variable in self._variables.items()]
+
+    def read(self, point: Mapping[str, Any]) -> Point:
+        values = [variable._read(point[name]) for name, variable in self._variables.items()]
+        if self._named:
+            return dict(zip(self._variables, values))
+        return self._numpy.array(values) if self._numpy else values
+
+    def write(self, point: Point) -> dict[str, float | str]:
+        """Takes a dict or a sequence, whichever the bounds are. Missing names are left to the tool, as they may be fixed."""
+        if not hasattr(point, "keys") or not self._named:
+            values = listed(point, "A point")
+            if len(values) != len(self._variables):
+                raise InputError(f"A point needs {len(self._variables)} values, but {reprlib.repr(point)} has {len(values)}.")
+            point = dict(zip(self._variables, values))
+        for name in point.keys():
+            if name not in self._variables:
+                raise InputError(f"Unknown variable {name!r}. Choose from: {', '.join(self._variables)}.")
+        return {name: variable._write(point[name], name) for name, variable in self._variables.items() if name in point}
+
+    def guess(self, point: Point) -> str:
+        values = self.write(point)
+        for name in self._variables:
+            if name not in values:
+                raise InputError(f"The guess {reprlib.repr(point)} has no {name!r}.")
+        return ",".join(value if isinstance(value, str) else text(value, "A guess") for value in values.values())
+
+
+def _variable(name: object, entry: Any) -> Variable:
+    if not isinstance(name, str) or name != name.strip():
+        raise InputError(f"A variable's name must be text without padding, but is {name!r}.")
+    if isinstance(entry, Variable):
+        return entry
+    items = listed(entry, f"The (low, high) pair of {name!r}")
+    if items and all(isinstance(item, str) for item in items):
+        return Choice(*items)
+    if len(items) != 2:
+        raise InputError(
+            f"{name!r} needs a (low, high) pair, or an Int, Log, Step, Angle or Choice, but has {reprlib.repr(entry)}."
+        )
+    return Real(*items)

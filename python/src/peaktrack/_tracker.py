@@ -1,0 +1,218 @@
+"""Ask and tell."""
+
+from __future__ import annotations
+
+import itertools
+import operator
+import threading
+import uuid
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Literal, SupportsFloat
+
+from ._errors import InputError, NoTrialError
+from ._link import Json, Link
+from ._numbers import listed, number, plain
+from ._options import Options, flags
+from ._records import Event, Result, Trial, read_event, read_result
+from ._space import Bounds, Point, Space
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Tracker:
+    """One run, for a program that owns the loop. Threads may share it. Use it in a `with` statement, or call `close`.
+
+        with Tracker({"x": (0, 10)}, "maximize", budget=100) as tracker:
+            for trial in tracker:
+                tracker.tell(trial, measure(trial.point["x"]))
+        print(tracker.result().best)
+    """
+
+    def __init__(self, bounds: Bounds, goal: Literal["minimize", "maximize"], **options: Unpack[Options]) -> None:
+        if goal not in ("minimize", "maximize"):
+            raise InputError(f"The goal must be 'minimize' or 'maximize', but is {goal!r}.")
+        self._space = Space(bounds)
+        self._on_event = options.get("on_event")
+        self._lock = threading.RLock()
+        self._out: dict[int, Json] = {}
+        self._token = uuid.uuid4().hex
+        self._unclaimed: dict[int, Json] = {}
+        self._events: list[Event] = []
+        self._unanswered: tuple[Json, list[bytes], list[Event]] | None = None
+        self._final: Result | None = None
+        self._link = Link([f"--{goal}", *flags(options, self._space)])
+        try:
+            result = self.result()
+            self._link.log_warnings()
+        except BaseException:
+            self._link.close()
+            raise
+        self._evaluations, self._finished = result.evaluations, result.stop_reason is not None
+
+    def __enter__(self) -> Tracker:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __iter__(self) -> Iterator[Trial]:
+        """The trials that are out, as after an interrupt, and then new ones until the budget is spent. Tell each in turn."""
+        yield from self.pending
+        while not self._finished:
+            yield self.ask()
+
+    @property
+    def evaluations(self) -> int:
+        """The trials told, also before a resume."""
+        return self._evaluations
+
+    @property
+    def finished(self) -> bool:
+        """Whether the whole budget has been told."""
+        return self._finished
+
+    @property
+    def pending(self) -> list[Trial]:
+        """The trials that were handed out and are not told yet."""
+        with self._lock:
+            self._catch_up()
+            return [self._trial(trial) for trial in self._out.values()]
+
+    def ask(self, *, time: float | None = None) -> Trial:
+        """The next trial. Raises `NoTrialError` if there is none."""
+        trials = self.ask_batch(1, time=time)
+        if trials:
+            return trials[0]
+        if self._finished:
+            raise NoTrialError(f"The budget is spent, after {self._evaluations} evaluations.")
+        raise NoTrialError(f"There is no trial until those that are out are told: {list(self._out)}. None gives one up.")
+
+    def ask_batch(self, count: int, *, time: float | None = None) -> list[Trial]:
+        """Up to `count` trials. There are none when the budget is out, or the next ones depend on untold values."""
+        count = _whole(count, "'count'")
+        with self._lock:
+            self._catch_up()
+            if not 0 < count <= len(self._unclaimed):
+                self._request(_timed({"op": "ask", "count": count - len(self._unclaimed)}, time))
+            trials = list(itertools.islice(self._unclaimed.values(), count))
+            for trial in trials:
+                self._out[trial["trial"]] = trial
+                del self._unclaimed[trial["trial"]]
+        return [self._trial(trial) for trial in trials]
+
+    def tell(
+        self,
+        trial: Trial | int,
+        value: SupportsFloat | None,
+        constraints: Iterable[SupportsFloat] = (),
+        *,
+        changed: bool = False,
+        point: Point = None,
+        time: float | None = None,
+    ) -> list[Event]:
+        """Tells a trial's value, and returns the events that this caused. None, NaN or an infinity fails the trial.
+
+        `changed` says that the function changed just before. `point` is the setting that was really applied, if that differs.
+        """
+        trial_id = trial.id if isinstance(trial, Trial) else _whole(trial, "A trial's id")
+        request = _measured({"op": "tell", "trial": trial_id}, value, constraints, time)
+        if changed:
+            request["changed"] = True
+        if point is None and isinstance(trial, Trial) and trial._origin != self._token:
+            point = trial.point  # After a resume, the id alone may be unknown or mean another point.
+        if point is not None:
+            request["point"] = self._space.write(point)
+        return self._report(request)
+
+    def observe(
+        self, point: Point, value: SupportsFloat | None, constraints: Iterable[SupportsFloat] = (), *, time: float | None = None
+    ) -> list[Event]:
+        """Gives a measurement that was not asked for. It costs no budget. Outside the bounds it is only recorded."""
+        return self._report(_measured({"op": "observe", "point": self._space.write(point)}, value, constraints, time))
+
+    def notify_change(self) -> list[Event]:
+        """Announces that the function has just changed."""
+        return self._report({"op": "change"})
+
+    def result(self) -> Result:
+        """The best point and the optima. It works at any time, also after `close`."""
+        with self._lock:
+            if self._final is not None:
+                return self._final
+            self._catch_up()
+            return read_result(self._request({"op": "optima"}), self._space)
+
+    def close(self) -> None:
+        """Ends the tool's process, and closes the journal."""
+        with self._lock:
+            try:
+                if self._link.is_open:
+                    self._final = self.result()
+            finally:
+                self._link.close()
+
+    def _trial(self, trial: Json) -> Trial:
+        return Trial(trial["trial"], self._space.read(trial["point"]), self._token)
+
+    def _report(self, request: Json) -> list[Event]:
+        with self._lock:
+            self._catch_up()
+            self._request(request)
+            events, self._events = self._events, []
+        if self._on_event is not None:
+            for event in events:
+                self._on_event(event)
+        return events
+
+    def _request(self, request: Json) -> Json:
+        received: list[bytes] = []
+        self._unanswered = request, received, self._events
+        reply = self._link.request(request, received)
+        self._take_in(request, reply, self._events)
+        if "error" in reply:
+            raise InputError(reply["error"])
+        return reply
+
+    def _catch_up(self) -> None:
+        """Keeps the trials and events of a request that Ctrl+C broke off."""
+        if self._unanswered is not None:
+            request, received, earlier = self._unanswered
+            self._take_in(request, self._link.catch_up(received), earlier)
+
+    def _take_in(self, request: Json, reply: Json, earlier: list[Event]) -> None:
+        """Doing this twice does no harm, as it may be broken off too."""
+        if "trials" in reply:
+            for trial in reply["trials"]:
+                self._unclaimed[trial["trial"]] = trial
+            self._finished = reply["finished"]
+        elif "events" in reply:
+            if "trial" in request:
+                self._out.pop(request["trial"], None)
+                self._unclaimed.pop(request["trial"], None)
+            self._evaluations, self._finished = reply["evaluations"], reply["finished"]
+            if reply["events"]:
+                self._events = earlier + [read_event(event, self._space) for event in reply["events"]]
+        self._unanswered = None
+
+
+def _whole(value: int, what: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{what} must be a whole number, but is {value!r}.") from None
+
+
+def _timed(request: Json, time: float | None) -> Json:
+    if time is not None:
+        request["time"] = number(time, "The time")
+    return request
+
+
+def _measured(request: Json, value: object, constraints: object, time: float | None) -> Json:
+    request["value"] = number(value, "The value")
+    constraints = plain(constraints)
+    if constraints != ():
+        values = listed(constraints, "The constraints") if isinstance(constraints, Iterable) else [constraints]
+        request["constraints"] = [number(constraint, "Each constraint") for constraint in values]
+    return _timed(request, time)
