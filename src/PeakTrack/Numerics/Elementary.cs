@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace PeakTrack.Numerics;
 
 /// <summary>
@@ -30,6 +33,22 @@ internal static class Elementary
         // In two halves, since 2^k itself can be out of range.
         int half = (int)k / 2;
         return power * PowerOfTwo(half) * PowerOfTwo((int)k - half);
+    }
+
+    /// <summary>e^−x for x ≥ 0 in each lane, to a relative error of 1e-13. Beyond 64 it stays at e^−64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Decay(Vector512<double> x)
+    {
+        // Adding this rounds to a whole number, and leaves the exponent of 2^k in the lowest bits.
+        Vector512<double> shift = Vector512.Create(6755399441055744.0 + 1023), one = Vector512<double>.One;
+        x = Vector512.MinNative(x, Vector512.Create(64.0));
+        Vector512<double> shifted = shift - (x * Log2OfE), r = ((shift - shifted) * (Ln2High + Ln2Low)) - x, r2 = r * r, r4 = r2 * r2;
+        Vector512<double> low = one + r + (r2 * (Vector512.Create(1.0 / 2) + (r * (1.0 / 6))));
+        Vector512<double> middle =
+            Vector512.Create(1.0 / 24) + (r * (1.0 / 120)) + (r2 * (Vector512.Create(1.0 / 720) + (r * (1.0 / 5040))));
+        Vector512<double> high = Vector512.Create(1.0 / 40_320) + (r * (1.0 / 362_880))
+            + (r2 * (Vector512.Create(1.0 / 3_628_800) + (r * (1.0 / 39_916_800))));
+        return (low + (r4 * (middle + (r4 * high)))) * (shifted.AsInt64() << 52).AsDouble();
     }
 
     /// <summary>The natural logarithm, within one unit in the last place.</summary>

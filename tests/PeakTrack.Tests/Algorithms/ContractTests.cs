@@ -26,7 +26,7 @@ public class ContractTests
 
     [Theory, MemberData(nameof(Names))]
     public void Whatever_it_is_told_points_stay_in_bounds_and_the_budget_is_exact(string algorithm) =>
-        Gen.Select(Spaces, Gen.Int[1, 3000], Gen.Long, Gen.Bool, Gen.Double[0, 1]).Check(input =>
+        Gen.Select(Spaces, Gen.Int[1, Ample(algorithm, 3000)], Gen.Long, Gen.Bool, Gen.Double[0, 1]).Check(input =>
         {
             var (space, budget, seed, informed, hostility) = input;
             RandomSource random = new(seed);
@@ -81,7 +81,7 @@ public class ContractTests
     [Theory, MemberData(nameof(Names))]
     public void A_seed_gives_the_same_runs_on_any_number_of_threads(string algorithm)
     {
-        BenchmarkRun first = new(new MovingPeaks { Environments = 3, Period = 2000 }, Quick(algorithm));
+        BenchmarkRun first = new(new MovingPeaks { Environments = 3, Period = Ample(algorithm, 2000) }, Quick(algorithm));
         BenchmarkRun[] runs = [.. Enumerable.Range(1, 6).Select(n => first with { Number = n, Informed = n % 2 == 0 })];
         double[] Errors(int threads) =>
             [.. BenchmarkRun.ExecuteAll(runs, threads, null, TestContext.Current.CancellationToken)

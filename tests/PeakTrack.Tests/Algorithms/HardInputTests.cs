@@ -79,7 +79,7 @@ public class HardInputTests
     public void A_whole_variable_stays_whole_and_its_best_value_is_listed_once(string algorithm) => ForEachSeed(seed =>
     {
         SearchSpace space = new(new("n", 0, 5, VariableKind.Whole), new("x", -5, 5));
-        Tracker tracker = new(space, Goal.Minimize, Options(algorithm, 50_000, seed));
+        Tracker tracker = new(space, Goal.Minimize, Options(algorithm, Ample(algorithm, 50_000), seed));
 
         Assert.DoesNotContain(tracker.Drive(x => Sphere([x[0] - 2.4, x[1]])), point => !double.IsInteger(point[0]));
         Assert.Equal(0.16, tracker.Best!.Value, 1e-3);
@@ -134,7 +134,8 @@ public class HardInputTests
     public void Noise_is_no_change_and_the_luckiest_draw_is_not_the_answer(string algorithm) => ForEachSeed(seed =>
     {
         RandomSource noise = new(seed);
-        TrackerResult result = Tracker.Minimize(x => Sphere(x) + noise.Normal(), Square, Options(algorithm, 20_000, seed));
+        TrackerResult result =
+            Tracker.Minimize(x => Sphere(x) + noise.Normal(), Square, Options(algorithm, Ample(algorithm, 20_000), seed));
 
         // The luckiest of so many draws lies more than 3 below its true value.
         Assert.Equal(0, result.Changes);
@@ -147,8 +148,8 @@ public class HardInputTests
     public void A_change_far_beyond_the_noise_is_seen_once(string algorithm) => ForEachSeed(seed =>
     {
         RandomSource noise = new(seed);
-        Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 12_000, seed));
-        tracker.Drive(x => Sphere(x) + (0.1 * noise.Normal()), 5000 + (37 * seed));
+        Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, Ample(algorithm, 12_000), seed));
+        tracker.Drive(x => Sphere(x) + (0.1 * noise.Normal()), Ample(algorithm, 5000) + (37 * seed));
         tracker.Drive(x => 10 + Sphere(x) + (0.1 * noise.Normal()));
 
         Assert.Equal(1, tracker.Changes);

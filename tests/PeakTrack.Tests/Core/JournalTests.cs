@@ -64,7 +64,7 @@ public sealed class JournalTests : IDisposable
     [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void Trials_that_were_out_are_offered_again_or_can_be_told(string algorithm)
     {
-        TrackerOptions options = Options(algorithm, 100) with { Guesses = [[0, 1], [0, 2], [0, 3], [0, 4], [0, 5]] };
+        TrackerOptions options = Options(algorithm, 100) with { Guesses = [[0, 1], [0, 2], [0, 3], [0, 4], [0, 5]], BatchWidth = 5 };
         IReadOnlyList<Trial> trials;
         using (Tracker first = Open(options))
         {

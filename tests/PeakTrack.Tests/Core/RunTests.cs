@@ -185,7 +185,8 @@ public class RunTests
     [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void What_a_tracker_holds_does_not_grow_with_the_run(string algorithm)
     {
-        Tracker tracker = new(SearchSpace.Cube(50, -5, 5), Goal.Minimize, Options(algorithm, long.MaxValue));
+        TrackerOptions options = Options(algorithm, long.MaxValue);
+        Tracker tracker = new(SearchSpace.Cube(Math.Min(50, Quick(algorithm).MaxVariables), -5, 5), Goal.Minimize, options);
         long HeldAfter(long evaluations)
         {
             while (tracker.Evaluations < evaluations)

@@ -31,6 +31,9 @@ internal static class Functions
     public static TrackerOptions Options(string algorithm, long budget, long seed = 1) =>
         new() { Algorithm = Quick(algorithm), Budget = budget, Seed = seed };
 
+    /// <summary>Where a long run is not the point of a test, <c>model</c> must do the same on a tenth of the evaluations.</summary>
+    public static int Ample(string algorithm, int evaluations) => algorithm == "model" ? evaluations / 10 : evaluations;
+
     public static double DistanceTo(this Optimum optimum, params double[] point) => Geometry.Distance([.. optimum.Point], point);
 
     /// <summary>Asks and tells one trial at a time, and returns the points.</summary>

@@ -1,8 +1,12 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Algorithms.Model;
 
 namespace PeakTrack;
 
-/// <summary>Tracks on few evaluations with a probabilistic model over space and time.</summary>
+/// <summary>
+/// The algorithm for few evaluations and for live machines. It keeps a Gaussian process over space and time, which learns the
+/// length scales, the noise, and how fast and which way the hills move.
+/// </summary>
 public sealed record Model : Algorithm
 {
     /// <inheritdoc/>
@@ -12,25 +16,17 @@ public sealed record Model : Algorithm
     public override string Description => "A probabilistic model over space and time, for few evaluations and live machines";
 
     /// <inheritdoc/>
-    public override bool CanRunLive => true;
+    public override int MaxVariables => 30;
 
     /// <inheritdoc/>
-    public override Optimizer CreateOptimizer(OptimizerContext context) => new Sampler(context);
+    public override bool CanRunLive => true;
 
-    private sealed class Sampler(OptimizerContext context) : SequentialOptimizer
-    {
-        public override void Propose(Span<double> point, Batch pending) => context.Random.FillUniform(point, 0, BoxSize);
+    internal Mechanism Without { get; init; }
 
-        public override void NoticeChange()
-        {
-        }
+    /// <inheritdoc/>
+    public override IReadOnlyList<Setting> GetSettings() =>
+        [Setting.Choice("without", "A mechanism to switch off, for ablations", Without, v => this with { Without = v })];
 
-        public override void Report(OptimaReport report)
-        {
-        }
-
-        public override void Save(BinaryWriter writer) => context.Random.Save(writer);
-
-        public override void Load(BinaryReader reader) => context.Random.Load(reader);
-    }
+    /// <inheritdoc/>
+    public override Optimizer CreateOptimizer(OptimizerContext context) => new ModelOptimizer(Without, context);
 }

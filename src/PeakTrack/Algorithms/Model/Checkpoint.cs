@@ -1,0 +1,76 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>Saves or loads state. Each class lists its fields once, for both directions.</summary>
+internal sealed class Checkpoint
+{
+    private readonly BinaryWriter? _writer;
+    private readonly BinaryReader? _reader;
+
+    public Checkpoint(BinaryWriter writer) => _writer = writer;
+
+    public Checkpoint(BinaryReader reader) => _reader = reader;
+
+    public bool IsLoading => _reader is not null;
+
+    public double Keep(double value)
+    {
+        _writer?.Write(value);
+        return _reader?.ReadDouble() ?? value;
+    }
+
+    public long Keep(long value)
+    {
+        _writer?.Write(value);
+        return _reader?.ReadInt64() ?? value;
+    }
+
+    public int Keep(int value) => (int)Keep((long)value);
+
+    public bool Keep(bool value) => Keep(value ? 1 : 0) == 1;
+
+    public double[]? KeepOptional(double[]? values) => Keep(values is not null) ? Keep(values ?? []) : null;
+
+    /// <summary>An array of the saved length is filled in place.</summary>
+    public double[] Keep(double[] values)
+    {
+        int length = Keep(values.Length);
+        values = length == values.Length ? values : new double[length];
+        for (int i = 0; i < length; i++)
+        {
+            values[i] = Keep(values[i]);
+        }
+
+        return values;
+    }
+
+    public Sample? Keep(Sample? sample)
+    {
+        if (!Keep(sample is not null))
+        {
+            return null;
+        }
+
+        Sample from = (IsLoading ? null : sample) ?? new([], [0], 0, 0, 0);
+        return new(Keep(from.Point), Keep(from.Values), Keep(from.Time), Keep(from.Number), Keep(from.Epoch))
+        {
+            Doubt = Keep(from.Doubt),
+        };
+    }
+
+    public void Keep(List<Sample> samples) => Keep(samples, sample => Keep(sample)!);
+
+    /// <summary>While loading, <paramref name="keep"/> is given the default and makes the item.</summary>
+    public void Keep<T>(List<T> items, Func<T?, T> keep)
+    {
+        int count = Keep(items.Count);
+        if (IsLoading)
+        {
+            items.Clear();
+            items.AddRange(Enumerable.Range(0, count).Select(_ => keep(default)));
+        }
+        else
+        {
+            items.ForEach(item => keep(item));
+        }
+    }
+}

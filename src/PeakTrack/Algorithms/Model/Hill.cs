@@ -1,0 +1,49 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>A top of the model's mean, followed through time.</summary>
+internal sealed class Hill(long key, double[] top)
+{
+    public long Key { get; set; } = key;
+
+    public double[] Top { get; set; } = top;
+
+    /// <summary>The warped mean at the top, or a score below <see cref="Candidates.Inadmissible"/>.</summary>
+    public double Height { get; set; }
+
+    public double Deviation { get; set; }
+
+    /// <summary>The latest move of the top, which leads along a ridge.</summary>
+    public double[] Heading { get; set; } = new double[top.Length];
+
+    /// <summary>The direction in which the function most probably goes on rising.</summary>
+    public double[] Weakest { get; set; } = new double[top.Length];
+
+    public bool IsListed { get; set; }
+
+    /// <summary>Which of the kernel's paths it owns, or -1.</summary>
+    public int Path { get; set; } = -1;
+
+    /// <summary>On a still, exact function, the best measurement on it. The top then stays there.</summary>
+    public Sample? Summit { get; private set; }
+
+    /// <summary>The trust radius about the summit, in percent of the range.</summary>
+    public double Radius { get; set; }
+
+    /// <summary>The polishing steps in a row that gained too little.</summary>
+    public int Setbacks { get; set; }
+
+    public bool IsAdmissible => Height > Candidates.Inadmissible;
+
+    public static Hill Transfer(Hill? hill, Checkpoint checkpoint)
+    {
+        hill ??= new(0, []);
+        (hill.Key, hill.Top, hill.Height) = (checkpoint.Keep(hill.Key), checkpoint.Keep(hill.Top), checkpoint.Keep(hill.Height));
+        (hill.Heading, hill.Weakest) = (checkpoint.Keep(hill.Heading), checkpoint.Keep(hill.Weakest));
+        (hill.Deviation, hill.IsListed) = (checkpoint.Keep(hill.Deviation), checkpoint.Keep(hill.IsListed));
+        (hill.Path, hill.Summit) = (checkpoint.Keep(hill.Path), checkpoint.Keep(hill.Summit));
+        (hill.Radius, hill.Setbacks) = (checkpoint.Keep(hill.Radius), checkpoint.Keep(hill.Setbacks));
+        return hill;
+    }
+
+    public void Settle(Sample? summit) => (Summit, Top) = (summit, summit?.Point ?? Top);
+}

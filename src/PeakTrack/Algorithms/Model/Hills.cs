@@ -1,0 +1,157 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>The hills that are followed, best first: it finds them, merges them, and lists those that are surely tops.</summary>
+internal sealed class Hills(Axes axes, Belief belief, History history, OptimizerContext context)
+{
+    private const int Most = 16;
+
+    /// <summary>The prominence, in deviations, above which a hill is listed and below which it no longer is.</summary>
+    private const double Sure = 3;
+    private const double Unsure = 0.5;
+
+    /// <summary>Tops closer than this many lengths are one.</summary>
+    private const double Same = 0.05;
+
+    private readonly Surveyor _surveyor = new(axes, belief, history, context);
+    private readonly List<Hill> _hills = [];
+    private long _lastKey, _turn;
+
+    public IReadOnlyList<Hill> All => _hills;
+
+    public Hill Best => _hills[0];
+
+    /// <summary>Follows the model after a new sample: the best hill every time, and the others in turn.</summary>
+    public void Update(Sample latest, bool lists)
+    {
+        _turn++;
+        Scout(_turn % 2 == 0 || _hills.Count == 0 ? latest : belief.Samples[context.Random.Index(belief.Samples.Count)]);
+        Hill other = _hills[(int)(_turn % _hills.Count)];
+        Follow(Best);
+        if (other != Best && _hills.Contains(other))
+        {
+            Follow(other);
+        }
+
+        Rank();
+        if (other.Summit is null && _hills.Contains(other))
+        {
+            double room = _hills.Where(hill => hill != other).Select(hill => Distance(hill, other.Top)).DefaultIfEmpty(1e3).Min();
+            double prominence = other.IsAdmissible ? _surveyor.Prominence(other, room) : 0;
+            lists &= prominence > Sure;
+            other.IsListed = other.IsListed ? prominence > Unsure : lists && belief.Objective.IsKnown(other.Deviation * other.Deviation);
+        }
+    }
+
+    /// <summary>The hill that a point lies on, which is a new one if a valley parts it from the nearest.</summary>
+    public Hill HomeOf(double[] point)
+    {
+        if (_hills.MinBy(hill => Distance(hill, point)) is { } nearest && !AreApart(nearest.Top, point))
+        {
+            return nearest;
+        }
+
+        _hills.Add(new(++_lastKey, point));
+        return _hills[^1];
+    }
+
+    /// <summary>Of a hill and any that it has run into, keeps the higher, under the name that users know.</summary>
+    public void Merge(Hill hill)
+    {
+        if (_hills.Where(other => other != hill).MinBy(other => Distance(other, hill.Top)) is not { } nearest)
+        {
+            return;
+        }
+
+        bool measured = hill.Summit is not null && nearest.Summit is not null;
+        bool apart = measured
+            ? Geometry.Distance(hill.Top, nearest.Top) > Math.Max(0.5, hill.Radius + nearest.Radius)
+                && (Math.Max(hill.Radius, nearest.Radius) < 1 || AreApart(hill.Top, nearest.Top))
+            : AreApart(hill.Top, nearest.Top);
+        if (apart)
+        {
+            return;
+        }
+
+        bool wins = measured ? hill.Summit!.Merit > nearest.Summit!.Merit
+            : nearest.Summit is null && (hill.Summit is not null || hill.Height > nearest.Height);
+        (Hill kept, Hill lost) = wins ? (hill, nearest) : (nearest, hill);
+        if (lost.IsListed == kept.IsListed ? lost.Key < kept.Key : lost.IsListed)
+        {
+            (kept.Key, kept.Path, kept.IsListed) = (lost.Key, lost.Path, measured ? kept.IsListed : lost.IsListed);
+        }
+
+        _hills.Remove(lost);
+    }
+
+    public void Rank()
+    {
+        _surveyor.Measure(_hills);
+        Hill[] ranked = [.. _hills.OrderByDescending(hill => hill.Height).ThenByDescending(hill => hill.Summit?.Merit)];
+        _hills.Clear();
+        _hills.AddRange(ranked);
+        while (_hills.Count > Most)
+        {
+            _hills.RemoveAt(_hills.FindLastIndex(hill => !hill.IsListed) is > 0 and var unlisted ? unlisted : Most);
+        }
+    }
+
+    /// <summary>Gives the kernel's paths to the best hills. One keeps its path until it is well out of the lead.</summary>
+    public IReadOnlyList<(double[]? Top, bool IsNew)> AssignPaths()
+    {
+        (double[]? Top, bool IsNew)[] paths = new (double[]?, bool)[Parameters.Paths];
+        foreach (Hill hill in _hills.Skip(Parameters.Paths + 2))
+        {
+            hill.Path = -1;
+        }
+
+        for (int path = 0; path < paths.Length; path++)
+        {
+            Hill? owner = _hills.Find(hill => hill.Path == path);
+            bool isNew = owner is null;
+            owner ??= _hills.Take(Parameters.Paths).FirstOrDefault(hill => hill.Path < 0);
+            owner?.Path = path;
+            paths[path] = (owner?.Top, isNew);
+        }
+
+        return paths;
+    }
+
+    public void Transfer(Checkpoint checkpoint)
+    {
+        checkpoint.Keep(_hills, hill => Hill.Transfer(hill, checkpoint));
+        (_lastKey, _turn) = (checkpoint.Keep(_lastKey), checkpoint.Keep(_turn));
+    }
+
+    private double Distance(Hill hill, double[] point) => Axes.Distance(hill.Top, point, belief.Lengths);
+
+    private bool AreApart(double[] a, double[] b) => Axes.Distance(a, b, belief.Lengths) > Same && _surveyor.HasValley(a, b);
+
+    private void Follow(Hill hill)
+    {
+        if (hill.Summit is null)
+        {
+            _surveyor.Climb(hill);
+            _surveyor.Climb(hill);
+            Merge(hill);
+        }
+    }
+
+    private void Scout(Sample start)
+    {
+        const double Nearby = 0.3;
+        const int Climbs = 3;
+        if (_hills.Exists(hill => hill.IsAdmissible && Distance(hill, start.Point) < Nearby))
+        {
+            return;
+        }
+
+        Hill scout = new(++_lastKey, start.Point);
+        for (int i = 0; i < Climbs; i++)
+        {
+            _surveyor.Climb(scout);
+        }
+
+        _hills.Add(scout);
+        Merge(scout);
+    }
+}

@@ -1,0 +1,68 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>
+/// The knowledge gradient about one top: by how much a measurement is expected to raise the value of the point that is then chosen.
+/// </summary>
+internal sealed class Knowledge(Axes axes, Belief belief, History history)
+{
+    /// <summary>Slopes and bends are taken over this many lengths.</summary>
+    private const double Span = 0.15;
+
+    /// <summary>A top is taken to bend at least this much, in prior deviations for a length squared.</summary>
+    private const double LeastBend = 0.3;
+
+    private readonly Candidates _stencil = new(axes, belief, history);
+    private readonly Matrix _covariances = new((2 * axes.Count) + 1, Forecast.Width);
+
+    public double Height => _stencil.Forecast.Mean(0);
+
+    /// <summary>The expected excess of a normal variable over a threshold that lies a gap above its mean, to a few percent.</summary>
+    public static double Excess(double gap, double deviation)
+    {
+        const double Peak = 0.3989422804014327;
+        double u = Math.Abs(gap) / (deviation + 1e-300);
+        return Math.Max(0, -gap) + (u > 30 ? 0 : deviation * Peak * Elementary.Exp(-u * u / 2) / (1 + (u * (1.1 + (0.85 * u)))));
+    }
+
+    public void Centre(double[] top)
+    {
+        _stencil.Clear();
+        _stencil.AddStencil(top, Span);
+        _stencil.Predict(withVariance: true);
+    }
+
+    /// <summary>Gets ready for <see cref="Gain"/> on candidates that have their variances.</summary>
+    public void Relate(Candidates candidates)
+    {
+        for (int i = 0; i < _stencil.Count; i++)
+        {
+            _stencil.Covary(i, candidates, _covariances, i);
+        }
+    }
+
+    public double Gain(Candidates candidates, int index)
+    {
+        Forecast around = _stencil.Forecast, forecast = candidates.Forecast;
+        double spread = Math.Sqrt(forecast.Variance(index) + belief.Objective.NoiseVariance), own = _covariances[0, index];
+        double leastBend = LeastBend * Span * Span * Math.Sqrt(belief.Objective.Variance), gain = 0;
+        for (int j = 0; j < axes.Count; j++)
+        {
+            (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
+            double below = Axes.Gap(_stencil[low, j], _stencil[0, j]), above = Axes.Gap(_stencil[0, j], _stencil[high, j]);
+            if (axes.Step(j) == 0 && Math.Min(below, above) > 0.1 * Math.Max(below, above))
+            {
+                // The top of a parabola gains the square of its new slope, over twice its bend.
+                double half = (below + above) / 2, slope = (_covariances[high, index] - _covariances[low, index]) / (2 * spread);
+                double bend = half * (((Height - around.Mean(low)) / below) + ((Height - around.Mean(high)) / above));
+                gain += slope * slope / (2 * Math.Max(bend, leastBend));
+            }
+            else
+            {
+                gain += Excess(Math.Abs(Height - around.Mean(low)), Math.Abs(_covariances[low, index] - own) / spread);
+                gain += Excess(Math.Abs(Height - around.Mean(high)), Math.Abs(_covariances[high, index] - own) / spread);
+            }
+        }
+
+        return gain + Excess(Height - forecast.Mean(index), Math.Abs(forecast.Variance(index) - own) / spread);
+    }
+}

@@ -1,0 +1,339 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>One run of <see cref="PeakTrack.Model"/>.</summary>
+internal sealed class ModelOptimizer : SequentialOptimizer
+{
+    /// <summary>The first steps about a live machine's start, in percent of the range.</summary>
+    private const double FirstStep = 1.5;
+    private const double OpeningPerVariable = 2;
+
+    /// <summary>On a still function, after this many evaluations without news, the model is consulted ever more seldom.</summary>
+    private const int Patience = 150;
+
+    private readonly OptimizerContext _context;
+    private readonly Mechanism _without;
+    private readonly Axes _axes;
+    private readonly Belief _belief;
+    private readonly History _history;
+    private readonly Hills _hills;
+    private readonly Watch _watch;
+    private readonly Planner _planner;
+    private readonly Polisher _polisher;
+    private readonly Proposals _proposals = new();
+    private readonly Forecast _forecast;
+    private readonly Matrix _point;
+    private long _latestNews;
+    private double _stillSince = double.NaN;
+    private bool _wasPolishing;
+
+    public ModelOptimizer(Mechanism without, OptimizerContext context)
+    {
+        (_context, _without, _axes, _history) = (context, without, new(context.Coordinates), new(context.Dimension));
+        _belief = new(context.Dimension, context.Constraints, without);
+        _hills = new(_axes, _belief, _history, context);
+        _belief.Paths = _hills.AssignPaths;
+        _watch = new(_history, detects: !context.Informed && without != Mechanism.Jumps);
+        _planner = new(_axes, _belief, _history, _hills, context, without);
+        _polisher = new(_axes, _belief, _history, _hills, context);
+        (_forecast, _point) = (new(context.Dimension, _belief.Capacity), new(context.Dimension, 1));
+    }
+
+    internal Belief Belief => _belief;
+
+    internal IReadOnlyList<Hill> Hills => _hills.All;
+
+    private bool Polishes => _watch.IsStill && !_context.Live && _context.MaxStep is null && _without != Mechanism.Polish;
+
+    /// <summary>Whether the next measurement is a mere look around, which the model takes in only if it is the best so far.</summary>
+    private bool Idles => Polishes && _history.Count - _latestNews is var quiet
+        && _history.Count % Math.Min(1 + (quiet / Patience), 64) != 0;
+
+    public override void Propose(Span<double> point, Batch pending)
+    {
+        Advance(_context.Clock.Now);
+        double[] chosen = Choose(Present.ToArray(), pending);
+        _proposals.Add(chosen);
+        chosen.CopyTo(point);
+    }
+
+    public override void TakeObservations(Batch observations)
+    {
+        // Of a long table, only the latest rows and the best earlier ones could stay in the model anyway.
+        const int LatestRows = 1000, BestRows = 200;
+        int early = Math.Max(0, observations.Count - LatestRows);
+        IEnumerable<int> best = Enumerable.Range(0, early).OrderByDescending(observations.Value).Take(BestRows).Order();
+        foreach (int i in best.Concat(Enumerable.Range(early, observations.Count - early)))
+        {
+            double[] values = [observations.Objective(i), .. observations.Constraints(i)];
+            Array.Resize(ref values, 1 + _context.Constraints);
+            for (int c = 1; c < values.Length; c++)
+            {
+                values[c] = double.IsNaN(values[c]) ? 0 : Math.Clamp(values[c], -1e100, 1e100);
+            }
+
+            Take(new(_proposals.Claim(_axes.Snap(observations.Point(i))), values, observations.Time(i), _history.Count, _watch.Epoch));
+        }
+    }
+
+    public override void NoticeChange()
+    {
+        Sample? suspect = _watch.Suspect;
+        _watch.Jump();
+        Reframe();
+        if (suspect is not null)
+        {
+            Admit(suspect);
+        }
+    }
+
+    public override void Report(OptimaReport report)
+    {
+        foreach (Hill hill in _hills.All.Where(hill => hill.IsAdmissible))
+        {
+            report.AddCandidate(hill.Top);
+            if (hill is { IsListed: true, Summit: { } summit })
+            {
+                report.AddOptimum(summit.Point, summit.Merit, hill.Key);
+            }
+            else if (hill.IsListed && TryPredict(hill.Top, out double mean, out double deviation))
+            {
+                report.AddPredictedOptimum(hill.Top, mean, deviation, hill.Key);
+            }
+        }
+
+        if (Polishes)
+        {
+            // A better value that is still being checked stands as the best measurement.
+            if (_hills.All.Select(hill => hill.Summit).MaxBy(summit => summit?.Merit) is { } best && !(_watch.Suspect?.Merit > best.Merit))
+            {
+                report.SetBest(best.Point, best.Merit);
+            }
+        }
+        else if (_hills.All is [{ IsAdmissible: true } best, ..] && TryPredict(best.Top, out double mean, out double deviation))
+        {
+            report.SetPredictedBest(best.Top, mean, deviation);
+        }
+    }
+
+    public override bool TryPredict(ReadOnlySpan<double> point, out double mean, out double deviation)
+    {
+        Process process = _belief.Objective;
+        _point.SetColumn(0, point);
+        process.Predict(_point, 1, _context.Clock.Now, _forecast, withVariance: true);
+        (mean, deviation) = (process.Warp.Undo(_forecast.Mean(0)), process.Warp.Slope(_forecast.Mean(0)) * _forecast.Deviation(0));
+        return _belief.Samples.Count > 2 && double.IsFinite(mean + deviation);
+    }
+
+    public override void Save(BinaryWriter writer)
+    {
+        _context.Random.Save(writer);
+        Transfer(new(writer));
+    }
+
+    public override void Load(BinaryReader reader)
+    {
+        _context.Random.Load(reader);
+        Transfer(new(reader));
+    }
+
+    private void Transfer(Checkpoint checkpoint)
+    {
+        (_latestNews, _stillSince) = (checkpoint.Keep(_latestNews), checkpoint.Keep(_stillSince));
+        _wasPolishing = checkpoint.Keep(_wasPolishing);
+        _belief.Transfer(checkpoint);
+        _history.Transfer(checkpoint);
+        _hills.Transfer(checkpoint);
+        _watch.Transfer(checkpoint);
+        _planner.Transfer(checkpoint);
+        _polisher.Transfer(checkpoint);
+        _proposals.Transfer(checkpoint);
+    }
+
+    private double[] Choose(double[] present, Batch pending)
+    {
+        if (Open(present, pending.Count) is { } opening)
+        {
+            return opening;
+        }
+
+        if (_watch.Request(point => _planner.MayVisit(point, present), pending) is { } repeat)
+        {
+            return repeat;
+        }
+
+        if (Idles)
+        {
+            return RandomPoint();
+        }
+
+        if (Polishes && _polisher.Next(pending) is { } step)
+        {
+            return step;
+        }
+
+        for (int i = Math.Max(0, pending.Count - Belief.MostPending); i < pending.Count; i++)
+        {
+            foreach (Process process in _context.Live ? _belief.Processes.AsSpan(0, 1) : _belief.Processes)
+            {
+                process.Expect(pending.Point(i), _belief.Now);
+            }
+        }
+
+        double[] next = _planner.Next(present, Polishes);
+        Array.ForEach(_belief.Processes, process => process.ForgetPending());
+        return next;
+    }
+
+    /// <summary>The points before there is a model: spread over the box, or in small steps where a wrong one would do harm.</summary>
+    private double[]? Open(double[] present, int pending)
+    {
+        if (_hills.All.Count > 0 && _history.Count + pending >= 2 + (OpeningPerVariable * _axes.Count))
+        {
+            return null;
+        }
+
+        Sample? start = _history.Samples.MaxBy(sample => sample.Merit);
+        double[] centre = start is not null && Score.IsFeasible(start.Merit) ? start.Point : _history.Count == 0 ? present : [];
+        if (_context.Live && _context.Constraints > 0 && centre.Length > 0)
+        {
+            return _axes.Snap([.. centre.Select(value => value + _context.Random.Uniform(-FirstStep, FirstStep))]);
+        }
+
+        if (_history.Count + pending == 0)
+        {
+            return _axes.Snap([.. Enumerable.Repeat(BoxSize / 2, _axes.Count)]);
+        }
+
+        // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.
+        return Enumerable.Range(0, 4).Select(_ => RandomPoint())
+            .MaxBy(point => _history.Samples.TakeLast(64).Select(sample => Geometry.Distance(point, sample.Point)).DefaultIfEmpty().Min());
+    }
+
+    private double[] RandomPoint()
+    {
+        double[] point = new double[_axes.Count];
+        _context.Random.FillUniform(point, 0, BoxSize);
+        return _axes.Snap(point);
+    }
+
+    /// <summary>Moves the model's present on. Stillness that was seen for a while says little about a much longer pause.</summary>
+    private void Advance(double now)
+    {
+        const int LongPause = 30;
+        double pause = now - _belief.Now;
+        _belief.Now = now;
+        if (pause > LongPause * _belief.Frame.Interval && _hills.All.Count > 0)
+        {
+            if (_watch.IsStill && pause > now - pause - _stillSince)
+            {
+                _watch.Retest();
+                Reframe();
+            }
+
+            _belief.Fit();
+            _hills.Update(_belief.Samples[^1], lists: false);
+        }
+    }
+
+    private void Take(Sample sample)
+    {
+        _belief.NoteTime(sample.Time);
+        Advance(_context.Clock.Now);
+        bool idles = Idles;
+        if (sample.Failed)
+        {
+            _history.Add(sample);
+            Polish(sample);
+            return;
+        }
+
+        Sample? suspect = _watch.Suspect;
+        (double excess, double variance) = idles ? default : Compare(sample);
+        Process process = _belief.Objective;
+        bool known = !idles && _belief.Samples.Count > 2 + (4 * _axes.Count) && process.IsKnown(variance);
+        double noise = Math.Sqrt(process.NoiseVariance) * process.Warp.Slope(process.Warp.Apply(sample.Objective));
+        Verdict verdict = _watch.Judge(sample, known ? Math.Abs(excess) / Math.Sqrt(variance + process.NoiseVariance) : 0, noise);
+        _history.Add(sample);
+        if (verdict == Verdict.Jump)
+        {
+            _history.Relabel(other => other.Number >= suspect!.Number, _watch.Epoch);
+            _belief.Remove(other => other.Number > suspect!.Number);
+            (sample, suspect) = (sample with { Epoch = _watch.Epoch }, suspect! with { Epoch = _watch.Epoch });
+            ChangeDetected();
+        }
+        else if (verdict == Verdict.Refuted)
+        {
+            bool IsRefuted(Sample? other) => other?.Number < suspect!.Number && other.IsAt(suspect.Point);
+            _history.Relabel(IsRefuted, -1);
+            _belief.Remove(IsRefuted);
+            _hills.All.FirstOrDefault(hill => IsRefuted(hill.Summit))?.Settle(null);
+        }
+
+        Reframe();
+        if (verdict is Verdict.Jump or Verdict.Refuted or Verdict.Released)
+        {
+            if (verdict == Verdict.Released && !_watch.IsStill && _without != Mechanism.Outliers)
+            {
+                (excess, variance) = Compare(suspect!);
+                suspect!.Doubt = process.DoubtFor(excess, variance);
+            }
+
+            Admit(suspect!);
+        }
+
+        if (verdict != Verdict.Held && (!idles || !Polishes || sample.Merit > (_hills.Best.Summit?.Merit ?? Score.Failed)))
+        {
+            Admit(sample);
+        }
+    }
+
+    /// <summary>By how much a sample's warped value exceeds the forecast, and the forecast's variance.</summary>
+    private (double Excess, double Variance) Compare(Sample sample)
+    {
+        _point.SetColumn(0, sample.Point);
+        _belief.Objective.Predict(_point, 1, sample.Time, _forecast, withVariance: true);
+        return (_belief.Objective.Warp.Apply(sample.Objective) - _forecast.Mean(0), _forecast.Variance(0));
+    }
+
+    private void Admit(Sample sample)
+    {
+        int listed = _hills.All.Count(hill => hill.IsListed);
+        _belief.Add(sample);
+        Polish(sample);
+        _hills.Update(sample, lists: !Polishes);
+        if (listed != _hills.All.Count(hill => hill.IsListed))
+        {
+            OptimaChanged();
+        }
+    }
+
+    private void Polish(Sample sample)
+    {
+        if (Polishes && sample.Epoch == _watch.Epoch && _polisher.Take(sample))
+        {
+            _latestNews = _history.Count;
+        }
+    }
+
+    /// <summary>Brings the model into line with what the watch has found.</summary>
+    private void Reframe()
+    {
+        _stillSince = _watch.IsStill && !_belief.Frame.IsExact ? _history.Samples[0].Time : _stillSince;
+        _belief.Reframe(_watch.Epoch, _watch.IsStill);
+        if (Polishes == _wasPolishing)
+        {
+            return;
+        }
+
+        (_wasPolishing, _latestNews) = (Polishes, _history.Count);
+        foreach (Hill hill in _hills.All)
+        {
+            hill.Settle(null);
+        }
+
+        if (_history.Samples.Where(sample => sample.Epoch == _watch.Epoch).MaxBy(sample => sample.Merit) is { } best)
+        {
+            Polish(best);
+        }
+    }
+}

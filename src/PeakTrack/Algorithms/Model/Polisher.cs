@@ -1,0 +1,261 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>
+/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="Patch"/>. A hill is listed
+/// when that has come to rest.
+/// </summary>
+internal sealed class Polisher(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context)
+{
+    // Trust radii, in percent of the range: the first, that of a listed hill, and the last for the best hill and for others.
+    private const double FirstRadius = 10;
+    private const double SettledRadius = 0.2;
+    private const double FinestRadius = 1e-6;
+    private const double FineRadius = 0.02;
+    private const double LengthPower = 0.5;
+    private const double NearRadii = 3;
+    private const double LeastFactor = 0.3;
+    private const double OthersTurn = 0.6;
+    private const double Shrink = 0.5;
+
+    private readonly Patch _patch = new(axes.Count);
+    private readonly QuadraticProgram _program = new(axes.Count, context.Constraints);
+    private readonly int _dimension = axes.Count;
+
+    // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the patch was sound.
+    private double[]? _asked;
+    private long _key;
+    private double _promise, _length;
+    private bool _wasSound, _hasGained;
+
+    /// <summary>The next step, or null if it is the planner's turn. That comes after each step that gained nothing.</summary>
+    public double[]? Next(Batch pending)
+    {
+        // The best hill comes first, but its last digits share the time with hills that are not listed yet.
+        Hill? hill = hills.All.FirstOrDefault(NeedsWork);
+        if (hill is { IsListed: true } && context.Random.Index(4) > 0)
+        {
+            hill = hills.All.FirstOrDefault(other => !other.IsListed && NeedsWork(other)) ?? hill;
+        }
+
+        if (Proposals.IsOut(_asked, pending))
+        {
+            return null;
+        }
+
+        bool waits = (!_hasGained && context.Random.Uniform() > OthersTurn);
+        (_asked, _hasGained) = (null, false);
+        if (hill is null || waits)
+        {
+            return null;
+        }
+
+        (_key, _promise) = (hill.Key, 0);
+        return _asked = hill.Summit is { } summit ? Step(hill, summit) : hill.Top;
+    }
+
+    /// <summary>Returns whether the sample has moved a summit by much.</summary>
+    public bool Take(Sample sample)
+    {
+        Hill? hill = _asked is not null && sample.IsAt(_asked) ? hills.All.FirstOrDefault(hill => hill.Key == _key) : null;
+        _asked = hill is null ? _asked : null;
+        if (hill?.Summit is { } summit)
+        {
+            Resize(hill, summit, sample);
+        }
+        else if (hill is null && !sample.Failed && hills.All.All(other => other.Summit is null || other.Summit.Merit < sample.Merit))
+        {
+            hill = hills.HomeOf(sample.Point);
+            hill.Radius = hill.Summit is null ? 0 : Math.Max(hill.Radius, Math.Min(Geometry.Distance(hill.Top, sample.Point), FirstRadius));
+            hill.IsListed &= hill.Radius < SettledRadius;
+        }
+
+        if (hill is null || sample.Merit <= (hill.Summit?.Merit ?? Score.Failed))
+        {
+            return false;
+        }
+
+        hill.Radius = hill.Summit is null ? FirstRadius : hill.Radius;
+        hill.Settle(sample);
+        hills.Merge(hill);
+        return hill.Radius > FineRadius && hills.All.Contains(hill) && hill.Summit != null && hill.Radius != FirstRadius;
+    }
+
+    public void Transfer(Checkpoint checkpoint)
+    {
+        (_asked, _key, _promise) = (checkpoint.KeepOptional(_asked), checkpoint.Keep(_key), checkpoint.Keep(_promise));
+        (_length, _wasSound, _hasGained) = (checkpoint.Keep(_length), checkpoint.Keep(_wasSound), checkpoint.Keep(_hasGained));
+    }
+
+    private static double Change(double[] gradient, double[] hessian, double[] step)
+    {
+        double change = Geometry.Dot(gradient, step);
+        for (int j = 0; j < step.Length; j++)
+        {
+            change += step[j] * Geometry.Dot(step, hessian.AsSpan(j * step.Length)) / 2;
+        }
+
+        return change;
+    }
+
+    private bool NeedsWork(Hill hill) => hill.Summit is null
+        ? (hill.IsAdmissible && belief.Objective.IsKnown(hill.Deviation * hill.Deviation)) || hill == hills.Best
+        : hill.Radius > (hill == hills.Best ? FinestRadius : FineRadius);
+
+    /// <summary>Beside failures the steps shrink wherever the edge is met, so nothing there is claimed.</summary>
+    private bool MayList(Hill hill, Sample summit) => Score.IsFeasible(summit.Merit)
+        && !history.Samples.Any(sample => sample.Failed && Geometry.AreCloser(sample.Point, summit.Point, 30 * hill.Radius));
+
+    private void Resize(Hill hill, Sample summit, Sample sample)
+    {
+        bool better = sample.Merit > summit.Merit;
+        double ratio = !better ? 0 : Score.IsFeasible(summit.Merit) ? (sample.Objective - summit.Objective) / _promise : 1;
+
+        // A short step that ends well inside the region, and gains what was promised, shows the top. Short steps alone prove nothing.
+        bool rests = _wasSound && _length < 0.5 && _length * hill.Radius < SettledRadius && ratio is > 0.5 and < 1.5;
+        _hasGained = better && _promise > 0;
+        if (_promise > 0 && ratio > 0.1)
+        {
+            hill.Setbacks = 0;
+            hill.Radius = Math.Min(3 * FirstRadius, hill.Radius * Math.Clamp((ratio > 0.6 ? 2 : 1) * _length, LeastFactor, 2));
+        }
+        else if (hill.Setbacks++ > 2 * _dimension || _wasSound && _promise > 0)
+        {
+            hill.Radius *= Math.Clamp(_length, 0.2, Shrink);
+        }
+
+        hill.IsListed |= MayList(hill, summit) && (rests || hill.Radius < FineRadius);
+    }
+
+    private double[] Step(Hill hill, Sample summit)
+    {
+        // The model's lengths give the region its shape.
+        double mean = belief.Lengths.Average(Elementary.Log);
+        double[] units = [.. belief.Lengths.Select((length, j) =>
+            Math.Max(axes.Step(j), hill.Radius * Elementary.Exp(LengthPower * (Elementary.Log(length) - mean))))];
+        _patch.Fit(summit, history.Samples.Where(sample => sample.Epoch == summit.Epoch && !sample.Failed), units);
+        _wasSound = _patch.Distances.Count(distance => distance < NearRadii) >= _dimension;
+        _length = 1;
+        if ((_wasSound || hill.Setbacks % 2 == 0) && Ascend(hill, summit) is { } point)
+        {
+            return point;
+        }
+
+        // The patch has nothing to offer: look closer if it can be believed, or else measure where it knows least.
+        if (_wasSound && history.Failures == 0 || _length < 0.01)
+        {
+            hill.Radius *= 0.2;
+            hill.IsListed |= MayList(hill, summit) && hill.Radius < FineRadius;
+        }
+
+        _promise = 0;
+        double[][] offsets = [.. Enumerable.Range(0, 4 * _dimension).Select(_ => new double[_dimension])];
+        Array.ForEach(offsets, offset => context.Random.FillDirection(offset));
+        return PointAt(summit, offsets.Select(offset => OffsetOf(summit, PointAt(summit, offset, 1))).MaxBy(_patch.Ignorance)!, _wasSound ? 0.2 : 1);
+    }
+
+    private double[] PointAt(Sample summit, double[] offset, double factor) =>
+        axes.Snap([.. offset.Select((value, j) => summit.Point[j] + (factor * value * _patch.Units[j]))]);
+
+    private double[] OffsetOf(Sample summit, double[] point) =>
+        [.. point.Select((value, j) => Axes.Gap(summit.Point[j], value) / _patch.Units[j])];
+
+    /// <summary>The patch's best point within the radius, or null if it promises nothing.</summary>
+    private double[]? Ascend(Hill hill, Sample summit)
+    {
+        (double[] Gradient, double[] Hessian)[] models = [.. Enumerable.Range(0, summit.Values.Length).Select(_patch.Expand)];
+        (double[] gradient, double[] hessian) = models[0];
+        for (int j = 0; j < _dimension; j++)
+        {
+            // At the edge of a region of failures, holding some variables lets the others slide along it.
+            bool held = history.Failures > 0 && hill.Setbacks > 0 && context.Random.Index(2) == 0;
+            double reach = held ? 1e-9 : 1;
+            _program.Low[j] = Math.Max(-reach, -summit.Point[j] / _patch.Units[j]);
+            _program.High[j] = Math.Min(reach, (Geometry.BoxSize - summit.Point[j]) / _patch.Units[j]);
+        }
+
+        double[]? step = Solve(summit, models);
+        if (step is not null && Enumerable.Range(0, _dimension).Any(j => axes.Step(j) > 0))
+        {
+            double[] snapped = OffsetOf(summit, PointAt(summit, step, 1));
+            foreach (int j in Enumerable.Range(0, _dimension).Where(j => axes.Step(j) > 0))
+            {
+                (_program.Low[j], _program.High[j]) = (snapped[j] - 1e-9, snapped[j] + 1e-9);
+            }
+
+            step = Solve(summit, models);
+        }
+
+        if (step is null)
+        {
+            return null;
+        }
+
+        double[] point = PointAt(summit, step, 1);
+        step = OffsetOf(summit, point);
+        (_length, _promise) = (Math.Min(1, Geometry.Length(step)), Score.IsFeasible(summit.Merit) ? Change(gradient, hessian, step) : 1);
+        return _promise > 1e-15 * Math.Abs(summit.Objective) && _length > 1e-6 ? point : null;
+    }
+
+    /// <summary>Damps the Hessian until the step fits in the radius.</summary>
+    private double[]? Solve(Sample summit, (double[] Gradient, double[] Hessian)[] models)
+    {
+        (double[] gradient, double[] hessian) = models[0];
+        double size = Geometry.Length(gradient) + Geometry.Length(hessian) + 1e-150;
+        double[] matrix = new double[hessian.Length], factor = new double[hessian.Length], downhill = [.. gradient.Select(g => -g / size)];
+        double[]? found = null;
+        (double low, double high) = (-25, 3);
+        for (int round = 0; round < 10; round++)
+        {
+            double damping = round == 0 ? low : round == 1 ? high : (low + high) / 2;
+            for (int i = 0; i < matrix.Length; i++)
+            {
+                matrix[i] = (i % (_dimension + 1) == 0 ? Elementary.Exp(damping) : 0) - (hessian[i] / size);
+            }
+
+            bool solved = Cholesky.TryFactor(matrix, factor, _dimension) && KeepLimits(summit, models, factor, downhill);
+            if (solved && (round == 1 || Geometry.Length(_program.Step) <= 1))
+            {
+                (found, high) = ([.. _program.Step], damping);
+                if (round == 0)
+                {
+                    break;
+                }
+            }
+            else if (round != 1)
+            {
+                low = damping;
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Solves with the constraints' tangents, and again with their bends along the first step and a margin for error.</summary>
+    private bool KeepLimits(Sample summit, (double[] Gradient, double[] Hessian)[] models, double[] factor, double[] downhill)
+    {
+        const double Inside = 0.02;
+        double[] step = new double[_dimension];
+        for (int pass = 0; pass < (models.Length > 1 ? 3 : 1); pass++)
+        {
+            for (int c = 1; c < models.Length; c++)
+            {
+                (double[] gradient, double[] hessian) = models[c];
+                double bend = Change(gradient, hessian, step) - Geometry.Dot(gradient, step), slope = Geometry.Length(gradient);
+                gradient.CopyTo(_program.Rows, (c - 1) * _dimension);
+
+                // A limit that is out of reach is approached as far as the radius allows.
+                double limit = -summit.Values[c] - bend - (slope * (1e-9 + (Inside * Geometry.Dot(step, step))));
+                _program.Limits[c - 1] = Math.Max(limit, -slope / 2);
+            }
+
+            if (!_program.Solve(factor, downhill))
+            {
+                return false;
+            }
+
+            _program.Step.CopyTo(step, 0);
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,22 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>One measurement.</summary>
+/// <param name="Point">Where it was made.</param>
+/// <param name="Values">The objective, and then each constraint.</param>
+/// <param name="Time">When it was made, on the run's clock.</param>
+/// <param name="Number">How many came before it.</param>
+/// <param name="Epoch">How many jumps came before it.</param>
+internal sealed record Sample(double[] Point, double[] Values, double Time, long Number, long Epoch)
+{
+    /// <summary>Extra noise that marks it as a likely outlier, as a share of the model's variance.</summary>
+    public double Doubt { get; set; }
+
+    public double Objective => Values[0];
+
+    public bool Failed => Objective == Score.Failed;
+
+    /// <summary>Its rank among others: feasible ones by value, and then the rest by violation.</summary>
+    public double Merit { get; } = Score.Of(Values[0], Values.Skip(1).Sum(value => Math.Max(0, value)));
+
+    public bool IsAt(ReadOnlySpan<double> point) => point.SequenceEqual(Point);
+}

@@ -1,0 +1,139 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>Climbs the model's mean, and tests whether a top is one. It spends no evaluations.</summary>
+internal sealed class Surveyor(Axes axes, Belief belief, History history, OptimizerContext context)
+{
+    /// <summary>By how many deviations a top keeps inside each constraint.</summary>
+    private const double Margin = 2;
+
+    /// <summary>The ring on which a top must beat all points: its radius in lengths, and at most in percent of the range.</summary>
+    private const double Ring = 0.4;
+    private const double WidestRing = 15;
+
+    private static readonly double[] Strides = [0.1, 0.3, 0.6, 1, 1.6];
+
+    private readonly Candidates _points = new(axes, belief, history);
+    private readonly Matrix _covariances = new(1, Forecast.Width);
+
+    /// <summary>Moves a top uphill by a Newton step in each coordinate, and a search along that step and along the ridge.</summary>
+    public void Climb(Hill hill)
+    {
+        const double Probe = 0.01, LongestStep = 0.4;
+        double[] top = hill.Top, step = new double[top.Length];
+        _points.Clear();
+        _points.AddStencil(top, Probe);
+        _points.Predict(withVariance: false);
+        Forecast forecast = _points.Forecast;
+        for (int j = 0; j < top.Length; j++)
+        {
+            (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
+            double below = Axes.Gap(_points[low, j], top[j]), above = Axes.Gap(top[j], _points[high, j]);
+            double slope = (forecast.Mean(high) - forecast.Mean(low)) / (below + above), longest = LongestStep * belief.Lengths[j];
+            double bend = below > 1e-6 && above > 1e-6
+                ? 2 * (((forecast.Mean(0) - forecast.Mean(low)) / below) - ((forecast.Mean(high) - forecast.Mean(0)) / above)) / (below + above)
+                : 0;
+            step[j] = Math.Abs(slope) < bend * longest ? slope / bend : slope > 0 ? longest : slope < 0 ? -longest : 0;
+        }
+
+        _points.Clear();
+        _points.Add(top);
+        Array.ForEach(Strides, stride => _points.Add(top, stride, step));
+        double[] onward = [.. top];
+        Geometry.AddScaled(onward, 1, hill.Heading);
+        _points.Add(onward, 0.3, step);
+        _points.Add(onward, 1, step);
+        if (context.Constraints > 0 || history.Failures > 0)
+        {
+            // The step may point through a limit, along which only trial and error leads.
+            _points.AddAround(top, 24, 0.003, 0.3, context.Random);
+        }
+
+        _points.Judge(Margin, withVariance: false);
+        (int best, hill.Height) = _points.Best(forecast.Mean);
+        hill.Top = _points.Point(best);
+        hill.Heading = [.. hill.Top.Select((value, j) => Axes.Gap(top[j], value))];
+    }
+
+    /// <summary>Brings the heights and deviations up to date.</summary>
+    public void Measure(List<Hill> hills)
+    {
+        _points.Clear();
+        hills.ForEach(hill => _points.Add(hill.Top));
+        _points.Judge(Margin / 2, withVariance: true);
+        for (int i = 0; i < hills.Count; i++)
+        {
+            hills[i].Height = hills[i].Summit is { } summit && Score.IsFeasible(summit.Merit)
+                ? belief.Objective.Warp.Apply(summit.Objective)
+                : _points.Rate(i, _points.Forecast.Mean);
+            hills[i].Deviation = _points.Forecast.Deviation(i);
+        }
+    }
+
+    /// <summary>Whether the mean dips below both ends on the way between two points, or the way is barred.</summary>
+    public bool HasValley(double[] from, double[] to)
+    {
+        const int Stops = 7;
+        double[] way = [.. from.Select((value, j) => Axes.Gap(value, to[j]))];
+        _points.Clear();
+        for (int i = 0; i <= Stops; i++)
+        {
+            _points.Add(from, (double)i / Stops, way);
+        }
+
+        _points.Judge(0, withVariance: false);
+        double floor = Math.Min(_points.Forecast.Mean(0), _points.Forecast.Mean(Stops)) - (1e-3 * Math.Sqrt(belief.Objective.Variance));
+        return Enumerable.Range(1, Stops - 1).Any(i => _points.Forecast.Mean(i) < floor
+            || (!_points.IsAdmissible(i) && _points.IsAdmissible(0) && _points.IsAdmissible(Stops)));
+    }
+
+    /// <summary>By how many deviations a top beats the most doubtful point on a ring about it.</summary>
+    /// <param name="hill">Its weakest direction is searched for over many calls.</param>
+    /// <param name="room">The distance to the nearest other top, in lengths.</param>
+    public double Prominence(Hill hill, double room)
+    {
+        double[] top = hill.Top, direction = new double[top.Length];
+        double[] radii = [.. belief.Lengths.Select((length, j) => Math.Max(axes.Step(j), Math.Min(Math.Min(Ring, room / 2) * length, WidestRing)))];
+        _points.Clear();
+        _points.AddStencil(top, Math.Min(Ring, room / 2), WidestRing);
+        (_, double least) = LeastLead(top, radii);
+        for (double scatter = 2; scatter > 0.05; scatter /= 4)
+        {
+            _points.Clear();
+            _points.Add(top);
+            for (int i = 0; i < 15; i++)
+            {
+                context.Random.FillDirection(direction);
+                Geometry.ScaleTo(direction, i == 0 ? 1e-9 : scatter);
+                Geometry.AddScaled(direction, i % 5 == 4 ? -1 : 1, hill.Weakest);
+                Geometry.ScaleTo(direction, 1);
+                _points.Add(top, 1, [.. direction.Select((value, j) => value * radii[j])]);
+            }
+
+            (int weakest, double lead) = LeastLead(top, radii);
+            hill.Weakest = [.. top.Select((value, j) => Axes.Gap(value, _points[weakest, j]) / radii[j])];
+            least = Math.Min(least, lead);
+        }
+
+        return least;
+    }
+
+    private (int Index, double Lead) LeastLead(double[] top, double[] radii)
+    {
+        _points.Judge(Margin, withVariance: true);
+        _points.Covary(0, _points, _covariances, 0);
+        Forecast forecast = _points.Forecast;
+        (int Index, double Lead) least = (0, double.PositiveInfinity);
+        for (int i = 1; i < _points.Count; i++)
+        {
+            // A point that a bound has pushed back onto the top says nothing.
+            if (_points.IsAdmissible(i) && Axes.Distance(top, _points.Point(i), radii) > 0.5)
+            {
+                double variance = forecast.Variance(0) + forecast.Variance(i) - (2 * _covariances[0, i]);
+                double lead = (forecast.Mean(0) - forecast.Mean(i)) / Math.Sqrt(Math.Max(variance, 1e-12 * belief.Objective.Variance));
+                least = lead < least.Lead ? (i, lead) : least;
+            }
+        }
+
+        return least;
+    }
+}
