@@ -136,10 +136,11 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <summary>
     /// Gets all the points that can be evaluated side by side now, up to <paramref name="most"/>; possibly none.
     /// </summary>
-    /// <remarks>An <see cref="TrackerOptions.Async"/> run has its whole budget available, so say how many you want.</remarks>
+    /// <remarks>An <see cref="TrackerOptions.Async"/> run gives as many as you ask for, and by default the batch width.</remarks>
     public IReadOnlyList<Trial> AskBatch(int most = int.MaxValue)
     {
         Require.InRange(most, 1, int.MaxValue, "The size of a batch");
+        most = Options.Async && most == int.MaxValue ? Options.BatchWidth : most;
         lock (Gate)
         {
             List<Trial> trials = [];

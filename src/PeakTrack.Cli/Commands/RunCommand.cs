@@ -95,8 +95,6 @@ internal sealed class RunCommand
         {
             { Algorithm: Adaptive, Workers: > BusyWorkers, Async: false } =>
                 $"Some of the {workers} workers will often wait. Add --batch {workers} to keep them all busy.",
-            { Algorithm: Adaptive, Workers: > BusyWorkers } =>
-                $"Many trials of the {workers} workers will be spares. Add --batch {workers} to have the algorithm choose more.",
             { Algorithm: Model, Workers: > 1, Async: false } =>
                 $"Only one of the {workers} workers will be busy. Add --async or --batch {workers} to use them all.",
             _ => null,

@@ -137,7 +137,7 @@ internal sealed partial class Requests
             _tracker.NotifyTime(time);
         }
 
-        reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, int.MaxValue)), trial =>
+        reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, TrackerOptions.MostAvailable)), trial =>
         {
             reply.WriteNumber("trial", trial.Id);
             _output.WritePoint(reply, trial.Point);

@@ -80,6 +80,14 @@ public class AsyncTests
     }
 
     [Fact]
+    public void A_batch_of_no_given_size_has_the_batch_width()
+    {
+        using Tracker tracker = new(Square, Goal.Minimize, Options("adaptive") with { BatchWidth = 6 });
+
+        Assert.Equal((6, 6, 100), (tracker.AskBatch().Count, tracker.AskBatch().Count, tracker.AskBatch(100).Count));
+    }
+
+    [Fact]
     public void An_overdue_point_goes_out_again_and_the_spare_answers_become_observations()
     {
         NextRelease listener = new(new Scripted(_ => { }));
