@@ -84,10 +84,13 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     /// <summary>Nobody can tell since when the program was out of step, so all of this run's values are in doubt.</summary>
     private string SetValuesAside()
     {
+        string steps = tracker.Options.MaxStep is null
+            ? ""
+            : " Its steps went with them, so put the machine back where it stood before you resume.";
         try
         {
             return tracker.SetValuesAside() is { } copy
-                ? $" This run's values were taken out of the journal; {Text.QuotePath(copy)} is a copy that still has them."
+                ? $" This run's values were taken out of the journal; {Text.QuotePath(copy)} is a copy that still has them.{steps}"
                 : "";
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
