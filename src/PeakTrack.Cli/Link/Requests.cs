@@ -6,7 +6,9 @@ using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli.Link;
 
-/// <summary>Answers the requests of <c>peaktrack serve</c> (docs/protocol.md): one JSON line for each, whatever it holds.</summary>
+/// <summary>
+/// Answers the requests of <c>peaktrack serve</c> (docs/protocol.md): one JSON line for each, whatever it holds.
+/// </summary>
 internal sealed partial class Requests
 {
     private readonly Tracker _tracker;

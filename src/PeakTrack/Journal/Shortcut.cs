@@ -7,9 +7,9 @@ namespace PeakTrack.Journal;
 internal sealed class Shortcut(int revision)
 {
     /// <summary>
-    /// A resume computes no more than about this many evaluations again, and the checkpoints stay a small part of the file.
+    /// Computing so many evaluations again takes about as long as the tool's start, and checkpoints fill about half of the file.
     /// </summary>
-    public const int EvaluationsBetweenCheckpoints = 500;
+    public const int EvaluationsBetweenCheckpoints = 200;
 
     private readonly List<JournalRecord> _behind = [];
     private CheckpointRecord? _checkpoint;

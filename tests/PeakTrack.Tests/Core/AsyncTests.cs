@@ -9,7 +9,7 @@ public class AsyncTests
 {
     private static readonly SearchSpace Square = SearchSpace.Cube(2, -5, 5);
 
-    public static TheoryData<string> Names => [.. Catalog.BuiltIn.Algorithms.Select(a => a.Name).Union(["model", "leaper"])];
+    public static TheoryData<string> Names => [.. Catalog.BuiltIn.Algorithms.Select(a => a.Name).Append("leaper")];
 
     [Theory, MemberData(nameof(Names))]
     public void Any_mix_of_calls_gets_its_trials_and_resumes_exactly(string name) => Gen.Long.Check(seed =>
@@ -129,7 +129,7 @@ public class AsyncTests
 
     private static TrackerOptions Options(string name) => new()
     {
-        Algorithm = name switch { "leaper" => new Leaper(), "model" => new Model(), _ => Catalog.BuiltIn.FindAlgorithm(name) },
+        Algorithm = name == "leaper" ? new Leaper() : Catalog.BuiltIn.FindAlgorithm(name),
         Seed = 1,
         Async = true,
     };

@@ -1,5 +1,6 @@
 using CsCheck;
 using PeakTrack.Algorithms;
+using PeakTrack.Engine;
 using PeakTrack.Journal;
 using static PeakTrack.Tests.Functions;
 
@@ -78,7 +79,7 @@ public sealed class SequentialTests : IDisposable
         () => new Tracker(SearchSpace.Cube(5, 0, 1), Goal.Maximize, new() { Algorithm = new Leaper() })).Message);
 
     [Theory]
-    [InlineData(1, false, 300)]
+    [InlineData(1, false, 100)]
     [InlineData(2, false, 1300)]
     [InlineData(1, true, 1300)]
     public void A_resume_starts_from_the_latest_checkpoint_that_it_can_use(int edition, bool cannotLoad, int proposals)
@@ -96,6 +97,29 @@ public sealed class SequentialTests : IDisposable
         Assert.Equal(proposals, next.Proposals.Count);
         Assert.Equal(straight.Drive(x => Himmelblau(x))[1300..], resumed.Drive(x => Himmelblau(x)));
         RunTests.AssertSame(straight.GetResult(), resumed.GetResult());
+    }
+
+    [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 3)]
+    public void The_model_goes_on_from_a_checkpoint_as_the_unbroken_run_does(bool live, int width)
+    {
+        TrackerOptions options = new() { Algorithm = new Model(), Seed = 1, Live = live, BatchWidth = width, Budget = 260 };
+        using Tracker straight = new(Square, Goal.Minimize, options);
+        int told = 0;
+        Evaluation Drifting(double[] x) => Himmelblau([x[0] - (0.002 * told++), x[1]]);
+        List<double[]> expected = straight.Drive(Drifting), points = [];
+        told = 0;
+        foreach (int count in new[] { 211, 49 })
+        {
+            using Tracker leg = new(Square, Goal.Minimize, options with { Journal = Path });
+            points.AddRange(leg.Drive(Drifting, count));
+        }
+
+        using var journal = JournalReader.Open(Path);
+        CheckpointRecord saved = journal.Records().OfType<CheckpointRecord>().Single();
+        Assert.NotNull(RunEngine.TryLoad(new RunSetup(Square, Goal.Minimize, options, Seed: 1), origin: null, saved.State));
+        Assert.Equal(expected, points);
     }
 
     [Fact]
@@ -135,7 +159,8 @@ public sealed class SequentialTests : IDisposable
         TrackerOptions options = new() { Live = true, MaxStep = 5, Async = true, Guesses = [[2]], Journal = Path };
         using Tracker tracker = new(new SearchSpace(new Variable("x", 0, 10)), Goal.Maximize, options);
 
-        Assert.Equal((500, 505), (records.OfType<CheckpointRecord>().Single().Evaluations, tracker.Evaluations));
+        Assert.Contains(records, record => record is OptimumRecord { Optimum.IsPredicted: true });
+        Assert.Equal((200, 205), (records.OfType<CheckpointRecord>().Single().Evaluations, tracker.Evaluations));
         Assert.InRange(tracker.Ask().Point[0], last - 0.5, last + 0.5);
     }
 

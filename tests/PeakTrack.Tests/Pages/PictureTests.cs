@@ -16,8 +16,8 @@ public sealed class PictureTests(Browser browser) : IClassFixture<Browser>, IDis
     public async Task The_page_of_a_running_model_shows_its_predictions_with_their_band()
     {
         SearchSpace space = new(new Variable(Reader.Hostile, 0, 10), new Variable("held", 1, 1), new Variable("y", 0, 10));
-        using Tracker tracker = new(space, Goal.Minimize, new() { Algorithm = new Model(), Seed = 1, Journal = Journal });
-        tracker.Drive(x => 3 + Math.Pow(x[0] - 6, 2) + Math.Pow(x[2] - 4, 2), 40);
+        using Tracker tracker = new(space, Goal.Minimize, new() { Live = true, Seed = 1, Journal = Journal });
+        tracker.Drive(x => 3 + Math.Pow(x[0] - 6, 2) + Math.Pow(x[2] - 4, 2), 60);
         string html = RunPage.Of(Journal, TestContext.Current.CancellationToken);
 
         await browser.Visit(_folder.Write("page.html", html), async page =>
