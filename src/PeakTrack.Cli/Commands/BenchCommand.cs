@@ -22,7 +22,7 @@ internal sealed class BenchCommand
     private readonly Option<string> _threads = CommonOptions.Threads();
     private readonly Option<bool> _informed = new("--informed") { Description = "Announce each change to the algorithm" };
     private readonly Option<bool> _live =
-        new("--live") { Description = "Minimize what all evaluations lose, as on a live machine; the algorithm defaults to model" };
+        new("--live") { Description = "Minimize what all evaluations lose; the algorithm then defaults to model" };
     private readonly Option<string> _player =
         CommonOptions.Value("--player", "FILE", "Write a page that plays run 1; --runs then defaults to 1");
     private readonly Option<string> _versus =

@@ -14,7 +14,8 @@ internal static class DemoCommand
 
     public static Command Create(Terminal terminal)
     {
-        Demo[] demos = [.. Catalog.BuiltIn.Benchmarks.OfType<AppliedBenchmark>().Select(one => new Demo(one.Name, one)), LiveSolar];
+        Demo[] demos =
+            [.. Catalog.BuiltIn.Benchmarks.OfType<AppliedBenchmark>().Select(one => new Demo(one.Name, one)), LiveSolar];
         Argument<string> name = new("NAME")
         {
             Description = $"One of {string.Join(", ", demos.Select(demo => demo.Name))} [default: {demos[0].Name}]",
@@ -30,14 +31,16 @@ internal static class DemoCommand
         {
             Demo demo = parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
             Algorithm chosen = algorithm.Read(parsed, TrackerOptions.DefaultAlgorithm(demo.IsLive));
-            BenchmarkRun run = new(demo.Benchmark, chosen) { Seed = parsed.GetLong(seed) ?? 1, Live = demo.IsLive && chosen.CanRunLive };
+            BenchmarkRun run =
+                new(demo.Benchmark, chosen) { Seed = parsed.GetLong(seed) ?? 1, Live = demo.IsLive && chosen.CanRunLive };
             Algorithm rival = demo.IsLive ? new PerturbAndObserve() : new Mpso();
             Algorithm? other = rival.Name == chosen.Name ? null : rival;
             string page = Path.Combine(parsed.GetValue(folder) ?? "", $"demo-{demo.Name}.html");
             Page.CheckTarget(page);
             HarvestOutput? harvest = demo.IsLive ? new(demo.Benchmark, other is null ? [run] : [run, run.With(other)]) : null;
             DemoOutput output = new(demo.Name, demo.Benchmark, run, harvest);
-            IRunObserver[][] observers = harvest is null ? [[output]] : [[output, harvest.Harvests[0]], [.. harvest.Harvests[1..]]];
+            IRunObserver[][] observers =
+                harvest is null ? [[output]] : [[output, harvest.Harvests[0]], [.. harvest.Harvests[1..]]];
             (string Page, RunResult Result)? film = null;
             try
             {

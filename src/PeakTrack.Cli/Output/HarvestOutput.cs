@@ -6,7 +6,7 @@ using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Cli.Output;
 
-/// <summary>The live demo's result: the power and the energy that each of its runs drew, beside the most that was available.</summary>
+/// <summary>The live demo's result: the power and the energy that each run drew, beside what was available.</summary>
 internal sealed class HarvestOutput(AppliedBenchmark demo, IReadOnlyList<BenchmarkRun> runs)
 {
     private const int StepsInARow = 20;

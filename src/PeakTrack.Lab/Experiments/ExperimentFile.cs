@@ -16,7 +16,7 @@ internal static class ExperimentFile
     {
         TomlTable root = TomlTable.Parse(text, file).Allow(Keys);
         runs ??= (int?)root.Find("runs")?.AsWhole(1, MaxRuns);
-        RunMode mode = RunMode.Keys.Aggregate(default(RunMode), (before, key) => before.With(key, root.Find(key)?.AsSwitch() ?? false));
+        RunMode mode = new(root.Find(RunMode.InformedKey)?.AsSwitch() ?? false, root.Find(RunMode.LiveKey)?.AsSwitch() ?? false);
         Section<Algorithm>[] algorithmSections = ReadSections(root, "algorithm", catalog.FindAlgorithm, mode);
         Section<Benchmark>[] problemSections = ReadSections(root, "problem", catalog.FindBenchmark, null);
         RefuseLargeGrid(root, algorithmSections.Sum(section => section.Size), problemSections.Sum(section => section.Size), runs ?? 1);

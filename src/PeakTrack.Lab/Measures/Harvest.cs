@@ -1,6 +1,6 @@
 namespace PeakTrack.Lab.Measures;
 
-/// <summary>The energy that a run has drawn from a source of watts after each evaluation, and the most that it could have.</summary>
+/// <summary>The energy that a run has drawn from a source of watts, and the most that it could have.</summary>
 internal sealed class Harvest : IRunObserver
 {
     public const double SecondsPerEvaluation = 1, HoursPerEvaluation = SecondsPerEvaluation / 3600;

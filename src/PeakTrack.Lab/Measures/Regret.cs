@@ -4,7 +4,7 @@ namespace PeakTrack.Lab.Measures;
 /// <param name="unit">The shortfall that counts as 1, as does having no best point.</param>
 internal sealed class Regret(double unit) : Measure, IRunObserver
 {
-    /// <summary>Reading the best point can cost as much as choosing the next, so it is read before every third evaluation.</summary>
+    /// <summary>Reading the best point can cost as much as choosing the next, so it is read every third time.</summary>
     private const int Stride = 3;
 
     private Landscape? _landscape;

@@ -7,11 +7,11 @@ namespace PeakTrack.Tests;
 
 public class DriftingTests
 {
-    public static TheoryData<DriftingProblem> Problems => [.. Scenario.Of(DriftingProblem.All).Select(scenario => scenario.Problem)];
+    public static TheoryData<DriftingProblem> Problems => [.. Scenario.Of(DriftingProblem.All).Select(one => one.Problem)];
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    /// <summary>The value at 0.4 in every variable and the optimum, both at time 0.3, and the gap: from NumPy and SciPy.</summary>
+    /// <summary>The value at 0.4 in every variable and the optimum, at time 0.3, and the gap: from NumPy and SciPy.</summary>
     [Theory]
     [InlineData(DriftingProblem.Hartmann3InTime, 0.47001340145, 0.96998418, 1.183)]
     [InlineData(DriftingProblem.StyblinskiInOrbit, 49.17274575141, 156.66466281, 131.9)]
@@ -72,7 +72,8 @@ public class DriftingTests
             [(1, 0), (1, 0.05), (100, 0), (100, 0.05)],
             Members("jump").Cast<Drifting>().Select(member => (member.Hold!.Value, member.Noise!.Value)));
         Assert.Contains("'hold'", Assert.Throws<InputException>(new Drifting { Hold = 0 }.Validate).Message);
-        Assert.Contains("'problem'", Assert.Throws<InputException>(new Drifting { Problem = (DriftingProblem)99 }.Validate).Message);
+        Assert.Contains(
+            "'problem'", Assert.Throws<InputException>(new Drifting { Problem = (DriftingProblem)99 }.Validate).Message);
     }
 
     [Fact]
@@ -82,7 +83,8 @@ public class DriftingTests
         Landscape flowing = benchmark.CreateLandscape(new RandomSource(3));
         Landscape held = (benchmark with { Hold = 100 }).CreateLandscape(new RandomSource(3));
 
-        Assert.Equal((900, 9, 0.05 * Scenario.Of(benchmark.Problem)[0].Gap), (flowing.Environments, held.Environments, held.Noise));
+        Assert.Equal((900, 9), (flowing.Environments, held.Environments));
+        Assert.Equal(0.05 * Scenario.Of(benchmark.Problem)[0].Gap, held.Noise);
         for (int i = 1; i < 900; i++)
         {
             flowing.Change();

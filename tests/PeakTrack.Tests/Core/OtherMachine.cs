@@ -7,7 +7,8 @@ namespace PeakTrack.Tests;
 internal static class OtherMachine
 {
     public static TheoryData<string, int> Runs { get; } = [.. Catalog.BuiltIn.Algorithms.SelectMany(algorithm =>
-        Enumerable.Range(1, algorithm is Adaptive ? 4 : Functions.IsBaseline(algorithm) ? 1 : 2).Select(seed => (algorithm.Name, seed)))];
+        Enumerable.Range(1, algorithm is Adaptive ? 4 : Functions.IsBaseline(algorithm) ? 1 : 2)
+            .Select(seed => (algorithm.Name, seed)))];
 
     /// <param name="algorithm">The algorithm's name.</param>
     /// <param name="seed">The run's seed.</param>

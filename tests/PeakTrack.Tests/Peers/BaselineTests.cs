@@ -94,5 +94,5 @@ public class BaselineTests
     }
 
     private static RunResult[] Execute(Benchmark benchmark, Algorithm algorithm, int runs) =>
-        [.. Enumerable.Range(1, runs).Select(number => new BenchmarkRun(benchmark, algorithm) { Number = number }.Execute(Token))];
+        [.. Enumerable.Range(1, runs).Select(n => new BenchmarkRun(benchmark, algorithm) { Number = n }.Execute(Token))];
 }

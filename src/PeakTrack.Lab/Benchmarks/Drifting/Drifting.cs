@@ -70,7 +70,8 @@ public sealed record Drifting : Benchmark
             : throw new InputException($"{Name} is a suite: choose one 'problem', 'hold' and 'noise' to get one landscape.");
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Measure> CreateMeasures() => [new Regret(Scenario.Of(Problem) is [var one] ? one.Gap : double.NaN)];
+    public override IReadOnlyList<Measure> CreateMeasures() =>
+        [new Regret(Scenario.Of(Problem) is [var one] ? one.Gap : double.NaN)];
 
     private static Setting OrBoth(Setting one, bool isBoth, string pair, Drifting both) => Setting.FreeText(
         one.Name, one.Description, isBoth ? Both : one.Value, $"{one.Allowed}, or {Both} ({pair})",

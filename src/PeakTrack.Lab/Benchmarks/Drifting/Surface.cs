@@ -26,7 +26,7 @@ internal sealed record Surface(Func<ReadOnlySpan<double>, double> ValueAt, Func<
         }
     }
 
-    /// <summary>The highest of the hills, which fall by a profile of their squared distance. Centres must be in the box.</summary>
+    /// <summary>The highest of the hills, each a profile of its squared distance. Centres must be in the box.</summary>
     public static Surface Highest(IEnumerable<Hill> hills, Func<double, double> profile)
     {
         Hill[] all = [.. hills];
@@ -54,7 +54,7 @@ internal sealed record Surface(Func<ReadOnlySpan<double>, double> ValueAt, Func<
             new Peak(i + 1, top, ValueAt(top), !tops.Take(i).Any(other => Geometry.AreCloser(top, other, SameTop))))];
     }
 
-    /// <summary>Mean shift: each step goes to the top, within the box, of a bowl that touches the sum's logarithm from below.</summary>
+    /// <summary>Mean shift: each step maximizes, within the box, a quadratic lower bound on the sum's logarithm.</summary>
     private static double[] Climb(Hill[] hills, double[] start)
     {
         const double Settled = 1e-9;

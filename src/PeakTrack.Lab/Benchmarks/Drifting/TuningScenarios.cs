@@ -37,7 +37,8 @@ internal static class TuningScenarios
 
     /// <summary>The hills with their last variable fixed.</summary>
     private static Surface Slice(Hill[] hills, double last) => Surface.Sum(hills.Select(hill => new Hill(
-        hill.Height * Math.Exp(-hill.Sharpness[^1] * Math.Pow(last - hill.Centre[^1], 2)), hill.Centre[..^1], hill.Sharpness[..^1])));
+        hill.Height * Math.Exp(-hill.Sharpness[^1] * Math.Pow(last - hill.Centre[^1], 2)),
+        hill.Centre[..^1], hill.Sharpness[..^1])));
 
     private static Surface Shift(Hill[] hills, double[] shift) =>
         Surface.Sum(hills.Select(hill => hill with { Centre = [.. hill.Centre.Zip(shift, (centre, by) => centre + by)] }));

@@ -8,7 +8,7 @@ namespace PeakTrack.Lab.Pages;
 /// <summary>The player: one run on a known landscape, alone or beside another algorithm's. Web/player.js shows it.</summary>
 internal static class PlayerPage
 {
-    /// <summary>Executes the run, and the same run with the other algorithm if there is one. Each may have its observers.</summary>
+    /// <summary>Executes the run, and the same with the other algorithm if there is one. Each may have observers.</summary>
     public static (string Page, RunResult Result) Film(
         BenchmarkRun run, Algorithm? other, IRunObserver[][] observers, CancellationToken cancellationToken)
     {

@@ -24,7 +24,7 @@ public sealed record GpUcb : Algorithm
     /// <inheritdoc/>
     public override IReadOnlyList<Setting> GetSettings() =>
     [
-        Setting.Number("optimism", "Deviations that the bound adds to the mean", Optimism, 0, 100, v => this with { Optimism = v }),
+        Setting.Number("optimism", "Deviations added to the mean", Optimism, 0, 100, v => this with { Optimism = v }),
         Setting.Whole("window", "Evaluations that are kept; 0 for 40 + 10 D", Window, 0, 1000, v => this with { Window = v }),
     ];
 

@@ -2,7 +2,7 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Lab.Peers;
 
-/// <summary>Opens with random points, and then takes the highest bound among candidates near its best point and anywhere.</summary>
+/// <summary>Opens at random, and then takes the highest bound among candidates near its best point and anywhere.</summary>
 internal sealed class GpUcbOptimizer : SequentialOptimizer
 {
     private const int OpeningPerVariable = 5, FitEvery = 15, FarCandidates = 30, NearCandidates = 60;
@@ -18,7 +18,7 @@ internal sealed class GpUcbOptimizer : SequentialOptimizer
     private readonly List<double> _values = [];
     private readonly double[] _best;
 
-    /// <summary>The length scale, the noise and the forgetting; and for each, its range and the factor that a fit tries.</summary>
+    /// <summary>The length scale, the noise and the forgetting; then their ranges, and the factors that a fit tries.</summary>
     private readonly double[] _fit;
     private readonly (double Low, double High, double Factor)[] _limits;
     private double _bestValue = Score.Failed, _bestDeviation = double.NaN;

@@ -3,7 +3,7 @@ using PeakTrack.Lab.Peers;
 
 namespace PeakTrack.Lab;
 
-/// <summary>The tracker of solar inverters: it steps on while the value rises, turns when it falls, and sweeps now and then.</summary>
+/// <summary>As in solar inverters: it steps on while the value rises, turns when it falls, and sweeps now and then.</summary>
 public sealed record PerturbAndObserve : Algorithm
 {
     /// <inheritdoc/>

@@ -54,7 +54,8 @@ internal sealed class PerturbAndObserveOptimizer(PerturbAndObserve options, Opti
         {
             for (int i = 0; i < nodes.Length; i++)
             {
-                points[(i * _point.Length) + j] = BoxSize * (atRandom ? context.Random.Uniform() : nodes[i] / (nodes.Length + 1.0));
+                double share = atRandom ? context.Random.Uniform() : nodes[i] / (nodes.Length + 1.0);
+                points[(i * _point.Length) + j] = BoxSize * share;
             }
 
             context.Random.Shuffle<int>(nodes);
@@ -65,13 +66,9 @@ internal sealed class PerturbAndObserveOptimizer(PerturbAndObserve options, Opti
 
     private void TakeBest(Batch batch)
     {
-        for (int i = 0; i < batch.Count; i++)
+        if (Incumbent.Challenge(batch, _point, ref _value))
         {
-            if (batch.Value(i) > _value)
-            {
-                batch.Point(i).CopyTo(_point);
-                (_value, _failures) = (batch.Value(i), 0);
-            }
+            _failures = 0;
         }
 
         _sinceSweep = 0;

@@ -58,13 +58,9 @@ internal sealed class SpsaOptimizer(Spsa options, OptimizerContext context) : Op
 
     private void TakeBest(Batch batch)
     {
-        for (int i = 0; i < batch.Count; i++)
+        if (Incumbent.Challenge(batch, _centre, ref _value))
         {
-            if (batch.Value(i) > _value)
-            {
-                batch.Point(i).CopyTo(_centre);
-                (_value, _spread) = (batch.Value(i), double.NaN);
-            }
+            _spread = double.NaN;
         }
     }
 

@@ -1,6 +1,6 @@
 namespace PeakTrack.Lab.Peers;
 
-/// <summary>A Gaussian process on the latest evaluations: Matérn 5/2 in space, and exponential forgetting by their order.</summary>
+/// <summary>A Gaussian process on the latest evaluations: Matérn 5/2 in space, and exponential forgetting.</summary>
 internal sealed class WindowProcess(int capacity)
 {
     private static readonly double RootOfFive = Math.Sqrt(5);
@@ -39,7 +39,8 @@ internal sealed class WindowProcess(int capacity)
         Span<double> whitened = _whitened.AsSpan(0, count);
         Cholesky.Solve(_lower, count, whitened);
         _variance = (Geometry.Dot(whitened, whitened) / count) + double.Epsilon;
-        return (-count * Elementary.Log(_variance) / 2) - Enumerable.Range(0, count).Sum(i => Elementary.Log(_lower[(i * count) + i]));
+        double halfLogDeterminant = Enumerable.Range(0, count).Sum(i => Elementary.Log(_lower[(i * count) + i]));
+        return (-count * Elementary.Log(_variance) / 2) - halfLogDeterminant;
     }
 
     /// <summary>The function at the next evaluation.</summary>
