@@ -21,7 +21,7 @@ public sealed class JournalTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
+    [Theory, MemberData(nameof(Names))]
     public void A_resumed_run_asks_for_the_points_of_an_unbroken_one(string algorithm)
     {
         Tracker straight = new(Square, Goal.Minimize, Options(algorithm, 1000));
@@ -61,7 +61,7 @@ public sealed class JournalTests : IDisposable
         Assert.NotEqual(0, tracker.Changes);
     }
 
-    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
+    [Theory, MemberData(nameof(Names))]
     public void Trials_that_were_out_are_offered_again_or_can_be_told(string algorithm)
     {
         TrackerOptions options = Options(algorithm, 100) with { Guesses = [[0, 1], [0, 2], [0, 3], [0, 4], [0, 5]], BatchWidth = 5 };
@@ -79,7 +79,7 @@ public sealed class JournalTests : IDisposable
         Assert.Equal((4, 4.0, 4), (again.Id, again.Point[1], second.Evaluations));
     }
 
-    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
+    [Theory, MemberData(nameof(Names))]
     public void Any_mix_of_asks_tells_notices_and_resumes_gives_the_unbroken_result(string algorithm) => Gen.Long.Check(seed =>
     {
         File.Delete(Path);

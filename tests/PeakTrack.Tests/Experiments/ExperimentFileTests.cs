@@ -33,6 +33,35 @@ public class ExperimentFileTests
     }
 
     [Fact]
+    public void Live_runs_are_cells_of_their_own_and_only_for_algorithms_that_can()
+    {
+        const string Source = "live = true\nproblem = 'solar'\nruns = 1\n[[algorithm]]\nname = 'model'\n";
+        Grid grid = Experiment.Parse(Source + "live = [false, true]").Grid;
+        IReadOnlyList<PlannedRun> runs = Grid.Plan([grid]);
+
+        Assert.Equal(["model live=false", "model live=true"], grid.Design.Algorithms.Select(algorithm => algorithm.Label));
+        Assert.Equal([false, true], runs.Select(run => run.Run.Live));
+        Assert.Equal(runs[1].Key, Grid.Plan([Experiment.Parse(Source).Grid]).Single().Key);
+        Assert.Contains("spsa cannot run live",
+            Assert.Throws<InputException>(() => Experiment.Parse(Source + "[[algorithm]]\nname = 'spsa'")).Message);
+    }
+
+    [Fact]
+    public void Stored_runs_that_were_not_live_do_not_pass_for_live_ones()
+    {
+        using TempFolder folder = new();
+        const string Source = "algorithm = 'model'\nruns = 1\n[[problem]]\nname = 'solar'\nperiod = 5\nenvironments = 2";
+        foreach (string top in new[] { "", "live = true\n", "live = false\n", "live = true\n" })
+        {
+            Tool.Run("experiment", folder.Write("e.toml", top + Source), "--out", folder.PathOf("out")).AssertDone();
+        }
+
+        Assert.Equal(
+            [false, true],
+            Studies.RunFiles(folder.PathOf("out")).Select(path => File.ReadAllText(path).Contains("\"live\":true")).Order());
+    }
+
+    [Fact]
     public void An_option_can_follow_the_problem()
     {
         Experiment experiment = Experiment.Parse(Studies.Small(1).Replace("\"mqso\"", "\"mqso\"\nshift = { problem = \"shift\" }"));
