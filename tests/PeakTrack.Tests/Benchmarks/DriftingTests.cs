@@ -71,6 +71,7 @@ public class DriftingTests
         Assert.Equal(
             [(1, 0), (1, 0.05), (100, 0), (100, 0.05)],
             Members("jump").Cast<Drifting>().Select(member => (member.Hold!.Value, member.Noise!.Value)));
+        Assert.Equal((8, "jump hold=100 noise=0.05"), Members("jump")[^1].Member);
         Assert.Contains("'hold'", Assert.Throws<InputException>(new Drifting { Hold = 0 }.Validate).Message);
         Assert.Contains(
             "'problem'", Assert.Throws<InputException>(new Drifting { Problem = (DriftingProblem)99 }.Validate).Message);

@@ -13,7 +13,7 @@ public class BaselineTests
 
     /// <summary>The figures are those of independent implementations in Python, over several seeds.</summary>
     [Theory]
-    [InlineData("gp-ucb", "styblinski-in-orbit", 3, 0.115, 0.724)]
+    [InlineData("gp-ucb", "hartmann3-in-time", 4, 0.035, 0.147)]
     [InlineData("spsa", "tuning", 8, 0.178, 0.217)]
     public void Its_regrets_are_near_those_of_another_implementation(
         string name, string problem, int runs, double reported, double paid)

@@ -32,6 +32,9 @@ public sealed record Drifting : Benchmark
     /// <summary>The standard deviation of the noise, in units of regret; null for both 0 and 0.05.</summary>
     public double? Noise { get; init; }
 
+    internal override (int Number, string Name)? Member =>
+        (Problem - DriftingProblem.HeldOut, $"{Text.NameOf(Problem)} hold={OneHold.Value} noise={OneNoise.Value}");
+
     private Setting OneHold => Setting.Whole(
         "hold", "Evaluations for which time stands still", Hold ?? 1, 1, Scenario.Span, v => this with { Hold = v });
 
