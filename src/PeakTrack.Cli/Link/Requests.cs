@@ -6,7 +6,9 @@ using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli.Link;
 
-/// <summary>Answers the requests of <c>peaktrack serve</c> (docs/protocol.md): one JSON line for each, whatever it holds.</summary>
+/// <summary>
+/// Answers the requests of <c>peaktrack serve</c> (docs/protocol.md): one JSON line for each, whatever it holds.
+/// </summary>
 internal sealed partial class Requests
 {
     private readonly Tracker _tracker;
@@ -137,7 +139,7 @@ internal sealed partial class Requests
             _tracker.NotifyTime(time);
         }
 
-        reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, int.MaxValue)), trial =>
+        reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, TrackerOptions.MostAvailable)), trial =>
         {
             reply.WriteNumber("trial", trial.Id);
             _output.WritePoint(reply, trial.Point);

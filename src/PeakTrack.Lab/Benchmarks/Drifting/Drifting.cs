@@ -32,6 +32,9 @@ public sealed record Drifting : Benchmark
     /// <summary>The standard deviation of the noise, in units of regret; null for both 0 and 0.05.</summary>
     public double? Noise { get; init; }
 
+    internal override (int Number, string Name)? Member =>
+        (Problem - DriftingProblem.HeldOut, $"{Text.NameOf(Problem)} hold={OneHold.Value} noise={OneNoise.Value}");
+
     private Setting OneHold => Setting.Whole(
         "hold", "Evaluations for which time stands still", Hold ?? 1, 1, Scenario.Span, v => this with { Hold = v });
 
@@ -70,7 +73,8 @@ public sealed record Drifting : Benchmark
             : throw new InputException($"{Name} is a suite: choose one 'problem', 'hold' and 'noise' to get one landscape.");
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Measure> CreateMeasures() => [new Regret(Scenario.Of(Problem) is [var one] ? one.Gap : double.NaN)];
+    public override IReadOnlyList<Measure> CreateMeasures() =>
+        [new Regret(Scenario.Of(Problem) is [var one] ? one.Gap : double.NaN)];
 
     private static Setting OrBoth(Setting one, bool isBoth, string pair, Drifting both) => Setting.FreeText(
         one.Name, one.Description, isBoth ? Both : one.Value, $"{one.Allowed}, or {Both} ({pair})",
