@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using PeakTrack.Cli.Output;
 using PeakTrack.Cli.Problems;
 using PeakTrack.Engine;
@@ -13,7 +14,9 @@ internal sealed class ProblemOptions
 {
     private readonly Option<bool> _maximize = new("--maximize") { Description = "Higher values are better" };
     private readonly Option<bool> _minimize = new("--minimize") { Description = "Lower values are better" };
-    private readonly Option<string[]> _variables = Repeated("--var", "NAME=LOW:HIGH[:int|:log]", "A variable; repeat it for each");
+    private readonly Option<string[]> _variables =
+        Repeated("--var", "NAME=LOW:HIGH", "A variable, perhaps with :int, :log, :wrap or :step=SIZE; repeat it for each");
+    private readonly Option<string[]> _choices = Repeated("--choice", "NAME=A,B,...", "A variable that is one of these names");
     private readonly Option<string> _budget = Value("--budget", "N", "The number of evaluations, or 'unlimited'");
     private readonly Option<string> _seed = Value("--seed", "N", "Makes the run repeatable [default: drawn, and shown]");
     private readonly Option<string[]> _guesses = Repeated("--guess", "V1,V2,...", "A point to try first; can be repeated");
@@ -38,7 +41,7 @@ internal sealed class ProblemOptions
 
     public ProblemOptions(Command command)
     {
-        Array.ForEach<Option>([_maximize, _minimize, _variables, _budget], command.Options.Add);
+        Array.ForEach<Option>([_maximize, _minimize, _variables, _choices, _budget], command.Options.Add);
         _algorithm = new AlgorithmOptions(command);
         Array.ForEach<Option>(
             [_seed, _guesses, _warmStart, _data, _constraints, _informed, _live, _maxStep, _batch, _async, _clock, _journal],
@@ -57,7 +60,7 @@ internal sealed class ProblemOptions
     public TrackerSetup Read(Choices choices, Terminal terminal, int? constraintsInLog = null)
     {
         Goal goal = ReadGoal(choices);
-        SearchSpace space = VariableReader.Read(choices.Parsed.GetValue(_variables) ?? [], choices.File?.Find("variables"));
+        SearchSpace space = ReadSpace(choices, new VariableReader(terminal.Warn));
         bool live = choices.Switch(_live);
         Algorithm usual = TrackerOptions.DefaultAlgorithm(live);
         TrackerOptions options = new()
@@ -105,6 +108,25 @@ internal sealed class ProblemOptions
         return algorithm;
     }
 
+    /// <summary>The variables are in the order of their flags, of whichever of the two kinds.</summary>
+    private SearchSpace ReadSpace(Choices choices, VariableReader reader)
+    {
+        List<Variable> flags = [];
+        foreach ((Token option, Token value) in choices.Parsed.Tokens.Zip(choices.Parsed.Tokens.Skip(1)))
+        {
+            if (option.Type == TokenType.Option && option.Value == _variables.Name)
+            {
+                flags.Add(reader.FromFlag(value.Value));
+            }
+            else if (option.Type == TokenType.Option && option.Value == _choices.Name)
+            {
+                flags.Add(VariableReader.FromChoiceFlag(value.Value));
+            }
+        }
+
+        return reader.Read([.. flags], choices.File?.Find("variables"));
+    }
+
     private int ReadConstraints(Choices choices, int? inLog)
     {
         int count = (int)(choices.Whole(_constraints, 0, TrackerOptions.MaxConstraints) ?? inLog ?? 0);
@@ -125,15 +147,20 @@ internal sealed class ProblemOptions
 
     private List<double[]> ReadGuesses(Choices choices, SearchSpace space)
     {
+        Variable? ChoiceAt(int i) =>
+            space.Variables.ElementAtOrDefault(i) is { Kind: VariableKind.Choice } choice ? choice : null;
+
         List<double[]> guesses = [];
         foreach (string flag in choices.Parsed.GetValue(_guesses) ?? [])
         {
-            guesses.Add([.. flag.Split(',').Select(number => Text.ToNumber(number, $"Each value of --guess {Text.Quote(flag)}"))]);
+            guesses.Add([.. flag.Split(',').Select((word, i) =>
+                ChoiceAt(i)?.ToChoice(word.Trim()) ?? Text.ToNumber(word, $"Each value of --guess {Text.Quote(flag)}"))]);
         }
 
         foreach (TomlValue guess in guesses.Count > 0 ? [] : choices.File?.Find("guesses")?.AsList() ?? [])
         {
-            guesses.Add([.. guess.AsList().Select(number => number.AsNumber())]);
+            guesses.Add([.. guess.AsList().Select((value, i) =>
+                value.Locate(() => ChoiceAt(i)?.ToChoice(value.AsText()) ?? value.AsNumber()))]);
             guess.Locate(() => space.CheckPoint(guesses[^1], $"Guess {guesses.Count}"));
         }
 

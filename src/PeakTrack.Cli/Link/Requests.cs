@@ -105,6 +105,18 @@ internal sealed partial class Requests
         ? number
         : throw Wrong(member, name, "a finite number with a decimal point");
 
+    private static double Coordinate(JsonElement member, Variable variable)
+    {
+        if (variable.Kind != VariableKind.Choice)
+        {
+            return Finite(member, variable.Name);
+        }
+
+        return member.ValueKind == JsonValueKind.String
+            ? variable.ToChoice(member.ToString())
+            : throw Wrong(member, variable.Name, "a name in quotes");
+    }
+
     /// <summary>Null stands for a member that is left out.</summary>
     private static JsonElement? Optional(JsonElement request, string name) =>
         request.TryGetProperty(name, out JsonElement member) && member.ValueKind != JsonValueKind.Null ? member : null;
@@ -184,7 +196,7 @@ internal sealed partial class Requests
         }
 
         string[] names = [.. _tracker.Space.Variables.Select(variable => variable.Name)];
-        var given = point.EnumerateObject().ToDictionary(member => member.Name, member => Finite(member.Value, member.Name));
+        var given = point.EnumerateObject().ToDictionary(member => member.Name, member => member.Value);
         if (given.Keys.Except(names).FirstOrDefault() is { } unknown)
         {
             throw Names.Unknown("variable", unknown, names);
@@ -192,7 +204,8 @@ internal sealed partial class Requests
 
         return
         [
-            .. _tracker.Space.Variables.Select(variable => given.TryGetValue(variable.Name, out double value) ? value
+            .. _tracker.Space.Variables.Select(variable => given.TryGetValue(variable.Name, out JsonElement value)
+                ? Coordinate(value, variable)
                 : variable.IsFixed ? variable.Low
                 : throw new InputException($"The point {Text.Quote(point.GetRawText())} has no {Text.Quote(variable.Name)}.")),
         ];

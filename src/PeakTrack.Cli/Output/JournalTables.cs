@@ -55,7 +55,7 @@ internal static class JournalTables
             .. names.Header,
             .. Added(names.Take("time"), names.Take("source"), space.Variables.Select(x => names.Take($"asked_{x.Name}"))),
         ];
-        foreach ((JournalRecord record, long changes) in Numbered(journal))
+        foreach ((JournalRecord record, long changes, SearchSpace now) in Numbered(journal))
         {
             if (ToEntry(record) is not (var point, var evaluation, var source, var told))
             {
@@ -66,9 +66,9 @@ internal static class JournalTables
             string status = score == Score.Failed ? "failed" : Score.IsFeasible(score) ? "ok" : "infeasible";
             yield return
             [
-                told?.Evaluations, changes, told?.Trial, .. point, score == Score.Failed ? null : evaluation.Value,
+                told?.Evaluations, changes, told?.Trial, .. Cells(point, now), score == Score.Failed ? null : evaluation.Value,
                 .. Cells(evaluation.Constraints.ToArray(), constraints), status, told?.Cause,
-                .. Added(evaluation.Time, source, Cells(told?.Asked ?? [], space.Dimension)),
+                .. Added(evaluation.Time, source, Cells(told?.Asked ?? [], now)),
             ];
         }
     }
@@ -79,31 +79,36 @@ internal static class JournalTables
         object?[] Added(object? uncertainty) => extras.HasFlag(Extras.Predictions) ? [uncertainty] : [];
 
         yield return [.. names.Header, .. Added(names.Take("uncertainty"))];
-        foreach ((JournalRecord record, long changes) in Numbered(journal))
+        foreach ((JournalRecord record, long changes, SearchSpace now) in Numbered(journal))
         {
             if (record is OptimumRecord { Optimum: var optimum } step)
             {
                 yield return
                 [
-                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. optimum.Point, optimum.Value,
+                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. Cells(optimum.Point, now), optimum.Value,
                     .. Added(optimum.Uncertainty),
                 ];
             }
         }
     }
 
-    /// <summary>The records, each with the number of changes seen before it.</summary>
-    private static IEnumerable<(JournalRecord Record, long Changes)> Numbered(JournalReader journal)
+    /// <summary>The records, each with the number of changes seen before it, and the variables as they were then.</summary>
+    private static IEnumerable<(JournalRecord Record, long Changes, SearchSpace Space)> Numbered(JournalReader journal)
     {
-        long changes = 0;
+        (long changes, SearchSpace space) = (0, journal.Header.Space);
         foreach (JournalRecord record in journal.Records())
         {
             changes += record is ChangeRecord ? 1 : 0;
-            yield return (record, changes);
+            space = (record as RestartRecord)?.Space ?? space;
+            yield return (record, changes, space);
         }
     }
 
     private static object?[] Cells(double[] values, int count) => values.Length == count ? [.. values] : new object?[count];
+
+    private static object?[] Cells(IReadOnlyList<double> point, SearchSpace space) => point.Count == space.Dimension
+        ? [.. space.Variables.Zip(point, (v, x) => v.Kind == VariableKind.Choice || v.Step > 0 ? v.Format(x) : (object)x)]
+        : new object?[space.Dimension];
 
     private static Entry? ToEntry(JournalRecord record) => record switch
     {

@@ -77,8 +77,16 @@ internal sealed class RunOutput(SearchSpace space)
         writer.WriteStartObject("point");
         for (int i = 0; i < point.Count; i++)
         {
-            writer.WritePropertyName(space.Variables[i].Name);
-            writer.WriteRawValue(space.Variables[i].Format(point[i]), skipInputValidation: true);
+            Variable variable = space.Variables[i];
+            writer.WritePropertyName(variable.Name);
+            if (variable.Kind == VariableKind.Choice)
+            {
+                writer.WriteStringValue(variable.Format(point[i]));
+            }
+            else
+            {
+                writer.WriteRawValue(variable.Format(point[i]), skipInputValidation: true);
+            }
         }
 
         writer.WriteEndObject();
@@ -177,10 +185,17 @@ internal sealed class RunOutput(SearchSpace space)
         name,
         round ? Terminal.Round(optimum.Value, 6) : Text.Of(optimum.Value),
         .. predicts ? [Uncertainty(optimum, round)] : Array.Empty<string>(),
-        .. space.Variables.Select((variable, i) => round && variable.Kind != VariableKind.Whole
-            ? Terminal.Round(optimum.Point[i], DigitsFor(variable))
-            : variable.Format(optimum.Point[i])),
+        .. space.Variables.Select((variable, i) =>
+            round && variable.Count == 0 ? Rounded(variable, optimum.Point[i]) : variable.Format(optimum.Point[i])),
     ];
+
+    /// <summary>An angle that rounds to a full turn is shown at its start.</summary>
+    private static string Rounded(Variable variable, double value)
+    {
+        int digits = DigitsFor(variable);
+        bool isFullTurn = variable.Wraps && Text.Round(value, digits) == Text.Round(variable.High, digits);
+        return Terminal.Round(isFullTurn ? variable.Low : value, digits);
+    }
 
     /// <summary>Six digits, and more where a narrow range lies far from 0.</summary>
     private static int DigitsFor(Variable variable) =>

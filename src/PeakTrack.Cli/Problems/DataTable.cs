@@ -17,6 +17,7 @@ internal sealed class DataTable
     private readonly TableNumbers _numbers;
     private readonly TableTimes _times = new();
     private readonly CancellationToken _interrupt;
+    private readonly List<(int Column, Variable Variable, int Index)> _choices = [];
     private bool? _hasDates;
 
     private DataTable(TableFile file, SearchSpace space, int constraints, CancellationToken interrupt)
@@ -24,6 +25,13 @@ internal sealed class DataTable
         (_file, _space, _interrupt) = (file, space, interrupt);
         _header = TableHeader.Find(file, space, constraints);
         _numbers = new TableNumbers(_header, space);
+        foreach ((int index, Variable variable) in space.Variables.Index())
+        {
+            if (variable.Kind == VariableKind.Choice && _header.Variables[index] != TableHeader.Absent)
+            {
+                _choices.Add((_header.Variables[index], variable, index));
+            }
+        }
     }
 
     /// <summary>All rows, also those outside the bounds, which are counted in a warning.</summary>
@@ -48,10 +56,17 @@ internal sealed class DataTable
 
         LearnSpelling();
         List<Observation> observations = [];
-        (int outside, long firstOutside) = (0, 0);
+        (int outside, long firstOutside, int strangers, string? firstStranger) = (0, 0, 0, null);
         foreach (CsvReader row in Rows())
         {
-            observations.Add(ToObservation(row));
+            Observation observation = ToObservation(row);
+            if (Stranger(row, observation) is { } stranger)
+            {
+                (strangers, firstStranger) = (strangers + 1, firstStranger ?? stranger);
+                continue;
+            }
+
+            observations.Add(observation);
             if (!_space.Contains(observations[^1].Point, "A row") && outside++ == 0)
             {
                 firstOutside = row.LineNumber;
@@ -63,13 +78,41 @@ internal sealed class DataTable
             warn($"{_file.Place(_header.Line)}: {doubt}");
         }
 
+        if (strangers > 0)
+        {
+            warn($"{Plural.Of(strangers, "row has", "rows have")} another name than the choices, and cannot be used. "
+                + $"The first is at {firstStranger}");
+        }
+
         if (outside > 0)
         {
-            warn($"{outside} of {Plural.Of(observations.Count, "row")} {(outside == 1 ? "is" : "are")} outside the bounds, "
-                + $"and not used. The first is at {_file.Place(firstOutside)}.");
+            string orBetween = _space.Variables.Any(variable => variable.Step > 0) ? " or between two steps" : "";
+            warn($"{outside} of {Plural.Of(observations.Count, "row")} {(outside == 1 ? "is" : "are")} outside the bounds"
+                + $"{orBetween}, and not used. The first is at {_file.Place(firstOutside)}.");
         }
 
         return observations;
+    }
+
+    /// <summary>The name in a cell. An apostrophe before it only tells a spreadsheet that it is text.</summary>
+    private static double? FindChoice(Variable variable, ReadOnlySpan<byte> cell)
+    {
+        string name = TableNumbers.Decode(cell).Trim();
+        return variable.FindChoice(name) ?? (name is ['\'', .. var rest] ? variable.FindChoice(rest) : null);
+    }
+
+    /// <summary>Where a row has a name that is none of the choices, and which; or null.</summary>
+    private string? Stranger(CsvReader row, Observation observation)
+    {
+        foreach ((int column, Variable variable, int index) in _choices)
+        {
+            if (observation.Point[index] < 0)
+            {
+                return $"{_file.Place(row.LineNumber)}: {variable.UnknownChoice(TableNumbers.Tidy(row.GetSpan(column))).Message}";
+            }
+        }
+
+        return null;
     }
 
     private IEnumerable<string> Doubts(List<Observation> observations)
@@ -115,7 +158,7 @@ internal sealed class DataTable
     /// <summary>Loggers put a row of units right below the header.</summary>
     private bool IsUnits(CsvReader row)
     {
-        if (row.LineNumber != _header.Line + 1)
+        if (row.LineNumber != _header.Line + 1 || _choices.Exists(c => FindChoice(c.Variable, row.GetSpan(c.Column)) is not null))
         {
             return false;
         }
@@ -126,9 +169,10 @@ internal sealed class DataTable
 
     private void LearnSpelling()
     {
+        int[] numeric = [.. _header.Used.Except(_choices.Select(choice => choice.Column))];
         foreach (CsvReader row in Rows())
         {
-            foreach (int column in _header.Used)
+            foreach (int column in numeric)
             {
                 _numbers.Learn(column, row.GetSpan(column));
             }
@@ -173,6 +217,11 @@ internal sealed class DataTable
             return variable.Low;
         }
 
+        if (variable.Kind == VariableKind.Choice)
+        {
+            return FindChoice(variable, row.GetSpan(column)) ?? OtherName(row, column, variable);
+        }
+
         double number = Number(row, column);
         if (!double.IsFinite(number))
         {
@@ -185,6 +234,20 @@ internal sealed class DataTable
         }
 
         return number;
+    }
+
+    /// <summary>Another name may have been a choice once. One that is only spelt otherwise is a mistake.</summary>
+    private double OtherName(CsvReader row, int column, Variable variable)
+    {
+        string name = TableNumbers.Tidy(row.GetSpan(column));
+        if (name == "")
+        {
+            throw Wrong(row, column, "but a choice needs a name. Fill it in, or remove the row.");
+        }
+
+        return variable.Choices.FirstOrDefault(choice => Names.Match(choice, name)) is { } meant
+            ? throw Wrong(row, column, $"but the choice is spelt {Text.Quote(meant)}.")
+            : -1;
     }
 
     private double Number(CsvReader row, int column) => TryNumber(row, column) ?? throw Wrong(

@@ -29,9 +29,16 @@ internal static class EarlierResult
     private static TrackerResult FromJournal(string path, SearchSpace space)
     {
         using var journal = JournalReader.Open(path);
-        string[] names = [.. journal.Header.Space.Variables.Select(variable => variable.Name)];
-        Optimum Reorder(Optimum optimum) => optimum with { Point = Pick(names.Zip(optimum.Point).ToDictionary(), path, space) };
-        TrackerResult result = journal.Summarize().ToResult();
+        JournalSummary summary = journal.Summarize();
+        Optimum Reorder(Optimum optimum) => optimum with
+        {
+            Point = Pick(
+                summary.Space.Variables.Zip(optimum.Point).ToDictionary(
+                    pair => pair.First.Name,
+                    pair => pair.First.Kind == VariableKind.Choice ? pair.First.Format(pair.Second) : (object)pair.Second),
+                path, space),
+        };
+        TrackerResult result = summary.ToResult();
         Optimum? Reordered(Optimum? optimum) => optimum is null ? null : Reorder(optimum);
         return TrackerResult.OfPoints(
             [.. result.Optima.Select(Reorder)], Reordered(result.Best), Reordered(result.ClosestToFeasible));
@@ -99,10 +106,13 @@ internal static class EarlierResult
             throw Wrong("a 'point' with a member for each variable", optimum);
         }
 
-        Dictionary<string, double> values = [];
+        Dictionary<string, object> values = [];
         foreach (JsonProperty member in point.EnumerateObject())
         {
-            double value = NumberOf(member.Value) ?? throw Wrong($"a finite number for {Text.Quote(member.Name)}", member.Value);
+            bool mayBeName = !space.Variables.Any(variable => variable.Name == member.Name && variable.Choices.Count == 0);
+            object value = mayBeName && member.Value.ValueKind == JsonValueKind.String
+                ? member.Value.ToString()
+                : NumberOf(member.Value) ?? throw Wrong($"a finite number for {Text.Quote(member.Name)}", member.Value);
             if (!values.TryAdd(member.Name, value))
             {
                 throw Wrong($"one value for {Text.Quote(member.Name)}", point);
@@ -134,10 +144,19 @@ internal static class EarlierResult
     private static InputException NoResult(string place, string cause) =>
         new($"{place}: This is neither a journal nor a result that --json printed. {cause}");
 
-    private static double[] Pick(Dictionary<string, double> point, string path, SearchSpace space) =>
+    /// <summary>Each value is a number or a name. A name that is no longer a choice is out of bounds.</summary>
+    private static double[] Pick(Dictionary<string, object> point, string path, SearchSpace space) =>
     [
-        .. space.Variables.Select(variable => variable.IsFixed ? variable.Low
-            : point.TryGetValue(variable.Name, out double value) ? value
-            : throw new InputException($"The warm start {Text.QuotePath(path)} has no variable {Text.Quote(variable.Name)}.")),
+        .. space.Variables.Select(variable => (point.GetValueOrDefault(variable.Name), variable.Kind) switch
+        {
+            _ when variable.IsFixed => variable.Low,
+            (string name, VariableKind.Choice) => variable.FindChoice(name) ?? -1,
+            (double number, not VariableKind.Choice) => number,
+            (null, _) =>
+                throw new InputException($"The warm start {Text.QuotePath(path)} has no variable {Text.Quote(variable.Name)}."),
+            (var other, _) => throw new InputException(
+                $"The warm start {Text.QuotePath(path)} has {(other is double x ? Text.Of(x) : Text.Quote((string)other))} for "
+                + $"{Text.Quote(variable.Name)}, which takes {(other is double ? "a name in quotes" : "a number")}."),
+        }),
     ];
 }

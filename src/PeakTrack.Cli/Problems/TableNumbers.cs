@@ -61,11 +61,11 @@ internal sealed partial class TableNumbers(TableHeader header, SearchSpace space
     }
 
     /// <summary>A cell as text, without the padding and the typography of a spreadsheet.</summary>
-    public static string Tidy(ReadOnlySpan<byte> cell)
-    {
-        string text = (System.Text.Unicode.Utf8.IsValid(cell) ? Encoding.UTF8 : Encoding.Latin1).GetString(cell);
-        return text.Replace('\u2212', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().TrimStart('\'');
-    }
+    public static string Tidy(ReadOnlySpan<byte> cell) =>
+        Decode(cell).Replace('\u2212', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ').Trim().TrimStart('\'');
+
+    public static string Decode(ReadOnlySpan<byte> cell) =>
+        (System.Text.Unicode.Utf8.IsValid(cell) ? Encoding.UTF8 : Encoding.Latin1).GetString(cell);
 
     private static bool TryRead(string text, Marks decimalMark, out double number)
     {

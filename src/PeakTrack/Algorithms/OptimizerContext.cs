@@ -28,7 +28,10 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
 }
 
 /// <summary>One coordinate of the optimizers' box.</summary>
-/// <param name="Kind">The kind of its variable.</param>
+/// <param name="Kind">
+/// The kind of its variable. An angle's two ends are the same point, and a coordinate beyond one goes round. A choice has a cell
+/// for each name, in an order that means nothing.
+/// </param>
 /// <param name="Step">
 /// The width of the cells within which all coordinates mean the same value, counted from 0; or 0 if every coordinate counts.
 /// </param>

@@ -47,7 +47,8 @@ internal sealed class BestPoint(int dimension)
         bool same = score > Algorithms.Score.Failed;
         for (int v = 0; same && v < point.Length; v++)
         {
-            same = Math.Abs(point[v] - Point[v]) <= Rounding * (space.Variables[v].High - space.Variables[v].Low);
+            Variable variable = space.Variables[v];
+            same = Math.Abs(variable.Gap(Point[v], point[v])) <= Rounding * (variable.High - variable.Low);
         }
 
         if (same)

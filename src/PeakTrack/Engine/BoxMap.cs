@@ -11,7 +11,7 @@ internal sealed class BoxMap
     // For spaces of plain real variables: bounds and slopes, repeated so that whole vectors line up with a flat batch.
     private readonly double[]? _lows, _slopes, _highs;
 
-    /// <summary>The box coordinate of each whole-number variable, and the width of one step there.</summary>
+    /// <summary>The box coordinate of each variable that moves in steps, and the width of one step there.</summary>
     private readonly List<(int Coordinate, double Step)> _steps = [];
 
     /// <summary>The user's value behind a box coordinate, where the way there and back would round it.</summary>
@@ -22,7 +22,7 @@ internal sealed class BoxMap
         _variables = [.. space.Variables];
         foreach (Variable variable in _variables)
         {
-            if (variable is { IsFixed: false, Kind: VariableKind.Whole })
+            if (variable is { IsFixed: false, Count: > 0, Kind: not VariableKind.Choice })
             {
                 _steps.Add((FreeVariables, StepOf(variable)));
             }
@@ -30,6 +30,7 @@ internal sealed class BoxMap
             FreeVariables += variable.IsFixed ? 0 : 1;
         }
 
+        Metric = new BoxMetric(Coordinates);
         if (_variables.All(variable => variable is { Kind: VariableKind.Real, IsFixed: false }))
         {
             int length = _variables.Length * Vector<double>.Count;
@@ -46,6 +47,8 @@ internal sealed class BoxMap
     public IReadOnlyList<Coordinate> Coordinates => FreeVariables == 0
         ? [default]
         : [.. _variables.Where(variable => !variable.IsFixed).Select(variable => new Coordinate(variable.Kind, StepOf(variable)))];
+
+    public BoxMetric Metric { get; }
 
     public int FreeVariables { get; }
 
@@ -67,7 +70,7 @@ internal sealed class BoxMap
         {
             for (int v = 0, b = point; v < _variables.Length; v++)
             {
-                user[u++] = _variables[v].IsFixed ? _variables[v].Low : ToUser(v, Geometry.Clamp(box[b++]));
+                user[u++] = _variables[v].IsFixed ? _variables[v].Low : ToUser(v, Metric.Confine(b - point, box[b++]));
             }
         }
     }
@@ -86,7 +89,7 @@ internal sealed class BoxMap
         {
             if (_variables[u] is { IsFixed: false } variable)
             {
-                box[b++] = Geometry.Clamp(Optimizer.BoxSize * ShareOfRange(variable, user[u]));
+                box[b++] = Geometry.Clamp(Optimizer.BoxSize * ShareOfRange(variable, variable.Tidy(user[u])));
             }
         }
     }
@@ -108,14 +111,14 @@ internal sealed class BoxMap
     }
 
     /// <summary>
-    /// Whether two snapped points differ by 1 in one whole-number variable, and by less than a distance in the rest.
+    /// Whether two snapped points differ by one step in one variable, and by less than a distance in the rest.
     /// </summary>
     public bool AreOneStepApart(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double within)
     {
         foreach ((int j, double step) in _steps)
         {
-            double gap = Math.Abs(a[j] - b[j]);
-            if (gap > step / 2 && gap < 1.5 * step && Geometry.SquaredDistance(a, b) - (gap * gap) < within * within)
+            double gap = Math.Abs(Metric.Gap(j, a[j], b[j]));
+            if (gap > step / 2 && gap < 1.5 * step && Metric.SquaredDistance(a, b) - (gap * gap) < within * within)
             {
                 return true;
             }
@@ -124,15 +127,19 @@ internal sealed class BoxMap
         return false;
     }
 
-    /// <summary>Moves whole-number coordinates to the middle of their cells, so that equal points are at distance 0.</summary>
+    /// <summary>Moves coordinates to the middle of their cells, so that equal points are at distance 0.</summary>
     public void Snap(Span<double> box)
     {
         int b = 0;
         foreach (Variable variable in _variables)
         {
-            if (variable is { IsFixed: false, Kind: VariableKind.Whole })
+            if (variable is { IsFixed: false, Count: > 0 })
             {
                 box[b] = Optimizer.BoxSize * ShareOfRange(variable, ToUser(variable, box[b]));
+            }
+            else if (variable.Wraps)
+            {
+                box[b] = BoxMetric.Wrap(box[b]);
             }
 
             b += variable.IsFixed ? 0 : 1;
@@ -166,7 +173,8 @@ internal sealed class BoxMap
         double share = coordinate / Optimizer.BoxSize;
         double value = variable.Kind switch
         {
-            VariableKind.Whole => variable.Low + Math.Floor(share * (variable.High - variable.Low + 1)),
+            _ when variable.Count is > 0 and var count => variable.ValueAt(Math.Floor(share * count)),
+            VariableKind.Angle => variable.Tidy(variable.Low + (share * (variable.High - variable.Low))),
             VariableKind.Log => share == 0 ? variable.Low
                 : share == 1 ? variable.High
                 : Elementary.Exp(((1 - share) * Elementary.Log(variable.Low)) + (share * Elementary.Log(variable.High))),
@@ -175,12 +183,11 @@ internal sealed class BoxMap
         return Math.Clamp(value, variable.Low, variable.High);
     }
 
-    private static double StepOf(Variable variable) =>
-        variable.Kind == VariableKind.Whole ? Optimizer.BoxSize / (variable.High - variable.Low + 1) : 0;
+    private static double StepOf(Variable variable) => variable.Count > 0 ? Optimizer.BoxSize / variable.Count : 0;
 
     private static double ShareOfRange(Variable variable, double value) => variable.Kind switch
     {
-        VariableKind.Whole => (value - variable.Low + 0.5) / (variable.High - variable.Low + 1),
+        _ when variable.Count is > 0 and var count => (variable.Position(value) + 0.5) / count,
         VariableKind.Log when Elementary.Log(variable.High) - Elementary.Log(variable.Low) is > 0 and var span =>
             (Elementary.Log(value) - Elementary.Log(variable.Low)) / span,
         _ => (value - variable.Low) / (variable.High - variable.Low),

@@ -26,7 +26,7 @@ internal sealed class Course
         }
         else if (Trail.Present.Length == 0 && options.Guesses.Count > 0)
         {
-            _guesses.Add([.. options.Guesses[0]]);
+            _guesses.Add(run.Setup.Space.Tidy(options.Guesses[0]));
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class Course
     {
         if (point.Length > 0)
         {
-            _run.Map.ToBox([.. point.Zip(_run.Setup.Space.Variables, (x, v) => Math.Clamp(x, v.Low, v.High))], _box);
+            _run.Map.ToBox([.. point.Zip(_run.Setup.Space.Variables, (x, v) => v.Nearest(x))], _box);
             _optimizer.MoveTo(_box);
         }
     }
@@ -94,19 +94,9 @@ internal sealed class Course
         Trail.Load(reader);
     }
 
-    /// <summary>
-    /// Where an applied point has torn the settings so far apart that no point is near all, the later ones prevail.
-    /// </summary>
     private double[] Pull(double[] point, IEnumerable<double[]> settings)
     {
-        if (_limit is not null)
-        {
-            foreach (double[] setting in settings.Where(setting => _limit.CanLeave(setting)))
-            {
-                _limit.Pull(point, setting);
-            }
-        }
-
+        _limit?.Pull(point, settings);
         return point;
     }
 }

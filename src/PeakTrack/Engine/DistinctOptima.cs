@@ -56,9 +56,23 @@ internal sealed class DistinctOptima(BoxMap map)
     {
         for (int i = 0; i < Count; i++)
         {
-            // A whole number's cell is a plateau on which searchers settle, but beside a better cell it is no optimum.
-            if (map.FreeVariables == 0 || Geometry.AreCloser(_point, Point(i), within)
+            // A step's cell is a plateau on which searchers settle, but beside a better cell it is no optimum.
+            if (map.FreeVariables == 0 || map.Metric.AreCloser(_point, Point(i), MeetAtSeam(i) ? _sameWithin : within)
                 || map.AreOneStepApart(_point, Point(i), _sameWithin))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>An optimizer that takes an angle's seam for two walls stops at each, under two keys.</summary>
+    private bool MeetAtSeam(int kept)
+    {
+        foreach (int j in map.Metric.Angles)
+        {
+            if (_point[j] == 0 || Point(kept)[j] == 0 || Math.Abs(_point[j] - Point(kept)[j]) > Optimizer.BoxSize / 2)
             {
                 return true;
             }

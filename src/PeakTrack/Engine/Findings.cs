@@ -31,7 +31,7 @@ internal sealed class Findings
     public IEnumerable<Optimum> Published => _view.Published;
 
     public void ConsiderUnasked(Observation observation) => _unasked.Consider(
-        observation.Point as double[] ?? [.. observation.Point], observation.Value, Score.Of(_setup.Goal, observation.ToEvaluation()));
+        _setup.Space.Tidy(observation.Point), observation.Value, Score.Of(_setup.Goal, observation.ToEvaluation()));
 
     /// <summary>Takes in a round that has ended.</summary>
     public void Consider(Round round)

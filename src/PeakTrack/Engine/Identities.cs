@@ -36,7 +36,7 @@ internal sealed class Identities(BoxMap map)
         {
             for (int k = 0; matches[i] is null && k < Known.Count; k++)
             {
-                if (IsRecent(Known[k]) && Geometry.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
+                if (IsRecent(Known[k]) && map.Metric.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
                     && (distance < _reach * _reach || map.AreOneStepApart(optima.Point(i), Known[k].Point, _reach)))
                 {
                     _pairs.Add((distance, i, k));

@@ -140,7 +140,7 @@ internal sealed class OptimaView
         (identity.Score, identity.Deviation, identity.LastSeen) = (_optima.Score(index), _optima.Deviation(index), changes);
         _identities.SetKey(identity, _optima.Key(index));
         bool revalued = changes != identity.Published.Changes && identity.Score != identity.Published.Score;
-        if (!identity.IsLive || revalued || !Geometry.AreCloser(identity.Point, identity.PublishedPoint, SmallestMove))
+        if (!identity.IsLive || revalued || !_map.Metric.AreCloser(identity.Point, identity.PublishedPoint, SmallestMove))
         {
             OptimumNews news = identity.IsLive ? OptimumNews.Moved : OptimumNews.Appeared;
             _events.Enqueue(new OptimumEvent(evaluations, news, ToOptimum(identity)));
@@ -157,7 +157,7 @@ internal sealed class OptimaView
         (int home, double nearest) = (-1, _map.FreeVariables == 0 ? double.MaxValue : Math.Sqrt(_map.Dimension));
         for (int i = 0; i < places.Count; i++)
         {
-            if (Geometry.Distance(point, places[i]) is var distance && distance < nearest)
+            if (_map.Metric.Distance(point, places[i]) is var distance && distance < nearest)
             {
                 (home, nearest) = (i, distance);
             }

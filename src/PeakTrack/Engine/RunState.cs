@@ -68,7 +68,7 @@ internal sealed class RunState
     }
 
     public Measurement Measure(Observation observation, double time) => new(
-        [.. observation.Point], observation.Value, Score.Of(Setup.Goal, observation.ToEvaluation()),
+        Setup.Space.Tidy(observation.Point), observation.Value, Score.Of(Setup.Goal, observation.ToEvaluation()),
         observation.Constraints.ToArray(), time);
 
     /// <summary>An empty batch for <see cref="Append"/>.</summary>

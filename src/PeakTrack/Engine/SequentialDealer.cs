@@ -30,8 +30,10 @@ internal sealed class SequentialDealer : IDealer, IReporter
         (Asked, _async) = (run.Origin.Evaluations, run.Setup.Options.Async);
         if (run.Setup.Options is { Live: true, WarmStart: { } earlier } && run.Origin.Restarts == 0)
         {
+            Optimum? closest = earlier.ClosestToFeasible is { } near ? run.Setup.Space.Tidy(near) : null;
+
             // Only the values are known. The constraints held, so 0 is the worst that they can have been.
-            foreach (Optimum start in run.Origin.Points.Where(p => double.IsFinite(p.Value) && p != earlier.ClosestToFeasible))
+            foreach (Optimum start in run.Origin.Points.Where(p => double.IsFinite(p.Value) && p != closest))
             {
                 Observation known = new(start.Point, start.Value) { Constraints = new double[run.Setup.Options.Constraints] };
                 Pass(run.Measure(known, run.Clock.Now));

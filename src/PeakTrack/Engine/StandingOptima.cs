@@ -93,7 +93,7 @@ internal sealed class StandingOptima(BoxMap map)
     private void Weigh(Standing standing, ReadOnlySpan<double> point, double value, double score, long evaluations)
     {
         Identity identity = standing.Identity;
-        double distance = Geometry.Distance(point, identity.Point);
+        double distance = map.Metric.Distance(point, identity.Point);
         if (distance > SamePoint)
         {
             if (distance > SameTop && distance < _reach && score > identity.Score && !IsAnothers(point, distance))
@@ -118,7 +118,7 @@ internal sealed class StandingOptima(BoxMap map)
     {
         foreach (Standing other in _standing)
         {
-            if (Geometry.Distance(point, other.Identity.Point) < distance)
+            if (map.Metric.Distance(point, other.Identity.Point) < distance)
             {
                 return true;
             }

@@ -2,6 +2,7 @@ namespace PeakTrack.Engine;
 
 /// <summary>
 /// Keeps each variable within a share of its range from where it was. It works in the user's units, after all rounding.
+/// An angle is measured the short way round. A choice has no distances, and is exempt.
 /// </summary>
 internal sealed class StepLimit(SearchSpace space, double percent)
 {
@@ -19,10 +20,11 @@ internal sealed class StepLimit(SearchSpace space, double percent)
         InRange(percent, "The step limit");
         foreach (Variable variable in space.Variables)
         {
-            if (variable is { Kind: VariableKind.Whole, IsFixed: false } && WholeReach(variable) < 1)
+            if (variable is { Count: > 1, Kind: not VariableKind.Choice } && WholeReach(variable) < 1)
             {
-                double least = Math.Ceiling(1e4 / (variable.High - variable.Low)) / 100;
-                throw new InputException($"A step limit of {Text.Of(percent)} percent never lets the whole number "
+                double least = Math.Ceiling(1e4 / StepsIn(variable)) / 100;
+                string what = variable.Kind == VariableKind.Whole ? "whole number" : "stepped variable";
+                throw new InputException($"A step limit of {Text.Of(percent)} percent never lets the {what} "
                     + $"{Text.Quote(variable.Name)} move. Give at least {Text.Of(least)}, or fix that variable.");
             }
         }
@@ -43,26 +45,77 @@ internal sealed class StepLimit(SearchSpace space, double percent)
         return true;
     }
 
-    /// <summary>Moves each value to the nearest that one step reaches. It needs <see cref="CanLeave"/>.</summary>
-    public void Pull(Span<double> point, ReadOnlySpan<double> from)
+    /// <summary>
+    /// Moves each value to the nearest that is within a step of all the settings. Where an applied point has torn them so far
+    /// apart that none is, the later ones prevail.
+    /// </summary>
+    public void Pull(Span<double> point, IEnumerable<double[]> settings)
     {
-        for (int v = 0; v < from.Length; v++)
+        double[][] near = [.. settings.Where(setting => setting.Length > 0 && CanLeave(setting))];
+        for (int v = 0; v < point.Length; v++)
         {
-            // Rounding makes the reach a little uneven, and a step that was allowed one way is allowed back.
-            (double low, double high) = Reach(space.Variables[v], point[v]);
-            if (from[v] < low || from[v] > high)
+            Variable variable = space.Variables[v];
+            foreach (double[] setting in near)
             {
-                (low, high) = Reach(space.Variables[v], from[v]);
-                point[v] = Math.Clamp(point[v], low, high);
+                point[v] = Pull(variable, point[v], setting[v]);
+            }
+
+            // On a circle, a long pull towards one setting can lead away from another. Staying is always safe.
+            for (int i = 0; variable.Wraps && i < near.Length - 1; i++)
+            {
+                if (Pull(variable, point[v], near[i][v]) != point[v])
+                {
+                    point[v] = variable.Nearest(near[^1][v]);
+                }
             }
         }
     }
 
+    private static double StepsIn(Variable variable) => variable.Wraps ? variable.Count : variable.Count - 1;
+
+    private double Pull(Variable variable, double value, double from)
+    {
+        if (variable.Wraps)
+        {
+            return Turn(variable, value, variable.Step > 0 ? variable.Nearest(from) : from);
+        }
+
+        // Rounding makes the reach a little uneven, and a step that was allowed one way is allowed back.
+        (double low, double high) = Reach(variable, value);
+        if (from >= low && from <= high)
+        {
+            return value;
+        }
+
+        (low, high) = Reach(variable, from);
+        return Math.Clamp(value, low, high);
+    }
+
+    private double Turn(Variable angle, double value, double from)
+    {
+        double gap = angle.Gap(from, value), reach = percent / 100 * (angle.High - angle.Low);
+        if (angle.Step > 0)
+        {
+            return Math.Round(Math.Abs(gap) / angle.Step) <= WholeReach(angle)
+                ? value
+                : angle.ValueAt(angle.Position(from) + Math.CopySign(WholeReach(angle), gap));
+        }
+
+        return Math.Abs(gap) <= (1 - (Margin / 2)) * reach ? value : angle.Tidy(from + Math.CopySign((1 - Margin) * reach, gap));
+    }
+
     private (double Low, double High) Reach(Variable variable, double from)
     {
-        if (variable.IsFixed)
+        if (variable.IsFixed || variable.Kind is VariableKind.Angle or VariableKind.Choice)
         {
             return (variable.Low, variable.High);
+        }
+
+        if (variable.Count > 0)
+        {
+            (double position, double steps) = (variable.Position(variable.Tidy(from)), WholeReach(variable));
+            (double first, double last) = (Math.Ceiling(position - steps), Math.Floor(position + steps));
+            return last < 0 || first >= variable.Count ? (1, 0) : (variable.ValueAt(first), variable.ValueAt(last));
         }
 
         double share = (1 - Margin) * percent / 100, down, up;
@@ -73,18 +126,14 @@ internal sealed class StepLimit(SearchSpace space, double percent)
         }
         else
         {
-            double reach = variable.Kind == VariableKind.Whole ? WholeReach(variable) : share * (variable.High - variable.Low);
+            double reach = share * (variable.High - variable.Low);
             (down, up) = (from - reach, from + reach);
         }
 
         // Where the range is narrow beside the values, the last digit weighs more than the margin.
-        if (variable.Kind != VariableKind.Whole)
-        {
-            (down, up) = (Math.Min(Math.BitIncrement(down), from), Math.Max(Math.BitDecrement(up), from));
-        }
-
+        (down, up) = (Math.Min(Math.BitIncrement(down), from), Math.Max(Math.BitDecrement(up), from));
         return (Math.Max(down, variable.Low), Math.Min(up, variable.High));
     }
 
-    private double WholeReach(Variable variable) => Math.Floor(percent * (variable.High - variable.Low) / 100);
+    private double WholeReach(Variable variable) => Math.Floor(percent * StepsIn(variable) / 100);
 }

@@ -32,6 +32,7 @@ public sealed record TrackerOptions
     /// <summary>
     /// How far each variable may move from one trial to the next, in percent of its range; for a logarithmic variable, of the
     /// range of its logarithm. It is measured from the latest trial told, as it was applied, and from all that went out since.
+    /// An angle is measured the short way round, and a choice is exempt.
     /// </summary>
     public double? MaxStep { get; init; }
 
@@ -102,14 +103,14 @@ public sealed record TrackerOptions
         List<Optimum> points = [];
         foreach (IReadOnlyList<double> guess in Guesses)
         {
-            points.Add(new Optimum(null, guess, double.NaN));
+            points.Add(new Optimum(null, space.Tidy(guess), double.NaN));
         }
 
         if (WarmStart is { } earlier)
         {
             Optimum? loner = earlier.Best is { Id: null } best ? best : earlier.ClosestToFeasible;
-            points.AddRange(
-                earlier.Optima.Append(loner).OfType<Optimum>().Where(start => space.Contains(start.Point, "The warm start")));
+            points.AddRange(earlier.Optima.Append(loner).OfType<Optimum>()
+                .Where(start => space.Contains(start.Point, "The warm start")).Select(space.Tidy));
         }
 
         return points;

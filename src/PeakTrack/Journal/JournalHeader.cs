@@ -89,13 +89,7 @@ internal sealed record JournalHeader(
         }
 
         writer.WriteEndObject();
-        writer.WriteStartArray("chosen");
-        foreach (string name in Chosen)
-        {
-            writer.WriteStringValue(name);
-        }
-
-        writer.WriteEndArray();
+        writer.WriteTexts("chosen", Chosen);
         writer.WriteNumber("seed", Seed);
         writer.WriteBoolean("informed", Informed);
         writer.WriteNumber("constraints", Constraints);

@@ -73,7 +73,28 @@ internal static class JournalJson
             writer.WriteNumber("low", variable.Low);
             writer.WriteNumber("high", variable.High);
             writer.WriteString("kind", Text.NameOf(variable.Kind));
+            if (variable.Step > 0)
+            {
+                writer.WriteNumber("step", variable.Step);
+            }
+
+            if (variable.Kind == VariableKind.Choice)
+            {
+                writer.WriteTexts("choices", variable.Choices);
+            }
+
             writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    public static void WriteTexts(this Utf8JsonWriter writer, string name, IEnumerable<string> texts)
+    {
+        writer.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            writer.WriteStringValue(text);
         }
 
         writer.WriteEndArray();
@@ -83,9 +104,7 @@ internal static class JournalJson
     public static JsonElement? Find(this JsonElement record, string name) =>
         record.TryGetProperty(name, out JsonElement member) ? member : null;
 
-    public static SearchSpace ToSpace(this JsonElement variables) => new(variables.EnumerateArray().Select(variable => new Variable(
-        variable.GetProperty("name").ToString(), variable.GetProperty("low").GetDouble(),
-        variable.GetProperty("high").GetDouble(), variable.GetProperty("kind").ToEnum<VariableKind>())));
+    public static SearchSpace ToSpace(this JsonElement variables) => new(variables.EnumerateArray().Select(ToVariable));
 
     public static double ToExact(this JsonElement number) =>
         number.ValueKind == JsonValueKind.String ? double.Parse(number.ToString(), CultureInfo.InvariantCulture) : number.GetDouble();
@@ -119,6 +138,20 @@ internal static class JournalJson
     public static bool IsWrongShape(Exception failure) => failure
         is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
         or (ArgumentException and not InputException);
+
+    private static Variable ToVariable(JsonElement variable)
+    {
+        string name = variable.GetProperty("name").ToString();
+        (double low, double high) = (variable.GetProperty("low").GetDouble(), variable.GetProperty("high").GetDouble());
+        return variable.GetProperty("kind").ToEnum<VariableKind>() switch
+        {
+            VariableKind.Stepped => Variable.Stepped(name, low, high, variable.GetProperty("step").GetDouble()),
+            VariableKind.Angle => Variable.Angle(name, low, high, variable.Find("step")?.GetDouble()),
+            VariableKind.Choice =>
+                Variable.Choice(name, variable.GetProperty("choices").EnumerateArray().Select(c => c.ToString())),
+            var kind => new Variable(name, low, high, kind),
+        };
+    }
 
     private static void WriteExact(Utf8JsonWriter writer, double value)
     {

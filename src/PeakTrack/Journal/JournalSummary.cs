@@ -96,7 +96,7 @@ internal sealed class JournalSummary(JournalHeader header)
         BestPoint point = new(Space.Dimension);
         if (_best is not null)
         {
-            point.Consider(_best.Point, _best.Evaluation.Value, _best.ScoreFor(header.Goal));
+            point.Consider(Space.Admit(_best.Point) ?? _best.Point, _best.Evaluation.Value, _best.ScoreFor(header.Goal));
         }
 
         if (_scoreToBeat == Score.Failed)
@@ -141,8 +141,8 @@ internal sealed class JournalSummary(JournalHeader header)
         Optimum? measured = result.Best is { IsPredicted: true } ? result.BestMeasured : result.Best;
         return new(Evaluations, new TrackerOptions { WarmStart = result }.StartingPoints(space), space)
         {
-            Standing = [.. result.Optima.Where(Stands)],
-            Best = measured is not null && space.Contains(measured.Point, "The best point") ? measured : null,
+            Standing = [.. result.Optima.Where(Stands).Select(space.Tidy)],
+            Best = measured is not null && space.Contains(measured.Point, "The best point") ? space.Tidy(measured) : null,
         };
     }
 
@@ -163,6 +163,11 @@ internal sealed class JournalSummary(JournalHeader header)
     private static bool IsOnMovedBound(Variable before, Variable now, double value)
     {
         const double OnBoundWithin = 1e-3;
+        if (before.Kind is VariableKind.Angle or VariableKind.Choice)
+        {
+            return false;
+        }
+
         double margin = OnBoundWithin * (before.High - before.Low);
         return (now.Low < before.Low && value <= before.Low + margin) || (now.High > before.High && value >= before.High - margin);
     }
@@ -190,7 +195,7 @@ internal sealed class JournalSummary(JournalHeader header)
     {
         if (Space.Contains(point, "An observation"))
         {
-            _unasked.Consider(point as double[] ?? [.. point], evaluation.Value, Score.Of(header.Goal, evaluation));
+            _unasked.Consider(Space.Tidy(point), evaluation.Value, Score.Of(header.Goal, evaluation));
         }
     }
 

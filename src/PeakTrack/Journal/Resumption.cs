@@ -40,6 +40,7 @@ internal sealed class Resumption
             BudgetNeeded = Math.Max(BudgetNeeded, Replay.BudgetFor(record));
         }
 
+        CheckChoices(setup.Space);
         if (replay is null || latest is not null)
         {
             replay = HasBoundsOf(setup) ? shortcut.Take(setup, latest?.Origin) ?? ReplayFrom(latest, setup) : null;
@@ -84,6 +85,21 @@ internal sealed class Resumption
     public List<JournalRecord> Missing { get; } = [];
 
     private bool HasBoundsOf(RunSetup setup) => _summary.Space.Variables.SequenceEqual(setup.Space.Variables);
+
+    /// <summary>The records hold the index of each name, which must keep its meaning.</summary>
+    private void CheckChoices(SearchSpace space)
+    {
+        foreach ((Variable before, Variable now) in _summary.Space.Variables.Zip(space.Variables))
+        {
+            if (!now.Choices.Take(before.Choices.Count).SequenceEqual(before.Choices))
+            {
+                throw new InputException(
+                    $"The choice {Text.Quote(now.Name)} is {Text.Quote(string.Join(',', before.Choices))} in the journal, but "
+                    + $"{Text.Quote(string.Join(',', now.Choices))} here. Add names only at the end, or start a new journal "
+                    + "with this one's export as its data.");
+            }
+        }
+    }
 
     private Takeover? Add(JournalRecord record)
     {

@@ -39,7 +39,7 @@ public sealed class SearchSpace
 
     /// <summary>A point as "x=1, y=2", for messages.</summary>
     internal string Describe(IReadOnlyList<double> point) =>
-        string.Join(", ", Variables.Select((variable, i) => $"{Text.Printable(variable.Name)}={Text.Of(point[i])}"));
+        string.Join(", ", Variables.Select((variable, i) => $"{Text.Printable(variable.Name)}={variable.Format(point[i])}"));
 
     /// <summary>
     /// Whether each value suits its variable. A point of another length is refused; <paramref name="what"/> names it.
@@ -62,6 +62,20 @@ public sealed class SearchSpace
         return true;
     }
 
+    /// <summary>A copy of a point in which each value is <see cref="Variable.Tidy"/>.</summary>
+    internal double[] Tidy(IReadOnlyList<double> point)
+    {
+        double[] tidy = new double[Dimension];
+        for (int v = 0; v < tidy.Length; v++)
+        {
+            tidy[v] = Variables[v].Tidy(point[v]);
+        }
+
+        return tidy;
+    }
+
+    internal Optimum Tidy(Optimum optimum) => optimum with { Point = Tidy(optimum.Point) };
+
     /// <summary>What keeps these numbers from being a setting of the variables, bounds aside; null if nothing does.</summary>
     internal string? Flaw(ReadOnlySpan<double> point)
     {
@@ -72,6 +86,11 @@ public sealed class SearchSpace
 
         for (int v = 0; v < point.Length; v++)
         {
+            if (Variables[v].Kind == VariableKind.Choice && !Variables[v].Allows(point[v]))
+            {
+                return $"has {Text.Of(point[v])} for {Text.Quote(Variables[v].Name)}, which takes {Variables[v].Takes}";
+            }
+
             bool whole = Variables[v].Kind == VariableKind.Whole;
             if (whole ? !double.IsInteger(point[v]) : !double.IsFinite(point[v]))
             {
@@ -85,6 +104,7 @@ public sealed class SearchSpace
 
     /// <summary>
     /// A setting that was read back from a device, moved into the bounds if it misses them only by a reading's error; else null.
+    /// A variable with a step gets its nearest multiple.
     /// </summary>
     internal double[]? Admit(ReadOnlySpan<double> applied)
     {
@@ -93,9 +113,9 @@ public sealed class SearchSpace
         for (int v = 0; v < Dimension; v++)
         {
             Variable variable = Variables[v];
-            point[v] = Math.Clamp(applied[v], variable.Low, variable.High);
+            point[v] = variable.Nearest(applied[v]);
             double scale = variable.IsFixed || variable.Kind == VariableKind.Log ? Math.Abs(point[v]) : variable.High - variable.Low;
-            if (Math.Abs(point[v] - applied[v]) > ReadingError * scale)
+            if (Math.Abs(point[v] - applied[v]) > Math.Max(ReadingError * scale, variable.Step / 2) && !variable.Wraps)
             {
                 return null;
             }
@@ -116,9 +136,8 @@ public sealed class SearchSpace
         {
             if (!variable.Allows(value))
             {
-                string kind = variable.Kind == VariableKind.Whole ? "a whole number" : "a number";
-                throw new InputException($"{what} has {Text.Of(value)} for {Text.Quote(variable.Name)}, "
-                    + $"which takes {kind} from {Text.Of(variable.Low)} to {Text.Of(variable.High)}.");
+                throw new InputException(
+                    $"{what} has {Text.Of(value)} for {Text.Quote(variable.Name)}, which takes {variable.Takes}.");
             }
         }
     }

@@ -9,13 +9,17 @@ namespace PeakTrack.Tests;
 public class ContractTests
 {
     private static readonly Gen<SearchSpace> Spaces =
-        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e3], Gen.Int[0, 3]).Array[1, 6]
+        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e3], Gen.Int[0, 7]).Array[1, 6]
             .Select(rows => new SearchSpace(rows.Select((row, i) => row switch
             {
                 (var low, var length, 0) => new Variable($"v{i}", low, low + length),
                 (var low, var length, 1) => new Variable($"v{i}", Math.Round(low), Math.Round(low + length), VariableKind.Whole),
                 (var low, var length, 2) =>
                     new Variable($"v{i}", Math.Abs(low) + 1e-9, Math.Abs(low) + 1e-9 + length, VariableKind.Log),
+                (var low, var length, 3) => Variable.Stepped($"v{i}", low, low + length + 0.1, 0.1),
+                (var low, var length, 4) => Variable.Angle($"v{i}", low, low + length),
+                (_, var length, 5) => Variable.Angle($"v{i}", -180, 180, length < 500 ? 22.5 : 180),
+                (_, var length, 6) => Variable.Choice($"v{i}", Enumerable.Range(0, 1 + ((int)length % 7)).Select(k => $"c{k}")),
                 (var low, _, _) => new Variable($"v{i}", low, low),
             })));
 
@@ -47,6 +51,7 @@ public class ContractTests
             Assert.Equal(0, tracker.Available);
             points.ForEach(point => space.CheckPoint(point, "A trial"));
             Assert.All(tracker.Optima, optimum => space.CheckPoint(optimum.Point, "An optimum"));
+            Assert.All(points.Concat(tracker.Optima.Select(o => o.Point.ToArray())), p => Assert.Equal(space.Tidy(p), p));
             Assert.All(tracker.Optima, optimum => Assert.True(double.IsFinite(optimum.Value)));
             Assert.Distinct(tracker.Optima.Select(optimum => optimum.Id));
         });
@@ -117,6 +122,18 @@ public class ContractTests
             Assert.InRange(tracker.Best!.Value, 10, 10.06);
             Assert.All(tracker.Optima, optimum => Assert.True(optimum.Value >= 10, $"{optimum} is stale."));
         }
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Steps_are_exact_and_a_peak_on_the_seam_is_listed_once_for_each_choice(string algorithm)
+    {
+        SearchSpace space =
+            new(Variable.Stepped("x", 0, 1, 0.1), Variable.Angle("phase", 0, 360), Variable.Choice("kind", "a", "b"));
+        Tracker tracker = new(space, Goal.Maximize, Options(algorithm, Ample(algorithm, 3000)));
+        List<double[]> points = tracker.Drive(p => double.CosPi(p[1] / 180) - Math.Abs(p[0] - 0.3) + p[2]);
+
+        Assert.All(points, p => Assert.True(p[0] == Math.Round(p[0], 1) && p[1] is >= 0 and < 360 && p[2] is 0 or 1));
+        Assert.Distinct(tracker.Optima.Where(o => o.Point[0] == 0.3 && o.Point[1] is < 1 or > 359).Select(o => o.Point[2]));
     }
 
     [Theory, MemberData(nameof(Names))]

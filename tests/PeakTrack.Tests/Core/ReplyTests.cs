@@ -67,7 +67,7 @@ public class ReplyTests
     public void No_text_crashes_a_parser_or_gets_a_message_of_several_lines() => Texts.Check(text =>
     {
         Assert.True(Record.Exception(() => Read(text)) is null or FormatException);
-        Assert.True(Record.Exception(() => VariableReader.FromFlag("x=" + text)) is null or InputException);
+        Assert.True(Record.Exception(() => new VariableReader(Assert.Fail).FromFlag("x=" + text)) is null or InputException);
         Assert.DoesNotContain(Record.Exception(() => Read(text))?.Message ?? "", char.IsControl);
         Assert.True(!text.Contains(',', StringComparison.Ordinal) || Record.Exception(() => Read(text)) is not null);
     }, cases: 500);

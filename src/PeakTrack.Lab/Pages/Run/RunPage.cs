@@ -94,7 +94,8 @@ internal sealed class RunPage
                 + $"with seed {Text.Of(result.Seed)}; {(_header.Informed ? "changes are announced" : "it detects changes itself")}.",
             notices = Notices(result).OfType<string>(),
             maximizes = _header.Goal == Goal.Maximize,
-            variables = _summary.Space.Variables.Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind) }),
+            variables = _summary.Space.Variables
+                .Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind), v.Step, v.Choices }),
             settings = Settings(),
             counts = new { result.Evaluations, result.Failures, result.Changes, _trajectories.ShortLives },
             result.Best,
@@ -120,6 +121,10 @@ internal sealed class RunPage
                 || _times.IsThinned,
         });
     }
+
+    private static string Describe(Variable v) => v.Kind == VariableKind.Choice
+        ? $"one of {string.Join(", ", v.Choices)}"
+        : $"{v.Format(v.Low)} to {v.Format(v.High)}, {Text.NameOf(v.Kind)}{(v.Step > 0 ? $" by {v.Format(v.Step)}" : "")}";
 
     private bool IsBetter(double value, double other) => _header.Goal == Goal.Maximize ? value > other : value < other;
 
@@ -217,8 +222,7 @@ internal sealed class RunPage
 
     private string[][] Settings() =>
     [
-        .. _summary.Space.Variables.Select(v =>
-            new[] { $"variable {v.Name}", $"{v.Format(v.Low)} to {v.Format(v.High)}, {Text.NameOf(v.Kind)}" }),
+        .. _summary.Space.Variables.Select(v => new[] { $"variable {v.Name}", Describe(v) }),
         ["algorithm", $"{Labels.OfAlgorithm(_header.Algorithm)} {Labels.Of(_header.Options)}"],
         ["constraints", Text.Of(_header.Constraints)],
         ["batch width", Text.Of(_header.BatchWidth)],

@@ -4,14 +4,17 @@ import { Figure } from "./figure.js";
 import { range, rounded } from "./numbers.js";
 import { idColour } from "./plot.js";
 import { axisOver } from "./scale.js";
+import { shortText, variableAxis } from "./variable.js";
 
 /** @import { Chart } from "./chart.js" */
-/** @import { Optimum, Variable } from "./run.js" */
+/** @import { Optimum } from "./run.js" */
+/** @import { Variable } from "./variable.js" */
 /** @typedef {{variable: number, rows: number[][]}} Cut A row is [the variable's value, mean, standard deviation]. */
 /** @typedef {{centre: Optimum, cuts: Cut[]}} Picture */
 
 const CUTS_AT_ONCE = 6;
 const BAND_DEVIATIONS = 2;
+const HALF_BAR = 0.25;
 
 /** @param {Picture[]} pictures @param {Variable[]} variables */
 export function pictureSection(pictures, variables) {
@@ -46,21 +49,30 @@ function centreName({ centre }) {
   return centre.id === null ? "the best point" : `optimum #${centre.id}`;
 }
 
+/** @param {number[][]} rows @param {number} deviations */
+function edge(rows, deviations) {
+  return rows.map(([x, mean, deviation]) => [x, mean + deviations * deviation]);
+}
+
+/** @param {number[][]} rows */
+function outline(rows) {
+  return [...edge(rows, BAND_DEVIATIONS), ...edge(rows, -BAND_DEVIATIONS).reverse()];
+}
+
 /** @param {Picture} picture @param {number} index @param {Variable[]} variables @returns {Chart} */
 function cutChart(picture, index, variables) {
   const { variable, rows } = picture.cuts[index];
-  const { name, low, high, kind } = variables[variable];
-  const edge = (/** @type {number} */ deviations) => rows.map(([x, mean, deviation]) => [x, mean + deviations * deviation]);
-  const outline = [...edge(BAND_DEVIATIONS), ...edge(-BAND_DEVIATIONS).reverse()];
+  const along = variables[variable];
+  const { name, kind } = along;
   const colour = picture.centre.id === null ? "var(--series0)" : idColour(picture.centre.id);
   const band = { fill: colour, "fill-opacity": 0.22 };
   return {
     title: `Predicted value along ${name}`,
     subtitle: picture.cuts.length > 1 ? `The other variables are held at ${centreName(picture)}.` : undefined,
-    x: { title: name, low, high, log: kind === "log", counts: kind === "whole", margin: 6 },
+    x: variableAxis(along, along, 6),
     y: axisOver(
       "value",
-      outline.map(([, value]) => value),
+      outline(rows).map(([, value]) => value),
     ),
     height: 190,
     legend: [
@@ -69,12 +81,16 @@ function cutChart(picture, index, variables) {
       { text: centreName(picture), shape: "diamond", style: { fill: "var(--ink)" } },
     ],
     paint(plot) {
-      plot.area(outline, { ...band, class: "band" });
-      plot.line(edge(0), { stroke: colour });
-      const atCentre = edge(0).filter(([x]) => x === picture.centre.point[variable]);
+      // Names have no order, so no line joins them.
+      const bars = rows.map(([x, ...rest]) => [x - HALF_BAR, x + HALF_BAR].map((end) => [end, ...rest]));
+      for (const piece of kind === "choice" ? bars : [rows]) {
+        plot.area(outline(piece), { ...band, class: "band" });
+        plot.line(edge(piece, 0), { stroke: colour });
+      }
+      const atCentre = edge(rows, 0).filter(([x]) => x === picture.centre.point[variable]);
       plot.marks(atCentre, "diamond", { fill: "var(--ink)" });
       for (const [x, mean, deviation] of rows) {
-        plot.hint([x, mean], () => `${rounded(mean)} ± ${rounded(deviation, 2)}\n${name} = ${rounded(x)}`);
+        plot.hint([x, mean], () => `${rounded(mean)} ± ${rounded(deviation, 2)}\n${name} = ${shortText(along, x)}`);
       }
     },
   };

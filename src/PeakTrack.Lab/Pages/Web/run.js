@@ -7,13 +7,14 @@ import { idColour } from "./plot.js";
 import { axisOver } from "./scale.js";
 import { clockAxis, timeAt, timeText } from "./time.js";
 import { importedChart, paintRows, rowKeys } from "./unasked.js";
+import { boundsText, cutAtSeam, exactText, shortText, variableAxis } from "./variable.js";
 
 /** @import { Chart, Key } from "./chart.js" */
 /** @import { Picture } from "./picture.js" */
 /** @import { Plot } from "./plot.js" */
 /** @import { Axis } from "./scale.js" */
 /** @import { Rows } from "./unasked.js" */
-/** @typedef {{name: string, low: number, high: number, kind: "real" | "whole" | "log"}} Variable */
+/** @import { Variable } from "./variable.js" */
 /** @typedef {{id: number | null, value: number | null, uncertainty: number | null, point: number[]}} Optimum */
 /** @typedef {{id: number, ended: number | null, steps: number[][]}} Life A step is [evaluation, value, ...point]. */
 /**
@@ -51,12 +52,6 @@ const FAILURE = { stroke: "var(--series1)", "stroke-width": 1.5, class: "failure
 const run = /** @type {Run | {title: string, notices: string[]}} */ (pageData());
 if ("counts" in run) showRun(run);
 else showPage(run.title, ...run.notices.map(notice));
-
-/** Six digits, and more where a narrow range lies far from 0. @param {Variable} variable @param {number} value */
-function coordinate({ low, high, kind }, value) {
-  const more = Math.max(0, Math.min(11, Math.floor(Math.log10(Math.abs(high) / (high - low))) || 0));
-  return kind === "whole" ? String(value) : rounded(value, 6 + more);
-}
 
 /** The run's history with seconds in place of evaluations. @param {Run} run @returns {Run} */
 function inSeconds(run) {
@@ -200,7 +195,7 @@ function boundsSection(run) {
   const rows = run.boundChanges.map(({ at, variable, before, after }) => [
     run.variables[variable].name,
     grouped(at),
-    ...[before, after].map((bounds) => bounds.map((x) => coordinate(run.variables[variable], x)).join(" to ")),
+    ...[before, after].map((bounds) => boundsText(run.variables[variable], bounds)),
   ]);
   return section("Changed bounds", table([["variable", "after evaluation", "before", "after"], ...rows]));
 }
@@ -230,14 +225,14 @@ function optimaTable(run, view, redraw) {
     redraw();
   }
 
-  const exactly = (/** @type {string} */ text, /** @type {number | null} */ value) =>
+  const exactly = (/** @type {string} */ text, /** @type {string | number | null} */ value) =>
     html("span", { title: String(value) }, text);
   const predicts = optima.some(({ uncertainty }) => uncertainty !== null);
   const row = (/** @type {Node | string} */ name, /** @type {Optimum} */ { value, uncertainty, point }) => [
     name,
     exactly(rounded(value), value),
     ...(predicts ? [uncertainty === null ? "measured" : `± ${rounded(uncertainty, 2)}`] : []),
-    ...point.map((x, i) => exactly(coordinate(run.variables[i], x), x)),
+    ...point.map((x, i) => exactly(shortText(run.variables[i], x), exactText(run.variables[i], x))),
   ];
   const listing = table([
     ["id", "value", ...(predicts ? ["uncertainty"] : []), ...run.variables.map((variable) => variable.name)],
@@ -336,21 +331,15 @@ function lifeChart(run, view, index) {
   const earlierBounds = run.boundChanges.filter((change) => change.variable === index).flatMap((change) => change.before);
   /** @type {Axis} */
   const y = variable
-    ? {
-        title: variable.name,
-        ...extent(view.chosen === null ? [variable.low, variable.high, ...earlierBounds] : ys),
-        log: variable.kind === "log",
-        counts: variable.kind === "whole",
-        margin: 10,
-      }
+    ? variableAxis(variable, extent(view.chosen === null ? [variable.low, variable.high, ...earlierBounds] : ys), 10)
     : axisOver("value", ys);
-  const show = (/** @type {number} */ value) => (variable ? coordinate(variable, value) : rounded(value));
+  const show = (/** @type {number} */ value) => (variable ? shortText(variable, value) : rounded(value));
 
   /** @param {Plot} plot */
   function paint(plot) {
     for (const { life, points } of lines) {
       const [colour, opacity] = [idColour(life.id), isFaded(life) ? 0.12 : undefined];
-      plot.steps(points, { stroke: colour, opacity, "data-id": life.id });
+      for (const piece of cutAtSeam(variable, points)) plot.steps(piece, { stroke: colour, opacity, "data-id": life.id });
       if (life.steps[0][0] >= view.span.low) plot.marks(points.slice(0, 1), "triangle", { fill: colour, opacity });
       if (life.ended !== null && life.ended <= view.span.high) {
         plot.marks(points.slice(-1), "cross", { stroke: colour, "stroke-width": 1.6, opacity });

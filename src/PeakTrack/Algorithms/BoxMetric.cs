@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+
+namespace PeakTrack.Algorithms;
+
+/// <summary>
+/// Distances and edges in the optimizers' box. An angle's two ends are joined, and any two names of a choice are the box's whole
+/// length apart. Without such coordinates, all is as in <see cref="Geometry"/>, to the bit.
+/// </summary>
+internal sealed class BoxMetric
+{
+    private const double Size = Geometry.BoxSize;
+
+    private readonly Coordinate[] _coordinates;
+
+    public BoxMetric(IReadOnlyList<Coordinate> coordinates)
+    {
+        _coordinates = [.. coordinates];
+        Angles = [.. Enumerable.Range(0, coordinates.Count).Where(IsAngle)];
+        Choices = [.. Enumerable.Range(0, coordinates.Count).Where(IsChoice)];
+        IsPlain = Angles.Length + Choices.Length == 0;
+    }
+
+    public int[] Angles { get; }
+
+    public int[] Choices { get; }
+
+    public bool IsPlain { get; }
+
+    /// <summary>The same angle, from 0 to below the box's size.</summary>
+    public static double Wrap(double coordinate)
+    {
+        double turned = coordinate - (Size * Math.Floor(coordinate / Size));
+        return turned is >= 0 and < Size ? turned : 0;
+    }
+
+    public bool IsAngle(int j) => _coordinates[j].Kind == VariableKind.Angle;
+
+    public bool IsChoice(int j) => _coordinates[j].Kind == VariableKind.Choice;
+
+    /// <summary>The coordinate within the box: an angle goes round, and any other stops at the edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Confine(int j, double coordinate) => !IsPlain && IsAngle(j) ? Wrap(coordinate) : Geometry.Clamp(coordinate);
+
+    /// <summary>The way from one coordinate to another; for an angle, the short one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Gap(int j, double from, double to) =>
+        !IsPlain && IsAngle(j) ? to - from - (Size * Math.Round((to - from) / Size)) : to - from;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        IsPlain ? Geometry.SquaredDistance(a, b) : SumOfSquares(a, b);
+
+    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AreCloser(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double distance) =>
+        SquaredDistance(a, b) < distance * distance;
+
+    /// <summary>The index of the name that a choice's coordinate stands for.</summary>
+    public int NameAt(int j, double coordinate) =>
+        (int)(Math.Clamp(coordinate, 0, Size - (_coordinates[j].Step / 2)) / _coordinates[j].Step);
+
+    private double SumOfSquares(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int j = 0; j < a.Length; j++)
+        {
+            double gap = Gap(j, a[j], b[j]);
+            if (IsChoice(j))
+            {
+                gap = NameAt(j, a[j]) == NameAt(j, b[j]) ? 0 : Size;
+            }
+
+            sum += gap * gap;
+        }
+
+        return sum;
+    }
+}
