@@ -42,7 +42,8 @@ internal static class Elementary
         // Adding this rounds to a whole number, and leaves the exponent of 2^k in the lowest bits.
         Vector512<double> shift = Vector512.Create(6755399441055744.0 + 1023), one = Vector512<double>.One;
         x = Vector512.MinNative(x, Vector512.Create(64.0));
-        Vector512<double> shifted = shift - (x * Log2OfE), r = ((shift - shifted) * (Ln2High + Ln2Low)) - x, r2 = r * r, r4 = r2 * r2;
+        Vector512<double> shifted = shift - (x * Log2OfE), r = ((shift - shifted) * (Ln2High + Ln2Low)) - x, r2 = r * r, r4 =
+            r2 * r2;
         Vector512<double> low = one + r + (r2 * (Vector512.Create(1.0 / 2) + (r * (1.0 / 6))));
         Vector512<double> middle =
             Vector512.Create(1.0 / 24) + (r * (1.0 / 120)) + (r2 * (Vector512.Create(1.0 / 720) + (r * (1.0 / 5040))));

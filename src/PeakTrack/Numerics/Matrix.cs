@@ -23,6 +23,14 @@ internal sealed class Matrix
         _first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_cells, 0) / sizeof(double) & (Width - 1));
     }
 
+    /// <summary>Where the entries that are not 0 lie.</summary>
+    public enum Shape
+    {
+        Full,
+        Lower,
+        Upper,
+    }
+
     public ref double this[int row, int column] => ref _cells[_first + (row * _stride) + column];
 
     public static int VectorsFor(int columns) => (columns + Width - 1) / Width;
@@ -54,37 +62,37 @@ internal sealed class Matrix
     }
 
     /// <summary>Writes the weighted sum of the rows from <paramref name="firstRow"/> on.</summary>
-    public void Combine(ReadOnlySpan<double> weights, Span<Lanes> target, int firstRow = 0)
+    public void Combine(ReadOnlySpan<double> weights, Span<Lanes> target, Shape shape = Shape.Full, int firstRow = 0)
     {
-        int step = _stride / Width, v = 0;
-        ReadOnlySpan<Lanes> rows = MemoryMarshal.Cast<double, Lanes>(_cells.AsSpan(_first + (firstRow * _stride), weights.Length * _stride));
-
-        // Four sums at once, so that none waits for its previous addition.
-        for (; v + 4 <= target.Length; v += 4)
+        // Up to four sums at once, so that none waits for its previous addition. A shorter block repeats its last vector.
+        for (int v = 0; v < target.Length; v += 4)
         {
-            Lanes a = Lanes.Zero, b = a, c = a, d = a;
-            for (int k = 0, at = v; k < weights.Length; k++, at += step)
-            {
-                ReadOnlySpan<Lanes> four = rows.Slice(at, 4);
-                Lanes weight = System.Runtime.Intrinsics.Vector512.Create(weights[k]);
-                a += four[0] * weight;
-                b += four[1] * weight;
-                c += four[2] * weight;
-                d += four[3] * weight;
-            }
+            int last = Math.Min(3, target.Length - 1 - v), second = Math.Min(1, last), third = Math.Min(2, last);
+            int from = shape == Shape.Lower ? Math.Max(0, (v * Width) - firstRow) : 0;
+            int to = shape == Shape.Upper ? Math.Min(weights.Length, ((v + 4) * Width) - firstRow) : weights.Length;
+            (target[v], target[v + second], target[v + third], target[v + last]) = from < to
+                ? Sum(weights[from..to], firstRow + from, v, second, third, last)
+                : default;
+        }
+    }
 
-            (target[v], target[v + 1], target[v + 2], target[v + 3]) = (a, b, c, d);
+    private (Lanes, Lanes, Lanes, Lanes) Sum(ReadOnlySpan<double> weights, int row, int v, nint second, nint third, nint last)
+    {
+        // The slice checks the bounds once, for the whole loop.
+        Span<Lanes> rows = MemoryMarshal.Cast<double, Lanes>(_cells.AsSpan(_first + (row * _stride), weights.Length * _stride));
+        nint step = _stride / Width, at = 0;
+        ref Lanes first = ref rows[..(int)step].Slice(v, (int)last + 1)[0];
+        Lanes a = Lanes.Zero, b = a, c = a, d = a;
+        foreach (double weight in weights)
+        {
+            ref Lanes here = ref Unsafe.Add(ref first, at);
+            a += here * weight;
+            b += Unsafe.Add(ref here, second) * weight;
+            c += Unsafe.Add(ref here, third) * weight;
+            d += Unsafe.Add(ref here, last) * weight;
+            at += step;
         }
 
-        for (; v < target.Length; v++)
-        {
-            Lanes sum = Lanes.Zero;
-            for (int k = 0, at = v; k < weights.Length; k++, at += step)
-            {
-                sum += rows[at] * weights[k];
-            }
-
-            target[v] = sum;
-        }
+        return (a, b, c, d);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Gap(double from, Lanes to) => to - Vector512.Create(from);
 
-    public static double Gap(double from, double to) => Gap(from, Vector512.Create(to)).ToScalar();
+    /// <summary>The same for one value.</summary>
+    public static double Gap(double from, double to) => to - from;
 
     /// <summary>The distance between points, with each coordinate in its own unit.</summary>
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> units)
@@ -37,7 +38,8 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
     public double Snap(int j, double value)
     {
         double step = _steps[j];
-        return step == 0 ? Geometry.Clamp(value) : (Math.Floor(Math.Clamp(value, step / 2, Geometry.BoxSize - (step / 2)) / step) + 0.5) * step;
+        return step == 0 ? Geometry.Clamp(value) : (
+            Math.Floor(Math.Clamp(value, step / 2, Geometry.BoxSize - (step / 2)) / step) + 0.5) * step;
     }
 
     public double[] Snap(ReadOnlySpan<double> point)

@@ -7,8 +7,10 @@ internal sealed class Belief
     public const int MostPending = 32;
 
     // The samples kept, and how many may come between two fits. The time for a fit grows with the cube of the former.
-    private const int FewestKept = 80;
-    private const int KeptPerVariable = 10;
+    // Live, more of them crowd about one top, and make the model too sure of the rest.
+    private const int KeptLive = 24;
+    private const int KeptSearching = 60;
+    private const int KeptPerVariable = 9;
     private const int MostKept = 200;
     private const int FitEvery = 6;
 
@@ -26,9 +28,9 @@ internal sealed class Belief
     private int _unfitted, _eagerFits;
     private double _latest = double.NaN;
 
-    public Belief(int dimension, int constraints, Mechanism without)
+    public Belief(int dimension, int constraints, bool isLive, Mechanism without)
     {
-        (_without, _kept) = (without, Math.Min(FewestKept + (KeptPerVariable * dimension), MostKept));
+        (_without, _kept) = (without, Math.Min((isLive ? KeptLive : KeptSearching) + (KeptPerVariable * dimension), MostKept));
         Capacity = _kept + FitEvery + MostPending;
         _inverse = new(Capacity, Capacity);
         Processes = [.. Enumerable.Range(0, 1 + constraints)
@@ -50,7 +52,9 @@ internal sealed class Belief
     /// <summary>The moment that forecasts are for.</summary>
     public double Now { get; set; }
 
-    /// <summary>The tops that the paths will belong to from the next fit on, and whether each is another hill than before.</summary>
+    /// <summary>
+    /// The tops that the paths will belong to from the next fit on, and whether each is another hill than before.
+    /// </summary>
     public Func<IReadOnlyList<(double[]? Top, bool IsNew)>>? Paths { get; set; }
 
     /// <summary>Learns the usual interval from the time of each measurement.</summary>
@@ -162,7 +166,9 @@ internal sealed class Belief
         Array.ForEach(Processes, process => process.Rebuild());
     }
 
-    /// <summary>A sample is worth the variance that it removes now, relative to its distance from the top or from the limit.</summary>
+    /// <summary>
+    /// A sample is worth the variance that it removes now, relative to its distance from the top or from the limit.
+    /// </summary>
     private void AddWorth(Process process, double[] worth)
     {
         double[] means = new double[worth.Length], rises = new double[worth.Length];
@@ -186,7 +192,8 @@ internal sealed class Belief
             if (dropped.Count < count && !spared[i])
             {
                 dropped.Add(i);
-                spared[old.Where(k => !dropped.Contains(k)).MinBy(k => Axes.Distance(_samples[i].Point, _samples[k].Point, Lengths))] =
+                spared[old.Where(k => !dropped.Contains(k))
+                    .MinBy(k => Axes.Distance(_samples[i].Point, _samples[k].Point, Lengths))] =
                     _without != Mechanism.Relevance;
             }
         }

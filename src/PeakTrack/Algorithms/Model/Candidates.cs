@@ -73,7 +73,8 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
             random.FillDirection(_point);
             for (int j = 0; j < _point.Length; j++)
             {
-                _point[j] = centre[j] + (_point[j] * Math.Max(distance * Math.Min(belief.Lengths[j], Geometry.BoxSize), 0.7 * axes.Step(j)));
+                _point[j] = centre[j]
+                    + (_point[j] * Math.Max(distance * Math.Min(belief.Lengths[j], Geometry.BoxSize), 0.7 * axes.Step(j)));
             }
 
             Add(_point);
@@ -126,7 +127,8 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
 
     public bool IsAdmissible(int index) => _risks[index] == 0;
 
-    public double Rate(int index, Func<int, double> score) => IsAdmissible(index) ? score(index) : Inadmissible * (1 + _risks[index]);
+    public double Rate(int index, Func<int, double> score) =>
+        IsAdmissible(index) ? score(index) : Inadmissible * (1 + _risks[index]);
 
     /// <summary>The admissible point with the highest score, or else the least risky one.</summary>
     public (int Index, double Score) Best(Func<int, double> score)

@@ -32,6 +32,12 @@ internal sealed class Hill(long key, double[] top)
     /// <summary>The polishing steps in a row that gained too little.</summary>
     public int Setbacks { get; set; }
 
+    /// <summary>The times that the patch has put the top at the summit, since the summit last took a full step.</summary>
+    public int Rests { get; set; }
+
+    /// <summary>The planner's turn at which a live run last looked at it.</summary>
+    public long Visited { get; set; }
+
     public bool IsAdmissible => Height > Candidates.Inadmissible;
 
     public static Hill Transfer(Hill? hill, Checkpoint checkpoint)
@@ -42,6 +48,7 @@ internal sealed class Hill(long key, double[] top)
         (hill.Deviation, hill.IsListed) = (checkpoint.Keep(hill.Deviation), checkpoint.Keep(hill.IsListed));
         (hill.Path, hill.Summit) = (checkpoint.Keep(hill.Path), checkpoint.Keep(hill.Summit));
         (hill.Radius, hill.Setbacks) = (checkpoint.Keep(hill.Radius), checkpoint.Keep(hill.Setbacks));
+        (hill.Rests, hill.Visited) = (checkpoint.Keep(hill.Rests), checkpoint.Keep(hill.Visited));
         return hill;
     }
 

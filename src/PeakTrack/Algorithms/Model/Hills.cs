@@ -5,6 +5,9 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
 {
     private const int Most = 16;
 
+    /// <summary>The samples between two tests of a top, which cost more than all the climbing.</summary>
+    private const int TestEvery = 2;
+
     /// <summary>The prominence, in deviations, above which a hill is listed and below which it no longer is.</summary>
     private const double Sure = 3;
     private const double Unsure = 0.5;
@@ -33,12 +36,9 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         }
 
         Rank();
-        if (other.Summit is null && _hills.Contains(other))
+        if (_turn % TestEvery == 0 && _hills[(int)(_turn / TestEvery % _hills.Count)] is { Summit: null } tested)
         {
-            double room = _hills.Where(hill => hill != other).Select(hill => Distance(hill, other.Top)).DefaultIfEmpty(1e3).Min();
-            double prominence = other.IsAdmissible ? _surveyor.Prominence(other, room) : 0;
-            lists &= prominence > Sure;
-            other.IsListed = other.IsListed ? prominence > Unsure : lists && belief.Objective.IsKnown(other.Deviation * other.Deviation);
+            Test(tested, lists);
         }
     }
 
@@ -125,6 +125,15 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     private double Distance(Hill hill, double[] point) => Axes.Distance(hill.Top, point, belief.Lengths);
 
     private bool AreApart(double[] a, double[] b) => Axes.Distance(a, b, belief.Lengths) > Same && _surveyor.HasValley(a, b);
+
+    private void Test(Hill hill, bool lists)
+    {
+        double room = _hills.Where(other => other != hill).Select(other => Distance(other, hill.Top)).DefaultIfEmpty(1e3).Min();
+        double prominence = hill.IsAdmissible ? _surveyor.Prominence(hill, room) : 0;
+        hill.IsListed = hill.IsListed
+            ? prominence > Unsure
+            : lists && prominence > Sure && belief.Objective.IsKnown(hill.Deviation * hill.Deviation);
+    }
 
     private void Follow(Hill hill)
     {

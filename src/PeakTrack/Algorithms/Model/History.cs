@@ -5,7 +5,7 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>The latest measurements as they came, failures included.</summary>
 internal sealed class History(int dimension)
 {
-    private const int Kept = 256;
+    public const int Kept = 256;
 
     private readonly List<Sample> _samples = [];
     private readonly Matrix _points = new(dimension, Kept), _squares = new(1, Kept);
@@ -34,7 +34,8 @@ internal sealed class History(int dimension)
 
     /// <summary>The latest earlier measurement of the same point in the same epoch.</summary>
     public Sample? Twin(Sample sample) =>
-        _samples.FindLast(other => other.Number < sample.Number && other.Epoch == sample.Epoch && !other.Failed && other.IsAt(sample.Point));
+        _samples.FindLast(
+            other => other.Number < sample.Number && other.Epoch == sample.Epoch && !other.Failed && other.IsAt(sample.Point));
 
     /// <summary>Moves samples to another epoch.</summary>
     public void Relabel(Predicate<Sample> match, long epoch)
@@ -45,7 +46,9 @@ internal sealed class History(int dimension)
         }
     }
 
-    /// <summary>Whether the nearest measurement failed. Keeping away from such points bisects the edge of a region of failures.</summary>
+    /// <summary>
+    /// Whether the nearest measurement failed. Keeping away from such points bisects the edge of a region of failures.
+    /// </summary>
     public bool IsDoomed(Matrix points, int column)
     {
         if (Failures == 0)

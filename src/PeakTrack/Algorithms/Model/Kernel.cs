@@ -5,8 +5,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// The covariance, space × (still + moving × time) + level × time + constant. Space is a Matérn 5/2 with a length for each variable,
-/// plus a sum over the variables; time is a Matérn 3/2. It acts on places: points carried along to the frame's moment.
+/// The covariance, space × (still + moving × time) + level × time + constant. Space is a Matérn 5/2 with a length for each
+/// variable, plus a sum over the variables; time is a Matérn 3/2. It acts on places: points carried along to the frame's
+/// moment.
 /// </summary>
 internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
 {
@@ -57,7 +58,8 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
             InverseLengths[j] = 1 / Lengths[j];
         }
 
-        (Rate, Jump, Level) = (parameters.Exp(Parameters.Rate), parameters.Exp(Parameters.Jump), parameters.Exp(Parameters.Level));
+        (Rate, Jump, Level) =
+            (parameters.Exp(Parameters.Rate), parameters.Exp(Parameters.Jump), parameters.Exp(Parameters.Level));
         (Moving, Additive) = (parameters.Share(Parameters.Moving), parameters.Share(Parameters.Additive));
         (Noise, Detail) = (parameters.Exp(Parameters.Noise) + Parameters.LeastNoise, parameters.Exp(Parameters.Detail));
     }
@@ -131,7 +133,8 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
             }
 
             Lanes r = Vector512.Sqrt(square) * Sqrt5;
-            target[v] = ((Lanes.One + r + (square * (5.0 / 3))) * Elementary.Decay(r) * joint) + (sum * single) + Vector512.Create(offset);
+            target[v] = ((Lanes.One + r + (square * (5.0 / 3))) * Elementary.Decay(r) * joint) + (sum * single)
+                + Vector512.Create(offset);
         }
     }
 

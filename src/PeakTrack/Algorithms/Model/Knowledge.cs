@@ -1,7 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// The knowledge gradient about one top: by how much a measurement is expected to raise the value of the point that is then chosen.
+/// The knowledge gradient about one top: by how much a measurement is expected to raise the value of the point that is then
+/// chosen.
 /// </summary>
 internal sealed class Knowledge(Axes axes, Belief belief, History history)
 {
@@ -9,14 +10,16 @@ internal sealed class Knowledge(Axes axes, Belief belief, History history)
     private const double Span = 0.15;
 
     /// <summary>A top is taken to bend at least this much, in prior deviations for a length squared.</summary>
-    private const double LeastBend = 0.3;
+    private const double LeastBend = 1;
 
     private readonly Candidates _stencil = new(axes, belief, history);
     private readonly Matrix _covariances = new((2 * axes.Count) + 1, Forecast.Width);
 
     public double Height => _stencil.Forecast.Mean(0);
 
-    /// <summary>The expected excess of a normal variable over a threshold that lies a gap above its mean, to a few percent.</summary>
+    /// <summary>
+    /// The expected excess of a normal variable over a threshold that lies a gap above its mean, to a few percent.
+    /// </summary>
     public static double Excess(double gap, double deviation)
     {
         const double Peak = 0.3989422804014327;

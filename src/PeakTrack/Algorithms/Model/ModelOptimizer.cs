@@ -1,10 +1,12 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>One run of <see cref="PeakTrack.Model"/>.</summary>
-internal sealed class ModelOptimizer : SequentialOptimizer
+internal sealed partial class ModelOptimizer : SequentialOptimizer
 {
     /// <summary>The first steps about a live machine's start, in percent of the range.</summary>
     private const double FirstStep = 1.5;
+
+    /// <summary>The points before the model chooses: just enough for a slope and a bend in each variable.</summary>
     private const double OpeningPerVariable = 2;
 
     /// <summary>On a still function, after this many evaluations without news, the model is consulted ever more seldom.</summary>
@@ -23,28 +25,28 @@ internal sealed class ModelOptimizer : SequentialOptimizer
     private readonly Forecast _forecast;
     private readonly Matrix _point;
     private long _latestNews;
-    private double _stillSince = double.NaN;
+
+    /// <summary>A value that beat the best top but was not believed, and so is measured again.</summary>
+    private Sample? _windfall;
     private bool _wasPolishing;
 
     public ModelOptimizer(Mechanism without, OptimizerContext context)
     {
         (_context, _without, _axes, _history) = (context, without, new(context.Coordinates), new(context.Dimension));
-        _belief = new(context.Dimension, context.Constraints, without);
+        _belief = new(context.Dimension, context.Constraints, context.Live, without);
         _hills = new(_axes, _belief, _history, context);
         _belief.Paths = _hills.AssignPaths;
-        _watch = new(_history, detects: !context.Informed && without != Mechanism.Jumps);
+        _watch = new(_history, detects: !context.Informed && without != Mechanism.Jumps, context.Live);
         _planner = new(_axes, _belief, _history, _hills, context, without);
         _polisher = new(_axes, _belief, _history, _hills, context);
         (_forecast, _point) = (new(context.Dimension, _belief.Capacity), new(context.Dimension, 1));
     }
 
-    internal Belief Belief => _belief;
+    private bool Polishes => _watch.IsStill && _context.MaxStep is null && _without != Mechanism.Polish;
 
-    internal IReadOnlyList<Hill> Hills => _hills.All;
-
-    private bool Polishes => _watch.IsStill && !_context.Live && _context.MaxStep is null && _without != Mechanism.Polish;
-
-    /// <summary>Whether the next measurement is a mere look around, which the model takes in only if it is the best so far.</summary>
+    /// <summary>
+    /// Whether the next measurement is a mere look around, which the model takes in only if it is the best so far.
+    /// </summary>
     private bool Idles => Polishes && _history.Count - _latestNews is var quiet
         && _history.Count % Math.Min(1 + (quiet / Patience), 64) != 0;
 
@@ -71,7 +73,8 @@ internal sealed class ModelOptimizer : SequentialOptimizer
                 values[c] = double.IsNaN(values[c]) ? 0 : Math.Clamp(values[c], -1e100, 1e100);
             }
 
-            Take(new(_proposals.Claim(_axes.Snap(observations.Point(i))), values, observations.Time(i), _history.Count, _watch.Epoch));
+            Take(new(
+                _proposals.Claim(_axes.Snap(observations.Point(i))), values, observations.Time(i), _history.Count, _watch.Epoch));
         }
     }
 
@@ -88,10 +91,11 @@ internal sealed class ModelOptimizer : SequentialOptimizer
 
     public override void Report(OptimaReport report)
     {
+        bool stands = Polishes && _context.Clock.Now <= _belief.Frame.StillUntil;
         foreach (Hill hill in _hills.All.Where(hill => hill.IsAdmissible))
         {
             report.AddCandidate(hill.Top);
-            if (hill is { IsListed: true, Summit: { } summit })
+            if (stands && hill is { IsListed: true, Summit: { } summit })
             {
                 report.AddOptimum(summit.Point, summit.Merit, hill.Key);
             }
@@ -101,10 +105,11 @@ internal sealed class ModelOptimizer : SequentialOptimizer
             }
         }
 
-        if (Polishes)
+        if (stands)
         {
             // A better value that is still being checked stands as the best measurement.
-            if (_hills.All.Select(hill => hill.Summit).MaxBy(summit => summit?.Merit) is { } best && !(_watch.Suspect?.Merit > best.Merit))
+            if (_hills.All.Select(hill => hill.Summit).MaxBy(summit => summit?.Merit) is { } best
+                && !(_watch.Suspect?.Merit > best.Merit))
             {
                 report.SetBest(best.Point, best.Merit);
             }
@@ -120,7 +125,8 @@ internal sealed class ModelOptimizer : SequentialOptimizer
         Process process = _belief.Objective;
         _point.SetColumn(0, point);
         process.Predict(_point, 1, _context.Clock.Now, _forecast, withVariance: true);
-        (mean, deviation) = (process.Warp.Undo(_forecast.Mean(0)), process.Warp.Slope(_forecast.Mean(0)) * _forecast.Deviation(0));
+        (mean, deviation) =
+            (process.Warp.Undo(_forecast.Mean(0)), process.Warp.Slope(_forecast.Mean(0)) * _forecast.Deviation(0));
         return _belief.Samples.Count > 2 && double.IsFinite(mean + deviation);
     }
 
@@ -138,8 +144,8 @@ internal sealed class ModelOptimizer : SequentialOptimizer
 
     private void Transfer(Checkpoint checkpoint)
     {
-        (_latestNews, _stillSince) = (checkpoint.Keep(_latestNews), checkpoint.Keep(_stillSince));
-        _wasPolishing = checkpoint.Keep(_wasPolishing);
+        (_latestNews, _wasPolishing) = (checkpoint.Keep(_latestNews), checkpoint.Keep(_wasPolishing));
+        _windfall = checkpoint.Keep(_windfall);
         _belief.Transfer(checkpoint);
         _history.Transfer(checkpoint);
         _hills.Transfer(checkpoint);
@@ -161,6 +167,16 @@ internal sealed class ModelOptimizer : SequentialOptimizer
             return repeat;
         }
 
+        if (_windfall is { Point: var again } && !Proposals.IsOut(again, pending))
+        {
+            if (_planner.MayVisit(again, present))
+            {
+                return again;
+            }
+
+            _windfall = null;
+        }
+
         if (Idles)
         {
             return RandomPoint();
@@ -179,12 +195,14 @@ internal sealed class ModelOptimizer : SequentialOptimizer
             }
         }
 
-        double[] next = _planner.Next(present, Polishes);
+        double[] next = _planner.Next(present, pending, Polishes);
         Array.ForEach(_belief.Processes, process => process.ForgetPending());
         return next;
     }
 
-    /// <summary>The points before there is a model: spread over the box, or in small steps where a wrong one would do harm.</summary>
+    /// <summary>
+    /// The points before there is a model: spread over the box, or in small steps where a wrong one would do harm.
+    /// </summary>
     private double[]? Open(double[] present, int pending)
     {
         if (_hills.All.Count > 0 && _history.Count + pending >= 2 + (OpeningPerVariable * _axes.Count))
@@ -206,7 +224,8 @@ internal sealed class ModelOptimizer : SequentialOptimizer
 
         // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.
         return Enumerable.Range(0, 4).Select(_ => RandomPoint())
-            .MaxBy(point => _history.Samples.TakeLast(64).Select(sample => Geometry.Distance(point, sample.Point)).DefaultIfEmpty().Min());
+            .MaxBy(point =>
+                _history.Samples.TakeLast(64).Select(sample => Geometry.Distance(point, sample.Point)).DefaultIfEmpty().Min());
     }
 
     private double[] RandomPoint()
@@ -214,126 +233,5 @@ internal sealed class ModelOptimizer : SequentialOptimizer
         double[] point = new double[_axes.Count];
         _context.Random.FillUniform(point, 0, BoxSize);
         return _axes.Snap(point);
-    }
-
-    /// <summary>Moves the model's present on. Stillness that was seen for a while says little about a much longer pause.</summary>
-    private void Advance(double now)
-    {
-        const int LongPause = 30;
-        double pause = now - _belief.Now;
-        _belief.Now = now;
-        if (pause > LongPause * _belief.Frame.Interval && _hills.All.Count > 0)
-        {
-            if (_watch.IsStill && pause > now - pause - _stillSince)
-            {
-                _watch.Retest();
-                Reframe();
-            }
-
-            _belief.Fit();
-            _hills.Update(_belief.Samples[^1], lists: false);
-        }
-    }
-
-    private void Take(Sample sample)
-    {
-        _belief.NoteTime(sample.Time);
-        Advance(_context.Clock.Now);
-        bool idles = Idles;
-        if (sample.Failed)
-        {
-            _history.Add(sample);
-            Polish(sample);
-            return;
-        }
-
-        Sample? suspect = _watch.Suspect;
-        (double excess, double variance) = idles ? default : Compare(sample);
-        Process process = _belief.Objective;
-        bool known = !idles && _belief.Samples.Count > 2 + (4 * _axes.Count) && process.IsKnown(variance);
-        double noise = Math.Sqrt(process.NoiseVariance) * process.Warp.Slope(process.Warp.Apply(sample.Objective));
-        Verdict verdict = _watch.Judge(sample, known ? Math.Abs(excess) / Math.Sqrt(variance + process.NoiseVariance) : 0, noise);
-        _history.Add(sample);
-        if (verdict == Verdict.Jump)
-        {
-            _history.Relabel(other => other.Number >= suspect!.Number, _watch.Epoch);
-            _belief.Remove(other => other.Number > suspect!.Number);
-            (sample, suspect) = (sample with { Epoch = _watch.Epoch }, suspect! with { Epoch = _watch.Epoch });
-            ChangeDetected();
-        }
-        else if (verdict == Verdict.Refuted)
-        {
-            bool IsRefuted(Sample? other) => other?.Number < suspect!.Number && other.IsAt(suspect.Point);
-            _history.Relabel(IsRefuted, -1);
-            _belief.Remove(IsRefuted);
-            _hills.All.FirstOrDefault(hill => IsRefuted(hill.Summit))?.Settle(null);
-        }
-
-        Reframe();
-        if (verdict is Verdict.Jump or Verdict.Refuted or Verdict.Released)
-        {
-            if (verdict == Verdict.Released && !_watch.IsStill && _without != Mechanism.Outliers)
-            {
-                (excess, variance) = Compare(suspect!);
-                suspect!.Doubt = process.DoubtFor(excess, variance);
-            }
-
-            Admit(suspect!);
-        }
-
-        if (verdict != Verdict.Held && (!idles || !Polishes || sample.Merit > (_hills.Best.Summit?.Merit ?? Score.Failed)))
-        {
-            Admit(sample);
-        }
-    }
-
-    /// <summary>By how much a sample's warped value exceeds the forecast, and the forecast's variance.</summary>
-    private (double Excess, double Variance) Compare(Sample sample)
-    {
-        _point.SetColumn(0, sample.Point);
-        _belief.Objective.Predict(_point, 1, sample.Time, _forecast, withVariance: true);
-        return (_belief.Objective.Warp.Apply(sample.Objective) - _forecast.Mean(0), _forecast.Variance(0));
-    }
-
-    private void Admit(Sample sample)
-    {
-        int listed = _hills.All.Count(hill => hill.IsListed);
-        _belief.Add(sample);
-        Polish(sample);
-        _hills.Update(sample, lists: !Polishes);
-        if (listed != _hills.All.Count(hill => hill.IsListed))
-        {
-            OptimaChanged();
-        }
-    }
-
-    private void Polish(Sample sample)
-    {
-        if (Polishes && sample.Epoch == _watch.Epoch && _polisher.Take(sample))
-        {
-            _latestNews = _history.Count;
-        }
-    }
-
-    /// <summary>Brings the model into line with what the watch has found.</summary>
-    private void Reframe()
-    {
-        _stillSince = _watch.IsStill && !_belief.Frame.IsExact ? _history.Samples[0].Time : _stillSince;
-        _belief.Reframe(_watch.Epoch, _watch.IsStill);
-        if (Polishes == _wasPolishing)
-        {
-            return;
-        }
-
-        (_wasPolishing, _latestNews) = (Polishes, _history.Count);
-        foreach (Hill hill in _hills.All)
-        {
-            hill.Settle(null);
-        }
-
-        if (_history.Samples.Where(sample => sample.Epoch == _watch.Epoch).MaxBy(sample => sample.Merit) is { } best)
-        {
-            Polish(best);
-        }
     }
 }

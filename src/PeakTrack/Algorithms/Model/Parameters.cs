@@ -3,7 +3,9 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>What a process learns about its function, each with a normal prior. All but velocities are logarithms.</summary>
 internal sealed class Parameters
 {
-    /// <summary>How much the function ages in one usual interval, and in one jump; at an age of 1, its moving part is renewed.</summary>
+    /// <summary>
+    /// How much the function ages in one usual interval, and in one jump; at an age of 1, its moving part is renewed.
+    /// </summary>
     public const int Rate = 0, Jump = 1;
 
     /// <summary>The odds of the moving part against the still one; the variances of a wandering level and of the noise.</summary>
@@ -24,24 +26,29 @@ internal sealed class Parameters
     private const int FirstLength = 8;
 
     // The priors' centres and widths, chosen on functions that drift by their own width in some hundreds of evaluations.
-    private const double UsualLength = 18;
-    private const double LengthWidth = 0.7;
+    private const double UsualLength = 16;
+    private const double LengthWidth = 0.4;
     private const double LengthSpread = 0.4;
-    private const double UsualRate = 0.005;
-    private const double RateWidth = 0.7;
-    private const double UsualJump = 0.4;
-    private const double UsualMoving = -0.5;
-    private const double MovingWidth = 1;
-    private const double UsualLevel = -3;
+    private const double UsualRate = 0.007;
+    private const double RateWidth = 0.5;
+    private const double UsualJump = 0.3;
+    private const double UsualMoving = -0.2;
+    private const double MovingWidth = 0.4;
+    private const double UsualLevel = -3.5;
     private const double UsualNoise = -6;
     private const double NoiseWidth = 3;
-    private const double UsualAdditive = -1.5;
+    private const double UsualAdditive = -2;
     private const double AdditiveWidth = 1.5;
     private const double UsualDetail = 1;
-    private const double UsualKnee = 1;
+    private const double UsualKnee = 0.5;
     private const double KneeWidth = 1;
-    private const double SpeedWidth = 8;
-    private const double PathWidth = 8;
+    private const double SpeedWidth = 4;
+    private const double PathWidth = 5;
+
+    // How far the rate and the knee may fall below their priors' centres. Samples crowd about one top, whose calm and whose
+    // fine detail would otherwise be taken for the whole function's.
+    private const double LeastRate = 1.2;
+    private const double LeastKnee = 1.5;
 
     // Strides of the ascent, in widths of the prior. The least one lets a parameter follow a function that changes.
     private const double FirstStride = 0.2;
@@ -54,9 +61,12 @@ internal sealed class Parameters
     public Parameters(int dimension, Mechanism without)
     {
         _dimension = dimension;
-        _centres = [Elementary.Log(UsualRate), Elementary.Log(UsualJump), UsualMoving, UsualLevel, UsualNoise, UsualAdditive, UsualDetail, 0,
-            .. Enumerable.Repeat(Elementary.Log(UsualLength * Math.Sqrt(dimension)), dimension), .. new double[dimension * (1 + Paths)]];
-        _widths = [RateWidth, 1, MovingWidth, 1.5, NoiseWidth, AdditiveWidth, 1, KneeWidth, .. Enumerable.Repeat(LengthWidth, dimension),
+        _centres = [Elementary.Log(UsualRate), Elementary.Log(UsualJump), UsualMoving, UsualLevel, UsualNoise, UsualAdditive,
+            UsualDetail, 0,
+            .. Enumerable.Repeat(Elementary.Log(UsualLength * Math.Sqrt(dimension)), dimension),
+                .. new double[dimension * (1 + Paths)]];
+        _widths = [RateWidth, 1, MovingWidth, 1.5, NoiseWidth, AdditiveWidth, 1, KneeWidth,
+            .. Enumerable.Repeat(LengthWidth, dimension),
             .. Enumerable.Repeat(without == Mechanism.Velocity ? 0 : SpeedWidth, dimension),
             .. Enumerable.Repeat(without is Mechanism.Velocity or Mechanism.Paths ? 0 : PathWidth, dimension * Paths)];
         if (without == Mechanism.Additive)
@@ -87,7 +97,7 @@ internal sealed class Parameters
         double before = _centres[Knee];
         _centres[Knee] = Elementary.Log(spread) + (isFixed ? 3 : UsualKnee);
         bool restarts = isFixed || before == 0 || Math.Abs(_centres[Knee] - before) > 3;
-        Values[Knee] = restarts ? _centres[Knee] : Math.Clamp(Values[Knee], _centres[Knee] - 8, _centres[Knee] + 4);
+        Values[Knee] = restarts ? _centres[Knee] : Math.Clamp(Values[Knee], _centres[Knee] - LeastKnee, _centres[Knee] + 4);
     }
 
     /// <summary>Starts a path anew, with the velocity of the whole.</summary>
@@ -117,9 +127,10 @@ internal sealed class Parameters
             double slope = likelihoodGradient[p] - pull;
             if (slope is > 0 or < 0)
             {
+                double lowest = p == Rate ? -LeastRate : -8 * _widths[p];
                 double stride = Math.Abs(_strides[p]) * (slope * _strides[p] > 0 ? 1.2 : 0.5);
                 _strides[p] = Math.CopySign(Math.Clamp(stride, LeastStride, LongestStride), slope);
-                Values[p] = _centres[p] + Math.Clamp(offset + (_strides[p] * _widths[p]), -8 * _widths[p], 5 * _widths[p]);
+                Values[p] = _centres[p] + Math.Clamp(offset + (_strides[p] * _widths[p]), lowest, 5 * _widths[p]);
             }
         }
     }

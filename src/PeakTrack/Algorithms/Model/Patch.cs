@@ -1,8 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// Quadratics through a summit and its nearest samples, for the objective and each constraint. It is a Bayesian regression in which
-/// what a quadratic leaves out counts as noise, growing with the cube of the distance.
+/// Quadratics through a summit and its nearest samples, for the objective and each constraint. It is a Bayesian regression in
+/// which what a quadratic leaves out counts as noise, growing with the cube of the distance.
 /// </summary>
 internal sealed class Patch(int dimension)
 {
@@ -12,6 +12,8 @@ internal sealed class Patch(int dimension)
     private const double Linear = 1e3;
     private const double Round = 10;
     private const double Parallel = 3;
+
+    /// <summary>A few more samples than terms show how large the remainder is.</summary>
     private const double SamplesPerTerm = 1.5;
 
     private static readonly double[] Remainders = [1e-9, 1e-4, 1e-2, 1];
@@ -36,8 +38,10 @@ internal sealed class Patch(int dimension)
         (Sample Sample, double Distance)[] nearest = [.. samples
             .Select(sample => (Sample: sample, Distance: Axes.Distance(summit.Point, sample.Point, Units)))
             .Where(near => near.Distance > 1e-9).DistinctBy(near => near.Distance).OrderBy(near => near.Distance).Take(most)];
-        (_summit, _samples, Distances) = (summit, [.. nearest.Select(near => near.Sample)], [.. nearest.Select(near => near.Distance)]);
-        _offsets = [.. _samples.Select(sample => sample.Point.Select((value, j) => Axes.Gap(summit.Point[j], value) / Units[j]).ToArray())];
+        (_summit, _samples, Distances) =
+            (summit, [.. nearest.Select(near => near.Sample)], [.. nearest.Select(near => near.Distance)]);
+        _offsets = [.. _samples.Select(
+            sample => sample.Point.Select((value, j) => Axes.Gap(summit.Point[j], value) / Units[j]).ToArray())];
         for (int i = 0; i < _samples.Length; i++)
         {
             for (int k = 0; k <= i; k++)
@@ -101,7 +105,8 @@ internal sealed class Patch(int dimension)
         _factor.Truncate(0);
         for (int i = 0; i < _samples.Length; i++)
         {
-            double cube = Distances[i] * Distances[i] * Distances[i], noise = (remainder * cube * cube) + (Rounding * _gram[i, i]);
+            double cube = Distances[i] * Distances[i] * Distances[i], noise =
+                (remainder * cube * cube) + (Rounding * _gram[i, i]);
             _factor.Append(_gram.Row(i), _gram[i, i] + noise, noise);
         }
 

@@ -3,45 +3,52 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>Chooses points from the model: to keep up with a hill, or to probe for a better one.</summary>
 internal sealed class Planner(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context, Mechanism without)
 {
-    /// <summary>For how many evaluations a gain is expected to pay, when searching and when live.</summary>
-    private const double SearchHorizon = 100;
-    private const double LiveHorizon = 15;
+    // For how many evaluations a gain is expected to pay: near a top when searching and when live, and for a live probe.
+    private const double SearchHorizon = 500;
+    private const double LiveHorizon = 40;
+    private const double ProbeHorizon = 8;
 
     /// <summary>The deviations by which a point keeps inside each constraint when live. A search may go one outside.</summary>
     private const double SafeMargin = 3;
 
-    /// <summary>A probe lies at least this many lengths from the best top, and hopes for this many deviations.</summary>
-    private const double Away = 0.7;
-    private const double Hope = 2;
+    /// <summary>A probe lies at least this many lengths from the best top, or it would only measure that top's flank.</summary>
+    private const double Away = 1;
+    private const double FarAway = 2;
 
-    /// <summary>Live, the share of a random point's loss that is spent on probes in the long run, and what is added at first.</summary>
-    private const double ProbeShare = 0.03;
-    private const double YoungShare = 0.4;
-    private const double Youth = 12;
-    private const double ProbeHorizon = 30;
+    // Times are calm after this many evaluations without a jump.
+    private const int LeastCalm = 40;
+    private const int CalmPerVariable = 10;
 
-    private const double NewShare = 0.5;
-    private const double LiveNewShare = 0;
+    // The deviations that a probe hopes for, which vary by half so that probes do too; and those in the search for new hills.
+    private const double Hope = 1.9;
     private const double NewHope = 3;
-    private const double Boost = 1;
-    private const double CostFloor = 0.2;
-    private const int Mode = 0;
-    private const int SearchCycle = 5;
-    private const int SearchProbes = 2;
-    private const int SearchRivals = 1;
+
+    // Live, the allowance for probes, as a share of what a random point loses: in the long run, and what is added at first.
+    // The addition halves after this many evaluations for each variable.
+    private const double ProbeShare = 0.016;
+    private const double YoungShare = 0.4;
+    private const double Youth = 3.5;
+
+    // The allowance is bounded, so that probes neither pause for long nor come in a burst.
+    private const double MostDebt = 0.7;
+    private const double MostCredit = 10;
 
     private readonly Candidates _points = new(axes, belief, history, isCautious: context.Live);
     private readonly Knowledge _knowledge = new(axes, belief, history);
     private readonly RandomSource _random = context.Random;
-    private double[]? _destination;
-    private double _credit;
-    private long _turn, _arrival;
+    private double[]? _destination, _probe;
+    private double _credit, _promised;
+    private long _turn, _arrival, _probes;
 
     private double Margin => context.Live ? SafeMargin : -1;
 
+    /// <summary>What a random point loses.</summary>
+    private double UsualLoss =>
+        Math.Max(Loss(hills.Best.Height, belief.Objective.Background), Math.Sqrt(belief.Objective.Variance));
+
     private Forecast Forecast => _points.Forecast;
 
-    public double[] Next(double[] present, bool polishes)
+    public double[] Next(double[] present, Batch pending, bool polishes)
     {
         _turn++;
         _credit += ProbeShare + (YoungShare * Youth * axes.Count / ((Youth * axes.Count) + _turn));
@@ -53,12 +60,25 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
 
         if (_destination is not { } destination)
         {
-            return StepsBetween(present, hills.Best.Top) > 1 ? Towards(present, hills.Best.Top) : Refine(hills.Best, present);
+            double[] next = StepsBetween(present, hills.Best.Top) > 1
+                ? Towards(present, hills.Best.Top)
+                : Refine(hills.Best, present);
+            return Crowds(next, pending) ? Probe(seeksNewHills: true, Away).Point ?? next : next;
         }
 
         bool arrives = StepsBetween(present, destination) <= 1;
         _destination = arrives || _turn >= _arrival ? null : destination;
         return arrives && MayVisit(destination, present) ? destination : Towards(present, destination);
+    }
+
+    /// <summary>Charges the allowance with what a probe has really lost, rather than with what was expected.</summary>
+    public void Account(Sample sample)
+    {
+        if (_probe is not null && sample.IsAt(_probe))
+        {
+            double extra = sample.Failed ? 1 : Loss(_promised, belief.Objective.Warp.Apply(sample.Objective)) / UsualLoss;
+            (_credit, _probe) = (Math.Max(_credit - Math.Clamp(extra, -1, MostDebt), -MostDebt), null);
+        }
     }
 
     public bool MayVisit(double[] point, double[] present)
@@ -77,12 +97,17 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     public void Transfer(Checkpoint checkpoint)
     {
         (_destination, _credit) = (checkpoint.KeepOptional(_destination), checkpoint.Keep(_credit));
-        (_turn, _arrival) = (checkpoint.Keep(_turn), checkpoint.Keep(_arrival));
+        (_probe, _promised) = (checkpoint.KeepOptional(_probe), checkpoint.Keep(_promised));
+        (_turn, _arrival, _probes) = (checkpoint.Keep(_turn), checkpoint.Keep(_arrival), checkpoint.Keep(_probes));
     }
 
     private long StepsBetween(double[] from, double[] to) => context.MaxStep is { } step && from.Length > 0
         ? (long)Math.Min(1e6, Math.Ceiling(from.Select((value, j) => Math.Abs(Axes.Gap(value, to[j]))).Max() / step * (1 - 1e-9)))
         : 1;
+
+    /// <summary>Whether a search is about to ask much the same question twice.</summary>
+    private bool Crowds(double[] point, Batch pending) => !context.Live && context.MaxStep is null
+        && Enumerable.Range(0, pending.Count).Any(i => Axes.Distance(point, pending.Point(i), belief.Lengths) < 0.02);
 
     private void Begin(double[] present)
     {
@@ -90,7 +115,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
         (_points.Tether, _points.Reach) = (context.MaxStep is null || present.Length == 0 ? null : present, context.MaxStep ?? 0);
     }
 
-    /// <summary>What a point loses against a height, in the function's own unit divided by the warp's knee.</summary>
+    /// <summary>What a point loses against a height, without the warp's compression.</summary>
     private double Loss(double height, double mean)
     {
         Warp warp = belief.Objective.Warp;
@@ -117,57 +142,86 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
         {
             _points.Judge(Margin, withVariance: true);
             _knowledge.Relate(_points);
-            return _points.Point(_points.Best(i => (horizon * _knowledge.Gain(_points, i)) - Loss(_knowledge.Height, Forecast.Mean(i))).Index);
+            return _points.Point(
+                _points.Best(i => (horizon * _knowledge.Gain(_points, i)) - Loss(_knowledge.Height, Forecast.Mean(i))).Index);
         }
     }
 
+    /// <summary>Of four turns, a search gives two to probes, one to another hill, and one, with null, to the best.</summary>
     private double[]? ScheduledProbe(bool polishes)
     {
-        long phase = _turn % SearchCycle;
-        if (context.MaxStep is { } step && _random.Uniform() > step / 50)
+        // The way to a probe and back is paid in evaluations, so short steps make probes rarer.
+        if (context.MaxStep is { } step && _random.Uniform() > step / (Geometry.BoxSize / 2))
         {
-            // The way to a probe and back is paid in evaluations.
             return null;
         }
 
-        if ((phase < 2 * SearchProbes && phase % 2 == 0) || (polishes && hills.Best.IsListed))
+        bool isSettled = polishes && hills.Best.IsListed;
+        if (_turn % 2 == 0 || isSettled)
         {
-            return Probe(seeksNewHills: polishes ? hills.Best.IsListed : _random.Uniform() < NewShare).Point;
+            return Probe(seeksNewHills: polishes ? isSettled : _random.Index(2) == 0, Away).Point;
         }
 
-        if (phase < 2 * SearchRivals && hills.All.Count > 1)
+        if (_turn % 4 == 3 || hills.All.Count == 1)
         {
-            Hill? rival = _turn / SearchCycle % 2 == 0 ? hills.All.Skip(1).FirstOrDefault(hill => !hill.IsListed && hill.IsAdmissible) : null;
-            return Refine(rival ?? hills.All.Skip(1).MaxBy(hill => hill.Height + (Hope * hill.Deviation))!, []);
+            return null;
         }
 
-        return null;
+        IEnumerable<Hill> rivals = hills.All.Skip(1);
+        Hill? unsure = _turn % 8 == 1 ? rivals.FirstOrDefault(hill => !hill.IsListed && hill.IsAdmissible) : null;
+        return Refine(unsure ?? rivals.MaxBy(hill => hill.Height + (Hope * hill.Deviation))!, []);
     }
 
     /// <summary>A probe, if it is expected to pay or if the allowance covers its loss.</summary>
     private double[]? AffordableProbe(double[] present)
     {
-        if (_turn % 2 == 1 || Probe(seeksNewHills: _random.Uniform() < LiveNewShare) is not ({ } point, var mean, var deviation))
+        if (_turn % 2 == 1)
         {
             return null;
         }
 
+        // The best hill may stand while another grows, and the model would stay sure. So in calm times only every third probe
+        // is its choice; one goes to another hill, and one far away.
+        int calm = Math.Min(Math.Max(LeastCalm, CalmPerVariable * axes.Count), History.Kept);
+        long kind = history.Samples.Count >= calm && history.Samples[^calm].Epoch == belief.Frame.Epoch ? _probes % 3 : 0;
+        Hill? rival = kind == 1 ? Overdue() : null;
+        (double[]? point, double mean, double deviation) =
+            rival is null ? Probe(seeksNewHills: false, kind > 0 ? FarAway : Away) : (rival.Top, rival.Height, rival.Deviation);
+        if (point is null)
+        {
+            _probes++;
+            return null;
+        }
+
         double height = hills.Best.Height, loss = Loss(height, mean);
-        double usual = Math.Max(Loss(height, belief.Objective.Background), Math.Sqrt(belief.Objective.Variance));
+        double usual = UsualLoss;
         loss += 2 * (StepsBetween(present, point) - 1) * Math.Max(loss, usual / 2);
         if (ProbeHorizon * Knowledge.Excess(height - mean, deviation) < loss && _credit < loss / usual)
         {
             return null;
         }
 
-        _credit = Math.Clamp(_credit - (loss / usual), -1, 10);
+        _probes++;
+        rival?.Visited = _turn;
+        (_credit, _probe, _promised) = (Math.Clamp(_credit - (loss / usual), -MostDebt, MostCredit), point, mean);
         return point;
     }
 
+    /// <summary>The other hill that could have caught up most easily since it was last looked at.</summary>
+    private Hill? Overdue() => hills.All.Skip(1).Where(hill => hill.IsAdmissible && MayVisit(hill.Top, []))
+        .MaxBy(hill => (_turn - hill.Visited) / (Loss(hills.Best.Height, hill.Height) + (0.1 * UsualLoss)));
+
     /// <summary>The point away from the best top with the highest confidence bound.</summary>
-    private (double[]? Point, double Mean, double Deviation) Probe(bool seeksNewHills)
+    private (double[]? Point, double Mean, double Deviation) Probe(bool seeksNewHills, double lengths)
     {
         double[] top = hills.Best.Top;
+        Hill[] shunned =
+            [.. hills.All.Where((hill, rank) => rank == 0 || (seeksNewHills && (hill.IsListed || hill.Summit is not null)))];
+
+        double hope = seeksNewHills ? NewHope : Hope * _random.Uniform(0.5, 1.5);
+
+        // A smooth function has lengths beyond the box.
+        double away = lengths * Math.Min(1, 25 * Math.Sqrt(axes.Count) / belief.Lengths.Min());
         Begin([]);
         foreach (Hill hill in hills.All.Skip(1).Take(8))
         {
@@ -185,7 +239,8 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
         for (int round = 0; ; round++)
         {
             _points.Judge(Margin, withVariance: true);
-            (int best, double score) = _points.Best(i => IsAway(i) ? Promise(i) : Candidates.Inadmissible);
+            (int best, double score) =
+                _points.Best(i => IsAway(i) ? Forecast.Mean(i) + (hope * Forecast.Deviation(i)) : Candidates.Inadmissible);
             double[] point = _points.Point(best);
             if (round == 2)
             {
@@ -197,22 +252,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
             _points.AddAround(point, 15, 0.05, 0.5, _random);
         }
 
-        double Promise(int i)
-        {
-            double mean = Forecast.Mean(i), deviation = Forecast.Deviation(i), height = hills.Best.Height;
-            if (seeksNewHills)
-            {
-                return mean + (NewHope * deviation);
-            }
-
-            deviation *= Boost * deviation / Math.Sqrt(Forecast.Variance(i) + belief.Objective.NoiseVariance);
-            double gain = Knowledge.Excess(height - mean, deviation);
-            return Mode == 0 ? mean + (Hope * Forecast.Deviation(i)) : Mode == 1 ? gain : gain / (Math.Max(0, Loss(height, mean)) + (CostFloor * Math.Sqrt(belief.Objective.Variance)));
-        }
-
-        // A smooth function has lengths beyond the box.
-        bool IsAway(int i) => hills.All.Where((hill, rank) => rank == 0 || (seeksNewHills && (hill.IsListed || hill.Summit is not null)))
-            .All(hill => _points.DistanceTo(i, hill.Top) > Away * Math.Min(1, 25 * Math.Sqrt(axes.Count) / belief.Lengths.Min()));
+        bool IsAway(int i) => Array.TrueForAll(shunned, hill => _points.DistanceTo(i, hill.Top) > away);
     }
 
     /// <summary>The admissible point within a step that is nearest to a destination.</summary>

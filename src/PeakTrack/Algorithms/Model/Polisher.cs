@@ -1,33 +1,51 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="Patch"/>. A hill is listed
-/// when that has come to rest.
+/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="Patch"/>. A hill is
+/// listed when that has come to rest.
 /// </summary>
 internal sealed class Polisher(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context)
 {
-    // Trust radii, in percent of the range: the first, that of a listed hill, and the last for the best hill and for others.
+    // Trust radii, in percent of the range: the first, the widest at rest, and the last for the best hill, others and kinks.
     private const double FirstRadius = 10;
-    private const double SettledRadius = 0.2;
+    private const double SettledRadius = 0.3;
     private const double FinestRadius = 1e-6;
     private const double FineRadius = 0.02;
+    private const double KinkRadius = 1e-4;
+
+    // A rest is a step below this share of the radius, by a patch with less than this variance at the radius. So many list a
+    // hill.
+    private const double RestLength = 0.3;
+    private const double Ignorable = 10;
+    private const int Rests = 2;
+
+    /// <summary>
+    /// The region is stretched by this power of the model's lengths, which describe the whole box rather than the top.
+    /// </summary>
     private const double LengthPower = 0.5;
+
+    /// <summary>A patch is sound if it has a sample for each variable within this many radii.</summary>
     private const double NearRadii = 3;
+
+    /// <summary>The chance of going on after a step that gained nothing. Otherwise the planner has a turn.</summary>
+    private const double Persistence = 0.6;
+
+    // What is left of the radius at least after a short, good step, and at most after a poor one.
     private const double LeastFactor = 0.3;
-    private const double OthersTurn = 0.6;
     private const double Shrink = 0.5;
 
     private readonly Patch _patch = new(axes.Count);
     private readonly QuadraticProgram _program = new(axes.Count, context.Constraints);
     private readonly int _dimension = axes.Count;
 
-    // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the patch was sound.
+    // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the patch was
+    // sound.
     private double[]? _asked;
     private long _key;
     private double _promise, _length;
     private bool _wasSound, _hasGained;
 
-    /// <summary>The next step, or null if it is the planner's turn. That comes after each step that gained nothing.</summary>
+    /// <summary>The next step, or null if it is the planner's turn.</summary>
     public double[]? Next(Batch pending)
     {
         // The best hill comes first, but its last digits share the time with hills that are not listed yet.
@@ -42,7 +60,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
             return null;
         }
 
-        bool waits = (!_hasGained && context.Random.Uniform() > OthersTurn);
+        bool waits = !_hasGained && context.Random.Uniform() > Persistence;
         (_asked, _hasGained) = (null, false);
         if (hill is null || waits)
         {
@@ -62,10 +80,13 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         {
             Resize(hill, summit, sample);
         }
-        else if (hill is null && !sample.Failed && hills.All.All(other => other.Summit is null || other.Summit.Merit < sample.Merit))
+        else if (
+            hill is null && !sample.Failed && hills.All.All(other => other.Summit is null || other.Summit.Merit < sample.Merit))
         {
             hill = hills.HomeOf(sample.Point);
-            hill.Radius = hill.Summit is null ? 0 : Math.Max(hill.Radius, Math.Min(Geometry.Distance(hill.Top, sample.Point), FirstRadius));
+            hill.Radius = hill.Summit is null
+                ? 0
+                : Math.Max(hill.Radius, Math.Min(Geometry.Distance(hill.Top, sample.Point), FirstRadius));
             hill.IsListed &= hill.Radius < SettledRadius;
         }
 
@@ -77,7 +98,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         hill.Radius = hill.Summit is null ? FirstRadius : hill.Radius;
         hill.Settle(sample);
         hills.Merge(hill);
-        return hill.Radius > FineRadius && hills.All.Contains(hill) && hill.Summit != null && hill.Radius != FirstRadius;
+        return hill.Radius > FineRadius && hill.Radius != FirstRadius && hills.All.Contains(hill);
     }
 
     public void Transfer(Checkpoint checkpoint)
@@ -99,31 +120,42 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
 
     private bool NeedsWork(Hill hill) => hill.Summit is null
         ? (hill.IsAdmissible && belief.Objective.IsKnown(hill.Deviation * hill.Deviation)) || hill == hills.Best
-        : hill.Radius > (hill == hills.Best ? FinestRadius : FineRadius);
+        : hill.Radius > (hill == hills.Best ? FinestRadius : hill.IsListed ? FineRadius : KinkRadius / 5);
 
-    /// <summary>Beside failures the steps shrink wherever the edge is met, so nothing there is claimed.</summary>
-    private bool MayList(Hill hill, Sample summit) => Score.IsFeasible(summit.Merit)
-        && !history.Samples.Any(sample => sample.Failed && Geometry.AreCloser(sample.Point, summit.Point, 30 * hill.Radius));
+    /// <summary>
+    /// Short steps prove nothing. A hill is listed when patches that know the slope in every direction keep putting the top well
+    /// inside a small region, or, at a kink, when the region has all but vanished.
+    /// </summary>
+    private void Judge(Hill hill, Sample summit, double length)
+    {
+        bool rests = _wasSound && length < RestLength && hill.Radius < SettledRadius && Enumerable.Range(0, _dimension)
+            .All(j => axes.Step(j) > 0 || _patch.Ignorance([.. summit.Point.Select((_, k) => k == j ? 1.0 : 0)]) < Ignorable);
+        hill.Rests += rests ? 1 : 0;
+
+        // Beside failures the steps shrink wherever the edge is met, so nothing there is claimed.
+        hill.IsListed |= (hill.Rests >= Rests || hill.Radius < KinkRadius) && Score.IsFeasible(summit.Merit)
+            && !history.Samples.Any(sample => sample.Failed && Geometry.AreCloser(sample.Point, summit.Point, 30 * hill.Radius));
+    }
 
     private void Resize(Hill hill, Sample summit, Sample sample)
     {
         bool better = sample.Merit > summit.Merit;
         double ratio = !better ? 0 : Score.IsFeasible(summit.Merit) ? (sample.Objective - summit.Objective) / _promise : 1;
-
-        // A short step that ends well inside the region, and gains what was promised, shows the top. Short steps alone prove nothing.
-        bool rests = _wasSound && _length < 0.5 && _length * hill.Radius < SettledRadius && ratio is > 0.5 and < 1.5;
         _hasGained = better && _promise > 0;
         if (_promise > 0 && ratio > 0.1)
         {
             hill.Setbacks = 0;
             hill.Radius = Math.Min(3 * FirstRadius, hill.Radius * Math.Clamp((ratio > 0.6 ? 2 : 1) * _length, LeastFactor, 2));
         }
-        else if (hill.Setbacks++ > 2 * _dimension || _wasSound && _promise > 0)
+        else if (hill.Setbacks++ > 2 * _dimension || (_wasSound && _promise > 0))
         {
             hill.Radius *= Math.Clamp(_length, 0.2, Shrink);
         }
 
-        hill.IsListed |= MayList(hill, summit) && (rests || hill.Radius < FineRadius);
+        if (better && _promise > 0 && _length > 0.7)
+        {
+            (hill.Rests, hill.IsListed) = (0, hill.IsListed && hill.Radius < 5 * SettledRadius);
+        }
     }
 
     private double[] Step(Hill hill, Sample summit)
@@ -135,22 +167,24 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         _patch.Fit(summit, history.Samples.Where(sample => sample.Epoch == summit.Epoch && !sample.Failed), units);
         _wasSound = _patch.Distances.Count(distance => distance < NearRadii) >= _dimension;
         _length = 1;
-        if ((_wasSound || hill.Setbacks % 2 == 0) && Ascend(hill, summit) is { } point)
+        double[]? point = _wasSound || hill.Setbacks % 2 == 0 ? Ascend(hill, summit) : null;
+        Judge(hill, summit, _length);
+        if (point is not null)
         {
             return point;
         }
 
         // The patch has nothing to offer: look closer if it can be believed, or else measure where it knows least.
-        if (_wasSound && history.Failures == 0 || _length < 0.01)
+        if ((_wasSound && history.Failures == 0) || _length < 0.01)
         {
             hill.Radius *= 0.2;
-            hill.IsListed |= MayList(hill, summit) && hill.Radius < FineRadius;
         }
 
         _promise = 0;
         double[][] offsets = [.. Enumerable.Range(0, 4 * _dimension).Select(_ => new double[_dimension])];
         Array.ForEach(offsets, offset => context.Random.FillDirection(offset));
-        return PointAt(summit, offsets.Select(offset => OffsetOf(summit, PointAt(summit, offset, 1))).MaxBy(_patch.Ignorance)!, _wasSound ? 0.2 : 1);
+        double[] unknown = offsets.Select(offset => OffsetOf(summit, PointAt(summit, offset, 1))).MaxBy(_patch.Ignorance)!;
+        return PointAt(summit, unknown, _wasSound ? 0.2 : 1);
     }
 
     private double[] PointAt(Sample summit, double[] offset, double factor) =>
@@ -192,7 +226,8 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
 
         double[] point = PointAt(summit, step, 1);
         step = OffsetOf(summit, point);
-        (_length, _promise) = (Math.Min(1, Geometry.Length(step)), Score.IsFeasible(summit.Merit) ? Change(gradient, hessian, step) : 1);
+        (_length, _promise) =
+            (Math.Min(1, Geometry.Length(step)), Score.IsFeasible(summit.Merit) ? Change(gradient, hessian, step) : 1);
         return _promise > 1e-15 * Math.Abs(summit.Objective) && _length > 1e-6 ? point : null;
     }
 
@@ -201,7 +236,8 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     {
         (double[] gradient, double[] hessian) = models[0];
         double size = Geometry.Length(gradient) + Geometry.Length(hessian) + 1e-150;
-        double[] matrix = new double[hessian.Length], factor = new double[hessian.Length], downhill = [.. gradient.Select(g => -g / size)];
+        double[] matrix = new double[hessian.Length], factor = new double[hessian.Length], downhill =
+            [.. gradient.Select(g => -g / size)];
         double[]? found = null;
         (double low, double high) = (-25, 3);
         for (int round = 0; round < 10; round++)
@@ -230,7 +266,9 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         return found;
     }
 
-    /// <summary>Solves with the constraints' tangents, and again with their bends along the first step and a margin for error.</summary>
+    /// <summary>
+    /// Solves with the constraints' tangents, and again with their bends along the first step and a margin for error.
+    /// </summary>
     private bool KeepLimits(Sample summit, (double[] Gradient, double[] Hessian)[] models, double[] factor, double[] downhill)
     {
         const double Inside = 0.02;

@@ -3,7 +3,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>What a process learns from the inverse of its covariances: parameters, outliers and the worth of each sample.</summary>
+/// <summary>
+/// What a process learns from the inverse of its covariances: parameters, outliers and the worth of each sample.
+/// </summary>
 internal sealed partial class Process
 {
     /// <summary>A sample this many deviations from what the others predict is trusted only as if it lay there.</summary>
@@ -21,7 +23,9 @@ internal sealed partial class Process
 
     public bool IsKnown(double variance) => variance < (KnownShare * Variance) + NoiseVariance;
 
-    /// <summary>The doubt that a value deserves, given its excess over a prediction and the latter's variance without noise.</summary>
+    /// <summary>
+    /// The doubt that a value deserves, given its excess over a prediction and the latter's variance without noise.
+    /// </summary>
     public double DoubtFor(double excess, double variance)
     {
         // A pleasant surprise in an unknown place is a discovery.
@@ -40,12 +44,15 @@ internal sealed partial class Process
         }
     }
 
-    /// <summary>Writes for each sample the present mean at its place, and by how much the variance there would rise without it.</summary>
+    /// <summary>
+    /// Writes for each sample the present mean at its place, and by how much the variance there would rise without it.
+    /// </summary>
     public void Appraise(Matrix inverse, Span<double> means, Span<double> rises)
     {
         int n = _samples.Count;
         Span<Lanes> row = _row.Vectors(0, n);
-        Span<Lanes> present = stackalloc Lanes[row.Length], mean = stackalloc Lanes[row.Length], share = stackalloc Lanes[row.Length];
+        Span<Lanes> present = stackalloc Lanes[row.Length], mean = stackalloc Lanes[row.Length], share =
+            stackalloc Lanes[row.Length];
         for (int v = 0; v < row.Length; v++)
         {
             (present[v], mean[v], share[v]) = (Kernel.InTime(_ages.Vector(0, v)), Lanes.Zero, Lanes.Zero);
@@ -71,7 +78,9 @@ internal sealed partial class Process
         }
     }
 
-    /// <summary>The gradient of <see cref="LogLikelihood"/>: half the sum of (α αᵀ / variance − K⁻¹) × dK over all pairs.</summary>
+    /// <summary>
+    /// The gradient of <see cref="LogLikelihood"/>: half the sum of (α αᵀ / variance − K⁻¹) × dK over all pairs.
+    /// </summary>
     public double[] Gradient(Matrix inverse)
     {
         int n = _samples.Count, d = _dimension;
@@ -106,8 +115,10 @@ internal sealed partial class Process
                 double weight = _weights[0, i], excess = Warp.Excess(sample.Values[_output]), bend = excess / (1 + excess);
                 gradient[Parameters.Rate] += ageing[lane] * Kernel.Rate * _frame.DriftSince(sample.Time);
                 gradient[Parameters.Jump] += ageing[lane] * Kernel.Jump * (_frame.Epoch - sample.Epoch);
-                gradient[Parameters.Noise] += ((weight * weight / Variance) - inverse[i, i]) * (Kernel.Noise - Parameters.LeastNoise) / 2;
-                gradient[Parameters.Knee] += (weight * (Math.CopySign(bend, sample.Values[_output] - Warp.Centre) + offsetBend) / Variance) + bend - 1;
+                gradient[Parameters.Noise] += ((weight * weight / Variance) - inverse[i, i])
+                    * (Kernel.Noise - Parameters.LeastNoise) / 2;
+                double shrinking = Math.CopySign(bend, sample.Values[_output] - Warp.Centre) + offsetBend;
+                gradient[Parameters.Knee] += (weight * shrinking / Variance) + bend - 1;
             }
         }
 
@@ -115,8 +126,8 @@ internal sealed partial class Process
     }
 
     /// <summary>
-    /// For one vector of samples, sums the gradient over their pairs with all others. It writes the derivatives by their places, and
-    /// returns those by their ages.
+    /// For one vector of samples, sums the gradient over their pairs with all others. It writes the derivatives by their
+    /// places, and returns those by their ages.
     /// </summary>
     private Lanes SumPairs(Matrix inverse, int v, Span<Lanes> sums, Span<Lanes> pulls)
     {
@@ -142,13 +153,15 @@ internal sealed partial class Process
             Lanes joint = (one + r + (square * (5.0 / 3))) * decay, space = (joint * (1 - additive)) + (sum * (additive / d));
             Lanes wait = _ages.Vector(0, v) - Vector512.Create(_ages[0, k]), s = Vector512.Abs(wait) * Kernel.Sqrt3;
             Lanes fade = Elementary.Decay(s), time = (one + s) * fade;
-            Lanes pair = (weights * _weights[0, k]) - inverse.Vector(k, v), bySpace = pair * (Vector512.Create(1 - moving) + (time * moving));
+            Lanes pair = (weights * _weights[0, k]) - inverse.Vector(k, v), bySpace =
+                pair * (Vector512.Create(1 - moving) + (time * moving));
             sums[Parameters.Moving] += pair * space * (time - one) * (moving * (1 - moving) / 2);
             sums[Parameters.Level] += pair * time * (level / 2);
             sums[Parameters.Additive] += bySpace * ((sum * (1.0 / d)) - joint) * (additive * (1 - additive) / 2);
             sums[Parameters.Detail] -= bySpace * finer * (additive / d / 2);
             ageing -= pair * ((space * moving) + Vector512.Create(level)) * wait * fade * 3;
-            Lanes byJoint = bySpace * (one + r) * decay * (5.0 / 3 * (1 - additive)), bySingle = bySpace * (2 * detail * additive / d);
+            Lanes byJoint = bySpace * (one + r) * decay * (5.0 / 3 * (1 - additive)), bySingle =
+                bySpace * (2 * detail * additive / d);
             for (int j = 0; j < d; j++)
             {
                 Lanes fall = (byJoint + (bySingle * singles[j])) * gaps[j];

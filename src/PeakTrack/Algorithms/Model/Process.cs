@@ -53,7 +53,8 @@ internal sealed partial class Process
     /// <summary>Fits the warp to the samples, and factors their covariances.</summary>
     public void Rebuild()
     {
-        double[] values = [.. _samples.Where(sample => sample.Doubt == 0).Select(sample => sample.Values[_output]).DefaultIfEmpty()];
+        double[] values =
+            [.. _samples.Where(sample => sample.Doubt == 0).Select(sample => sample.Values[_output]).DefaultIfEmpty()];
         double centre = _output == 0 ? values.Max() : 0;
         double[] gaps = [.. values.Select(value => Math.Abs(value - centre)).Where(gap => gap > 1e-200).DefaultIfEmpty(1)];
         Array.Sort(gaps);
@@ -97,7 +98,8 @@ internal sealed partial class Process
             double time = _row[0, i];
             _places.CopyColumn(i, _place);
             Kernel.InSpace(
-                _place, forecast.Places, _cross.Vectors(i, count), 1 - Kernel.Moving + (Kernel.Moving * time), (Kernel.Level * time) + Kernel.Constant);
+                _place, forecast.Places, _cross.Vectors(i, count), 1 - Kernel.Moving + (Kernel.Moving * time),
+                    (Kernel.Level * time) + Kernel.Constant);
         }
 
         Span<Lanes> means = forecast.Moments.Vectors(0, count);

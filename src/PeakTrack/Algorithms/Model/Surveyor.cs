@@ -6,7 +6,9 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     /// <summary>By how many deviations a top keeps inside each constraint.</summary>
     private const double Margin = 2;
 
-    /// <summary>The ring on which a top must beat all points: its radius in lengths, and at most in percent of the range.</summary>
+    /// <summary>
+    /// The ring on which a top must beat all points: its radius in lengths, and at most in percent of the range.
+    /// </summary>
     private const double Ring = 0.4;
     private const double WidestRing = 15;
 
@@ -15,7 +17,9 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     private readonly Candidates _points = new(axes, belief, history);
     private readonly Matrix _covariances = new(1, Forecast.Width);
 
-    /// <summary>Moves a top uphill by a Newton step in each coordinate, and a search along that step and along the ridge.</summary>
+    /// <summary>
+    /// Moves a top uphill by a Newton step in each coordinate, and a search along that step and along the ridge.
+    /// </summary>
     public void Climb(Hill hill)
     {
         const double Probe = 0.01, LongestStep = 0.4;
@@ -28,9 +32,11 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         {
             (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
             double below = Axes.Gap(_points[low, j], top[j]), above = Axes.Gap(top[j], _points[high, j]);
-            double slope = (forecast.Mean(high) - forecast.Mean(low)) / (below + above), longest = LongestStep * belief.Lengths[j];
+            double slope = (forecast.Mean(high) - forecast.Mean(low)) / (below + above), longest =
+                LongestStep * belief.Lengths[j];
             double bend = below > 1e-6 && above > 1e-6
-                ? 2 * (((forecast.Mean(0) - forecast.Mean(low)) / below) - ((forecast.Mean(high) - forecast.Mean(0)) / above)) / (below + above)
+                ? 2 * (((forecast.Mean(0) - forecast.Mean(low)) / below) - ((forecast.Mean(high) - forecast.Mean(0)) / above))
+                    / (below + above)
                 : 0;
             step[j] = Math.Abs(slope) < bend * longest ? slope / bend : slope > 0 ? longest : slope < 0 ? -longest : 0;
         }
@@ -81,7 +87,8 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         }
 
         _points.Judge(0, withVariance: false);
-        double floor = Math.Min(_points.Forecast.Mean(0), _points.Forecast.Mean(Stops)) - (1e-3 * Math.Sqrt(belief.Objective.Variance));
+        double floor =
+            Math.Min(_points.Forecast.Mean(0), _points.Forecast.Mean(Stops)) - (1e-3 * Math.Sqrt(belief.Objective.Variance));
         return Enumerable.Range(1, Stops - 1).Any(i => _points.Forecast.Mean(i) < floor
             || (!_points.IsAdmissible(i) && _points.IsAdmissible(0) && _points.IsAdmissible(Stops)));
     }
@@ -92,11 +99,12 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     public double Prominence(Hill hill, double room)
     {
         double[] top = hill.Top, direction = new double[top.Length];
-        double[] radii = [.. belief.Lengths.Select((length, j) => Math.Max(axes.Step(j), Math.Min(Math.Min(Ring, room / 2) * length, WidestRing)))];
+        double[] radii = [.. belief.Lengths.Select(
+            (length, j) => Math.Max(axes.Step(j), Math.Min(Math.Min(Ring, room / 2) * length, WidestRing)))];
         _points.Clear();
         _points.AddStencil(top, Math.Min(Ring, room / 2), WidestRing);
         (_, double least) = LeastLead(top, radii);
-        for (double scatter = 2; scatter > 0.05; scatter /= 4)
+        for (double scatter = 1; scatter > 0.1; scatter /= 5)
         {
             _points.Clear();
             _points.Add(top);
@@ -129,7 +137,8 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
             if (_points.IsAdmissible(i) && Axes.Distance(top, _points.Point(i), radii) > 0.5)
             {
                 double variance = forecast.Variance(0) + forecast.Variance(i) - (2 * _covariances[0, i]);
-                double lead = (forecast.Mean(0) - forecast.Mean(i)) / Math.Sqrt(Math.Max(variance, 1e-12 * belief.Objective.Variance));
+                double lead =
+                    (forecast.Mean(0) - forecast.Mean(i)) / Math.Sqrt(Math.Max(variance, 1e-12 * belief.Objective.Variance));
                 least = lead < least.Lead ? (i, lead) : least;
             }
         }

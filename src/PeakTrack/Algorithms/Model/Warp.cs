@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>Leaves values near a centre as they are and takes the logarithm of far ones, so that steep walls do not hide the top.</summary>
+/// <summary>
+/// Leaves values near a centre as they are and takes the logarithm of far ones, so that steep walls do not hide the top.
+/// </summary>
 /// <param name="Centre">The value that becomes 0.</param>
 /// <param name="Knee">The distance from it at which the warp bends.</param>
 internal readonly record struct Warp(double Centre, double Knee)
@@ -10,7 +12,8 @@ internal readonly record struct Warp(double Centre, double Knee)
 
     public double Apply(double value) => Math.CopySign(Elementary.Log(1 + Excess(value)), value - Centre);
 
-    public double Undo(double warped) => Centre + Math.CopySign(Knee * (Elementary.Exp(Math.Min(Math.Abs(warped), 20)) - 1), warped);
+    public double Undo(double warped) =>
+        Centre + Math.CopySign(Knee * (Elementary.Exp(Math.Min(Math.Abs(warped), 20)) - 1), warped);
 
     /// <summary>The change of the value for each unit of the warped one.</summary>
     public double Slope(double warped) => Knee * Elementary.Exp(Math.Min(Math.Abs(warped), 20));

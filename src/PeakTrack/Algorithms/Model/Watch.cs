@@ -1,14 +1,20 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// Tells jumps from outliers, and exact functions from noisy ones. A surprising sample is held back until an earlier point has been
-/// measured again: if that surprises too, the function has jumped.
+/// Tells jumps from outliers, and exact functions from noisy ones. A surprising sample is held back until an earlier point has
+/// been measured again: if that surprises too, the function has jumped.
 /// </summary>
-internal sealed class Watch(History history, bool detects)
+internal sealed class Watch(History history, bool detects, bool isLive)
 {
     /// <summary>The deviations by which a first sample surprises, and by which a second confirms it.</summary>
-    private const double Surprising = 4;
+    private const double Surprising = 4.5;
     private const double Confirming = 3;
+
+    /// <summary>A repeat that differs by this many times the noise needs to surprise only half as much.</summary>
+    private const double Plain = 10;
+
+    /// <summary>In its first evaluations the model has not learnt the noise, and takes it for jumps.</summary>
+    private const int Young = 40;
 
     /// <summary>After a jump, an exact function counts as still once it has stood for this many evaluations.</summary>
     private const int Calm = 150;
@@ -16,6 +22,7 @@ internal sealed class Watch(History history, bool detects)
     /// <summary>The evaluations between two repeats, while the function seems exact and while it does not.</summary>
     private const int CheckEvery = 25;
     private const int TestEvery = 200;
+    private const int MostTrust = 3;
 
     /// <summary>Equal repeats less twice the unequal ones, within ±3. A coarse gauge often repeats itself by chance.</summary>
     private int _trust;
@@ -30,7 +37,8 @@ internal sealed class Watch(History history, bool detects)
 
     public bool IsExact => _trust > 0;
 
-    public bool IsStill => IsExact && (Epoch == 0 || history.Count - _epochStart > Calm);
+    /// <summary>A live run measures one hill, which shows nothing about the others.</summary>
+    public bool IsStill => IsExact && !isLive && (Epoch == 0 || history.Count - _epochStart > Calm);
 
     /// <summary>Starts an epoch, unless nothing was measured in this one.</summary>
     public void Jump()
@@ -62,20 +70,23 @@ internal sealed class Watch(History history, bool detects)
 
     /// <summary>Judges a sample before it enters the history.</summary>
     /// <param name="sample">A valid one.</param>
-    /// <param name="surprise">Its distance from the forecast in deviations, or 0 where the model does not know the function.</param>
+    /// <param name="surprise">
+    /// Its distance from the forecast in deviations, or 0 where the model does not know the function.
+    /// </param>
     /// <param name="noise">The deviation of the noise on its value.</param>
     public Verdict Judge(Sample sample, double surprise, double noise)
     {
         bool wasAsked = _asked is not null && sample.IsAt(_asked);
         Sample? twin = wasAsked || IsExact ? history.Twin(sample) : null;
         bool differs = twin is not null && Differ(twin, sample, noise);
-        bool hasMoved = twin is null || Math.Abs(twin.Objective - sample.Objective) > Confirming * noise;
+        double moved = twin is null ? Plain : Math.Abs(twin.Objective - sample.Objective) / noise;
+        bool confirms = history.Count > Young && moved > Confirming && surprise > (moved > Plain ? Confirming / 2 : Confirming);
         _asked = wasAsked ? null : _asked;
         if (Suspect is { } suspect)
         {
             return IsExact && twin is null && _asked is not null && history.Count - suspect.Number < CheckEvery
                 ? Verdict.Ordinary
-                : Conclude(suspect, IsExact && twin is not null ? differs : surprise > Confirming && hasMoved);
+                : Conclude(suspect, IsExact && twin is not null ? differs : confirms);
         }
 
         if (wasAsked && twin is not null && (_isTesting || !IsExact || !differs))
@@ -89,13 +100,13 @@ internal sealed class Watch(History history, bool detects)
 
         // A still function surprises a young model all the time, and each check costs an evaluation.
         bool rested = !IsStill || history.Count - _checked > CheckEvery / 2;
-        if (IsExact && twin is not null ? differs : surprise > Surprising && rested)
+        if (IsExact && twin is not null ? !differs : surprise < Surprising || !rested)
         {
-            Suspect = sample;
-            return Verdict.Held;
+            return Verdict.Ordinary;
         }
 
-        return Verdict.Ordinary;
+        Suspect = sample;
+        return Verdict.Held;
     }
 
     public void Transfer(Checkpoint checkpoint)
@@ -107,11 +118,12 @@ internal sealed class Watch(History history, bool detects)
 
     /// <summary>A point that came from the user is rounded on its way back, which shows in the last digits.</summary>
     private static bool Differ(Sample a, Sample b, double noise) =>
-        a.Values.Where((value, i) => Math.Abs(value - b.Values[i]) > (1e-14 * Math.Abs(value)) + (i == 0 ? 1e-8 * noise : 0)).Any();
+        a.Values.Where((value, i) => Math.Abs(value - b.Values[i]) > (1e-14 * Math.Abs(value)) + (i == 0 ? 1e-8 * noise : 0))
+            .Any();
 
     private void Count(bool differs)
     {
-        _trust = differs ? Math.Max(Math.Min(_trust, 0) - 2, -3) : Math.Min(_trust + 1, 3);
+        _trust = differs ? Math.Max(Math.Min(_trust, 0) - 2, -MostTrust) : Math.Min(_trust + 1, MostTrust);
         (_checked, _isTesting) = (history.Count, false);
         _due = history.Count + (differs ? TestEvery : !IsExact ? 0 : IsStill ? CheckEvery : Calm);
     }
