@@ -35,7 +35,8 @@ internal static class CommandLine
         foreach ((string word, string next) in args.TakeWhile(arg => arg != "--").Zip(args.Skip(1)))
         {
             if (next.StartsWith("--", StringComparison.Ordinal)
-                && command.Options.FirstOrDefault(option => option.Name == word) is { HelpName: { } value })
+                && command.Options.FirstOrDefault(option => option.Name == word)
+                    is { HelpName: { } value, Arity.MinimumNumberOfValues: > 0 })
             {
                 throw new InputException($"{word} needs {value} behind it, but is followed by {Text.Quote(next)}.");
             }
