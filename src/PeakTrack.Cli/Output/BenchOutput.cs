@@ -8,6 +8,10 @@ namespace PeakTrack.Cli.Output;
 /// <summary>The result of <c>peaktrack bench</c>, with the settings that a reader needs beside the figures.</summary>
 internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> results, TimeSpan elapsed)
 {
+    /// <summary>Left out of the table of a suite's problems, to keep it narrow.</summary>
+    private static readonly string[] OnlyInTheSummary =
+        [MeasureNames.OfflineError, MeasureNames.ErrorBeforeChange, MeasureNames.SuccessRate];
+
     private readonly string? _note =
         run.Benchmark.WhyNotComparable is { } reason ? $"not comparable with published results: {reason}" : null;
 
@@ -37,7 +41,7 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
 
         if (Problems.Any())
         {
-            string[] names = [.. results[0].Measures.Keys.Where(name => name.StartsWith(PeakRatio.Name, StringComparison.Ordinal))];
+            string[] names = [.. results[0].Measures.Keys.Except(OnlyInTheSummary)];
             terminal.WriteTable(["problem", .. names], Problems.Select(runs => (string[])
                 [Text.Of(runs.Key), .. names.Select(name => Terminal.Round(runs.Average(result => result.Measures[name]), 3))]));
             terminal.Out.WriteLine();

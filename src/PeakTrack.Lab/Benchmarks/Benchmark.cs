@@ -20,6 +20,9 @@ public abstract record Benchmark : Configurable
     /// <summary>Makes the landscape of one run. All its randomness must come from <paramref name="random"/>.</summary>
     public abstract Landscape CreateLandscape(RandomSource random);
 
+    /// <summary>Makes the landscape of the run with this number, from 1. Override it where instances are numbered.</summary>
+    public virtual Landscape CreateLandscapeOfRun(int number, RandomSource random) => CreateLandscape(random);
+
     /// <summary>Makes the measures of one run, beyond the two errors that every run has.</summary>
     public virtual IReadOnlyList<Measure> CreateMeasures() => [];
 }

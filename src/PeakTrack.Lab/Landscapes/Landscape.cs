@@ -44,4 +44,7 @@ public abstract class Landscape(SearchSpace space, int period, int environments)
 
     /// <summary>The true optima of the present environment.</summary>
     public abstract IReadOnlyList<Peak> GetPeaks();
+
+    /// <summary>The evaluations in an environment, which is counted from 0. Under jitter they vary about the period.</summary>
+    internal virtual int LengthOf(int environment) => Period;
 }

@@ -8,7 +8,8 @@ internal sealed class ErrorMeter(Landscape landscape)
 {
     private double _optimum = landscape.OptimumValue, _best = double.NegativeInfinity;
     private double _errorSum, _finalErrorSum;
-    private long _evaluations, _environments;
+    private long _evaluations, _environmentStart;
+    private int _environments;
     private double[]? _held;
 
     public double CurrentError => _optimum - _best;
@@ -28,7 +29,8 @@ internal sealed class ErrorMeter(Landscape landscape)
         _environments++;
     }
 
-    public void BeginEnvironment() => (_optimum, _best) = (landscape.OptimumValue, double.NegativeInfinity);
+    public void BeginEnvironment() =>
+        (_optimum, _best, _environmentStart) = (landscape.OptimumValue, double.NegativeInfinity, _evaluations);
 
     private double Evaluate(ReadOnlySpan<double> point)
     {
@@ -45,7 +47,7 @@ internal sealed class ErrorMeter(Landscape landscape)
     /// </summary>
     private double EvaluateDrifting(ReadOnlySpan<double> point)
     {
-        landscape.Drift(((_evaluations % landscape.Period) + 1.0) / landscape.Period);
+        landscape.Drift((_evaluations - _environmentStart + 1.0) / landscape.LengthOf(_environments));
         double toBeat = _held is null ? double.NegativeInfinity : landscape.Evaluate(_held);
         (_optimum, _best) = (landscape.OptimumValue, toBeat);
         double value = Evaluate(point);

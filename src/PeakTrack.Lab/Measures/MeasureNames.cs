@@ -7,5 +7,6 @@ internal static class MeasureNames
     public const string PeaksFound = "peaksFound", Recall = "recall", Precision = "precision", IdSwitches = "idSwitches";
     public const string SuccessRate = "successRate", Efficiency = "efficiency";
 
-    public static readonly string[] HigherIsBetter = [PeaksFound, Recall, Precision, PeakRatio.Name, SuccessRate, Efficiency];
+    public static readonly string[] HigherIsBetter =
+        [PeaksFound, Recall, Precision, PeakRatio.Name, SuccessRate, Efficiency, .. TargetsReached.AllNames];
 }

@@ -120,7 +120,7 @@ internal sealed class IohExport(StudyResults study, Catalog catalog, Action<stri
     private sealed record Function(int Id, string Name);
 
     /// <summary>One environment of a run: a row for each improvement of the error, and one for the last evaluation.</summary>
-    private sealed class Episode(int instance, Landscape landscape)
+    private sealed class Episode(int instance, Landscape landscape, int length)
     {
         private readonly double _optimum = landscape.OptimumValue;
         private long _evaluations, _bestAt;
@@ -133,7 +133,7 @@ internal sealed class IohExport(StudyResults study, Catalog catalog, Action<stri
         public void Add(ReadOnlySpan<double> point, double value)
         {
             double error = _optimum - value;
-            bool isLast = ++_evaluations == landscape.Period;
+            bool isLast = ++_evaluations == length;
             if (double.IsFinite(error) && (error < _best || isLast))
             {
                 Rows.Append(Text.Of(_evaluations)).Append(' ').Append(Text.Of(error)).Append('\n');
@@ -160,7 +160,7 @@ internal sealed class IohExport(StudyResults study, Catalog catalog, Action<stri
         public void RunBegan(ErrorMeter errors) => Problems.Add([]);
 
         public void EnvironmentBegan(int environment, Landscape landscape, Tracker tracker) =>
-            Problems[^1].Add(new Episode(number, landscape));
+            Problems[^1].Add(new Episode(number, landscape, landscape.LengthOf(environment)));
 
         public void Evaluated(ReadOnlySpan<double> point, double trueValue) => Problems[^1][^1].Add(point, trueValue);
     }

@@ -86,7 +86,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
     private RunResult Execute(Benchmark problem, IReadOnlyList<IRunObserver> watching, CancellationToken cancellationToken)
     {
         RandomSource random = new RandomSource(Seed).Fork(Number);
-        Landscape landscape = problem.CreateLandscape(random.Fork("landscape"));
+        Landscape landscape = problem.CreateLandscapeOfRun(Number, random.Fork("landscape"));
         IReadOnlyList<Measure> measures = problem.CreateMeasures();
         IRunObserver[] observers = [.. watching, .. measures.OfType<IRunObserver>()];
         ErrorMeter errors = new(landscape);
@@ -95,7 +95,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
         {
             Algorithm = Algorithm,
             Seed = (long)random.Fork("algorithm").NextBits(),
-            Budget = (long)landscape.Period * landscape.Environments,
+            Budget = Enumerable.Range(0, landscape.Environments).Sum(environment => (long)landscape.LengthOf(environment)),
             Informed = Informed,
         });
 
@@ -116,9 +116,11 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             }
 
             Array.ForEach(observers, observer => observer.EnvironmentBegan(environment, landscape, tracker));
+            (long start, long length) = (tracker.Evaluations, landscape.LengthOf(environment));
             foreach (ref CurvePoint point in curve.AsSpan())
             {
-                long until = ((long)environment * landscape.Period) + point.Evaluations;
+                // Under jitter a point of the curve is at the same share of each environment, rounded up.
+                long until = start + (((point.Evaluations * length) + landscape.Period - 1) / landscape.Period);
                 while (tracker.Evaluations < until)
                 {
                     cancellationToken.ThrowIfCancellationRequested();

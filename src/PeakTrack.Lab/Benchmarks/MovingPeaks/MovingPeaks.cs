@@ -11,6 +11,9 @@ public enum PeakShape
 
     /// <summary>H / (1 + W d²), as the MPSO paper prints it.</summary>
     Lorentzian,
+
+    /// <summary>A cone whose d is measured along rotated axes of unequal length, which each peak keeps.</summary>
+    Elliptic,
 }
 
 /// <summary>Branke's Moving Peaks Benchmark. The defaults are Scenario 2 with uncorrelated shifts, on [0, 100]^D.</summary>
@@ -34,6 +37,9 @@ public sealed record MovingPeaks : PeakBenchmark
     /// <summary>The evaluations in each environment.</summary>
     public int Period { get; init; } = 5000;
 
+    /// <summary>The share of <see cref="Period"/> by which each environment may be shorter or longer, drawn uniformly.</summary>
+    public double Jitter { get; init; }
+
     /// <summary>The number of environments.</summary>
     public int Environments { get; init; } = 100;
 
@@ -53,12 +59,18 @@ public sealed record MovingPeaks : PeakBenchmark
     public int Fluctuation { get; init; }
 
     /// <inheritdoc/>
+    public override string? WhyNotComparable => Jitter > 0 || Shape == PeakShape.Elliptic
+        ? "the published benchmark has a fixed period and round peaks"
+        : base.WhyNotComparable;
+
+    /// <inheritdoc/>
     public override IReadOnlyList<Setting> GetSettings() =>
     [
         Setting.Choice("shape", "Formula of a peak", Shape, v => this with { Shape = v }),
         Setting.Whole("peaks", "Number of peaks", Peaks, 1, 10_000, v => this with { Peaks = v }),
         Setting.Whole("dim", "Number of variables", Dimension, 1, SearchSpace.MaxVariables, v => this with { Dimension = v }),
         Setting.Whole("period", "Evaluations between changes", Period, 1, 1_000_000_000, v => this with { Period = v }),
+        Setting.Number("jitter", "Share by which a period may be shorter or longer", Jitter, 0, 1, v => this with { Jitter = v }),
         Setting.Whole("environments", "Number of environments", Environments, 1, 1_000_000, v => this with { Environments = v }),
         Setting.Number("shift", "Distance that a peak moves at a change", Shift, 0, 100, v => this with { Shift = v }),
         Setting.Number("correlation", "Weight of the previous shift in the next (lambda)", Correlation, 0, 1,

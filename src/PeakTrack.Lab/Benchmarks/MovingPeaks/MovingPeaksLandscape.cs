@@ -3,24 +3,38 @@ using PeakTrack.Lab.Landscapes;
 
 namespace PeakTrack.Lab.Benchmarks;
 
-internal sealed record MovingPeak(int Id, double[] Centre, double[] Shift, double Height, double Width);
+internal sealed record MovingPeak(int Id, double[] Centre, double[] Shift, double Height, double Width)
+{
+    /// <summary>The axes of an elliptic peak, as rows. The longer one is, the steeper the peak falls along it.</summary>
+    public double[][] Axes { get; init; } = [];
+}
 
 /// <summary>How moving peaks change: Eqs. 8 and 9 of the MPSO paper.</summary>
 internal sealed class MovingPeaksLandscape : Landscape
 {
     private const double FirstHeight = 50;
+
+    /// <summary>The most by which two axes of an elliptic peak can differ: enough that a search with round steps pays for it.</summary>
+    private const double AxisRatio = 8;
+
     private static readonly Interval Box = new(0, 100), Heights = new(30, 70), Widths = new(1, 12);
 
     private readonly MovingPeaks _options;
     private readonly RandomSource _random;
     private readonly List<MovingPeak> _peaks = [];
     private readonly PeakField _field;
+    private readonly int[] _lengths;
     private int _lastId;
 
     public MovingPeaksLandscape(MovingPeaks options, RandomSource random)
         : base(SearchSpace.Cube(options.Dimension, Box.Low, Box.High), options.Period, options.Environments)
     {
         (_options, _random, Noise, Drifts) = (options, random, options.Noise, options.Drift);
+
+        // Periods and axes have streams of their own, so the peaks take the same paths with and without them.
+        RandomSource jitter = random.Fork("jitter");
+        _lengths = [.. Enumerable.Range(0, Environments)
+            .Select(_ => Math.Max(1, (int)Math.Round(Period * (1 + jitter.Uniform(-options.Jitter, options.Jitter)))))];
         while (_peaks.Count < options.Peaks)
         {
             AddPeak(FirstHeight);
@@ -49,6 +63,8 @@ internal sealed class MovingPeaksLandscape : Landscape
     public override void Drift(double progress) => _field.Drift(progress);
 
     public override IReadOnlyList<Peak> GetPeaks() => _field.GetPeaks(this);
+
+    internal override int LengthOf(int environment) => _lengths[environment];
 
     private void Load()
     {
@@ -86,8 +102,8 @@ internal sealed class MovingPeaksLandscape : Landscape
         }
 
         double height = Heights.Reflect(peak.Height + (_options.HeightSeverity * _random.Normal()));
-        return new MovingPeak(
-            peak.Id, centre, shift, height, Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal())));
+        double width = Widths.Reflect(peak.Width + (_options.WidthSeverity * _random.Normal()));
+        return peak with { Centre = centre, Shift = shift, Height = height, Width = width };
     }
 
     private void Fluctuate()
@@ -114,7 +130,21 @@ internal sealed class MovingPeaksLandscape : Landscape
     {
         double[] centre = new double[_options.Dimension];
         _random.FillUniform(centre, Box.Low, Box.High);
-        _peaks.Add(new MovingPeak(++_lastId, centre, RandomShift(), height, Widths.Draw(_random)));
+        _peaks.Add(new MovingPeak(++_lastId, centre, RandomShift(), height, Widths.Draw(_random))
+        {
+            Axes = _options.Shape == PeakShape.Elliptic ? RandomAxes(_random.Fork("axes").Fork(_lastId)) : [],
+        });
+    }
+
+    private double[][] RandomAxes(RandomSource random)
+    {
+        double[][] axes = Matrices.Orthogonal(_options.Dimension, random.Normal);
+        foreach (double[] axis in axes)
+        {
+            Geometry.ScaleTo(axis, Math.Pow(AxisRatio, random.Uniform(-0.5, 0.5)));
+        }
+
+        return axes;
     }
 
     private double[] RandomShift()

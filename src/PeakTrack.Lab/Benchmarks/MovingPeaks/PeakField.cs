@@ -15,6 +15,9 @@ internal sealed class PeakField(PeakShape shape, int dimension)
     private Glide<double>? _glide;
     private int[] _ids = [];
 
+    /// <summary>For elliptic peaks, and each block of them: the axes, one after the other.</summary>
+    private Vector<double>[] _axes = [];
+
     public int Dimension => dimension;
 
     public double Highest { get; private set; }
@@ -26,6 +29,7 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         _ids = [.. peaks.Select(peak => peak.Id)];
         _glide = targets is null ? null : new Glide<double>(Arrange(peaks), Arrange(targets));
         _blocks = _glide?.Now ?? Arrange(peaks);
+        _axes = shape == PeakShape.Elliptic ? ArrangeAxes(peaks) : [];
         FindHighest();
     }
 
@@ -38,6 +42,11 @@ internal sealed class PeakField(PeakShape shape, int dimension)
     public double Evaluate(ReadOnlySpan<double> point)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, dimension);
+        if (shape == PeakShape.Elliptic)
+        {
+            return EvaluateElliptic(point);
+        }
+
         Vector<double> best = new(double.NegativeInfinity);
         for (ReadOnlySpan<Vector<double>> rest = _blocks; !rest.IsEmpty; rest = rest[(point.Length + 2)..])
         {
@@ -87,6 +96,39 @@ internal sealed class PeakField(PeakShape shape, int dimension)
 
         return value;
     }
+
+    private double EvaluateElliptic(ReadOnlySpan<double> point)
+    {
+        Vector<double> best = new(double.NegativeInfinity);
+        int entry = 0;
+        for (ReadOnlySpan<Vector<double>> rest = _blocks; !rest.IsEmpty; rest = rest[(dimension + 2)..])
+        {
+            Vector<double> squares = Vector<double>.Zero;
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                Vector<double> along = Vector<double>.Zero;
+                for (int j = 0; j < dimension; j++)
+                {
+                    along += _axes[entry++] * (new Vector<double>(point[j]) - rest[j]);
+                }
+
+                squares += along * along;
+            }
+
+            best = Vector.MaxNative(best, rest[dimension] - (rest[dimension + 1] * Vector.SquareRoot(squares)));
+        }
+
+        return HighestLane(best);
+    }
+
+    private Vector<double>[] ArrangeAxes(IReadOnlyList<MovingPeak> peaks) =>
+    [
+        .. from block in peaks.Chunk(Vector<double>.Count)
+           from axis in Enumerable.Range(0, dimension)
+           from j in Enumerable.Range(0, dimension)
+           let lanes = Enumerable.Range(0, Vector<double>.Count).Select(lane => block[Math.Min(lane, block.Length - 1)].Axes[axis][j])
+           select new Vector<double>(lanes.ToArray()),
+    ];
 
     private ref double Cell(Vector<double>[] blocks, int peak, int row)
     {

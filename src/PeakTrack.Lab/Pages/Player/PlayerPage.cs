@@ -12,9 +12,10 @@ internal static class PlayerPage
     public static (string Page, RunResult Result) Film(
         BenchmarkRun run, Algorithm? other, IRunObserver[] observers, CancellationToken cancellationToken)
     {
-        if (run.Benchmark.GetProblems().Count > 1)
+        if (run.Benchmark.GetProblems() is [var first, _, ..])
         {
-            throw new InputException($"The player shows one landscape, so choose one of {run.Benchmark.Name} with --problem.");
+            string option = OptionsOf(first).Except(OptionsOf(run.Benchmark)).FirstOrDefault().Key ?? "problem";
+            throw new InputException($"The player shows one landscape, so choose one of {run.Benchmark.Name} with --{option}.");
         }
 
         Algorithm[] algorithms = other is null ? [run.Algorithm] : [run.Algorithm, other];
@@ -32,7 +33,8 @@ internal static class PlayerPage
             variables = landscape.Space.Variables.Take(2).Select(variable => new { variable.Name, variable.Low, variable.High }),
             landscape.Space.Dimension,
             valueName = (run.Benchmark as AppliedBenchmark)?.ValueName ?? "value",
-            landscape.Period,
+            results[0].Evaluations,
+            films[0].Starts,
             landscape.Environments,
             films[0].Moments,
             films[0].Scenes,
@@ -52,8 +54,13 @@ internal static class PlayerPage
     private static string Summary(BenchmarkRun run, string[] names, Landscape landscape) =>
         $"{string.Join(" and ", names)}{(names.Length > 1 ? " on the same landscape" : "")}, seed {Text.Of(run.Seed)}. "
         + (landscape.Environments == 1 ? "It does not change."
-            : $"It changes {(landscape.Drifts ? "a little at every evaluation" : $"every {landscape.Period} evaluations")}, "
-                + $"and changes are {(run.Informed ? "" : "not ")}announced.");
+            : $"It changes {Pace(landscape)}, and changes are {(run.Informed ? "" : "not ")}announced.");
+
+    private static string Pace(Landscape landscape)
+    {
+        bool isRegular = Enumerable.Range(0, landscape.Environments).All(i => landscape.LengthOf(i) == landscape.Period);
+        return landscape.Drifts ? "a little at every evaluation" : $"{(isRegular ? "" : "about ")}every {landscape.Period} evaluations";
+    }
 
     private static IEnumerable<KeyValuePair<string, string>> OptionsOf(Configurable part) =>
         part.GetSettings().Select(setting => KeyValuePair.Create(setting.Name, setting.Value));

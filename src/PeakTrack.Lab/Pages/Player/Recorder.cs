@@ -23,13 +23,16 @@ internal sealed class Recorder(bool withScenes) : IRunObserver
     private readonly List<double[]> _points = [];
     private ErrorMeter? _errors;
     private Tracker? _tracker;
-    private int _environment, _framesPerEnvironment, _framesTaken;
-    private long _evaluated, _nextFrame;
+    private int _environment, _length, _framesPerEnvironment, _framesTaken;
+    private long _start, _evaluated, _nextFrame;
 
     /// <summary>The landscape of the run, once that has begun.</summary>
     public Landscape? Landscape { get; private set; }
 
     public List<Moment> Moments { get; } = [];
+
+    /// <summary>The evaluations before each filmed environment.</summary>
+    public List<long> Starts { get; } = [];
 
     public List<Scene> Scenes { get; } = [];
 
@@ -39,12 +42,17 @@ internal sealed class Recorder(bool withScenes) : IRunObserver
 
     public void EnvironmentBegan(int environment, Landscape landscape, Tracker tracker)
     {
+        (_start, _length) = (tracker.Evaluations, landscape.LengthOf(environment));
         (Landscape, _tracker, _environment, _evaluated, _framesTaken) = (landscape, tracker, environment, 0, 0);
         int stride = ((landscape.Environments - 1) / MostScenes) + 1, filmed = ((landscape.Environments - 1) / stride) + 1;
         int frames = (landscape.Drifts ? MostScenes : MostFrames) / filmed;
-        _framesPerEnvironment =
-            environment % stride == 0 ? Math.Min(frames, Math.Min(landscape.Period, MostFramesPerEnvironment)) : 0;
-        PlanFrame(landscape);
+        _framesPerEnvironment = environment % stride == 0 ? Math.Min(frames, Math.Min(_length, MostFramesPerEnvironment)) : 0;
+        if (_framesPerEnvironment > 0)
+        {
+            Starts.Add(_start);
+        }
+
+        PlanFrame();
     }
 
     public void Evaluated(ReadOnlySpan<double> point, double trueValue)
@@ -55,9 +63,9 @@ internal sealed class Recorder(bool withScenes) : IRunObserver
         }
 
         // An environment's last frame waits until the algorithm has been told this value.
-        if (_evaluated == _nextFrame && _evaluated < Landscape!.Period)
+        if (_evaluated == _nextFrame && _evaluated < _length)
         {
-            TakeFrame(Landscape, _tracker!);
+            TakeFrame(Landscape!, _tracker!);
         }
     }
 
@@ -69,8 +77,8 @@ internal sealed class Recorder(bool withScenes) : IRunObserver
         }
     }
 
-    private void PlanFrame(Landscape landscape) =>
-        _nextFrame = _framesPerEnvironment == 0 ? long.MaxValue : (_framesTaken + 1L) * landscape.Period / _framesPerEnvironment;
+    private void PlanFrame() =>
+        _nextFrame = _framesPerEnvironment == 0 ? long.MaxValue : (_framesTaken + 1L) * _length / _framesPerEnvironment;
 
     private void TakeFrame(Landscape landscape, Tracker tracker)
     {
@@ -83,10 +91,10 @@ internal sealed class Recorder(bool withScenes) : IRunObserver
         double[]? best = found.Best is { Id: null } loner ? Scene.Place([.. loner.Point], loner.Value) : null;
         double[][] spots =
             [.. found.Optima.Take(MostOptima).Select(optimum => Scene.Spot(optimum.Id ?? 0, optimum.Point, optimum.Value))];
-        Moments.Add(new Moment(((long)_environment * landscape.Period) + _evaluated, _environment, Scenes.Count - 1));
+        Moments.Add(new Moment(_start + _evaluated, _environment, Scenes.Count - 1));
         Frames.Add(new Snapshot(Page.Short(_errors!.CurrentError), [.. _points], spots, found.Optima.Count, best));
         _points.Clear();
         _framesTaken++;
-        PlanFrame(landscape);
+        PlanFrame();
     }
 }

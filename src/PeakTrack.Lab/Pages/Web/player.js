@@ -21,7 +21,8 @@ import { Transport } from "./transport.js";
  * @property {{name: string, low: number, high: number}[]} variables The one or two that are shown.
  * @property {number} dimension
  * @property {string} valueName
- * @property {number} period
+ * @property {number} evaluations
+ * @property {number[]} starts The evaluations before each filmed environment.
  * @property {number} environments
  * @property {{evaluations: number, environment: number, scene: number}[]} moments One for each frame.
  * @property {Scene[]} scenes
@@ -42,7 +43,7 @@ const film = /** @type {Film} */ (pageData());
 const { moments, scenes, takes } = film;
 const times = moments.map((moment) => moment.evaluations);
 /** @type {Axis} */
-const timeAxis = { title: "evaluations", low: 0, high: film.period * film.environments, counts: true };
+const timeAxis = { title: "evaluations", low: 0, high: film.evaluations, counts: true };
 /** @type {Axis[]} */
 const [across, upright] = [
   ...film.variables.map(({ name, low, high }) => ({ title: name, low, high, margin: 9 })),
@@ -195,7 +196,7 @@ function errorChart() {
   const floor = high > 0 ? high * 1e-7 : 0;
   const lines = takes.map((take) => take.frames.map(({ error }, i) => [times[i], Math.max(floor, error)]));
   const start = firstInView(frame);
-  const changes = [...new Set(moments.map(({ environment }) => environment * film.period))].slice(1);
+  const changes = film.starts.slice(1);
   const stroke = (/** @type {number} */ i) => ({ ...seriesStroke(i), "stroke-dasharray": undefined, "stroke-width": 1.2 });
   return {
     title: "Current error",
