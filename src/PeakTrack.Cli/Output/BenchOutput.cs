@@ -12,14 +12,17 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
     private static readonly string[] OnlyInTheSummary =
         [MeasureNames.OfflineError, MeasureNames.ErrorBeforeChange, MeasureNames.SuccessRate];
 
+    private readonly IReadOnlyList<Benchmark> _members = run.Benchmark.GetProblems();
     private readonly string? _note =
         run.Benchmark.WhyNotComparable is { } reason ? $"not comparable with published results: {reason}" : null;
 
     private long Evaluations => results.Sum(result => result.Evaluations);
 
-    /// <summary>The runs on each problem of a suite, which are numbered from 1; none for a single problem.</summary>
-    private IEnumerable<IGrouping<int, RunResult>> Problems =>
-        results.SelectMany(result => result.Problems.Index()).GroupBy(problem => problem.Index + 1, problem => problem.Item);
+    /// <summary>The runs on each problem of a suite; none for a single problem.</summary>
+    private IEnumerable<IGrouping<(int Number, string Name), RunResult>> Problems =>
+        from result in results
+        from problem in result.Problems.Index()
+        group problem.Item by _members[problem.Index].Member ?? (problem.Index + 1, "");
 
     public void Write(Terminal terminal, bool json)
     {
@@ -43,7 +46,10 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         {
             string[] names = [.. results[0].Measures.Keys.Except(OnlyInTheSummary)];
             terminal.WriteTable(["problem", .. names], Problems.Select(runs => (string[])
-                [Text.Of(runs.Key), .. names.Select(name => Terminal.Round(runs.Average(result => result.Measures[name]), 3))]));
+            [
+                $"{Text.Of(runs.Key.Number)} {runs.Key.Name}".TrimEnd(),
+                .. names.Select(name => Terminal.Round(runs.Average(result => result.Measures[name]), 3)),
+            ]));
             terminal.Out.WriteLine();
         }
 
@@ -68,7 +74,11 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
     {
         foreach ((string name, Summary summary) in Summarize(runs))
         {
-            writer.WriteObject(name, () => writer.WriteMeanAndSpread(summary));
+            writer.WriteObject(name, () =>
+            {
+                writer.WriteMeanAndSpread(summary);
+                writer.WriteNumberOrNull("median", summary.Median);
+            });
         }
     }
 
@@ -100,7 +110,12 @@ internal sealed class BenchOutput(BenchmarkRun run, IReadOnlyList<RunResult> res
         {
             writer.WriteObjects("problems", Problems, runs =>
             {
-                writer.WriteNumber("problem", runs.Key);
+                writer.WriteNumber("problem", runs.Key.Number);
+                if (runs.Key.Name != "")
+                {
+                    writer.WriteString("name", runs.Key.Name);
+                }
+
                 WriteMeasures(writer, runs);
             });
         }

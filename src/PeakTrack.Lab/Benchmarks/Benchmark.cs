@@ -14,6 +14,9 @@ public abstract record Benchmark : Configurable
     /// <summary>The number of runs that the benchmark's protocol asks for.</summary>
     public virtual int DefaultRuns => 31;
 
+    /// <summary>What a suite's output calls this problem, where its place in the list would not do.</summary>
+    internal virtual (int Number, string Name)? Member => null;
+
     /// <summary>The problems that one run covers: this one alone, or each member of a suite.</summary>
     public virtual IReadOnlyList<Benchmark> GetProblems() => [this];
 

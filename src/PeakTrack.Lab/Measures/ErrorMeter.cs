@@ -6,6 +6,7 @@ namespace PeakTrack.Lab.Measures;
 /// </summary>
 internal sealed class ErrorMeter(Landscape landscape)
 {
+    private readonly ConstrainedLandscape? _constrained = landscape as ConstrainedLandscape;
     private double _optimum = landscape.OptimumValue, _best = double.NegativeInfinity;
     private double _errorSum, _finalErrorSum;
     private long _evaluations, _environmentStart;
@@ -32,9 +33,11 @@ internal sealed class ErrorMeter(Landscape landscape)
     public void BeginEnvironment() =>
         (_optimum, _best, _environmentStart) = (landscape.OptimumValue, double.NegativeInfinity, _evaluations);
 
+    private double ValueOf(ReadOnlySpan<double> point) => _constrained is null ? landscape.Evaluate(point) : _constrained.Credit(point);
+
     private double Evaluate(ReadOnlySpan<double> point)
     {
-        double value = landscape.Evaluate(point);
+        double value = ValueOf(point);
         _best = value > _best ? value : _best;
         _errorSum += CurrentError;
         _evaluations++;
@@ -48,7 +51,7 @@ internal sealed class ErrorMeter(Landscape landscape)
     private double EvaluateDrifting(ReadOnlySpan<double> point)
     {
         landscape.Drift((_evaluations - _environmentStart + 1.0) / landscape.LengthOf(_environments));
-        double toBeat = _held is null ? double.NegativeInfinity : landscape.Evaluate(_held);
+        double toBeat = _held is null ? double.NegativeInfinity : ValueOf(_held);
         (_optimum, _best) = (landscape.OptimumValue, toBeat);
         double value = Evaluate(point);
         if (value > toBeat)

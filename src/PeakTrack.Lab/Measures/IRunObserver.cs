@@ -15,7 +15,7 @@ internal interface IRunObserver
     {
     }
 
-    /// <summary>After each evaluation, before noise is added and the algorithm is told.</summary>
+    /// <summary>After each evaluation, before noise is added and the algorithm is told. Infeasible points have the worst value.</summary>
     void Evaluated(ReadOnlySpan<double> point, double trueValue)
     {
     }

@@ -6,7 +6,9 @@ internal static class MeasureNames
     public const string OfflineError = "offlineError", ErrorBeforeChange = "errorBeforeChange", ReportedError = "reportedError";
     public const string PeaksFound = "peaksFound", Recall = "recall", Precision = "precision", IdSwitches = "idSwitches";
     public const string SuccessRate = "successRate", Efficiency = "efficiency";
+    public const string Solved = "solved", EvaluationsToSolve = "evaluationsToSolve";
+    public const string OptimaListed = "optimaListed", FalseOptima = "falseOptima";
 
     public static readonly string[] HigherIsBetter =
-        [PeaksFound, Recall, Precision, PeakRatio.Name, SuccessRate, Efficiency, .. TargetsReached.AllNames];
+        [PeaksFound, Recall, Precision, PeakRatio.Name, SuccessRate, Efficiency, Solved, .. TargetsReached.AllNames];
 }

@@ -64,25 +64,6 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
         return RunResult.Over([.. Benchmark.GetProblems().Select(problem => Execute(problem, observers, cancellationToken))]);
     }
 
-    /// <summary>What the algorithm evaluates. Noise and observers are layers that only the runs with them pass through.</summary>
-    private static Func<ReadOnlySpan<double>, double> CreateObjective(
-        ErrorMeter errors, double noise, RandomSource random, IRunObserver[] observers)
-    {
-        Func<ReadOnlySpan<double>, double> counted = errors.Objective, exact = observers.Length == 0 ? counted : Observed;
-        return noise == 0 ? exact : point => exact(point) + (noise * random.Normal());
-
-        double Observed(ReadOnlySpan<double> point)
-        {
-            double value = counted(point);
-            foreach (IRunObserver observer in observers)
-            {
-                observer.Evaluated(point, value);
-            }
-
-            return value;
-        }
-    }
-
     private RunResult Execute(Benchmark problem, IReadOnlyList<IRunObserver> watching, CancellationToken cancellationToken)
     {
         RandomSource random = new RandomSource(Seed).Fork(Number);
@@ -90,13 +71,14 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
         IReadOnlyList<Measure> measures = problem.CreateMeasures();
         IRunObserver[] observers = [.. watching, .. measures.OfType<IRunObserver>()];
         ErrorMeter errors = new(landscape);
-        Func<ReadOnlySpan<double>, double> objective = CreateObjective(errors, landscape.Noise, random.Fork("noise"), observers);
+        Evaluator evaluator = new(landscape, errors, observers, random.Fork("noise"));
         Tracker tracker = new(landscape.Space, Goal.Maximize, new TrackerOptions
         {
             Algorithm = Algorithm,
             Seed = (long)random.Fork("algorithm").NextBits(),
             Budget = Enumerable.Range(0, landscape.Environments).Sum(environment => (long)landscape.LengthOf(environment)),
             Informed = Informed,
+            Constraints = (landscape as ConstrainedLandscape)?.Constraints ?? 0,
         });
 
         Array.ForEach(observers, observer => observer.RunBegan(errors));
@@ -124,7 +106,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
                 while (tracker.Evaluations < until)
                 {
                     cancellationToken.ThrowIfCancellationRequested();
-                    tracker.Advance(objective, until - tracker.Evaluations);
+                    evaluator.Advance(tracker, until - tracker.Evaluations);
                 }
 
                 point = point with { Error = point.Error + (errors.CurrentError / landscape.Environments) };

@@ -13,7 +13,10 @@ public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<
             // The comparison algorithms; docs/peers.md gives their sources and the choices made.
             new Spso(), new Sompso(), new RingPso(), new Cpso(), new Mcpso(), new Mqso(), new Amqso(), new SpsoApAd(),
         ],
-        [new MovingPeaks(), new Gmpb(), new Cec2022(), new Cec2013(), new Bbob(), new SolarString(), new Bearings()]);
+        [
+            new MovingPeaks(), new Gmpb(), new Cec2022(), new Cec2013(), new Bbob(), new Designs(), new SolarString(),
+            new Bearings(),
+        ]);
 
     /// <summary>A catalog that also has your own algorithm.</summary>
     public Catalog With(Algorithm algorithm) => this with { Algorithms = Extend(Algorithms, algorithm) };

@@ -92,6 +92,23 @@ public class BenchmarkRunTests
         Assert.Equal(200, log.Values.Count);
     }
 
+    [Theory]
+    [InlineData(2, 1, false)]
+    [InlineData(200, 0.5, false)]
+    [InlineData(200, 0.5, true)]
+    public void Jitter_spreads_the_periods_over_its_range(int period, double jitter, bool drift)
+    {
+        Log log = new();
+        MovingPeaks benchmark = new() { Period = period, Jitter = jitter, Drift = drift };
+        RunResult result = new BenchmarkRun(benchmark, new Mpso()).Execute([log], Token);
+        int[] lengths = [.. log.Events.Select(line => (int)Text.ToWhole(line.Split(' ')[^1], "")).Chunk(2).Select(at => at[1] - at[0])];
+
+        Assert.Equal(result.Evaluations, lengths.Sum());
+        Assert.InRange(lengths.Min(), Math.Max(1, period * (1 - jitter)), 0.6 * period);
+        Assert.InRange(lengths.Max(), 1.4 * period, period * (1 + jitter));
+        Assert.All(result.ErrorCurve, point => Assert.InRange(point.Error, 0, 1000));
+    }
+
     [Fact]
     public void A_run_over_a_suite_is_the_mean_of_the_runs_on_its_problems()
     {

@@ -37,15 +37,22 @@ public class MovingPeaksTests
             RandomSource random = new(seed);
             double[] Point() => [.. Enumerable.Range(0, dimension).Select(_ => random.Uniform(0, 100))];
             MovingPeak[] peaks = [.. Enumerable.Range(0, count)
-                .Select(i => new MovingPeak(i, Point(), [], random.Uniform(30, 70), random.Uniform(1, 12)))];
+                .Select(i => new MovingPeak(i, Point(), [], random.Uniform(30, 70), random.Uniform(1, 12))
+                {
+                    Axes = [.. Enumerable.Range(0, dimension).Select(_ => Point())],
+                })];
             PeakField field = new(shape, dimension);
             field.Load(peaks);
             double[] x = Point();
 
             Assert.Equal(
-                peaks.Max(p => shape == PeakShape.Cone
-                    ? p.Height - (p.Width * Geometry.Distance(x, p.Centre))
-                    : p.Height / (1 + (p.Width * Geometry.SquaredDistance(x, p.Centre)))),
+                peaks.Max(p => shape switch
+                {
+                    PeakShape.Cone => p.Height - (p.Width * Geometry.Distance(x, p.Centre)),
+                    PeakShape.Lorentzian => p.Height / (1 + (p.Width * Geometry.SquaredDistance(x, p.Centre))),
+                    _ => p.Height - (p.Width * Math.Sqrt(p.Axes
+                        .Select(axis => Geometry.Dot(axis, [.. x.Zip(p.Centre, (a, b) => a - b)])).Sum(along => along * along))),
+                }),
                 field.Evaluate(x));
         }, cases: 200);
 
@@ -96,6 +103,22 @@ public class MovingPeaksTests
         }
 
         Assert.Equal([1, 2, 3, 4, 5, 6], counts);
+    }
+
+    [Fact]
+    public void Elliptic_peaks_take_the_paths_of_the_cones_and_fall_unevenly()
+    {
+        MovingPeaks options = new() { Peaks = 1, Dimension = 2 };
+        Landscape round = options.CreateLandscape(new RandomSource(1));
+        Landscape elliptic = (options with { Shape = PeakShape.Elliptic, Jitter = 0.5 }).CreateLandscape(new RandomSource(1));
+        round.Change();
+        elliptic.Change();
+        IReadOnlyList<double> top = round.GetPeaks()[0].Point;
+        double[] falls = [.. Enumerable.Range(0, 100)
+            .Select(i => elliptic.OptimumValue - elliptic.Evaluate([top[0] + Math.Cos(i), top[1] + Math.Sin(i)]))];
+
+        Assert.Equal(round.OptimumValue, elliptic.Evaluate([.. top]));
+        Assert.InRange(falls.Max() / falls.Min(), 1.01, 8);
     }
 
     private static double Distance((Peak A, Peak B) pair) => Geometry.Distance([.. pair.A.Point], [.. pair.B.Point]);
