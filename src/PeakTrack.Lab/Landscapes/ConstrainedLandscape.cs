@@ -1,6 +1,6 @@
 namespace PeakTrack.Lab;
 
-/// <summary>A landscape with constraints. Its peaks and its <see cref="Landscape.OptimumValue"/> are those of the feasible points.</summary>
+/// <summary>A landscape with constraints. Its peaks and its highest value are those of the feasible points.</summary>
 /// <param name="space">The variables.</param>
 /// <param name="period">The evaluations in each environment.</param>
 /// <param name="environments">The number of environments; 1 for a static problem.</param>
@@ -11,7 +11,7 @@ public abstract class ConstrainedLandscape(SearchSpace space, int period, int en
     /// <summary>The number of constraints.</summary>
     public int Constraints { get; } = constraints;
 
-    /// <summary>A finite value, no higher than that of any feasible point, which the errors count for an infeasible one.</summary>
+    /// <summary>A finite value, no higher than any feasible one, which the errors count for an infeasible point.</summary>
     public abstract double WorstValue { get; }
 
     /// <summary>The constraints' values in the present environment. The point is feasible when all are at most 0.</summary>

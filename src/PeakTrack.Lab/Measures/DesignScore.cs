@@ -1,6 +1,6 @@
 namespace PeakTrack.Lab.Measures;
 
-/// <summary>Scores a run on a static <see cref="ConstrainedLandscape"/>: how soon it was solved, and whether its list is true.</summary>
+/// <summary>Scores a run on a static landscape with constraints: how soon it was solved, and whether its list is true.</summary>
 internal sealed class DesignScore : Measure, IRunObserver
 {
     private double _goodEnough;

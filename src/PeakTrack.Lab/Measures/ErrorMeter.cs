@@ -33,7 +33,8 @@ internal sealed class ErrorMeter(Landscape landscape)
     public void BeginEnvironment() =>
         (_optimum, _best, _environmentStart) = (landscape.OptimumValue, double.NegativeInfinity, _evaluations);
 
-    private double ValueOf(ReadOnlySpan<double> point) => _constrained is null ? landscape.Evaluate(point) : _constrained.Credit(point);
+    private double ValueOf(ReadOnlySpan<double> point) =>
+        _constrained is null ? landscape.Evaluate(point) : _constrained.Credit(point);
 
     private double Evaluate(ReadOnlySpan<double> point)
     {

@@ -15,7 +15,8 @@ internal interface IRunObserver
     {
     }
 
-    /// <summary>After each evaluation, before noise is added and the algorithm is told. Infeasible points have the worst value.</summary>
+    /// <summary>After each evaluation, before noise is added and the algorithm is told.</summary>
+    /// <remarks>An infeasible point has the worst value.</remarks>
     void Evaluated(ReadOnlySpan<double> point, double trueValue)
     {
     }

@@ -12,7 +12,7 @@ internal sealed class OptimumJudge
     /// <summary>The share of each variable's range that is nearby. Steps are in units of this reach.</summary>
     private const double Reach = 0.01;
 
-    /// <summary>The step of central differences that balances rounding against curvature, and the least step worth taking.</summary>
+    /// <summary>The step of central differences that balances rounding against curvature, and the least useful step.</summary>
     private const double Difference = 1e-5, ShortestStep = 1e-9;
 
     /// <summary>Along a thin curved valley the climb takes hundreds of short steps.</summary>
@@ -85,7 +85,8 @@ internal sealed class OptimumJudge
         }
 
         double[] moves = Simplex.Maximize([.. new double[2 * size], 1], rows);
-        return [.. point.Select((x, j) => Math.Clamp(x + (radius * _reach[j] * (moves[j] - moves[size + j])), _low[j], _high[j]))];
+        double Move(int j) => radius * _reach[j] * (moves[j] - moves[size + j]);
+        return [.. point.Select((x, j) => Math.Clamp(x + Move(j), _low[j], _high[j]))];
     }
 
     /// <summary>All that should be low: the negated value, then the constraints.</summary>

@@ -1,6 +1,6 @@
 namespace PeakTrack.Lab.Measures;
 
-/// <summary>Solves small linear programmes whose origin is feasible, by the simplex method with Bland's rule against cycling.</summary>
+/// <summary>Solves small linear programmes whose origin is feasible, by the simplex method with Bland's rule.</summary>
 internal static class Simplex
 {
     /// <summary>Smaller entries are rounding, and make no pivot.</summary>

@@ -37,7 +37,8 @@ internal sealed class TargetsReached(int dimension, int budgetPerVariable) : Mea
 
     public override IEnumerable<KeyValuePair<string, double>> GetResults() =>
     [
-        .. Budgets.Where(budget => budget <= budgetPerVariable).Select((budget, i) => KeyValuePair.Create(NameAt(budget), _shares[i])),
+        .. Budgets.Where(budget => budget <= budgetPerVariable)
+            .Select((budget, i) => KeyValuePair.Create(NameAt(budget), _shares[i])),
         new(Name, _finalShare),
     ];
 

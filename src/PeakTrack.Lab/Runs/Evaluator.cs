@@ -3,7 +3,7 @@ using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Lab.Runs;
 
-/// <summary>Answers a run's trials. Noise, observers and constraints are layers that only the runs with them pass through.</summary>
+/// <summary>Answers a run's trials. Noise, observers and constraints are layers that only runs with them pass through.</summary>
 internal sealed class Evaluator
 {
     private readonly ConstrainedLandscape? _constrained;

@@ -22,7 +22,8 @@ public class BbobTests
             foreach (JsonElement sample in reference.GetProperty("samples").EnumerateArray())
             {
                 double expected = sample.GetProperty("value").GetDouble();
-                Assert.Equal(expected, -landscape.Evaluate(sample.GetProperty("x").Numbers()), 1e-9 * Math.Max(1, Math.Abs(expected)));
+                double tolerance = 1e-9 * Math.Max(1, Math.Abs(expected));
+                Assert.Equal(expected, -landscape.Evaluate(sample.GetProperty("x").Numbers()), tolerance);
             }
         });
     }
@@ -52,10 +53,10 @@ public class BbobTests
     {
         BenchmarkRun run = new(new Bbob { Function = 1, Dimension = 2, BudgetPerVariable = 500 }, new Mpso());
         RunResult result = run.Execute(TestContext.Current.CancellationToken);
-        double ShareAfter(int count) => TargetsReached.ShareAt(result.ErrorCurve.Single(point => point.Evaluations == count).Error);
+        double ShareAt(int count) => TargetsReached.ShareAt(result.ErrorCurve.Single(point => point.Evaluations == count).Error);
 
         Assert.Equal(
-            [("targetsReached20D", ShareAfter(40)), ("targetsReached100D", ShareAfter(200)), ("targetsReached", ShareAfter(1000))],
+            [("targetsReached20D", ShareAt(40)), ("targetsReached100D", ShareAt(200)), ("targetsReached", ShareAt(1000))],
             result.Measures.Skip(2).Select(measure => (measure.Key, measure.Value)));
     }
 

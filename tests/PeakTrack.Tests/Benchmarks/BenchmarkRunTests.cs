@@ -101,7 +101,8 @@ public class BenchmarkRunTests
         Log log = new();
         MovingPeaks benchmark = new() { Period = period, Jitter = jitter, Drift = drift };
         RunResult result = new BenchmarkRun(benchmark, new Mpso()).Execute([log], Token);
-        int[] lengths = [.. log.Events.Select(line => (int)Text.ToWhole(line.Split(' ')[^1], "")).Chunk(2).Select(at => at[1] - at[0])];
+        IEnumerable<int> times = log.Events.Select(line => (int)Text.ToWhole(line.Split(' ')[^1], "The time"));
+        int[] lengths = [.. times.Chunk(2).Select(at => at[1] - at[0])];
 
         Assert.Equal(result.Evaluations, lengths.Sum());
         Assert.InRange(lengths.Min(), Math.Max(1, period * (1 - jitter)), 0.6 * period);

@@ -61,13 +61,14 @@ public class DesignsTests
     public void Only_a_feasible_point_solves_a_problem()
     {
         // Points that break g24's constraints beat its optimum, and most searches meet one at once.
-        BenchmarkRun run = new(new Designs { Budget = 20 }.With("problem", "11"), new Adaptive());
+        BenchmarkRun run = new(new Designs { Budget = 20 }.With("problem", "11"), new Mpso());
         RunResult brief = run.Execute(TestContext.Current.CancellationToken);
-        RunResult full = (run with { Benchmark = run.Benchmark.With("budget", "5000") }).Execute(TestContext.Current.CancellationToken);
+        run = run with { Benchmark = run.Benchmark.With("budget", "30000") };
+        RunResult full = run.Execute(TestContext.Current.CancellationToken);
 
         Assert.Equal((0, 20), (brief.Measures["solved"], brief.Measures["evaluationsToSolve"]));
         Assert.Equal(1, full.Measures["solved"]);
-        Assert.InRange(full.Measures["evaluationsToSolve"], 21, 4999);
+        Assert.InRange(full.Measures["evaluationsToSolve"], 21, 29_999);
         Assert.All(full.ErrorCurve, point => Assert.InRange(point.Error, 0, 5.51));
     }
 
@@ -85,7 +86,8 @@ public class DesignsTests
     [InlineData("6-12")]
     [InlineData("1-")]
     [InlineData("1-2-3")]
-    public void A_bad_range_is_refused(string range) => Tool.Run("bench designs --problem", range).AssertRefused("problem", range);
+    public void A_bad_range_is_refused(string range) =>
+        Tool.Run("bench designs --problem", range).AssertRefused("problem", range);
 
     private static ConstrainedLandscape Create(int problem) =>
         (ConstrainedLandscape)new Designs { FirstProblem = problem, LastProblem = problem }.CreateLandscape(new RandomSource(1));

@@ -118,7 +118,7 @@ public class MovingPeaksTests
             .Select(i => elliptic.OptimumValue - elliptic.Evaluate([top[0] + Math.Cos(i), top[1] + Math.Sin(i)]))];
 
         Assert.Equal(round.OptimumValue, elliptic.Evaluate([.. top]));
-        Assert.InRange(falls.Max() / falls.Min(), 1.01, 8);
+        Assert.InRange(falls.Max() / falls.Min(), 1.01, 7);
     }
 
     private static double Distance((Peak A, Peak B) pair) => Geometry.Distance([.. pair.A.Point], [.. pair.B.Point]);

@@ -38,10 +38,11 @@ public sealed record Bbob : Benchmark
     public override IReadOnlyList<Setting> GetSettings()
     {
         string allowed = $"a number from 1 to {Count}, or {All}";
+        int? Read(string text) => Names.Match(text, All) ? null : ProblemNumber.Parse("function", text, "F", Count, allowed);
         return
         [
             Setting.FreeText("function", "Function of the suite", Function is { } number ? Text.Of(number) : All, allowed,
-                v => this with { Function = Names.Match(v, All) ? null : ProblemNumber.Parse("function", v, "F", Count, allowed) }),
+                v => this with { Function = Read(v) }),
             Setting.Whole("dim", "Number of variables", Dimension, 2, SearchSpace.MaxVariables, v => this with { Dimension = v }),
             Setting.Whole("budget-per-variable", "Evaluations for each variable", BudgetPerVariable, 1, 1_000_000,
                 v => this with { BudgetPerVariable = v }),
@@ -61,8 +62,8 @@ public sealed record Bbob : Benchmark
     /// <summary>Makes the landscape of the instance with the run's number.</summary>
     public override Landscape CreateLandscapeOfRun(int number, RandomSource random)
     {
-        int function = Function
-            ?? throw new InputException($"{Name} is a suite: set the option 'function', from 1 to {Count}, to get one landscape.");
+        int function = Function ?? throw new InputException(
+            $"{Name} is a suite: set the option 'function', from 1 to {Count}, to get one landscape.");
         Require.InRange(number, 1, int.MaxValue, "The number of a run on bbob");
         return new BbobLandscape(function, Dimension, number, BudgetPerVariable * Dimension);
     }

@@ -45,7 +45,8 @@ internal static class BbobBlocks
 
     public static double Squares(ReadOnlySpan<double> z) => Geometry.Dot(z, z);
 
-    public static double Ellipsoid(double[] z, double condition) => z.Total((v, j) => Math.Pow(condition, Place(j, z.Length)) * v * v);
+    public static double Ellipsoid(double[] z, double condition) =>
+        z.Total((v, j) => Math.Pow(condition, Place(j, z.Length)) * v * v);
 
     public static double Ripples(double[] z) => 10 * (z.Length - z.Sum(v => Math.Cos(2 * Math.PI * v)));
 

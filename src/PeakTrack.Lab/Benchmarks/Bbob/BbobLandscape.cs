@@ -24,7 +24,8 @@ internal sealed class BbobLandscape : Landscape
         long seed = (function is 4 or 18 ? function - 1 : function) + (InstanceStride * instance);
         (_function, _size, _rosenbrockScale) = (function, dimension, Math.Max(1, Math.Sqrt(dimension) / 8));
         (_r, _q) = (BbobRandom.Rotation(seed + SecondSeed, dimension), BbobRandom.Rotation(seed, dimension));
-        _minimum = Math.Clamp(Round(10000 * BbobRandom.Normal(seed, 1)[0] / BbobRandom.Normal(seed + 1, 1)[0]) / 100, -1000, 1000);
+        double hundredths = 10000 * BbobRandom.Normal(seed, 1)[0] / BbobRandom.Normal(seed + 1, 1)[0];
+        _minimum = Math.Clamp(Round(hundredths) / 100, -1000, 1000);
         _gallagher = function switch
         {
             21 => new GallagherPeaks(seed, _q, count: 101, spread: 5, firstCondition: Math.Sqrt(1000)),

@@ -20,7 +20,8 @@ internal sealed class GallagherPeaks
         _peaks = [.. centres.Select((centre, k) =>
         {
             double condition = k == 0 ? firstCondition : Math.Pow(1000, Place(ranks[k - 1], count - 1));
-            double[] weights = [.. BbobRandom.Order(seed + (1000 * k), size).Select(q => Math.Pow(condition, Place(q, size) - 0.5))];
+            int[] axes = BbobRandom.Order(seed + (1000 * k), size);
+            double[] weights = [.. axes.Select(q => Math.Pow(condition, Place(q, size) - 0.5))];
             return (centre.Turn(rotation), weights, k == 0 ? Top : 1.1 + (8 * Place(k - 1, count - 1)));
         })];
     }

@@ -26,7 +26,8 @@ internal static class DesignFormulas
         (double h, double l, double t, double b) = (x[0], x[1], x[2], x[3]);
         double radius = Sqrt((l * l) + Pow(h + t, 2)) / 2, inertia = 2 * Sqrt(2) * h * l * ((l * l / 12) + (Pow(h + t, 2) / 4));
         double direct = Load / (Sqrt(2) * h * l), torsion = Load * (Length + (l / 2)) * radius / inertia;
-        double buckling = 4.013 * Young * t * Pow(b, 3) / (6 * Length * Length) * (1 - (t / (4 * Length) * Sqrt(Young / Rigidity)));
+        double buckling = 4.013 * Young * t * Pow(b, 3) / (6 * Length * Length)
+            * (1 - (t / (4 * Length) * Sqrt(Young / Rigidity)));
         double bar = 0.04811 * t * b * (Length + l);
         return ((1.10471 * h * h * l) + bar,
         [

@@ -1,6 +1,6 @@
 namespace PeakTrack.Lab.Benchmarks;
 
-/// <summary>A cost to minimize while no constraint is above 0, with its published minimum and a feasible point that has it.</summary>
+/// <summary>A cost to minimize while no constraint is above 0, with its minimum and a feasible point that has it.</summary>
 internal sealed record DesignProblem(
     string Name, Func<ReadOnlySpan<double>, (double Cost, double[] Constraints)> Formula, (double Low, double High)[] Bounds,
     double Minimum, double[] Best)

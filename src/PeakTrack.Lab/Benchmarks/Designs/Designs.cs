@@ -4,7 +4,7 @@ using PeakTrack.Lab.Measures;
 
 namespace PeakTrack.Lab;
 
-/// <summary>Constrained design problems with known optima, from textbooks and CEC 2006, negated so that they are maximized.</summary>
+/// <summary>Constrained design problems with known optima, from textbooks and CEC 2006. The costs are negated.</summary>
 public sealed record Designs : Benchmark
 {
     private const string All = "all";
@@ -68,7 +68,8 @@ public sealed record Designs : Benchmark
 
     private Designs Choose(string text)
     {
-        (int first, int last) = Names.Match(text, All) ? (1, Count) : ProblemNumber.ParseRange("problem", text, "P", Count, Allowed);
+        (int first, int last) =
+            Names.Match(text, All) ? (1, Count) : ProblemNumber.ParseRange("problem", text, "P", Count, Allowed);
         return this with { FirstProblem = first, LastProblem = last };
     }
 

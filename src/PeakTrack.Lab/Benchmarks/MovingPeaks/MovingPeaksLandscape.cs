@@ -14,8 +14,8 @@ internal sealed class MovingPeaksLandscape : Landscape
 {
     private const double FirstHeight = 50;
 
-    /// <summary>The most by which two axes of an elliptic peak can differ: enough that a search with round steps pays for it.</summary>
-    private const double AxisRatio = 8;
+    /// <summary>The most by which two axes of an elliptic peak differ: enough that round steps are costly.</summary>
+    private const double AxisRatio = 7;
 
     private static readonly Interval Box = new(0, 100), Heights = new(30, 70), Widths = new(1, 12);
 

@@ -126,8 +126,8 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         .. from block in peaks.Chunk(Vector<double>.Count)
            from axis in Enumerable.Range(0, dimension)
            from j in Enumerable.Range(0, dimension)
-           let lanes = Enumerable.Range(0, Vector<double>.Count).Select(lane => block[Math.Min(lane, block.Length - 1)].Axes[axis][j])
-           select new Vector<double>(lanes.ToArray()),
+           let lanes = Enumerable.Range(0, Vector<double>.Count).Select(lane => block[Math.Min(lane, block.Length - 1)])
+           select new Vector<double>(lanes.Select(peak => peak.Axes[axis][j]).ToArray()),
     ];
 
     private ref double Cell(Vector<double>[] blocks, int peak, int row)

@@ -59,7 +59,9 @@ internal static class PlayerPage
     private static string Pace(Landscape landscape)
     {
         bool isRegular = Enumerable.Range(0, landscape.Environments).All(i => landscape.LengthOf(i) == landscape.Period);
-        return landscape.Drifts ? "a little at every evaluation" : $"{(isRegular ? "" : "about ")}every {landscape.Period} evaluations";
+        return landscape.Drifts
+            ? "a little at every evaluation"
+            : $"{(isRegular ? "" : "about ")}every {landscape.Period} evaluations";
     }
 
     private static IEnumerable<KeyValuePair<string, string>> OptionsOf(Configurable part) =>
