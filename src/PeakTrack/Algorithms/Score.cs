@@ -11,7 +11,7 @@ internal static class Score
     public const double Failed = double.NegativeInfinity;
 
     /// <summary>Values up to this size are their own score. Larger ones, such as a penalty of 1e300, are compressed.</summary>
-    private const double LargestPlain = 1e100;
+    public const double LargestPlain = 1e100;
     private const double BestInfeasible = -1e103;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

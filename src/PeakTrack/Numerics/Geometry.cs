@@ -24,6 +24,8 @@ internal static class Geometry
         return sum;
     }
 
+    public static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,7 +73,7 @@ internal static class Geometry
     /// <summary>Gives the vector a new length, and returns the old one. The zero vector stays as it is.</summary>
     public static double ScaleTo(Span<double> vector, double length)
     {
-        double norm = Math.Sqrt(Dot(vector, vector));
+        double norm = Length(vector);
         double factor = norm > 0 ? length / norm : 0;
         foreach (ref double coordinate in vector)
         {

@@ -198,20 +198,35 @@ public class AdaptiveTests
     [Fact]
     public void Without_the_shape_a_narrow_valley_is_not_descended()
     {
-        static double Valley(double[] x) => (1e6 * Math.Pow(x[0] - x[1], 2)) + Math.Pow(x[0] + x[1] - 2, 2);
+        // The models take no part in whole numbers, however fine.
+        const double Unit = 1e12;
+        SearchSpace grid = new("xy".Select(name => new Variable($"{name}", -5 * Unit, 5 * Unit, VariableKind.Whole)));
+        static double Valley(double[] x) => (1e6 * Math.Pow((x[0] - x[1]) / Unit, 2)) + Math.Pow(((x[0] + x[1]) / Unit) - 2, 2);
 
-        Assert.All(Ablated("none", Square, 2000, Valley), result => Assert.InRange(result.Best!.Value, 0, 1e-12));
-        Assert.Contains(Ablated("shape", Square, 2000, Valley), result => result.Best!.Value > 1e-6);
+        Assert.All(Ablated("none", grid, 5000, Valley), result => Assert.InRange(result.Best!.Value, 0, 1e-12));
+        Assert.Contains(Ablated("shape", grid, 5000, Valley), result => result.Best!.Value > 1e-6);
     }
 
     [Fact]
     public void Without_the_neighbour_lead_a_tight_cluster_stays_one_optimum()
     {
+        // Every way down the bowl ends in its middle, and three narrow pits lie close by.
+        static double Pits(double[] x) => Math.Min(Sphere(x), HimmelblauMinima[..3].Min(pit => 1 + (25 * Geometry.SquaredDistance(x, pit))));
         static double Found(string without) =>
-            Ablated(without, SearchSpace.Cube(2, -1000, 1000), 30_000, x => Himmelblau(x)).Average(result => result.Optima.Count);
+            Ablated(without, SearchSpace.Cube(2, -1000, 1000), 60_000, Pits).Average(result => result.Optima.Count);
 
         Assert.InRange(Found("none"), 3, 4);
         Assert.InRange(Found("neighbour"), 1, 1.5);
+    }
+
+    [Fact]
+    public void Without_learning_the_walls_it_slides_far_more_slowly_along_a_pass_or_fail_limit()
+    {
+        static double Slope(double[] x) => x.Sum() < 0 ? double.NaN : Sphere(x) + (10 * x.Sum());
+        static double Digits(string without) =>
+            Ablated(without, SearchSpace.Cube(5, -5, 5), 3000, Slope).Average(result => -Math.Log10(result.Best!.Value));
+
+        Assert.InRange(Digits("none") - Digits("walls"), 1, 20);
     }
 
     [Fact]

@@ -135,7 +135,7 @@ public sealed class HandoverTests : IDisposable
     public void A_run_goes_on_with_other_bounds_and_keeps_its_ids_and_its_data()
     {
         // The left half has two of the minima, and false ones where it cuts the slopes of the other two.
-        SearchSpace left = new(new("x0", -5, 2), new("x1", -5, 5)), upper = new(new("x0", -5, 5), new("x1", 0, 5));
+        SearchSpace left = new(new("x0", -5, 2), new("x1", -5, 5)), upper = new(new("x0", -5, 5), new("x1", 1, 5));
         TrackerResult first = Run(Options("adaptive", 4000) with { Data = [new([3, 2], 0)] }, left);
         int? kept = first.Optima.Single(optimum => optimum.DistanceTo(HimmelblauMinima[1]) < 0.01).Id;
         using (Tracker tracker = Open(Options("adaptive", 7000), upper))

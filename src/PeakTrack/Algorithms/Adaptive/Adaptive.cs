@@ -4,8 +4,8 @@ using PeakTrack.Algorithms.Adaptive;
 namespace PeakTrack;
 
 /// <summary>
-/// The default algorithm. It keeps one small evolution strategy on each optimum, spends each evaluation where it is likely to
-/// pay, and learns the shift, the period and the noise by itself.
+/// The default algorithm. It keeps a local search on each optimum, by models where they predict and by samples where not,
+/// spends each evaluation where it is likely to pay, and learns the shift, the period and the noise by itself.
 /// </summary>
 public sealed record Adaptive : Algorithm
 {
@@ -13,7 +13,10 @@ public sealed record Adaptive : Algorithm
     public override string Name => "adaptive";
 
     /// <inheritdoc/>
-    public override string Description => "An archive of optima with one evolution strategy each; needs no tuning";
+    public override string Description => "An archive of optima, each with a local search by models or samples; needs no tuning";
+
+    /// <inheritdoc/>
+    public override int Revision => 2;
 
     /// <summary>The most optima that are followed; beyond it, the worst gives way.</summary>
     public int MaxOptima { get; init; } = 300;

@@ -6,8 +6,18 @@ internal sealed class AdaptiveOptimizer : Optimizer
     /// <summary>A guess is taken to be this close to its optimum; the climber soon corrects that.</summary>
     private const double GuessRadius = 2;
 
+    /// <summary>An optimum that may be this far from its last known place is shown only while it is being followed.</summary>
+    private const double Astray = 0.5;
+
+    /// <summary>That is: in this environment, within so many spells, or in the one before for that many evaluations a variable.</summary>
+    private const int RecentSpells = 3, TimeToFindAgain = 500;
+
+    /// <summary>A reading breaks a noisy limit only by more than this many deviations.</summary>
+    private const double Forgiven = 3;
+
     private readonly int _width;
-    private readonly NoiseLevel _noise;
+    private readonly Setup _setup;
+    private readonly Ledger _ledger;
     private readonly Dynamics _dynamics;
     private readonly Archive _archive;
     private readonly Prospector _prospector;
@@ -24,13 +34,13 @@ internal sealed class AdaptiveOptimizer : Optimizer
     public AdaptiveOptimizer(PeakTrack.Adaptive options, OptimizerContext context)
     {
         _width = context.BatchWidth;
-        Setup setup = new(options, context);
-        _noise = setup.Noise;
+        Setup setup = _setup = new(options, context);
+        _ledger = new Ledger(setup);
         _dynamics = new Dynamics(setup);
         _archive = new Archive(setup, options.MaxOptima, _dynamics, OptimaChanged);
         _prospector = new Prospector(setup, _archive, _dynamics);
         _referee = new Referee(setup, _archive, _dynamics, _prospector);
-        _shares = new Shares(context.Dimension);
+        _shares = new Shares(setup);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
         _sentinel = new Sentinel(setup, context.Informed, _archive, _dynamics);
         _hearsay = new Hearsay(context.Dimension, _archive);
@@ -41,7 +51,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         foreach (int i in Enumerable.Range(0, guesses.Count).OrderByDescending(guesses.Value))
         {
-            _archive.Launch(Lead.Remote, guesses.Point(i), guesses.Value(i), GuessRadius);
+            _archive.Launch(Lead.Remote, guesses.Point(i), GuessRadius);
         }
 
         return [];
@@ -52,28 +62,41 @@ internal sealed class AdaptiveOptimizer : Optimizer
         while (true)
         {
             bool probing = FillBatch();
-            yield return _batch;
+            Batch unknown = _ledger.Unknown(_batch, probing);
+            if (unknown.Count > 0)
+            {
+                yield return unknown;
+            }
+
+            _ledger.Complete(_batch, unknown);
+            _setup.Pace.Pass(unknown.Count);
+            ForgiveNoisyLimits();
             if (_sentinel.SeesChange(_batch, probing))
             {
                 yield return Batch.ChangeDetected;
             }
 
             HandOutValues();
-            _sentinel.ChooseWitness(_batch);
+            _sentinel.ChooseWitness(_batch, probing);
         }
     }
 
     public override IEnumerable<Batch> React()
     {
-        _parts.ForEach(part => part.Searcher?.IsBusy = false);
+        _parts.ForEach(part => part.Searcher?.Release(0));
+        _ledger.Clear();
+        _setup.Pace.EndEnvironment();
         _sentinel.EndEnvironment();
         _scheduler.EndEnvironment();
         _shares.EndEnvironment();
         _prospector.EndEnvironment();
         _dynamics.Change(_archive.Optima);
+
+        // A broad scout is too slow for a function that changes.
+        _archive.Scouts.FindAll(scout => scout.Climber.IsBroad).ForEach(_archive.Retire);
         foreach (Searcher scout in _archive.Scouts)
         {
-            scout.CarryOn(_dynamics.Environment);
+            scout.CarryOn(_dynamics.Environment, _dynamics.Shift);
         }
 
         return [];
@@ -86,21 +109,44 @@ internal sealed class AdaptiveOptimizer : Optimizer
         foreach (Searcher optimum in _archive.Optima)
         {
             report.AddCandidate(optimum.Point);
-            if (optimum.Track is { IsConfirmed: true } track && !IsStale(optimum, track))
+            if (optimum.Track is { IsListed: true } track && !IsStale(optimum, track))
             {
                 report.AddOptimum(optimum.Point, optimum.Value, track.Key);
             }
         }
 
-        if (_noise.IsNoisy && (_archive.Best() ?? _archive.Scouts.FirstOrDefault()) is { } best)
+        // Otherwise the best single evaluation is the best point, and the engine knows that.
+        if ((!_setup.IsSteady || _setup.Noise.HasOutliers || _sentinel.DoubtsReadings) && Leader() is { } best)
         {
             report.SetBest(best.Point, best.Value);
         }
     }
 
-    /// <summary>An optimum that may have moved away is shown only for the short while that finding it again should take.</summary>
-    private bool IsStale(Searcher optimum, Track track) => _dynamics.Uncertainty(optimum) > 0.5
-        && _dynamics.Environment - track.LastFollowed > (_shares.Elapsed <= 500 * optimum.Point.Length ? 1 : 0);
+    /// <summary>The searcher to trust most: the best of this environment, or else the best as last seen.</summary>
+    private Searcher? Leader()
+    {
+        Searcher? keeper = _archive.Best() ?? _archive.Optima.MaxBy(optimum => optimum.Value);
+        return keeper is not null && Score.IsFeasible(keeper.Value) ? keeper : _archive.Scouts.MaxBy(scout => scout.Value);
+    }
+
+    private bool IsStale(Searcher optimum, Track track) => _dynamics.Uncertainty(optimum) > Astray
+        && _dynamics.Environment - track.LastFollowed > (_shares.Elapsed <= TimeToFindAgain * optimum.Point.Length ? 1 : 0)
+        && _setup.Pace.Now - track.FollowedAt > RecentSpells * _setup.Pace.Spell;
+
+    /// <summary>A reading within the noise of a limit does not show that a point breaks it.</summary>
+    private void ForgiveNoisyLimits()
+    {
+        for (int i = 0; _setup.Noise.HasNoisyConstraints && i < _batch.Count; i++)
+        {
+            double violation = 0;
+            for (int c = 0; c < _batch.Constraints(i).Length; c++)
+            {
+                violation += Math.Max(0, _batch.Constraints(i)[c] - (Forgiven * _setup.Noise.UpperBoundOf(1 + c)));
+            }
+
+            _batch.Values[i] = violation == 0 ? _batch.Objective(i) : Score.Of(_batch.Objective(i), violation);
+        }
+    }
 
     /// <summary>Gathers work for a whole number of rounds of the workers, and returns whether the last point is a probe.</summary>
     private bool FillBatch()
@@ -139,7 +185,6 @@ internal sealed class AdaptiveOptimizer : Optimizer
         else
         {
             _referee.Propose(searcher, _batch);
-            searcher.IsBusy = true;
         }
 
         _parts.Add((searcher, first, _batch.Count - first));
@@ -154,9 +199,8 @@ internal sealed class AdaptiveOptimizer : Optimizer
             {
                 _prospector.Accept(_batch, first, count);
             }
-            else if (!searcher.IsRetired)
+            else if (searcher is { IsBusy: true, Phase: not Phase.Retired })
             {
-                searcher.IsBusy = false;
                 _referee.Accept(searcher, _batch, first, count);
             }
         }

@@ -1,20 +1,26 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>All searchers: the keepers of the optima that are followed, and the scouts that hope to join them.</summary>
-internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Action reportChanged)
+internal sealed class Archive
 {
-    private const int MostLost = 8;
+    private readonly Setup _setup;
+    private readonly int _capacity;
+    private readonly Dynamics _dynamics;
     private readonly Stack<Searcher> _spare = [];
-    private long _lastKey;
+
+    public Archive(Setup setup, int capacity, Dynamics dynamics, Action reportChanged)
+    {
+        (_setup, _capacity, _dynamics) = (setup, capacity, dynamics);
+        Register = new Register(setup.Dimension, Optima, dynamics, reportChanged);
+    }
 
     public List<Searcher> Optima { get; } = [];
 
     public List<Searcher> Scouts { get; } = [];
 
-    /// <summary>Where the latest optima to vanish were last settled. One may only have been missed, or covered by another.</summary>
-    public List<double[]> Lost { get; } = [];
+    public Register Register { get; }
 
-    public bool IsFull => Optima.Count >= capacity;
+    public bool IsFull => Optima.Count >= _capacity;
 
     /// <summary>The optimum with the best value in this environment.</summary>
     public Searcher? Best()
@@ -22,7 +28,7 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         (Searcher? best, double value) = (null, Score.Failed);
         foreach (Searcher optimum in Optima)
         {
-            if (optimum.Value > value && dynamics.IsCurrent(optimum))
+            if (optimum.Value > value && _dynamics.IsCurrent(optimum))
             {
                 (best, value) = (optimum, optimum.Value);
             }
@@ -61,37 +67,38 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         return nearest;
     }
 
-    public void Launch(Lead lead, ReadOnlySpan<double> point, double value, double radius)
+    public void Launch(Lead lead, ReadOnlySpan<double> point, double radius, int breadth = 1)
     {
-        Searcher scout = _spare.Count > 0 ? _spare.Pop() : new Searcher(new Climber(setup));
-        scout.Climber.Start(point, value, radius);
+        Searcher scout = _spare.Count > 0 ? _spare.Pop() : new Searcher(new Climber(_setup));
+        scout.Climber.Start(point, radius, breadth);
         Nearest(scout, out double room);
-        scout.Begin(dynamics.Environment, room);
-        (scout.Lead, scout.IsRetired, scout.IsBusy) = (lead, false, false);
+        scout.Launch(lead, _dynamics.Environment, room);
         Scouts.Add(scout);
     }
 
     /// <summary>Makes a scout the keeper of a new optimum. In a full archive the worst gives way.</summary>
     public void Admit(Searcher scout)
     {
-        Promote(scout, new Track(++_lastKey, setup.Dimension));
-        if (Optima.Count > capacity)
+        Promote(scout, Register.NewTrack());
+        if (Optima.Count > _capacity)
         {
             Retire(Worst());
         }
     }
 
-    /// <summary>Ends a keeper's optimum, and takes whatever it now climbs for a new one.</summary>
-    public void Rename(Searcher keeper)
+    /// <summary>Gives a sure reading to whoever stands on its point. One whose value it overturns climbs again.</summary>
+    public void Reread(ReadOnlySpan<double> point, ReadOnlySpan<double> reading)
     {
-        End(keeper.Track!);
-        keeper.Track = new Track(++_lastKey, setup.Dimension);
-    }
-
-    public void Confirm(Track track)
-    {
-        track.IsConfirmed = true;
-        reportChanged();
+        for (int i = 0; i < Optima.Count + Scouts.Count; i++)
+        {
+            Searcher searcher = i < Optima.Count ? Optima[i] : Scouts[i - Optima.Count];
+            if (searcher.Phase != Phase.Outdated && searcher.Climber.Record.Reread(point, reading))
+            {
+                searcher.Climber.Reconsider();
+                searcher.Unsettle();
+                searcher.Release(0);
+            }
+        }
     }
 
     /// <summary>Of two searchers on one hill the better stays, under the name of the optimum that belongs there.</summary>
@@ -99,18 +106,22 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
     {
         if (winner.Track is null)
         {
-            Promote(winner, loser.Track!);
-            winner.Rebase();
             winner.Climber.Roughness.Inherit(loser.Climber.Roughness);
-            Optima.Remove(loser);
-            loser.IsRetired = true;
-            return;
-        }
 
-        if (loser.Track is not null && Claim(loser.Track, winner.Point) < Claim(winner.Track, winner.Point))
+            // An id must not leap, so a scout takes over only a lone optimum, a ripple, or one within reach.
+            bool succeeds = Optima.Count == 1 || loser.HasRipples
+                || Geometry.AreCloser(winner.Point, loser.Point, _dynamics.Reach(1));
+            Promote(winner, succeeds ? loser.Track! : Register.NewTrack());
+            if (succeeds)
+            {
+                Optima.Remove(loser);
+                loser.Retire();
+                return;
+            }
+        }
+        else if (loser.Track is not null)
         {
-            (winner.Track, loser.Track) = (loser.Track, winner.Track);
-            winner.Rebase();
+            Register.Bequeath(winner, loser);
         }
 
         Retire(loser);
@@ -118,7 +129,7 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
 
     public void Retire(Searcher searcher)
     {
-        searcher.IsRetired = true;
+        searcher.Retire();
         if (searcher.Track is null)
         {
             Scouts.Remove(searcher);
@@ -127,27 +138,13 @@ internal sealed class Archive(Setup setup, int capacity, Dynamics dynamics, Acti
         }
 
         Optima.Remove(searcher);
-        End(searcher.Track);
-    }
-
-    /// <summary>How far a track comes from; the lowest has the best claim to a place.</summary>
-    private static double Claim(Track track, double[] point) =>
-        track.AnchorEnvironment is not null ? Geometry.SquaredDistance(track.Anchor, point) : track.IsConfirmed ? 1e9 : 2e9;
-
-    private void End(Track track)
-    {
-        reportChanged();
-        if (track.AnchorEnvironment is not null)
-        {
-            Lost.Add(track.Anchor);
-            Lost.RemoveRange(0, Math.Max(0, Lost.Count - MostLost));
-        }
+        Register.End(searcher.Track);
     }
 
     private void Promote(Searcher scout, Track track)
     {
         Scouts.Remove(scout);
         Optima.Add(scout);
-        scout.Track = track;
+        scout.Keep(track);
     }
 }

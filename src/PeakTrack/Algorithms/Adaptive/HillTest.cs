@@ -6,6 +6,15 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal static class HillTest
 {
+    /// <summary>A ripple lies within this distance of its top in each variable, and falls less than that share towards it.</summary>
+    private const double RippleReach = 8, RippleFall = 0.6;
+
+    /// <summary>A valley must be this many deviations of the noise deep.</summary>
+    private const double Depth = 3;
+
+    /// <summary>The first sample lies this many radii off a settled top, and at least that share of the way.</summary>
+    private const double OffTheTop = 6, LeastShare = 0.01;
+
     /// <summary>
     /// The samples' places, as shares of the way to the rival. The first is the rival itself, whose value may be outdated. The
     /// others are uneven, so that a regular landscape cannot fool them.
@@ -15,11 +24,11 @@ internal static class HillTest
     /// <summary>On rough ground every line has valleys. There the same steps are also taken away from the rival.</summary>
     private static ReadOnlySpan<double> BothWays => [1, 0.35, 0.47, 0.62, -0.35, -0.47, -0.62];
 
-    public static void Propose(Searcher searcher, Searcher rival, Batch batch)
+    public static void Propose(Searcher searcher, Searcher rival, bool drifts, Batch batch)
     {
         // The test for a ripple errs now and then. Far from the rival, that would cost whole hills.
         bool mayBeRipple = (rival.HasRipples || searcher.HasRipples)
-            && Geometry.AreCloser(searcher.Point, rival.Point, 8 * Math.Sqrt(rival.Point.Length));
+            && Geometry.AreCloser(searcher.Point, rival.Point, RippleReach * Math.Sqrt(rival.Point.Length));
         ReadOnlySpan<double> shares = mayBeRipple ? BothWays : Between;
         for (int k = 0; k < shares.Length; k++)
         {
@@ -30,6 +39,11 @@ internal static class HillTest
                 point[j] = Geometry.Clamp(searcher.Point[j] + (share * (rival.Point[j] - searcher.Point[j])));
             }
         }
+
+        if (drifts)
+        {
+            batch.Add(searcher.Point);
+        }
     }
 
     public static bool ShareAHill(Searcher searcher, ReadOnlySpan<double> values, double noise)
@@ -37,9 +51,15 @@ internal static class HillTest
         Climber climber = searcher.Climber;
 
         // A searcher that is still moving is judged by its typical sample, a settled one by its value less its imprecision.
-        double level = searcher.IsSettled ? searcher.Value - climber.Latest.Spread : Math.Min(climber.Latest.Median, searcher.Value);
-        level = Math.Min(level, values[0]);
-        level -= (3 * noise) + (1e-14 * Math.Abs(level)) + (1e-12 * searcher.Climbed);
+        double level = searcher.IsSettled ? searcher.Value - (2 * (searcher.Value - climber.Level)) : climber.Level;
+        if (values.Length == Between.Length + 1 || values.Length == BothWays.Length + 1)
+        {
+            // Under drift its own point was read again, since the whole level may have moved.
+            level += Score.IsFeasible(values[^1]) ? values[^1] - searcher.Value : 0;
+            values = values[..^1];
+        }
+
+        level = Math.Min(level, values[0]) - (Depth * noise) - climber.Tie;
         bool valley = false;
         foreach (double value in values[1..Between.Length])
         {
@@ -50,8 +70,11 @@ internal static class HillTest
     }
 
     /// <summary>A tooth on the rival's slope has its valley right beside it.</summary>
-    private static double JustOffTheTop(Searcher searcher, Searcher rival) =>
-        Math.Clamp(6 * searcher.Climber.Radius / (Geometry.Distance(searcher.Point, rival.Point) + 1e-300), 0.01, Between[1]);
+    private static double JustOffTheTop(Searcher searcher, Searcher rival)
+    {
+        double share = OffTheTop * searcher.Climber.Outlook.Radius / Geometry.Distance(searcher.Point, rival.Point);
+        return double.IsNaN(share) ? LeastShare : Math.Clamp(share, LeastShare, Between[1]);
+    }
 
     /// <summary>
     /// A hill of its own falls away alike on both sides. A ripple on the rival's hill falls far less towards the rival.
@@ -59,6 +82,6 @@ internal static class HillTest
     private static bool IsRipple(ReadOnlySpan<double> values, double top)
     {
         double towards = (3 * top) - values[0] - values[1] - values[2], away = (3 * top) - values[3] - values[4] - values[5];
-        return towards < 0.6 * away && Score.IsFeasible(top - away);
+        return towards < RippleFall * away && Score.IsFeasible(top - away);
     }
 }

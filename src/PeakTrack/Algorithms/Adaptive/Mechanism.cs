@@ -15,4 +15,9 @@ internal enum Mechanism
     Prediction,
     Rhythm,
     Averaging,
+    Models,
+    Retest,
+    Trend,
+    Pursuit,
+    Walls,
 }

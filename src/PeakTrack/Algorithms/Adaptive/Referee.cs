@@ -8,100 +8,133 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>
     private const double ScoutedWithin = 1, SettledWithin = 0.2;
 
+    /// <summary>A broad scout is low until it has come down from its long steps, and would lose against any small hill.</summary>
+    private const double BroadWithin = 0.01;
+
+    /// <summary>A settled searcher's radius is also below these shares of its room and of its first radius.</summary>
+    private const double ShareOfRoom = 0.05, ShareOfFirstRadius = 0.4;
+
     /// <summary>A searcher is tested against the nearest optimum whenever their distance has shrunk by this factor.</summary>
     private const double Approach = 0.6;
+
+    /// <summary>Searchers this close are at one place. Along a curved limit a straight test is infeasible, so there it is more.</summary>
+    private const double SamePlace = 0.03, SamePlaceOnLimit = 1;
+
+    /// <summary>A listed optimum that climbs this far on a function that has not changed was none.</summary>
+    private const double Refuting = 0.5;
 
     /// <summary>Where a variable hardly matters, the nearest optimum need not be the one on the same ridge.</summary>
     private const int RivalsToClear = 4;
 
+    /// <summary>The steps after which a searcher counts as following its hill, and its potential can be believed.</summary>
+    private const int StepsToFollow = 4, StepsToJudge = 3;
+
+    /// <summary>A scout is given up after this many evaluations for each variable.</summary>
+    private const int LongestScouting = 2000;
+
+    /// <summary>An optimum that moves too fast to settle on is listed once it has been followed through so many changes.</summary>
+    private const int ChangesToBelieve = 10;
+
+    /// <summary>In deviations of the noise: the benefit of the doubt for one reading, a clear difference, and a clear lead.</summary>
+    private const double Doubt = 2, Clear = 3, ClearLead = 4;
+
+    /// <summary>A scout that is drowned in noise within this many deviations of the lowest sample is on the floor.</summary>
+    private const double NearFloor = 5;
+
+    private readonly Noise _noise = setup.Noise;
+
     public void Propose(Searcher searcher, Batch batch)
     {
-        if (!dynamics.IsCurrent(searcher))
+        searcher.Engage();
+        switch (searcher.Phase)
         {
-            dynamics.Expect(searcher, batch.Add());
-        }
-        else if (searcher.NeedsStepTest)
-        {
-            StepTest.Propose(searcher, setup.WholeSteps, batch);
-        }
-        else if (searcher.Rival is { } rival)
-        {
-            HillTest.Propose(searcher, rival, batch);
-        }
-        else
-        {
-            searcher.Climber.Propose(batch);
+            case Phase.Outdated:
+                // Of two readings the worse is believed.
+                for (int readings = _noise.HasOutliers ? 2 : 1; readings > 0; readings--)
+                {
+                    dynamics.Expect(searcher, batch.Add());
+                }
+
+                break;
+            case Phase.TestingSteps:
+                StepTest.Propose(searcher, setup.CoarseSteps, batch);
+                break;
+            case Phase.TestingHill:
+                HillTest.Propose(searcher, searcher.Rival!, setup.Pace.IsRestless, batch);
+                break;
+            default:
+                searcher.Climber.Propose(batch);
+                break;
         }
     }
 
     public void Accept(Searcher searcher, Batch batch, int first, int count)
     {
-        searcher.Spent += count;
+        searcher.Release(count);
         if (searcher.Track is null)
         {
             prospector.Leads.Charge(searcher.Lead, count);
         }
 
-        if (!dynamics.IsCurrent(searcher))
+        switch (searcher.Phase)
         {
-            Revisit(searcher, batch.Point(first), batch.Value(first));
-        }
-        else if (searcher.NeedsStepTest)
-        {
-            StepTest.Accept(searcher, batch, first, count, margin: 3 * setup.Noise.UpperBound);
-        }
-        else if (searcher.Rival is { } rival)
-        {
-            Separate(searcher, rival, batch.Values.Slice(first, count));
-        }
-        else
-        {
-            Climb(searcher, batch, first);
+            case Phase.Outdated:
+                Revisit(searcher, batch, batch.Value(first) < batch.Value(first + count - 1) ? first : first + count - 1);
+                break;
+            case Phase.TestingSteps:
+                StepTest.Accept(searcher, batch, first, count, margin: Clear * _noise.UpperBound);
+                break;
+            case Phase.TestingHill:
+                Separate(searcher, searcher.Rival!, batch.Values.Slice(first, count));
+                break;
+            case Phase.Climbing when searcher.Climber.Accept(batch, first, count, searcher.Room):
+                JudgeStep(searcher);
+                break;
+            case Phase.Climbing:
+                searcher.KeepHope();
+                break;
         }
 
-        if (searcher.Track is { IsConfirmed: false } track && ProvesItsOptimum(searcher, track))
+        if (searcher is { Phase: Phase.Climbing, Track: { } track })
         {
-            archive.Confirm(track);
+            archive.Register.Show(searcher, track.IsListed ? StillHolds(searcher, track) : ProvesItsOptimum(searcher, track));
         }
     }
 
     /// <summary>After a change, one evaluation tells roughly what an optimum is worth now.</summary>
-    private void Revisit(Searcher optimum, ReadOnlySpan<double> point, double value)
+    private void Revisit(Searcher optimum, Batch batch, int index)
     {
-        optimum.Climber.Restart(point, value, dynamics.Uncertainty(optimum));
+        optimum.Climber.Restart(batch, index, dynamics.Uncertainty(optimum), optimum.Track!.IsListed);
         archive.Nearest(optimum, out double room);
-        optimum.Begin(dynamics.Environment, room);
-        optimum.Potential = value + dynamics.PlausibleGain(optimum.Track!) + (2 * setup.Noise.Deviation);
+
+        // A point that a moving limit has overrun is as promising as its objective says.
+        double potential = batch.Objective(index) + dynamics.PlausibleGain(optimum.Track!) + (Doubt * _noise.Deviation);
+        optimum.Begin(dynamics.Environment, room, potential);
     }
 
-    private void Climb(Searcher searcher, Batch batch, int first)
+    private void JudgeStep(Searcher searcher)
     {
         Climber climber = searcher.Climber;
-        climber.Accept(batch, first);
-
-        // The top is about D/4 spreads above a well-adapted climber, and more above one that is still travelling.
-        searcher.Potential = climber.Value + (climber.NoisyTop.IsReached
-            ? 4 * setup.Noise.Deviation / Math.Sqrt(climber.NoisyTop.Generations)
-            : (climber.IsTravelling ? 0.5 : 0.25) * (setup.Dimension + 1) * climber.Latest.Spread);
-
         if (searcher is { Track.AnchorEnvironment: not null, HasStrayed: true })
         {
-            archive.Rename(searcher);
-        }
-
-        if (climber.Generations >= 4 || searcher.IsSettled)
-        {
-            searcher.Track?.Follow(dynamics.Environment);
+            archive.Register.Rename(searcher);
         }
 
         Searcher? nearest = archive.Nearest(searcher, out double room);
-        searcher.Room = room;
-        double within = Math.Min(0.05 * room, 0.4 * searcher.FirstRadius);
-        within = Math.Min(within, searcher.Track is null ? ScoutedWithin : SettledWithin);
-        bool close = climber.HasConverged || climber.NoisyTop.IsSettled || (!climber.IsTravelling && climber.Radius < within);
-        if (IsDeadEnd(searcher, close))
+        searcher.NoteStep(room, setup.Pace.Now);
+        double within = Math.Min(ShareOfRoom * room, ShareOfFirstRadius * searcher.FirstRadius);
+        within = Math.Min(within, climber.IsBroad ? BroadWithin : searcher.Track is null ? ScoutedWithin : SettledWithin);
+        bool close = climber.HasArrived || climber.NoisyTop.IsSettled
+            || (!climber.Outlook.IsTravelling && climber.Outlook.Radius < within);
+        if (climber.Steps >= StepsToFollow || close)
         {
-            Dismiss(searcher);
+            searcher.Track?.Follow(dynamics.Environment, setup.Pace.Now);
+        }
+
+        if (IsDeadEnd(searcher))
+        {
+            prospector.Leads.NoteFruitless(searcher);
+            archive.Retire(searcher);
         }
         else if (Score.IsFeasible(climber.Value))
         {
@@ -109,33 +142,48 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         }
     }
 
-    private bool IsDeadEnd(Searcher searcher, bool close)
+    private bool IsDeadEnd(Searcher searcher)
     {
         Climber climber = searcher.Climber;
+        bool isScout = searcher.Track is null;
+        if (isScout && searcher.Spent > LongestScouting * setup.Dimension)
+        {
+            return true;
+        }
+
         if (!Score.IsFeasible(climber.Value))
         {
-            return close && climber.IsFinelySettled;
+            return climber.HasArrived || climber.NoisyTop.IsFloor || (climber.IsOnPlateau && !setup.IsSteady);
         }
 
-        bool onFloor = climber.NoisyTop.IsFloor || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
-        if (onFloor || searcher.Track is not null)
-        {
-            return onFloor;
-        }
-
-        return searcher.Spent > 2000 * setup.Dimension
-            || (archive.IsFull && climber.Generations > 2 && searcher.Potential < archive.Worst().Value);
+        bool drownsOnFloor = isScout && archive.Optima.Count > 0 && climber.NoisyTop.IsReached
+            && climber.Value < prospector.Lowest + (NearFloor * _noise.Deviation);
+        bool onFloor = drownsOnFloor || climber.NoisyTop.IsFloor || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
+        return onFloor
+            || (isScout && archive.IsFull && climber.Steps >= StepsToJudge && searcher.Potential < archive.Worst().Value);
     }
 
     private void Advance(Searcher searcher, Searcher? nearest, bool close)
     {
         bool arrives = close && !searcher.IsSettled;
-        searcher.IsSettled |= close;
-        searcher.NeedsStepTest = arrives && setup.WholeSteps.Count > 0;
-        bool unproven = searcher.Track is not { IsConfirmed: true } || nearest is { HasRipples: true };
-        if (nearest is not null && (searcher.Room < Approach * searcher.Cleared || (arrives && unproven)))
+        if (arrives)
         {
-            (searcher.Rival, searcher.Cleared) = (nearest, searcher.Room);
+            searcher.Settle(testsSteps: setup.CoarseSteps.Count > 0);
+            if (searcher.Track is not null && setup.IsSteady)
+            {
+                archive.Register.Recognize(searcher);
+            }
+        }
+
+        bool nears = searcher.Room < Approach * searcher.Cleared && (searcher.IsSettled || !searcher.Climber.IsBroad);
+        bool unproven = searcher.Track is not { IsListed: true } || nearest is { HasRipples: true };
+        if (nearest is not null && nearest.Phase != Phase.Outdated && searcher.Room < Resolution(searcher, nearest))
+        {
+            Merge(searcher, nearest, toBeat: nearest.Value);
+        }
+        else if (nearest is not null && (nears || (arrives && unproven)))
+        {
+            searcher.Challenge(nearest);
         }
         else if (searcher.Track is null && (searcher.IsSettled || IsAheadOfAll(searcher)))
         {
@@ -143,43 +191,97 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         }
     }
 
+    /// <summary>The distance below which two searchers cannot be told apart. Under noise it is that of their samples.</summary>
+    private double Resolution(Searcher a, Searcher b)
+    {
+        if (!setup.IsSteady && a.IsSettled && b.IsSettled)
+        {
+            return Math.Min(a.Climber.Outlook.Radius, b.Climber.Outlook.Radius);
+        }
+
+        return setup.HasConstraints ? SamePlaceOnLimit : SamePlace;
+    }
+
     /// <summary>A scout that beats every optimum is no mere duplicate, and is too valuable to wait for its turn.</summary>
-    private bool IsAheadOfAll(Searcher scout) => scout.Climber.Generations > 2 && (archive.Optima.Count == 0
-        ? dynamics.Environment > 1
-        : scout.Value - (4 * setup.Noise.Deviation) > archive.Best()?.Value);
+    private bool IsAheadOfAll(Searcher scout)
+    {
+        if (scout.Climber.Steps < StepsToJudge || archive.Optima.Count == 0)
+        {
+            // The first scout stays one while it can settle soon, since until then there is nothing else to do.
+            return scout.Climber.Steps >= StepsToJudge && (dynamics.Environment > 0 || _noise.IsNoisy);
+        }
+
+        return archive.Best() is { } best && (setup.IsSteady || Score.IsFeasible(best.Value))
+            && scout.Value - (ClearLead * DeviationOf(scout)) > best.Value;
+    }
+
+    /// <summary>The noise of its value, with what a noisy limit adds by letting it stand too far out.</summary>
+    private double DeviationOf(Searcher searcher) =>
+        _noise.HasNoisyConstraints ? searcher.Climber.NoisyTop.Deviation : _noise.Deviation;
 
     /// <summary>
-    /// In a narrow valley a searcher can seem settled while on its way. Finer steps with time to learn a shape show it, or a
-    /// second environment. One that moves too fast to settle on shows it by being followed for long.
+    /// Short steps are no proof, so an optimum is listed when it has passed its test. Where changes leave no time for that,
+    /// it may instead arrive in a second environment, or be followed through many.
     /// </summary>
-    private static bool ProvesItsOptimum(Searcher searcher, Track track) =>
-        searcher is { IsRetired: false, NeedsStepTest: false, Rival: null }
-        && (track.TimesFollowed >= 10
-            || (searcher.IsSettled && (track.AnchorEnvironment is not null || searcher.Climber.IsFinelySettled)));
+    private bool ProvesItsOptimum(Searcher searcher, Track track)
+    {
+        Climber climber = searcher.Climber;
+        if (!searcher.IsSettled)
+        {
+            return setup.IsSteady && !setup.HasConstraints && track.TimesFollowed >= ChangesToBelieve;
+        }
+
+        bool again = track.AnchorEnvironment is not null && track.RefutedIn != dynamics.Environment && setup.IsSteady;
+        return climber.IsProven || (again && (climber.HasArrived || !setup.HasConstraints));
+    }
+
+    private bool StillHolds(Searcher searcher, Track track) =>
+        !setup.IsSteady || track.ListedIn != dynamics.Environment || Geometry.AreCloser(searcher.Point, track.ListedAt, Refuting);
 
     private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
     {
-        searcher.Rival = null;
-        bool current = dynamics.IsCurrent(rival);
-        if (rival.IsRetired)
+        if (rival.Phase == Phase.Retired)
         {
-            (searcher.Cleared, searcher.IsSettled) = (double.PositiveInfinity, false);
+            searcher.LoseRival();
+            return;
         }
-        else if (HillTest.ShareAHill(searcher, values, setup.Noise.UpperBound))
+
+        searcher.EndHillTest();
+        double toBeat = rival.Phase != Phase.Outdated ? rival.Value : searcher.IsSettled ? values[0] : double.PositiveInfinity;
+        if (HillTest.ShareAHill(searcher, values, _noise.UpperBound)
+            && !IsTopBeside(rival, searcher) && !IsTopBeside(searcher, rival))
         {
-            double toBeat = current ? rival.Value : searcher.IsSettled ? values[0] : double.PositiveInfinity;
-            bool wins = searcher.Value - (3 * setup.Noise.Deviation) > toBeat;
-            prospector.Leads.Fruitless += searcher.Track is null ? 1 : 0;
-            archive.Merge(wins ? searcher : rival, wins ? rival : searcher);
+            Merge(searcher, rival, toBeat);
         }
         else if (searcher is { Track: null, IsSettled: true })
         {
-            searcher.Rival = ++searcher.RivalsCleared < RivalsToClear ? archive.Nearest(searcher, out _, beyond: rival) : null;
-            if (searcher.Rival is null)
+            if (searcher.RivalsCleared < RivalsToClear && archive.Nearest(searcher, out _, beyond: rival) is { } next)
+            {
+                searcher.Challenge(next);
+            }
+            else
             {
                 Admit(searcher);
             }
         }
+    }
+
+    /// <summary>A tested top does not lie on the slope of a higher point, whatever the few samples between them suggest.</summary>
+    private bool IsTopBeside(Searcher top, Searcher other)
+    {
+        bool tested = top.Climber.IsProven
+            || (top is { IsSettled: true, Track.IsListed: true } && !other.HasRipples && setup.Trust.IsHigh);
+        return tested && setup.IsSteady && top is { Phase: Phase.Climbing, HasRipples: false }
+            && other.Phase != Phase.Outdated && !top.MayReach(other.Value);
+    }
+
+    private void Merge(Searcher searcher, Searcher rival, double toBeat)
+    {
+        // Under noise a keeper may be over a limit for a moment, which is no reason to give up all that it has learned.
+        double margin = (Clear * Math.Max(DeviationOf(searcher), DeviationOf(rival))) + rival.Climber.Tie;
+        bool wins = searcher.Value - margin > toBeat && (setup.IsSteady || Score.IsFeasible(toBeat) || searcher.IsSettled);
+        prospector.Leads.NoteFruitless(searcher);
+        archive.Merge(wins ? searcher : rival, wins ? rival : searcher);
     }
 
     private void Admit(Searcher scout)
@@ -192,11 +294,9 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
 
         prospector.Leads.Reward(scout.Lead, (beaten + 1.0) / (archive.Optima.Count + 1));
         archive.Admit(scout);
-    }
-
-    private void Dismiss(Searcher searcher)
-    {
-        prospector.Leads.Fruitless += searcher.Track is null ? 1 : 0;
-        archive.Retire(searcher);
+        if (scout is { IsSettled: true, Phase: not Phase.Retired } && setup.IsSteady)
+        {
+            archive.Register.Recognize(scout);
+        }
     }
 }

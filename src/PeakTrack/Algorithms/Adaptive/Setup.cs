@@ -1,18 +1,60 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>What all parts of one run share.</summary>
-internal sealed class Setup(PeakTrack.Adaptive options, OptimizerContext context)
+internal sealed class Setup
 {
-    public int Dimension { get; } = context.Dimension;
+    /// <summary>Beyond this many variables a full matrix costs more than it can learn: there is no model, and steps stay round.</summary>
+    public const int MostVariablesForMatrices = 128;
 
-    public RandomSource Random { get; } = context.Random;
+    /// <summary>Finer whole steps than this lie within the reach of every retest.</summary>
+    private const double FinestTested = 0.01;
 
-    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; } =
-        [.. context.Coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
+    private readonly Mechanism _without;
+    private StepPlanner? _planner;
 
-    public NoiseLevel Noise { get; } = new();
+    public Setup(PeakTrack.Adaptive options, OptimizerContext context)
+    {
+        (_without, Dimension, Channels, Random) = (options.Without, context.Dimension, 1 + context.Constraints, context.Random);
+        WholeSteps = [.. context.Coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
+        CoarseSteps = [.. WholeSteps.Where(whole => whole.Step >= FinestTested)];
+        Continuous = [.. Enumerable.Range(0, Dimension).Where(j => context.Coordinates[j].Step == 0)];
+        Noise = new Noise(Channels);
+        Pace = new Pace(Dimension, Noise);
+        Rates = new Rates(Dimension);
+    }
 
-    public Rates Rates { get; } = new(context.Dimension);
+    public int Dimension { get; }
 
-    public bool Uses(Mechanism mechanism) => options.Without != mechanism;
+    /// <summary>The length of a <see cref="Reading"/>.</summary>
+    public int Channels { get; }
+
+    public bool HasConstraints => Channels > 1;
+
+    public RandomSource Random { get; }
+
+    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; }
+
+    /// <summary>Those whose single steps are worth a test.</summary>
+    public IReadOnlyList<(int Coordinate, double Step)> CoarseSteps { get; }
+
+    /// <summary>The coordinates that are no whole numbers.</summary>
+    public int[] Continuous { get; }
+
+    public Noise Noise { get; }
+
+    public Pace Pace { get; }
+
+    public Trust Trust { get; } = new();
+
+    public Rates Rates { get; }
+
+    /// <summary>Whether a point gives the same reading for long enough that single readings can be compared.</summary>
+    public bool IsSteady => !Noise.IsNoisy && !Pace.IsRestless;
+
+    public bool CanModel => IsSteady && Continuous.Length is > 0 and <= MostVariablesForMatrices && Uses(Mechanism.Models);
+
+    /// <summary>Its working space serves all searchers in turn.</summary>
+    public StepPlanner Planner => _planner ??= new StepPlanner(Continuous.Length, Channels - 1);
+
+    public bool Uses(Mechanism mechanism) => _without != mechanism;
 }

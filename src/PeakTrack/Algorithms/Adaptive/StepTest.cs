@@ -26,11 +26,15 @@ internal static class StepTest
             best = batch.Value(i) > batch.Value(best) ? i : best;
         }
 
-        searcher.NeedsStepTest = false;
         if (batch.Value(best) > searcher.Value + margin)
         {
-            searcher.Climber.Restart(batch.Point(best), batch.Value(best), Geometry.Distance(batch.Point(best), searcher.Point));
-            (searcher.IsSettled, searcher.Rival) = (false, null);
+            double step = Geometry.Distance(batch.Point(best), searcher.Point);
+            searcher.Climber.Restart(batch, best, Math.Max(step, searcher.Climber.Outlook.Radius));
+            searcher.Unsettle();
+        }
+        else
+        {
+            searcher.PassStepTest();
         }
     }
 }

@@ -5,10 +5,19 @@ internal sealed class Track(long key, int dimension)
 {
     public long Key { get; } = key;
 
-    /// <summary>
-    /// Whether it has shown itself to be an optimum, and not a searcher that is merely slow. Only then is it reported.
-    /// </summary>
-    public bool IsConfirmed { get; set; }
+    /// <summary>Whether it has shown itself to be an optimum, and not a searcher that is merely slow.</summary>
+    public bool IsListed { get; private set; }
+
+    /// <summary>Where and in which environment it showed that.</summary>
+    public double[] ListedAt { get; } = new double[dimension];
+
+    public long ListedIn { get; private set; }
+
+    /// <summary>The latest environment in which it was taken off the list again.</summary>
+    public long? RefutedIn { get; private set; }
+
+    /// <summary>Where it was when the engine was last told to look.</summary>
+    public double[] ShownAt { get; } = new double[dimension];
 
     /// <summary>Where it was at the end of the latest environment in which it settled.</summary>
     public double[] Anchor { get; } = new double[dimension];
@@ -29,8 +38,20 @@ internal sealed class Track(long key, int dimension)
     /// <summary>In how many environments in a row that was so.</summary>
     public long TimesFollowed { get; private set; }
 
-    public void Follow(long environment)
+    /// <summary>When that last was, in evaluations of the run.</summary>
+    public long FollowedAt { get; private set; }
+
+    public void List(ReadOnlySpan<double> point, long environment)
     {
+        point.CopyTo(ListedAt);
+        (IsListed, ListedIn) = (true, environment);
+    }
+
+    public void Refute(long environment) => (IsListed, RefutedIn, TimesFollowed) = (false, environment, 0);
+
+    public void Follow(long environment, long now)
+    {
+        FollowedAt = now;
         if (environment != LastFollowed)
         {
             (TimesFollowed, LastFollowed) = (environment == LastFollowed + 1 ? TimesFollowed + 1 : 1, environment);

@@ -1,162 +1,394 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
+/// <summary>What a climber's next evaluations are for.</summary>
+internal enum Stage
+{
+    /// <summary>Its start is read, for models that need no trial where they have nearly always predicted.</summary>
+    Opening,
+    Sampling,
+    Modelling,
+    Retesting,
+
+    /// <summary>The top has passed its retest, and samples find its last digits.</summary>
+    Polishing,
+
+    /// <summary>The top is reached, and is read once more in case its reading was an outlier.</summary>
+    Checking,
+    Finished,
+}
+
 /// <summary>
-/// A local search: an evolution strategy with weighted recombination, an adapted step size and a learned shape.
-/// It moves by ranks alone, so the objective's scale is nothing to it.
+/// A local search. It descends by models where they predict, samples where they do not, and tests the top that it reaches.
 /// </summary>
 internal sealed class Climber(Setup setup)
 {
-    /// <summary>A few units in the last place of a coordinate.</summary>
-    private const double SmallestRadius = 3e-14;
+    /// <summary>Steps this short, after enough generations to have learned the shape of a valley, call for the test.</summary>
+    private const double FineRadius = 0.004;
+    private const int GenerationsToLearn = 20;
 
-    private readonly NoiseLevel _noise = setup.Noise;
-    private readonly double[] _centre = new double[setup.Dimension];
-    private readonly Shape _shape = new(setup.Dimension, setup.Uses(Mechanism.Shape));
-    private readonly StepSize _stepSize = new(setup.Dimension);
-    private readonly Rates _rates = setup.Rates;
-    private double _firstRadius;
-    private int _flatGenerations, _stalledGenerations;
+    /// <summary>The radius with which it looks again when it has no idea how far the top is, and the least for polishing.</summary>
+    private const double FreshRadius = 1, LeastPolish = 1e-7;
 
-    /// <summary>The best point since the latest change; under noise, the centre.</summary>
-    public double[] Point { get; } = new double[setup.Dimension];
+    /// <summary>A strategy that has lost its way starts again with this share of the radius at which that happened.</summary>
+    private const double Retreat = 0.25;
 
-    /// <summary>Its value; under noise, a mean of values that were not picked for being high.</summary>
-    public double Value { get; private set; }
+    /// <summary>Values tie if they differ by less than this share of what has been climbed, or by rounding.</summary>
+    private const double TieOfClimb = 1e-12, TieOfValue = 1e-14;
 
-    /// <summary>The typical distance of a sample from the centre.</summary>
-    public double Radius { get; private set; }
+    private readonly Standing _standing = new(setup);
+    private readonly ModelSchedule _models = new(setup);
+    private readonly Retest _retest = new(setup);
+    private readonly Record _centre = new(setup);
+    private Strategy _strategy = new(setup);
+    private Descent? _descent;
+    private double _firstRadius, _firstLevel;
 
-    public Generation Latest { get; } = new(setup.Dimension, setup.Rates, setup.Random);
+    /// <summary>Whether its hill was listed before the latest change, so that the last digits come before another test.</summary>
+    private bool _isOnKnownHill;
 
-    public NoisyTop NoisyTop { get; } = new(setup.Noise);
+    public Stage Stage { get; private set; }
 
-    public Roughness Roughness { get; } = new();
+    public Record Record => _standing.Record;
 
-    /// <summary>The generations since the latest start.</summary>
-    public int Generations { get; private set; }
+    public double[] Point => Record.Point;
 
-    /// <summary>The typical value where it started, which gives a scale to what it has climbed since.</summary>
-    public double FirstMedian { get; private set; }
+    public double Value => Record.Value;
 
-    /// <summary>Whether it is on a slope that is long for its steps.</summary>
-    public bool IsTravelling => _stepSize.Straightness > 1.2;
+    /// <summary>The generations and model steps since the latest start.</summary>
+    public int Steps { get; private set; }
 
-    public bool IsOnPlateau => _flatGenerations >= 3;
+    public Outlook Outlook { get; private set; }
 
-    public bool HasConverged { get; private set; }
+    /// <summary>A value that the hill is known to reach around the point.</summary>
+    public double Level => Stage is Stage.Sampling or Stage.Polishing ? _strategy.LevelBelow(Value) : Value;
 
-    /// <summary>Whether its steps are very short, after enough generations to have learned the shape of a valley.</summary>
-    public bool IsFinelySettled => HasConverged || NoisyTop.IsSettled || (Radius < 0.004 && !IsTravelling && Generations >= 20);
+    /// <summary>Whether it has gone as far as the models or fine steps lead, tested or not.</summary>
+    public bool HasArrived => Stage >= Stage.Retesting;
 
-    public void Start(ReadOnlySpan<double> point, double value, double radius)
+    /// <summary>Whether its point has passed the test of an optimum.</summary>
+    public bool IsProven => setup.IsSteady ? Stage >= Stage.Polishing && Record.IsChecked : NoisyTop.IsSettled;
+
+    public bool IsOnPlateau =>
+        _strategy.IsOnPlateau && (_strategy.Latest.Median >= Value - Tie || !Score.IsFeasible(Value) || !setup.IsSteady);
+
+    public bool IsBroad => _strategy.IsBroad;
+
+    public NoisyTop NoisyTop => _strategy.NoisyTop;
+
+    public Roughness Roughness => _strategy.Roughness;
+
+    /// <summary>How far it has risen since its first step.</summary>
+    public double Climbed => Score.IsFeasible(_firstLevel) ? Math.Abs(Value - _firstLevel) : 0;
+
+    /// <summary>The difference of values that is too small to matter.</summary>
+    public double Tie => (TieOfClimb * Climbed) + (TieOfValue * Math.Abs(Value));
+
+    private Descent Descent => _descent ??= new Descent(setup);
+
+    /// <summary>Starts on an unknown hill, at a point that is yet to be evaluated, with generations so many times the usual.</summary>
+    public void Start(ReadOnlySpan<double> point, double radius, int breadth)
     {
-        Roughness.Reset();
-        _shape.Relax(1);
-        Restart(point, value, radius);
-    }
-
-    /// <summary>Starts again with the shape learned so far, as far as the ground was smooth enough to trust it.</summary>
-    public void Restart(ReadOnlySpan<double> point, double value, double radius)
-    {
-        for (int j = 0; j < _centre.Length; j++)
+        _strategy = breadth > 1 || IsBroad ? new Strategy(setup, breadth) : _strategy;
+        _strategy.Forget();
+        _descent?.Forget();
+        _models.Forget();
+        _standing.Forget();
+        point.CopyTo(Point);
+        _isOnKnownHill = false;
+        Begin(radius);
+        if (setup.CanModel && setup.Trust.SkipsTrial() && !setup.Noise.HasOutliers && !IsBroad)
         {
-            (Point[j], _centre[j]) = (point[j], Fold.OutOfBox(point[j]));
+            Stage = Stage.Opening;
         }
-
-        _shape.Relax(Math.Min(1, 3 * Roughness.Dips));
-        _stepSize.Reset();
-        ForgetValue();
-        (Value, Radius, Generations) = (value, _firstRadius = Math.Min(radius, Optimizer.BoxSize), 0);
     }
+
+    /// <summary>Starts again at an evaluated point, with what it has learned of the hill.</summary>
+    public void Restart(Batch batch, int index, double radius, bool isOnKnownHill = false)
+    {
+        _isOnKnownHill = isOnKnownHill;
+        _strategy = _strategy.Narrowed();
+        _standing.Forget();
+        Record.Set(batch, index);
+        Begin(radius);
+    }
+
+    /// <summary>Starts again where it stands, since its value has proved wrong.</summary>
+    public void Reconsider() => Begin(Math.Max(Outlook.Radius, FreshRadius));
 
     /// <summary>Carries on as it was, on a function that has changed.</summary>
-    public void ForgetValue()
+    public void CarryOn()
     {
-        (Value, HasConverged, _flatGenerations, _stalledGenerations) = (Score.Failed, false, 0, 0);
-        NoisyTop.Reset();
-    }
-
-    public void Propose(Batch batch) => Latest.Draw(_centre, Radius, _shape, batch);
-
-    public void Accept(Batch batch, int first)
-    {
-        ReadOnlySpan<double> values = batch.Values.Slice(first, Latest.Size);
-        Latest.Rank(values);
-        FirstMedian = ++Generations == 1 ? Latest.Median : FirstMedian;
-        if (setup.Uses(Mechanism.Roughness))
+        if (Stage != Stage.Sampling)
         {
-            Roughness.Observe(values, (8 * _noise.UpperBound) + (0.05 * Latest.Spread), Radius);
+            Sample(Math.Max(Outlook.Radius, Retreat * _firstRadius));
         }
 
-        Remember(batch, first);
-        _flatGenerations = Latest.IsFlat ? _flatGenerations + 1 : 0;
-        double growth = Latest.IsFlat ? 2 : Move();
-        Radius = Math.Min(Radius * (NoisyTop.IsDrowned ? Math.Max(growth, 1.1) : growth), Optimizer.BoxSize);
-        HasConverged = Radius < SmallestRadius || IsOnPlateau || _stalledGenerations > 25 + (3 * _centre.Length);
-        if ((Latest.IsFlat || _stalledGenerations > 8 + (2 * _centre.Length)) && values[Latest.Best] < Value && !_noise.IsNoisy)
+        _strategy.CarryOn();
+        _models.HasEndedHere = false;
+        if (!setup.Pace.IsRestless)
         {
-            ReturnIfAstray(batch.Point(first));
+            _standing.Forget();
+            NoisyTop.Reset();
         }
     }
 
-    /// <summary>
-    /// Long steps can slide off a narrow hill. Its best point is no top until it has been climbed with shorter ones.
-    /// </summary>
-    private void ReturnIfAstray(ReadOnlySpan<double> centre)
+    public void Propose(Batch batch)
     {
-        double distance = Geometry.Distance(centre, Point);
-        if (Math.Max(distance, Radius) > 0.01 && _firstRadius > 0.001 && (Latest.IsFlat || HasConverged || distance > 3 * Radius))
+        if (Stage != Stage.Sampling && !setup.IsSteady)
         {
-            Restart(Point, Value, Math.Min(_firstRadius, Math.Max(distance, Radius)) / 4);
+            // What was done in the belief that readings are exact does not hold.
+            _models.Forget();
+            Sample(_firstRadius / 2);
+        }
+
+        if (Stage is Stage.Opening or Stage.Checking or Stage.Finished)
+        {
+            batch.Add(Point);
+            return;
+        }
+
+        if (Stage == Stage.Modelling)
+        {
+            Descent.Propose(batch);
+        }
+        else
+        {
+            _strategy.Propose(batch);
+        }
+
+        _standing.ProposeCheck(batch);
+    }
+
+    /// <summary>Takes the values of its points, and returns whether that completes a step.</summary>
+    /// <param name="batch">The evaluated batch.</param>
+    /// <param name="first">The index of its first point there.</param>
+    /// <param name="count">The number of its points.</param>
+    /// <param name="room">The distance to the nearest other optimum.</param>
+    public bool Accept(Batch batch, int first, int count, double room)
+    {
+        switch (Stage)
+        {
+            case Stage.Opening:
+                _models.NoteSmooth(_firstRadius);
+                Restart(batch, first, _firstRadius);
+                return false;
+            case Stage.Modelling:
+                _standing.TakeBest(batch, first, _standing.AcceptCheck(batch, first, count));
+                return AcceptModelling(batch, first, room);
+            case Stage.Checking or Stage.Finished:
+                Check(batch, first);
+                return true;
+            default:
+                _standing.AcceptCheck(batch, first, count);
+                AcceptGeneration(batch, first, room);
+                return true;
         }
     }
 
-    private void Remember(Batch batch, int first)
+    private void Begin(double radius)
     {
-        _stalledGenerations += IsTravelling && !Latest.IsFlat ? 0 : 1;
-        double centre = batch.Value(first), best = batch.Value(first + Latest.Best);
-        bool noisy = _noise.IsNoisy && setup.Uses(Mechanism.Averaging);
-        if (noisy)
+        (_firstRadius, _firstLevel, Steps, Outlook) = (radius, Value, 0, default);
+        _models.Begin();
+        _retest.Reset();
+        Sample(radius);
+        if (Value > Score.Failed && _models.NeedsNoTrial(radius))
         {
-            NoisyTop.Observe(Latest, centre, Value);
-        }
-
-        if (noisy && Score.IsFeasible(centre))
-        {
-            Value = Score.IsFeasible(Value) && NoisyTop.Averaged > 1 ? Value + ((centre - Value) / NoisyTop.Averaged) : centre;
-            batch.Point(first).CopyTo(Point);
-            _stalledGenerations = 0;
-        }
-        else if (best > Value && !(noisy && Score.IsFeasible(Value)))
-        {
-            (Value, _stalledGenerations) = (best, 0);
-            batch.Point(first + Latest.Best).CopyTo(Point);
+            Model(Record, radius, Descent.Finest);
         }
     }
 
-    /// <summary>Moves the centre towards the better samples, and returns the factor by which the radius should grow.</summary>
-    private double Move()
+    private void Sample(double radius, Stage stage = Stage.Sampling)
     {
-        double stride = Radius * NoisyTop.StepShare, dips = Roughness.Dips;
-        for (int pair = 0; pair < _rates.Pairs; pair++)
+        _strategy.Begin(Point, Value, radius);
+        (Stage, Outlook) = (stage, new Outlook(_strategy.Radius, Outlook.Gain, IsTravelling: false));
+    }
+
+    private void Model(Record start, double radius, Stencil stencil, Generation? samples = null)
+    {
+        Descent.Begin(start, radius, stencil, samples);
+        Stage = Stage.Modelling;
+    }
+
+    private void AcceptGeneration(Batch batch, int first, double room)
+    {
+        _strategy.Accept(batch, first);
+        _standing.TakeGeneration(batch, first, _strategy);
+        int centre = first + _strategy.Latest.PlaceOf(0);
+        _firstLevel = Steps++ == 0 || !Score.IsFeasible(_firstLevel) ? _strategy.LevelBelow(Value) : _firstLevel;
+        if (Stage == Stage.Retesting)
         {
-            Geometry.AddScaled(_centre, stride * Latest.Pull(pair), Latest.Step(pair));
+            Conclude(_retest.Judge(_strategy, batch.Point(centre), batch.Value(centre), Record, Tie), room);
+            return;
         }
 
-        // Long steps see the hill under the ripples. That courage fades, or the climber would never come down.
-        double boldness = 0.5 * dips / (1 + (Generations / (4.0 * _centre.Length * _centre.Length)));
-        double growth = _stepSize.Adapt(Latest, _rates, boldness);
-        if (_stepSize.Straightness > 2)
+        Outlook = _strategy.Outlook;
+        if (setup.IsSteady)
         {
-            NoisyTop.Loosen();
+            ChooseNextStage(batch, first, centre, room);
+        }
+        else if (_strategy.HasConverged && !setup.Pace.IsRestless)
+        {
+            Sample(Retreat * _firstRadius);
+        }
+    }
+
+    private void ChooseNextStage(Batch batch, int first, int centre, double room)
+    {
+        bool isFine = Outlook is { Radius: < FineRadius, IsTravelling: false } && Steps >= GenerationsToLearn;
+        if (Score.IsFeasible(Value) && _strategy.IsBeyondWall)
+        {
+            Sample(Retreat * _strategy.Radius, Stage);
+        }
+        else if (_strategy.DistanceIfAstray(batch.Point(centre), Record, _firstRadius) is { } distance)
+        {
+            // Long steps can slide off a narrow hill. Its best point is no top until it has been climbed with shorter ones.
+            _standing.DemandCheck();
+            Sample(_firstRadius = Retreat * Math.Min(_firstRadius, distance), Stage);
+        }
+        else if (Stage == Stage.Polishing)
+        {
+            Stage = _strategy.HasConverged ? Stage.Checking : Stage;
+        }
+        else if (_strategy.HasConverged || (isFine && !_isOnKnownHill))
+        {
+            Arrive(room);
+        }
+        else if (batch.Value(centre) > Score.Failed && _models.IsTrialDue(_strategy, Steps))
+        {
+            _strategy.Latest.KeepRises(batch, first);
+            _centre.Set(batch, centre);
+            Model(_centre, _strategy.Radius, _models.TrialStencil, _strategy.Latest);
+        }
+    }
+
+    /// <summary>The search leads no further. The models may, or may vouch for the place; otherwise it is retested.</summary>
+    private void Arrive(double room)
+    {
+        if (Value > Score.Failed && !IsOnPlateau && _models.WantsLastWord(Roughness))
+        {
+            _models.HasEndedHere = true;
+            Model(Record, FreshRadius, Stencil.Forward);
+        }
+        else if (Score.IsFeasible(Value) && !IsOnPlateau && setup.Uses(Mechanism.Retest))
+        {
+            _retest.Begin(_strategy, Record, room);
+            (Stage, Outlook) = (Stage.Retesting, Outlook with { IsTravelling = false });
+        }
+        else
+        {
+            (Stage, Outlook) = (Stage.Checking, new Outlook(Outlook.Radius, Gain: 0, IsTravelling: false));
+        }
+    }
+
+    private void Conclude(Verdict verdict, double room)
+    {
+        switch (verdict)
+        {
+            case Verdict.Passed when _models.HasEndedHere && _descent is { SeesNoTop: true }:
+                _retest.Reset();
+                _models.HasEndedHere = false;
+                Arrive(room);
+                break;
+            case Verdict.Passed:
+                _descent?.Teach(_strategy.Shape);
+                _standing.DemandCheck();
+                Sample(Math.Clamp(Outlook.Radius, LeastPolish, FineRadius), Stage.Polishing);
+                break;
+            case Verdict.Failed:
+                (Stage, Outlook, _models.HasEndedHere) = (Stage.Sampling, _strategy.Outlook, false);
+                _firstRadius = Math.Max(_firstRadius, _retest.Radius);
+                break;
+            case Verdict.Inconclusive:
+                _standing.DemandCheck();
+                _models.HasEndedHere = true;
+                Arrive(room);
+                break;
+        }
+    }
+
+    private bool AcceptModelling(Batch batch, int first, double room)
+    {
+        if (Descent.Here.Value > _standing.Highest + Tie && Value > Score.Failed)
+        {
+            // It has stepped onto an outlier.
+            Descent.Forget();
+            Model(Record, Outlook.Radius, Descent.Finest);
+            return false;
         }
 
-        // On smooth ground, a resting centre that beats all its samples is much nearer to the top than they are.
-        if (Latest.Best == 0 && _stepSize.Straightness < 0.8 && dips < 0.05 && !_noise.IsNoisy)
+        Progress progress = Descent.Accept(batch, first);
+        if (progress == Progress.Refuted)
         {
-            growth *= 0.8;
+            _models.Postpone(_strategy, Steps);
+            Stage = Stage.Sampling;
         }
 
-        return NoisyTop.IsReached ? growth : growth * _shape.Learn(_stepSize.Path, Latest, _rates, trust: 1 / (1 + (20 * dips)));
+        if (progress is Progress.Busy or Progress.Refuted)
+        {
+            return false;
+        }
+
+        if (Descent.Steps == 0 && !_models.HasEndedHere)
+        {
+            _models.NoteSmooth(_strategy.Radius);
+        }
+
+        // Its point may be an earlier one, while the descent is outside a limit.
+        Outlook = Descent.Outlook with { Gain = Descent.Outlook.Gain + Math.Max(0, Descent.Here.Reading[0] - Value) };
+        Steps++;
+        if (progress != Progress.Stepped)
+        {
+            EndModelling(progress, room);
+        }
+
+        return true;
+    }
+
+    private void EndModelling(Progress progress, double room)
+    {
+        _models.Postpone(_strategy, Steps);
+        double apart = Geometry.Distance(Descent.Here.Point, Point);
+        if (apart > FineRadius && Value > Descent.Here.Value + Tie)
+        {
+            // A point on the way was better than the top that the models led to.
+            _standing.DemandCheck();
+            Sample(Math.Min(apart, _firstRadius) / 2);
+        }
+        else if (progress == Progress.Stationary)
+        {
+            (Stage, Outlook) = (Stage.Checking, default);
+        }
+        else
+        {
+            if (Descent.Steps == 0)
+            {
+                _models.Forget();
+            }
+
+            Descent.Teach(_strategy.Shape);
+            _models.HasEndedHere |= Descent.Finest == Stencil.Forward;
+            Outlook = Outlook with { Radius = Math.Min(Outlook.Radius, FineRadius) };
+            if (_isOnKnownHill && !_strategy.HasConverged)
+            {
+                Sample(FineRadius);
+            }
+            else
+            {
+                Arrive(room);
+            }
+        }
+    }
+
+    private void Check(Batch batch, int index)
+    {
+        switch (_standing.Holds(batch, index))
+        {
+            case true:
+                Stage = Stage.Finished;
+                break;
+            case false:
+                Reconsider();
+                break;
+        }
     }
 }

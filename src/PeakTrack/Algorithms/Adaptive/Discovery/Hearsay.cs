@@ -46,15 +46,15 @@ internal sealed class Hearsay(int dimension, Archive archive)
             return;
         }
 
-        // Nearest-better clustering (Preuss, 2010), in which the known optima are better points too.
+        // Nearest-better clustering (Preuss, 2010).
         Heard[] points = BestFirst()[..Math.Min(_byCell.Count, MostKept)];
         double[] toBetter = [.. points.Select((point, i) => DistanceToAny(point, points.AsSpan(0, i)))];
         double usual = points.Length > 2 ? toBetter.Skip(1).Average() : 0;
         for (int i = 0, sent = 0; i < points.Length && sent < MostScouts; i++)
         {
-            if (toBetter[i] > Isolation * usual && (i == 0 || Score.IsFeasible(points[i].Value)) && IsNews(points[i], usual))
+            if (toBetter[i] > Isolation * usual && (i == 0 || (Score.IsFeasible(points[i].Value) && (points[i].Value > points[^1].Value || usual == 0))) && IsNews(points[i], usual))
             {
-                archive.Launch(Lead.Remote, points[i].Point, Score.Failed, Math.Clamp(StepShare * usual, ShortestStep, LongestStep));
+                archive.Launch(Lead.Remote, points[i].Point, Math.Clamp(StepShare * usual, ShortestStep, LongestStep));
                 sent++;
             }
         }

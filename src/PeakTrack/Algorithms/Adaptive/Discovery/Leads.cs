@@ -19,6 +19,9 @@ internal enum Lead
 
     /// <summary>A mix of two good optima's coordinates, for variables that act independently.</summary>
     Cross,
+
+    /// <summary>Long steps in large generations from a good optimum: follows the trend beneath many small hills.</summary>
+    Trend,
 }
 
 /// <summary>Shares the evaluations of discovery among the leads, in favour of those that have found good optima cheaply.</summary>
@@ -35,7 +38,14 @@ internal sealed class Leads(Setup setup)
         (3, 1, 50, Mechanism.Outcrop),
         (0.3, 1, 100, Mechanism.Neighbour),
         (0.3, 3, 100, Mechanism.Cross),
+        (4, 1, 0, Mechanism.Trend),
     ];
+
+    /// <summary>Each lead starts with one imagined success in this many evaluations for each variable, so none is given up.</summary>
+    private const double Trial = 500;
+
+    /// <summary>Broad scouts are dear and slow, so the function must have stood still for this many spells.</summary>
+    private const int SpellsBeforeTrend = 2;
 
     private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
 
@@ -44,12 +54,14 @@ internal sealed class Leads(Setup setup)
     private double _totalCost, _totalReward;
 
     /// <summary>Roughly the number of scouts since the latest discovery.</summary>
-    public long Fruitless { get; set; }
+    public long Fruitless { get; private set; }
+
+    /// <summary>Notes that a searcher has ended without a new optimum.</summary>
+    public void NoteFruitless(Searcher searcher) => Fruitless += searcher.Track is null ? 1 : 0;
 
     public void Charge(Lead lead, int evaluations)
     {
-        // Each lead starts with one imagined success, so that none is ever given up.
-        double trial = 500.0 * setup.Dimension, rate = (_reward[(int)lead] + 1) / (_cost[(int)lead] + trial);
+        double trial = Trial * setup.Dimension, rate = (_reward[(int)lead] + 1) / (_cost[(int)lead] + trial);
         double usual = (_totalReward + Prior.Length) / (_totalCost + (Prior.Length * trial));
 
         // Samples can be dense only in few dimensions.
@@ -71,7 +83,7 @@ internal sealed class Leads(Setup setup)
     public Lead Next(int optima)
     {
         Lead next = Lead.Remote;
-        for (Lead lead = Lead.Surprise; lead <= Lead.Cross; lead++)
+        for (Lead lead = Lead.Surprise; lead <= Lead.Trend; lead++)
         {
             if (!CanFollow(lead, optima))
             {
@@ -87,7 +99,15 @@ internal sealed class Leads(Setup setup)
         return next;
     }
 
-    private bool CanFollow(Lead lead, int optima) =>
-        optima >= Prior[(int)lead].Optima && (lead != Lead.Cross || setup.Dimension > 1)
-        && (Prior[(int)lead].Switch is not { } mechanism || setup.Uses(mechanism));
+    private bool CanFollow(Lead lead, int optima)
+    {
+        bool suits = lead switch
+        {
+            Lead.Cross => setup.Dimension > 1,
+            Lead.Trend => setup is { Dimension: > 1, IsSteady: true, Pace.HasNeverChanged: true }
+                && setup.Pace.Now > SpellsBeforeTrend * setup.Pace.Spell,
+            _ => true,
+        };
+        return suits && optima >= Prior[(int)lead].Optima && (Prior[(int)lead].Switch is not { } mechanism || setup.Uses(mechanism));
+    }
 }

@@ -1,33 +1,70 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
-internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics)
+internal sealed class Prospector
 {
-    private const double GoldenStep = 0.6180339887498949;
-    private const int MostSamples = 500;
-    private readonly int _dimension = setup.Dimension;
-    private readonly RandomSource _random = setup.Random;
-    private readonly Batch _samples = new(setup.Dimension, capacity: MostSamples + 10);
-    private readonly StartPicker _picker = new(setup.Dimension, archive.Optima);
-    private Lead _lead = Lead.Remote;
-    private int _wanted = Math.Min(4 + (2 * setup.Dimension), MostSamples), _pending;
-    private bool _lowestIsOld = true;
-    private double _reach, _shiftSinceSampling, _phase = setup.Random.Uniform();
+    /// <summary>The most samples for one scout, and in one batch.</summary>
+    private const int MostSamples = 500, SamplesPerBatch = 10;
 
-    public Leads Leads { get; } = new(setup);
+    /// <summary>
+    /// The most samples for surprise, for each variable. Small peaks are hit only by many, which pay where scouts are dear;
+    /// with models, more scouts pay better.
+    /// </summary>
+    private const int SurpriseBySamples = 100, SurpriseByModels = 8;
+
+    /// <summary>The samples for a remote start: so many for each variable, and at most; and those of the local leads.</summary>
+    private const int RemotePerVariable = 5, MostRemote = 20, Local = 8;
+
+    /// <summary>The batches of samples for an outcrop, at most.</summary>
+    private const int MostOutcropBatches = 8;
+
+    /// <summary>A scout's first radius as a share of its room. Short steps stay on a small hill, but are caught in ripples.</summary>
+    private const double LongSteps = 0.3, ShortSteps = 0.15, OutcropSteps = 0.08;
+
+    /// <summary>The logarithms of the factors between which short steps vary.</summary>
+    private const double Shortest = -1, Longest = 0.5;
+
+    /// <summary>Samples are spoiled once the optima have moved this far.</summary>
+    private const double Spoiling = 0.3;
+
+    private readonly Setup _setup;
+    private readonly Archive _archive;
+    private readonly Dynamics _dynamics;
+    private readonly Sampler _sampler;
+    private readonly TrendSeeker _trends;
+    private readonly StartPicker _picker;
+    private readonly Batch _samples;
+    private Lead _lead = Lead.Remote;
+    private int _wanted, _pending;
+    private bool _lowestIsOld = true;
+    private double _shiftSinceSampling;
+
+    public Prospector(Setup setup, Archive archive, Dynamics dynamics)
+    {
+        (_setup, _archive, _dynamics, Leads) = (setup, archive, dynamics, new Leads(setup));
+        _sampler = new Sampler(setup, archive, dynamics);
+        _trends = new TrendSeeker(setup, archive, _sampler);
+        _picker = new StartPicker(setup.Dimension, archive.Optima);
+        _samples = new Batch(setup.Dimension, capacity: MostSamples + SamplesPerBatch);
+
+        // The first scout has hardly more samples than show a slope, so that a short run starts to climb.
+        _wanted = Math.Min(2 * (setup.Dimension + 2), MostSamples);
+    }
+
+    public Leads Leads { get; }
 
     /// <summary>The lowest recent sample that was feasible. A plateau no higher than this is a floor, and no optimum.</summary>
     public double Lowest { get; private set; } = Score.Failed;
 
     /// <summary>How many samples to ask for next.</summary>
-    public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, 10);
+    public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, SamplesPerBatch);
 
     /// <summary>A scout that is free for work, or null if samples are needed first.</summary>
     public Searcher? NextScout()
     {
         while (true)
         {
-            foreach (Searcher scout in archive.Scouts)
+            foreach (Searcher scout in _archive.Scouts)
             {
                 if (!scout.IsBusy)
                 {
@@ -49,27 +86,7 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
         _pending += count;
         for (int i = 0; i < count; i++)
         {
-            Span<double> point = batch.Add();
-            if (_lead == Lead.Cross && archive.Optima.Count > 0)
-            {
-                Cross(PickGood().Point, PickGood().Point, point);
-            }
-            else if (_lead == Lead.Neighbour && archive.Optima.Count > 0 && PickGood() is var optimum)
-            {
-                Scatter(optimum.Point, _reach * Math.Min(optimum.Room, Optimizer.BoxSize / 2), point);
-            }
-            else if (_lead == Lead.Surprise && archive.Lost.Count > 0 && setup.Uses(Mechanism.Memory) && _random.Index(10) == 0)
-            {
-                Scatter(archive.Lost[_random.Index(archive.Lost.Count)], _random.Uniform(0, 3) * Math.Max(1, dynamics.Shift), point);
-            }
-            else
-            {
-                _random.FillUniform(point, 0, Optimizer.BoxSize);
-
-                // Steps of the golden ratio leave no wide gaps, which matters most where there is only this coordinate.
-                _phase += _phase < 1 - GoldenStep ? GoldenStep : GoldenStep - 1;
-                point[0] = Optimizer.BoxSize * _phase;
-            }
+            _sampler.Draw(_lead, batch.Add());
         }
     }
 
@@ -94,13 +111,13 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
     public void EndEnvironment()
     {
         (_pending, _lowestIsOld) = (0, true);
-        _shiftSinceSampling = _samples.Count == 0 ? 0 : _shiftSinceSampling + dynamics.Shift;
-        if (_shiftSinceSampling < 0.3 && _samples.Count > 0)
+        _shiftSinceSampling = _samples.Count == 0 ? 0 : _shiftSinceSampling + _dynamics.Shift;
+        if (_shiftSinceSampling < Spoiling && _samples.Count > 0)
         {
             return;
         }
 
-        if (_samples.Count >= 2 * _dimension && archive.Scouts.Count == 0)
+        if (_samples.Count >= 2 * _setup.Dimension && _archive.Scouts.Count == 0)
         {
             SendScout();
         }
@@ -111,58 +128,39 @@ internal sealed class Prospector(Setup setup, Archive archive, Dynamics dynamics
 
     private void SendScout()
     {
-        if (_picker.Pick(_lead, _samples, out double room) is var start and >= 0)
+        bool isTrend = _lead == Lead.Trend;
+        if (!(isTrend && _trends.TrySend()) && _picker.Pick(isTrend ? Lead.Remote : _lead, _samples, out double room) is var start and >= 0)
         {
-            // Short steps stay on a small hill, but would be caught in ripples.
-            bool stride = _lead == Lead.Remote || archive.Best() is { HasRipples: true };
-            double share = stride ? 0.3 : (_lead == Lead.Outcrop ? 0.08 : 0.15) * Elementary.Exp(_random.Uniform(-1, 0.5));
-            archive.Launch(_lead, _samples.Point(start), _samples.Value(start), share * room);
+            _archive.Launch(_lead, _samples.Point(start), StepShare() * room, isTrend ? TrendSeeker.FirstBreadth : 1);
         }
 
         _samples.Clear();
-        (_lead, _shiftSinceSampling) = (Leads.Next(archive.Optima.Count), 0);
+        _sampler.Begin();
+        (_lead, _shiftSinceSampling) = (Leads.Next(_archive.Optima.Count), 0);
+        _wanted = SamplesFor(_lead);
+    }
 
-        // Neighbours are mostly looked for about as far away as the known ones, but now and then much closer.
-        _reach = Elementary.Exp(_random.Index(4) == 0 ? _random.Uniform(-5.5, -1.5) : _random.Uniform(-1.5, 0.5));
-        _wanted = _lead switch
+    private double StepShare()
+    {
+        if (_lead is Lead.Remote or Lead.Trend || _archive.Best() is { HasRipples: true })
         {
-            // Small peaks are hit only by many samples, which pay once the large ones are known.
-            Lead.Surprise => (int)Math.Min(Math.Min(100 * _dimension, MostSamples), 2.0 * _dimension * (2.0 + Leads.Fruitless)),
-            Lead.Remote => Math.Min(20, 5 * _dimension),
-            Lead.Outcrop => 10 * (int)Math.Min(8, 2 + Leads.Fruitless),
-            _ => 8,
+            return LongSteps;
+        }
+
+        return (_lead == Lead.Outcrop ? OutcropSteps : ShortSteps) * Elementary.Exp(_setup.Random.Uniform(Shortest, Longest));
+    }
+
+    /// <summary>The leads that need many samples get them only as the scouts stop finding anything.</summary>
+    private int SamplesFor(Lead lead)
+    {
+        long effort = 2 + Leads.Fruitless;
+        int most = _setup.CanModel && !_setup.Trust.IsLow ? SurpriseByModels : SurpriseBySamples;
+        return lead switch
+        {
+            Lead.Surprise => (int)Math.Min(MostSamples, _setup.Dimension * Math.Min(most, 2 * effort)),
+            Lead.Remote => Math.Min(MostRemote, RemotePerVariable * _setup.Dimension),
+            Lead.Outcrop => SamplesPerBatch * (int)Math.Min(MostOutcropBatches, effort),
+            _ => Local,
         };
-    }
-
-    /// <summary>A tournament, larger in a larger archive.</summary>
-    private Searcher PickGood()
-    {
-        List<Searcher> optima = archive.Optima;
-        Searcher pick = optima[_random.Index(optima.Count)];
-        for (int round = 0; round <= optima.Count / 40; round++)
-        {
-            Searcher other = optima[_random.Index(optima.Count)];
-            pick = other.Value > pick.Value ? other : pick;
-        }
-
-        return pick;
-    }
-
-    private void Cross(double[] first, double[] second, Span<double> point)
-    {
-        int certain = _random.Index(_dimension);
-        for (int j = 0; j < _dimension; j++)
-        {
-            point[j] = j == certain || _random.Index(3) == 0 ? second[j] : first[j];
-        }
-    }
-
-    private void Scatter(double[] centre, double radius, Span<double> point)
-    {
-        double deviation = radius / Math.Sqrt(_dimension);
-        for (int j = 0; j < _dimension; j++)
-        {
-            point[j] = Fold.IntoBox(centre[j] + (deviation * _random.Normal()));
-        }
     }
 }

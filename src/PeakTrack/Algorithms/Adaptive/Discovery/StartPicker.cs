@@ -6,6 +6,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>Picks the sample from which a scout is likeliest to find something new.</summary>
 internal sealed class StartPicker(int dimension, List<Searcher> optima)
 {
+    /// <summary>A sample this close to an optimum is no new start; the second keeps a slope finite.</summary>
+    private const double LeastRoom = 1e-3, Tiny = 1e-12;
+
     private double[] _distances = [], _expected = [], _room = [], _feasible = [], _columns = [];
 
     /// <summary>Returns the sample's index, or -1 if none will do, and its distance from the nearest optimum.</summary>
@@ -26,7 +29,7 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
                 : lead == Lead.Outcrop ? _room[i]
                 : lead == Lead.Remote ? _room[i] * Standing(values, i)
                 : Math.Sqrt(_room[i]) * Standing(values, i) * Standing(values, i);
-            if (merit > bestMerit && _room[i] > 1e-3)
+            if (merit > bestMerit && _room[i] > LeastRoom)
             {
                 (best, bestMerit) = (i, merit);
             }
@@ -92,7 +95,7 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
                 }
 
                 distances[b] = Vector.SquareRoot(squares);
-                slopes = Vector.MaxNative(slopes, (top - values[b]) / (distances[b] + new Vector<double>(1e-12)));
+                slopes = Vector.MaxNative(slopes, (top - values[b]) / (distances[b] + new Vector<double>(Tiny)));
             }
 
             double slope = 0;

@@ -3,9 +3,33 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>What a change usually does to an optimum, learned from the optima that were found again.</summary>
 internal sealed class Dynamics(Setup setup)
 {
-    private const double FirstShift = 2, SmallestShift = 0.002;
+    /// <summary>The shift before any is known, and the least; one optimum's counts as that share of the usual at least.</summary>
+    private const double FirstShift = 2, SmallestShift = 0.002, SmallestShare = 0.1;
+
+    /// <summary>The moves that the means remember; a likeness between moves needs more, and that many to begin with.</summary>
+    private const int Memory = 40, LongMemory = 100, MovesToPredict = 10;
+
+    /// <summary>A weaker likeness between successive moves is taken for chance.</summary>
+    private const double Chance = 0.2;
+
+    /// <summary>An unvisited optimum may have risen by so many usual changes of height, and may gain so many usual losses.</summary>
+    private const double HeightOptimism = 2.5, LossOptimism = 1.5;
+
+    /// <summary>How fast an optimum's own loss follows.</summary>
+    private const double LossRate = 0.3;
+
+    /// <summary>An optimum moves by so many shifts at most, a shift being at least that long.</summary>
+    private const double ReachInShifts = 4, LeastReach = 0.5;
+
+    /// <summary>The changes after which its reach grows no more, and how much weaker its claim is once it has missed one.</summary>
+    private const double OldestClaim = 4, OldClaim = 1.5;
+
+    /// <summary>A keeper is at work if it has climbed within this share of a spell.</summary>
+    private const double AtWork = 0.35;
+
     private readonly double[] _move = new double[setup.Dimension];
-    private RunningMean _logShift = new(40), _loss = new(40), _heightChange = new(40), _agreement = new(100), _speed = new(100);
+    private RunningMean _logShift = new(Memory), _loss = new(Memory), _heightChange = new(Memory);
+    private RunningMean _agreement = new(LongMemory), _speed = new(LongMemory);
 
     /// <summary>The number of changes so far.</summary>
     public long Environment { get; private set; }
@@ -16,10 +40,11 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>How much lower the expected place is than the optimum itself; 0 until known.</summary>
     public double Loss => _loss.Value;
 
-    /// <summary>The share of its latest move that an optimum repeats. A weak likeness is taken for chance.</summary>
-    private double Persistence => setup.Uses(Mechanism.Prediction) && _speed.Count > 10 && _agreement.Value > 0.2 * _speed.Value
-        ? _agreement.Value / _speed.Value
-        : 0;
+    /// <summary>The share of its latest move that an optimum repeats.</summary>
+    private double Persistence =>
+        setup.Uses(Mechanism.Prediction) && _speed.Count > MovesToPredict && _agreement.Value > Chance * _speed.Value
+            ? _agreement.Value / _speed.Value
+            : 0;
 
     public bool IsCurrent(Searcher searcher) => searcher.Environment == Environment;
 
@@ -37,10 +62,17 @@ internal sealed class Dynamics(Setup setup)
         Environment++;
         foreach (Searcher optimum in optima)
         {
+            // Under drift there is no jump to recover from, so a keeper at work is not interrupted.
+            if (setup.Pace.IsRestless && optimum.Phase != Phase.Outdated
+                && setup.Pace.Now - optimum.LastClimbed < AtWork * setup.Pace.Spell)
+            {
+                optimum.CarryOn(Environment, Shift);
+                continue;
+            }
+
             // Changes add up as a random walk does, with the root of their number.
             double top = optimum.Value + (optimum.IsSettled ? 0 : Loss), age = Environment - optimum.Environment;
-            optimum.Potential = _heightChange.Count == 0 ? double.MaxValue : top + (2.5 * _heightChange.Value * Math.Sqrt(age));
-            optimum.Rival = null;
+            optimum.Outdate(_heightChange.Count == 0 ? double.MaxValue : top + (HeightOptimism * _heightChange.Value * Math.Sqrt(age)));
         }
     }
 
@@ -57,17 +89,32 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>How far an optimum may be from where its searcher expects it.</summary>
     public double Uncertainty(Searcher optimum)
     {
-        double left = optimum.IsSettled ? 0 : optimum.Climber.Radius, age = Environment - optimum.Environment;
+        double left = optimum.IsSettled ? 0 : optimum.Climber.Outlook.Radius, age = Environment - optimum.Environment;
 
         // Random moves add up with the root of their number, and persistent ones with their number.
-        double shift = Shift * (age <= 1 ? age : Elementary.Pow(age, 0.5 + (0.5 * Persistence)));
+        double shift = Shift * (age <= 1 ? age : Elementary.Pow(age, (1 + Persistence) / 2));
         return Math.Sqrt((left * left) + (shift * shift));
+    }
+
+    /// <summary>The farthest that an optimum is believed to move in so many changes.</summary>
+    public double Reach(double changes) => ReachInShifts * Math.Max(Shift, LeastReach) * Math.Sqrt(changes);
+
+    /// <summary>How far a point is from where an optimum last settled; infinity if that is out of its reach.</summary>
+    public double Claim(Track track, ReadOnlySpan<double> point)
+    {
+        if (Environment - track.AnchorEnvironment is not { } age)
+        {
+            return double.PositiveInfinity;
+        }
+
+        double distance = Geometry.Distance(track.Anchor, point);
+        return distance < Reach(Math.Min(age, OldestClaim)) ? distance * (age > 1 ? OldClaim : 1) : double.PositiveInfinity;
     }
 
     /// <summary>The most that an optimum is likely to gain over its first value in this environment.</summary>
     public double PlausibleGain(Track track) => _loss.Count == 0
         ? double.MaxValue
-        : 1.5 * (track.Loss ?? Loss) * Math.Sqrt(Environment - track.AnchorEnvironment ?? 2);
+        : LossOptimism * (track.Loss ?? Loss) * Math.Sqrt(Environment - track.AnchorEnvironment ?? 2);
 
     private void Learn(Searcher optimum, Track track)
     {
@@ -80,7 +127,7 @@ internal sealed class Dynamics(Setup setup)
             {
                 double loss = Math.Max(0, optimum.Value - optimum.FirstValue) / scale;
                 _loss.Add(loss);
-                track.Loss = (0.7 * (track.Loss ?? Loss)) + (0.3 * loss);
+                track.Loss = ((1 - LossRate) * (track.Loss ?? Loss)) + (LossRate * loss);
             }
         }
 
@@ -110,7 +157,7 @@ internal sealed class Dynamics(Setup setup)
         double shift = Math.Max(Math.Sqrt(squaredMiss * age), persistence * Math.Sqrt(Geometry.Dot(_move, _move)));
 
         // A geometric mean ignores the odd searcher that strayed; the floor keeps an optimum that stood still from ruling it.
-        _logShift.Add(Elementary.Log(Math.Max(shift, Math.Max(SmallestShift, Shift / 10))));
+        _logShift.Add(Elementary.Log(Math.Max(shift, Math.Max(SmallestShift, SmallestShare * Shift))));
         Shift = Elementary.Exp(_logShift.Value);
     }
 }

@@ -6,9 +6,26 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal sealed class Generation(int dimension, Rates rates, RandomSource random)
 {
+    /// <summary>Values within this share of each other differ only by rounding.</summary>
+    private const double Rounding = 2e-15;
+
+    /// <summary>
+    /// Slopes predict the samples if the two agree in direction to this cosine, and in size within that factor. Towards a top
+    /// the samples' differences flatten, so they may be much smaller; ripples make them smaller still.
+    /// </summary>
+    private const double LeastAgreement = 0.85, MostRatio = 4;
+
+    /// <summary>The same where models have seldom predicted, so that ripples do not pass by chance.</summary>
+    private const double StrictAgreement = 0.995, StrictRatio = 1.25;
+
+    /// <summary>From one sample of each pair to the other, and the objective's rise along that.</summary>
+    private readonly double[] _spans = new double[rates.Pairs * dimension], _rises = new double[rates.Pairs];
     private readonly double[] _normals = new double[rates.Pairs * dimension], _steps = new double[rates.Pairs * dimension];
     private readonly double[] _weights = new double[2 * rates.Pairs];
     private readonly int _pairs = rates.Pairs;
+    private bool _centreIsLast;
+
+    public int Pairs => _pairs;
 
     public int Size => 1 + (2 * _pairs);
 
@@ -17,11 +34,20 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
 
     public double Median { get; private set; }
 
+    public double Lowest { get; private set; }
+
     /// <summary>The range of the values, among those of the best one's kind: feasible or not.</summary>
     public double Spread { get; private set; }
 
     /// <summary>Whether the values are all equal, rounding aside.</summary>
     public bool IsFlat { get; private set; }
+
+    /// <summary>Half the difference within a pair, of values in the order of the samples.</summary>
+    public static double Slope(ReadOnlySpan<double> values, int pair) => (values[1 + (2 * pair)] - values[2 + (2 * pair)]) / 2;
+
+    /// <summary>How far the centre stands above the mean of a pair.</summary>
+    public static double Bend(ReadOnlySpan<double> values, int pair) =>
+        values[0] - ((values[1 + (2 * pair)] + values[2 + (2 * pair)]) / 2);
 
     public Span<double> Normal(int pair) => _normals.AsSpan(pair * dimension, dimension);
 
@@ -33,9 +59,18 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
     /// <summary>How much better than average a pair's direction was, either way.</summary>
     public double Merit(int pair) => _weights[2 * pair] + _weights[(2 * pair) + 1] - (1.0 / _pairs);
 
-    public void Draw(ReadOnlySpan<double> centre, double radius, Shape shape, Batch batch)
+    /// <summary>A sample's place in the batch; 0 is the centre, and the pairs follow.</summary>
+    public int PlaceOf(int sample) => _centreIsLast ? (sample + Size - 1) % Size : sample;
+
+    /// <summary>Under drift the centre goes first and last in turn, so that a falling level does not pass for a top.</summary>
+    public void Draw(ReadOnlySpan<double> centre, double radius, Shape shape, bool drifts, Batch batch)
     {
-        Fold.IntoBox(centre, batch.Add());
+        _centreIsLast = drifts && !_centreIsLast;
+        if (!_centreIsLast)
+        {
+            Fold.IntoBox(centre, batch.Add());
+        }
+
         DrawOrthogonalNormals();
         for (int pair = 0; pair < _pairs; pair++)
         {
@@ -47,6 +82,45 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
                 (both[j], both[centre.Length + j]) = (Fold.IntoBox(centre[j] + offset), Fold.IntoBox(centre[j] - offset));
             }
         }
+
+        if (_centreIsLast)
+        {
+            Fold.IntoBox(centre, batch.Add());
+        }
+    }
+
+    /// <summary>Keeps what <see cref="BearsOut"/> needs.</summary>
+    public void KeepRises(Batch batch, int first)
+    {
+        for (int pair = 0; pair < _pairs; pair++)
+        {
+            int ahead = first + PlaceOf(1 + (2 * pair));
+            Span<double> span = _spans.AsSpan(pair * dimension, dimension);
+            Geometry.Copy(batch.Point(ahead), span);
+            Geometry.AddScaled(span, -1, batch.Point(ahead + 1));
+            _rises[pair] = batch.Objective(ahead) - batch.Objective(ahead + 1);
+        }
+    }
+
+    /// <summary>Whether the loss's slopes at the centre, in those coordinates, predict the differences within the pairs.</summary>
+    public bool BearsOut(ReadOnlySpan<double> slopes, int[] coordinates, bool strictly)
+    {
+        double predictedSquares = 0, product = 0;
+        for (int pair = 0; pair < _pairs; pair++)
+        {
+            double predicted = 0;
+            for (int k = 0; k < slopes.Length; k++)
+            {
+                predicted -= slopes[k] * _spans[(pair * dimension) + coordinates[k]];
+            }
+
+            (predictedSquares, product) = (predictedSquares + (predicted * predicted), product + (predicted * _rises[pair]));
+        }
+
+        double agreement = product / Math.Sqrt(predictedSquares) / Geometry.Length(_rises), ratio = product / predictedSquares;
+        return strictly
+            ? agreement > StrictAgreement && ratio is > 1 / StrictRatio and < StrictRatio
+            : agreement > LeastAgreement && ratio is > 1 / MostRatio and < MostRatio;
     }
 
     /// <summary>Gives each sample the weight of its rank.</summary>
@@ -81,15 +155,17 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
     {
         double highest = values[Best], lowest = highest;
         bool mixed = false, feasible = Score.IsFeasible(highest);
+        Lowest = highest;
         foreach (double value in values)
         {
+            Lowest = double.MinNative(Lowest, value);
             bool alike = feasible ? Score.IsFeasible(value) : value != Score.Failed;
             lowest = alike ? double.MinNative(lowest, value) : lowest;
             mixed |= !alike;
         }
 
         Spread = highest == Score.Failed ? 0 : highest - lowest;
-        IsFlat = highest == Score.Failed || (!mixed && Spread <= 2e-15 * Math.Abs(highest));
+        IsFlat = highest == Score.Failed || (!mixed && Spread <= Rounding * Math.Abs(highest));
     }
 
     private void DrawOrthogonalNormals()

@@ -1,11 +1,14 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>The sample size, weights and learning rates of the evolution strategy, after Hansen's defaults.</summary>
+/// <summary>
+/// The sample size, weights and learning rates of the evolution strategy, after Hansen's defaults.
+/// The pairs grow with the logarithm of the dimension, and the step size adapts half as fast again as his, to follow changes.
+/// </summary>
 internal sealed class Rates
 {
-    public Rates(int dimension)
+    public Rates(int dimension, int breadth = 1)
     {
-        int pairs = Pairs = (int)Math.Round(2 + (1.25 * Elementary.Log(dimension)));
+        int pairs = Pairs = breadth * (int)Math.Round(2 + (1.25 * Elementary.Log(dimension)));
         Weights = new double[2 * pairs];
         double total = 0;
         for (int rank = 1; rank <= pairs; rank++)

@@ -6,13 +6,22 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal sealed class Roughness
 {
+    /// <summary>How fast the share of dips follows: at the present radius, and near the top.</summary>
+    private const double Rate = 0.2, SlowRate = 0.03;
+
+    /// <summary>Dips at radii between these are ripples: above, other hills make them, and below, rounding.</summary>
+    private const double FinestRipple = 0.01, CoarsestRipple = 0.7;
+
+    /// <summary>From this share on a hill is rippled; below that one the mean is taken for 0.</summary>
+    private const double Rippled = 0.1, Nothing = 1e-6;
+
     private double _nearTop;
 
     /// <summary>The recent share of dips, at the present radius.</summary>
     public double Dips { get; private set; }
 
     /// <summary>Whether the hill is rippled at a scale too fine for the ripples to count as optima.</summary>
-    public bool HasRipples => _nearTop > 0.1;
+    public bool HasRipples => _nearTop > Rippled;
 
     public void Reset() => (Dips, _nearTop) = (0, 0);
 
@@ -30,11 +39,11 @@ internal sealed class Roughness
         }
 
         double share = dips / (double)(values.Length / 2);
-        Dips = Fade(Dips, share, 0.2);
-        _nearTop = radius is > 0.01 and < 0.7 ? Fade(_nearTop, share, 0.03) : _nearTop;
+        Dips = Fade(Dips, share, Rate);
+        _nearTop = radius is > FinestRipple and < CoarsestRipple ? Fade(_nearTop, share, SlowRate) : _nearTop;
     }
 
     /// <summary>A mean that fades for long would end in subnormal numbers, which are slow.</summary>
     private static double Fade(double mean, double share, double rate) =>
-        share == 0 && mean < 1e-6 ? 0 : mean + (rate * (share - mean));
+        share == 0 && mean < Nothing ? 0 : mean + (rate * (share - mean));
 }

@@ -5,6 +5,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal sealed class StepSize(int dimension)
 {
+    /// <summary>Faster growth would carry a strategy over a small hill.</summary>
+    private const double MostGrowth = 1.5;
+
     private readonly double[] _path = new double[dimension];
 
     /// <summary>How much of its steady length a random path has reached. Without it every restart would begin by shrinking.</summary>
@@ -42,7 +45,6 @@ internal sealed class StepSize(int dimension)
         _fill = 1 - ((1 - _fill) * keep * keep);
         Straightness = Math.Sqrt(Geometry.Dot(_path, _path) / _fill) / rates.RandomPathLength;
 
-        // Faster growth would carry a climber over a small hill.
-        return Math.Min(Elementary.Exp(rates.StepSize * (Straightness + boldness - 1)), 1.5);
+        return Math.Min(Elementary.Exp(rates.StepSize * (Straightness + boldness - 1)), MostGrowth);
     }
 }

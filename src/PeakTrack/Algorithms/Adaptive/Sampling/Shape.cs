@@ -6,10 +6,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal sealed class Shape(int dimension, bool learns)
 {
-    /// <summary>Beyond this many variables a full matrix costs more than it can learn, and the shape stays round.</summary>
-    private const int MostVariables = 128;
-
-    private readonly double[] _matrix = new double[learns && dimension <= MostVariables ? dimension * dimension : 0];
+    private readonly double[] _matrix = new double[learns && dimension <= Setup.MostVariablesForMatrices ? dimension * dimension : 0];
     private readonly double _round = 1 / Math.Sqrt(dimension);
 
     /// <summary>Moves the shape towards a sphere; 1 makes it one.</summary>
@@ -23,12 +20,43 @@ internal sealed class Shape(int dimension, bool learns)
         Geometry.ScaleTo(_matrix, 1);
     }
 
+    /// <summary>Takes the shape of a hill's contours, from the Cholesky factor L of its curvature: the matrix becomes L⁻ᵀ.</summary>
+    public void Fit(ReadOnlySpan<double> factor)
+    {
+        Array.Clear(_matrix);
+        for (int j = 0; j < dimension && _matrix.Length > 0; j++)
+        {
+            _matrix[j * (dimension + 1)] = 1;
+            Cholesky.Solve(factor, dimension, _matrix.AsSpan(j * dimension, dimension));
+        }
+
+        Geometry.ScaleTo(_matrix, 1);
+    }
+
     public void Apply(ReadOnlySpan<double> normal, Span<double> step)
     {
         for (int j = 0; j < step.Length; j++)
         {
             step[j] = _matrix.Length > 0 ? Geometry.Dot(normal, _matrix.AsSpan(j * dimension, dimension)) : _round * normal[j];
         }
+    }
+
+    /// <summary>Shortens the steps along a direction of the round samples by a share.</summary>
+    public void Squeeze(ReadOnlySpan<double> direction, double share)
+    {
+        double squares = Geometry.Dot(direction, direction);
+        if (_matrix.Length == 0 || squares == 0)
+        {
+            return;
+        }
+
+        for (int j = 0; j < dimension; j++)
+        {
+            Span<double> row = _matrix.AsSpan(j * dimension, dimension);
+            Geometry.AddScaled(row, -share * Geometry.Dot(row, direction) / squares, direction);
+        }
+
+        Geometry.ScaleTo(_matrix, 1);
     }
 
     /// <summary>Stretches along the path and the good pairs, squeezes along the bad ones, and returns the growth in size.</summary>

@@ -1,0 +1,59 @@
+namespace PeakTrack.Algorithms.Adaptive;
+
+/// <summary>The run's time in evaluations, and whether the function changes too often for a searcher to settle in between.</summary>
+internal sealed class Pace(int dimension, Noise noise)
+{
+    /// <summary>The steps in which models find a top again, and the evaluations that each takes besides its gradient.</summary>
+    private const int ModelSteps = 8, LineTrials = 4;
+
+    /// <summary>In spells: how long averaging takes to find a top again under noise.</summary>
+    private const int SpellsToAverage = 3;
+
+    /// <summary>The calm periods that the judgement rests on.</summary>
+    private const int Memory = 3;
+
+    private RunningMean _calm = new(Memory);
+    private long _lastChange;
+    private bool _hasSeenNext;
+
+    public long Now { get; private set; }
+
+    /// <summary>The evaluations of a dozen generations or so, which is the least in which samples get something done.</summary>
+    public int Spell { get; } = 10 * (dimension + 10);
+
+    /// <summary>A function that drifts is different at every look, so it is taken a spell at a time.</summary>
+    public long EarliestReaction => _lastChange + (IsRestless && _lastChange > 0 ? Spell : 0);
+
+    public bool HasNeverChanged => _lastChange == 0;
+
+    public bool IsRestless { get; private set; }
+
+    /// <summary>A longer calm than this says no more.</summary>
+    private int LongCalm => 2 * SpellsToAverage * Spell;
+
+    public void Pass(int evaluations)
+    {
+        Now += evaluations;
+        if (IsRestless && !_hasSeenNext && Now - _lastChange > LongCalm)
+        {
+            (IsRestless, _calm) = (false, new RunningMean(Memory));
+        }
+    }
+
+    /// <summary>Notes how long the function stood still.</summary>
+    public void SeeChange()
+    {
+        if (!_hasSeenNext)
+        {
+            _calm.Add(Math.Min(Now - _lastChange, LongCalm));
+            int needed = noise.IsNoisy ? SpellsToAverage * Spell : ModelSteps * (dimension + LineTrials);
+            (_hasSeenNext, IsRestless) = (true, _calm.Value < needed);
+        }
+    }
+
+    public void EndEnvironment()
+    {
+        SeeChange();
+        (_lastChange, _hasSeenNext) = (Now, false);
+    }
+}

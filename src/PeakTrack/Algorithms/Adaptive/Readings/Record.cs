@@ -1,0 +1,62 @@
+namespace PeakTrack.Algorithms.Adaptive;
+
+/// <summary>A point with its reading: the best so far, of a searcher or of an environment.</summary>
+internal sealed class Record(Setup setup)
+{
+    private readonly double[] _reading = new double[setup.Channels];
+
+    public double[] Point { get; } = new double[setup.Dimension];
+
+    public ReadOnlySpan<double> Reading => _reading;
+
+    public double Value { get; private set; } = Score.Failed;
+
+    /// <summary>Whether the point has been read twice, alike.</summary>
+    public bool IsChecked { get; private set; }
+
+    /// <summary>Keeps the point, but not its value.</summary>
+    public void Forget() => (Value, _reading[0], IsChecked) = (Score.Failed, Score.Failed, false);
+
+    public void Set(ReadOnlySpan<double> point, ReadOnlySpan<double> reading, bool isChecked = false)
+    {
+        Geometry.Copy(point, Point);
+        Geometry.Copy(reading, _reading);
+        (Value, IsChecked) = (Adaptive.Reading.ToScore(reading), isChecked);
+    }
+
+    public void Set(Batch batch, int index)
+    {
+        Geometry.Copy(batch.Point(index), Point);
+        Adaptive.Reading.Copy(batch, index, _reading);
+        (Value, IsChecked) = (batch.Value(index), false);
+    }
+
+    /// <summary>Takes the best of some points of a batch, if that beats the record and the bar.</summary>
+    public void TakeBest(Batch batch, int first, int count, double bar = Score.Failed)
+    {
+        (int best, double highest) = (-1, double.MaxNative(Value, bar));
+        ReadOnlySpan<double> values = batch.Values.Slice(first, count);
+        for (int i = 0; i < values.Length; i++)
+        {
+            (best, highest) = values[i] > highest ? (i, values[i]) : (best, highest);
+        }
+
+        if (best >= 0)
+        {
+            Set(batch, first + best);
+        }
+    }
+
+    /// <summary>Takes a sure reading if it is of this point, and returns whether that overturns the value.</summary>
+    public bool Reread(ReadOnlySpan<double> point, ReadOnlySpan<double> reading)
+    {
+        if (Value == Score.Failed || point[0] != Point[0] || !point.SequenceEqual(Point))
+        {
+            return false;
+        }
+
+        double former = Value;
+        Set(point, reading, isChecked: true);
+        return !NoiseLevel.AreSame(former, Value);
+    }
+}

@@ -1,0 +1,207 @@
+namespace PeakTrack.Algorithms.Adaptive;
+
+internal enum Testimony
+{
+    Unchanged,
+
+    /// <summary>The point must be evaluated again at once.</summary>
+    Unsure,
+    Changed,
+}
+
+/// <summary>
+/// A point whose reading is known, and a sequential test of whether it still holds. A difference is put to a few more
+/// evaluations, which tell noise (different every time) from change (different once) and from an outlier (gone again).
+/// </summary>
+internal sealed class Witness(Setup setup)
+{
+    /// <summary>In standard errors: what starts the repeats, and what ends them with a change.</summary>
+    private const double Suspicious = 3, Certain = 6;
+
+    /// <summary>Repeats go on while their mean is off by this many deviations, since it may yet become certain.</summary>
+    private const double Promising = 1.5;
+
+    /// <summary>A single reading that is off by this many standard errors, and is not repeated, was an outlier.</summary>
+    private const double Wild = 8;
+
+    private const int MostRepeats = 8;
+
+    /// <summary>The reference is frozen at this many readings, so that a slow drift adds up against it.</summary>
+    private const int ReferenceReadings = 24;
+
+    /// <summary>One failure is no evidence, but a point that fails so often lies where the function has stopped working.</summary>
+    private const int FailuresInARow = 6;
+
+    /// <summary>Under noise, one probe in so many is repeated, to measure the noise.</summary>
+    private const int ProbesPerPair = 8;
+
+    private readonly Noise _noise = setup.Noise;
+    private readonly double[] _expected = new double[setup.Channels], _fresh = new double[setup.Channels];
+    private readonly double[] _previous = new double[setup.Channels];
+    private int _expectedCount, _freshCount, _repeats, _failures;
+    private double _suspicion;
+    private bool _formsPair, _hasSeenChange;
+
+    public double[] Point { get; } = new double[setup.Dimension];
+
+    /// <summary>The mean of its readings; after a change, of the new ones.</summary>
+    public ReadOnlySpan<double> Expected => _expected;
+
+    /// <summary>Whether what is expected rests on more than one reading.</summary>
+    public bool IsCorroborated { get; private set; }
+
+    /// <summary>How often it has been found unchanged.</summary>
+    public int Probes { get; private set; }
+
+    /// <summary>Takes a new point. Under noise its reading may have been picked for its luck, so it is measured afresh.</summary>
+    public void Become(ReadOnlySpan<double> point, ReadOnlySpan<double> reading, bool corroborated)
+    {
+        point.CopyTo(Point);
+        reading.CopyTo(_expected);
+        (_expectedCount, IsCorroborated) = _noise.IsNoisy ? (0, false) : (1, corroborated);
+        (_suspicion, _failures, _formsPair, Probes) = (0, 0, false, 0);
+    }
+
+    public Testimony Hear(ReadOnlySpan<double> reading)
+    {
+        if (Reading.HasFailed(reading))
+        {
+            _formsPair = false;
+            if (++_failures < FailuresInARow)
+            {
+                return Testimony.Unsure;
+            }
+
+            Become(Point, reading, corroborated: true);
+            return Testimony.Changed;
+        }
+
+        if (_formsPair)
+        {
+            _noise.Observe(_previous, reading);
+        }
+
+        Testimony testimony = _suspicion > 0 ? JudgeRepeat(reading) : JudgeProbe(reading);
+        reading.CopyTo(_previous);
+        _suspicion = testimony == Testimony.Unsure ? _suspicion : 0;
+
+        // A reading that was singled out for being odd would bias the noise.
+        (_failures, _formsPair) = (0, testimony == Testimony.Unsure && (_suspicion == 0 || _freshCount > 0));
+        return testimony;
+    }
+
+    private Testimony JudgeProbe(ReadOnlySpan<double> reading)
+    {
+        if (_expectedCount > 0 && Deviations(reading, 1) is > Suspicious and var deviations)
+        {
+            (_suspicion, _freshCount, _repeats) = (deviations, 0, 0);
+            return Testimony.Unsure;
+        }
+
+        return Agree(reading);
+    }
+
+    private Testimony JudgeRepeat(ReadOnlySpan<double> reading)
+    {
+        // Without noise, only an unbroken row of equal readings is evidence.
+        _freshCount = !_noise.IsNoisy && !AreSame(reading, _fresh) ? 0 : _freshCount;
+        _repeats++;
+        AddToMean(_fresh, ++_freshCount, reading);
+        if (_noise.IsVague)
+        {
+            return Testimony.Unsure;
+        }
+
+        double deviations = Deviations(_fresh, _freshCount);
+        if (deviations > Certain)
+        {
+            if (_freshCount < RepeatsNeeded(reading) && _repeats < 2 * MostRepeats)
+            {
+                return Testimony.Unsure;
+            }
+
+            _fresh.CopyTo(_expected, 0);
+            (_expectedCount, _hasSeenChange) = (_freshCount, true);
+            return Testimony.Changed;
+        }
+
+        if (_freshCount < MostRepeats && deviations > Promising * Math.Sqrt(_freshCount))
+        {
+            return Testimony.Unsure;
+        }
+
+        // The very first difference may be noise, of which nothing was known.
+        if (_suspicion > Wild && !(_noise.IsNoisy && double.IsInfinity(_suspicion)))
+        {
+            _noise.NoteOutlier();
+        }
+
+        return Agree(reading);
+    }
+
+    /// <summary>Coarsely rounded noise can repeat an odd value, so until the function has proved exact, more repeats must agree.</summary>
+    private int RepeatsNeeded(ReadOnlySpan<double> reading)
+    {
+        if (_noise.IsNoisy)
+        {
+            return _noise.HasOutliers && Deviations(reading, 1) < Promising ? MostRepeats : 1;
+        }
+
+        if (!_hasSeenChange || _noise.HasEverDiffered)
+        {
+            return MostRepeats - 1;
+        }
+
+        return AreSame(reading, _previous) ? 1 : 2;
+    }
+
+    private Testimony Agree(ReadOnlySpan<double> reading)
+    {
+        IsCorroborated = _expectedCount > 0;
+        if (_expectedCount < ReferenceReadings)
+        {
+            AddToMean(_expected, ++_expectedCount, reading);
+        }
+
+        bool wantsPair = _noise.IsNoisy && ++Probes % ProbesPerPair == 1;
+        return wantsPair || _noise.IsVague || (_formsPair && _noise.MayHaveEnded) ? Testimony.Unsure : Testimony.Unchanged;
+    }
+
+    private static void AddToMean(double[] mean, int count, ReadOnlySpan<double> reading)
+    {
+        for (int channel = 0; channel < mean.Length; channel++)
+        {
+            bool anew = count == 1 || !double.IsFinite(reading[channel] - mean[channel]);
+            mean[channel] = anew ? reading[channel] : mean[channel] + ((reading[channel] - mean[channel]) / count);
+        }
+    }
+
+    private static bool AreSame(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        for (int channel = 0; channel < a.Length; channel++)
+        {
+            if (!NoiseLevel.AreSame(a[channel], b[channel]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>How many standard errors a mean of so many readings is from what is expected, in the channel where it is most.</summary>
+    private double Deviations(ReadOnlySpan<double> mean, int count)
+    {
+        double most = 0;
+        for (int channel = 0; channel < mean.Length; channel++)
+        {
+            if (!NoiseLevel.AreSame(mean[channel], _expected[channel]))
+            {
+                double error = _noise.UpperBoundOf(channel) * Math.Sqrt((1.0 / count) + (1.0 / _expectedCount));
+                most = double.MaxNumber(most, Math.Abs(mean[channel] - _expected[channel]) / error);
+            }
+        }
+
+        return most;
+    }
+}

@@ -1,0 +1,111 @@
+namespace PeakTrack.Algorithms.Adaptive;
+
+/// <summary>The optima's names: which keeper has which, which are listed, and which were lost.</summary>
+internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics dynamics, Action reportChanged)
+{
+    private const int MostLost = 8;
+
+    /// <summary>A shorter move is no news; the engine would not publish it.</summary>
+    private const double SmallestMove = 0.05;
+
+    private long _lastKey;
+
+    /// <summary>The latest optima to vanish. One may only have been missed, or covered by another.</summary>
+    public List<Track> Lost { get; } = [];
+
+    public Track NewTrack() => new(++_lastKey, dimension);
+
+    public void End(Track track)
+    {
+        reportChanged();
+        if (track.AnchorEnvironment is not null)
+        {
+            Lost.Add(track);
+            Lost.RemoveRange(0, Math.Max(0, Lost.Count - MostLost));
+        }
+    }
+
+    /// <summary>Ends a keeper's optimum, and takes whatever it now climbs for a new one.</summary>
+    public void Rename(Searcher keeper)
+    {
+        End(keeper.Track!);
+        keeper.Keep(NewTrack());
+    }
+
+    /// <summary>
+    /// Gives a keeper that has settled the name of the optimum that was nearest to its place before the change, be that a lost
+    /// one or another keeper's. On close hills, a keeper may well have climbed its neighbour's.
+    /// </summary>
+    public void Recognize(Searcher keeper)
+    {
+        Track own = keeper.Track!;
+        (Track? best, Searcher? holder, double least) = (null, null, dynamics.Claim(own, keeper.Point));
+        for (int i = 0; i < keepers.Count + Lost.Count; i++)
+        {
+            Searcher? other = i < keepers.Count ? keepers[i] : null;
+            Track track = other?.Track ?? Lost[i - keepers.Count];
+            double claim = dynamics.Claim(track, keeper.Point);
+            if (claim < least && !(other is { IsSettledNow: true } && dynamics.Claim(track, other.Point) <= claim))
+            {
+                (best, holder, least) = (track, other, claim);
+            }
+        }
+
+        if (holder is not null)
+        {
+            Swap(keeper, holder);
+            reportChanged();
+            if (holder.IsSettledNow)
+            {
+                Recognize(holder);
+            }
+        }
+        else if (best is not null)
+        {
+            Lost.Remove(best);
+            keeper.Keep(best);
+            End(own);
+        }
+    }
+
+    /// <summary>Of two keepers on one hill, gives the one that stays the name with the better right to its place.</summary>
+    public void Bequeath(Searcher winner, Searcher loser)
+    {
+        if (Right(loser.Track!, winner.Point).CompareTo(Right(winner.Track!, winner.Point)) < 0)
+        {
+            Swap(winner, loser);
+        }
+    }
+
+    /// <summary>Lists a keeper's optimum or takes it off the list, and has that, or a move, published at once.</summary>
+    public void Show(Searcher keeper, bool isOptimum)
+    {
+        Track track = keeper.Track!;
+        if (isOptimum && !track.IsListed)
+        {
+            track.List(keeper.Point, dynamics.Environment);
+        }
+        else if (!isOptimum && track.IsListed)
+        {
+            track.Refute(dynamics.Environment);
+        }
+        else if (!isOptimum || !keeper.IsSettled || Geometry.AreCloser(keeper.Point, track.ShownAt, SmallestMove))
+        {
+            return;
+        }
+
+        keeper.Point.CopyTo(track.ShownAt, 0);
+        reportChanged();
+    }
+
+    private static void Swap(Searcher a, Searcher b)
+    {
+        Track first = a.Track!;
+        a.Keep(b.Track!);
+        b.Keep(first);
+    }
+
+    /// <summary>The lowest is best: one from nearby, then a new one that is listed, any new one, and last one from afar.</summary>
+    private (double Claim, bool IsOld, bool IsUnlisted) Right(Track track, double[] point) =>
+        (dynamics.Claim(track, point), track.AnchorEnvironment is not null, !track.IsListed);
+}

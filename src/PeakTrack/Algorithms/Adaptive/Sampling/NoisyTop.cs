@@ -1,0 +1,116 @@
+namespace PeakTrack.Algorithms.Adaptive;
+
+/// <summary>
+/// A strategy's last stage under noise or drift, where its samples hardly differ by more than the readings do. Smaller steps
+/// would see nothing, so it keeps them wide, moves less and less far, and averages.
+/// </summary>
+internal sealed class NoisyTop(Pace pace)
+{
+    private const int GenerationsToBegin = 3, GenerationsToSettle = 8, GenerationsToGiveUp = 20;
+
+    /// <summary>Samples are drowned if their range is below this many deviations; pure noise spans about three.</summary>
+    private const double DrownedBelow = 5;
+
+    /// <summary>In deviations: how far a top's centre stands above its typical sample, and how far a floor's at most.</summary>
+    private const double TopProminence = 0.6, FloorProminence = 0.15;
+
+    /// <summary>The centre's steps shrink by this much with each generation, down to that share of a whole step.</summary>
+    private const double Slowing = 0.3, LeastStepShare = 0.05;
+
+    /// <summary>The mean covers this share of the generations, since the early ones were off the top, and that many at most.</summary>
+    private const double AveragedShare = 0.7, MostAveraged = 64;
+
+    /// <summary>A moving top is in reach if the centre stands above its pairs by this share of the slope across them.</summary>
+    private const double Concave = 0.4;
+
+    /// <summary>The optimism about a mean, and the readings in it if the top moves.</summary>
+    private const double StandardErrors = 4, AveragedInPursuit = 2;
+
+    private RunningMean _prominence, _bend = new(GenerationsToSettle), _slope = new(GenerationsToSettle);
+    private double _deviation;
+    private bool _isTooWide;
+
+    /// <summary>The noise of the values that the samples are ranked by.</summary>
+    public double Deviation => _deviation;
+
+    /// <summary>The generations since noise began to matter.</summary>
+    public int Generations { get; private set; }
+
+    /// <summary>Whether the latest generation was too narrow to rise above the noise.</summary>
+    public bool IsDrowned { get; private set; }
+
+    public bool IsReached => Generations >= GenerationsToBegin;
+
+    public bool IsSettled => pace.IsRestless
+        ? !_isTooWide && _bend.Count >= GenerationsToSettle && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * _deviation)
+        : Generations >= GenerationsToSettle && _prominence.Value > TopProminence * _deviation;
+
+    /// <summary>Whether the centre is no higher than its surroundings: a flat floor, and no top.</summary>
+    public bool IsFloor => Generations >= GenerationsToGiveUp && _prominence.Value < FloorProminence * _deviation;
+
+    /// <summary>The share of a step that the centre takes. A moving top needs whole ones.</summary>
+    public double StepShare =>
+        IsReached && !pace.IsRestless ? Math.Max(LeastStepShare, 1 / (1 + (Slowing * (Generations - GenerationsToBegin)))) : 1;
+
+    /// <summary>The number of readings that the centre's value is the mean of.</summary>
+    public double Averaged => Math.Clamp(AveragedShare * Generations, 1, pace.IsRestless ? AveragedInPursuit : MostAveraged);
+
+    /// <summary>How much higher than the mean the top may be.</summary>
+    public double Gain(Noise noise) => StandardErrors * noise.Deviation / Math.Sqrt(Generations);
+
+    /// <summary>Steps far longer than they need be do not show where a top is.</summary>
+    public void NoteTooWide() => _isTooWide = true;
+
+    public void Reset()
+    {
+        (_bend, _slope) = (new(GenerationsToSettle), new(GenerationsToSettle));
+        BeginAgain();
+    }
+
+    public void BeginAgain() => (Generations, IsDrowned) = (0, false);
+
+    /// <summary>Goes back to whole steps, for a centre that turns out to be still on a slope.</summary>
+    public void Loosen() => Generations = Math.Min(Generations, GenerationsToBegin);
+
+    /// <param name="generation">The ranked samples.</param>
+    /// <param name="values">The centre's value, then those of the pairs.</param>
+    /// <param name="deviation">The noise of these values.</param>
+    public void Observe(Generation generation, ReadOnlySpan<double> values, double deviation)
+    {
+        bool valid = Score.IsFeasible(generation.Median);
+        (_deviation, IsDrowned) = (deviation, valid && generation.Spread < DrownedBelow * deviation);
+        _isTooWide = false;
+        Generations += IsDrowned || IsReached ? 1 : 0;
+        if (!IsReached)
+        {
+            _prominence = new RunningMean(3 * GenerationsToSettle);
+        }
+        else if (valid && Score.IsFeasible(values[0]))
+        {
+            // Clipped, so that one outlier cannot make a top or a floor.
+            double most = 2 * DrownedBelow * deviation;
+            _prominence.Add(Math.Clamp(values[0] - generation.Median, -most, most));
+        }
+
+        if (pace.IsRestless && valid && Score.IsFeasible(values[0]))
+        {
+            ObservePairs(values);
+        }
+    }
+
+    private void ObservePairs(ReadOnlySpan<double> values)
+    {
+        (double bend, double slope, int pairs) = (0, 0, 0);
+        for (int pair = 0; pair < values.Length / 2; pair++)
+        {
+            if (Score.IsFeasible(values[1 + (2 * pair)]) && Score.IsFeasible(values[2 + (2 * pair)]))
+            {
+                bend += Generation.Bend(values, pair);
+                (slope, pairs) = (slope + Math.Abs(Generation.Slope(values, pair)), pairs + 1);
+            }
+        }
+
+        _bend.Add(bend / Math.Max(1, pairs));
+        _slope.Add(slope / Math.Max(1, pairs));
+    }
+}
