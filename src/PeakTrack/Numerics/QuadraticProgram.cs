@@ -135,6 +135,7 @@ internal sealed class QuadraticProgram(int size, int rows)
             if (blocking < 0)
             {
                 _active.Add(limit);
+                Refine(factor);
                 return true;
             }
 
@@ -144,6 +145,26 @@ internal sealed class QuadraticProgram(int size, int rows)
                 Append(k, Project(_active[k], k, factor));
             }
         }
+    }
+
+    /// <summary>Puts the step back on the active limits. A free minimum far away leaves it off them by its rounding.</summary>
+    private void Refine(ReadOnlySpan<double> factor)
+    {
+        Span<double> shares = _shares.AsSpan(0, _active.Count);
+        for (int k = 0; k < shares.Length; k++)
+        {
+            shares[k] = Excess(_active[k]);
+        }
+
+        Cholesky.Solve(_triangle, size, shares);
+        Array.Clear(_normal);
+        for (int k = 0; k < shares.Length; k++)
+        {
+            Geometry.AddScaled(_normal, shares[k], _basis.AsSpan(k * size, size));
+        }
+
+        Cholesky.SolveTransposed(factor, size, _normal);
+        Geometry.AddScaled(Step, -1, _normal);
     }
 
     /// <summary>Splits a limit's normal into its shares of the first basis vectors and a rest, whose length it returns.</summary>
