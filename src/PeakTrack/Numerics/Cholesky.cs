@@ -1,6 +1,8 @@
 namespace PeakTrack.Numerics;
 
-/// <summary>A symmetric positive definite matrix as L Lᵀ. Matrices are stored by rows, and only their lower triangles are read.</summary>
+/// <summary>
+/// A symmetric positive definite matrix as L Lᵀ. Matrices are stored by rows, and only their lower triangles are read.
+/// </summary>
 internal static class Cholesky
 {
     /// <summary>Writes L, and returns false if the matrix is not positive definite as far as rounding lets one tell.</summary>

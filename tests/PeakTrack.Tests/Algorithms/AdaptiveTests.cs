@@ -211,7 +211,8 @@ public class AdaptiveTests
     public void Without_the_neighbour_lead_a_tight_cluster_stays_one_optimum()
     {
         // Every way down the bowl ends in its middle, and three narrow pits lie close by.
-        static double Pits(double[] x) => Math.Min(Sphere(x), HimmelblauMinima[..3].Min(pit => 1 + (25 * Geometry.SquaredDistance(x, pit))));
+        static double Pits(double[] x) =>
+            Math.Min(Sphere(x), HimmelblauMinima[..3].Min(pit => 1 + (25 * Geometry.SquaredDistance(x, pit))));
         static double Found(string without) =>
             Ablated(without, SearchSpace.Cube(2, -1000, 1000), 60_000, Pits).Average(result => result.Optima.Count);
 

@@ -47,7 +47,8 @@ public class QuadraticProgramTests
                 .. program.High.Zip(step, (high, d) => high - d), .. step.Zip(program.Low, (d, low) => d - low),
             ];
             Assert.All(slack.Zip(prices), pair => Assert.True(pair is ( > -1e-9, 0) or ( > -1e-9 and < 1e-9, > 0), $"{pair}"));
-            double[] half = [.. Enumerable.Range(0, size).Select(k => Enumerable.Range(k, size - k).Sum(i => factor[(i * size) + k] * step[i]))];
+            double[] half =
+                [.. Enumerable.Range(0, size).Select(k => Enumerable.Range(k, size - k).Sum(i => factor[(i * size) + k] * step[i]))];
             Assert.All(Enumerable.Range(0, size), j => Assert.Equal(
                 prices[rows + size + j] - prices[rows + j],
                 gradient[j] + Geometry.Dot(half.AsSpan(..(j + 1)), factor.AsSpan(j * size))

@@ -22,15 +22,17 @@ public class TrueOptimaTests
             double[][] axes = [.. Enumerable.Range(0, 2 * dimension).Select(_ => Draw(Math.Pow(30, random.Uniform())))];
             (double[] Normal, double Bend, double Price)[] walls =
                 [.. Enumerable.Range(0, Math.Min(limits, dimension)).Select(_ => (Draw(1), random.Uniform(), random.Uniform(1, 50)))];
-            Tracker tracker = new(
-                SearchSpace.Cube(dimension, -5, 5), Goal.Minimize, Options("adaptive", 600 * dimension, seed) with { Constraints = walls.Length });
+            TrackerOptions options = Options("adaptive", 600 * dimension, seed) with { Constraints = walls.Length };
+            Tracker tracker = new(SearchSpace.Cube(dimension, -5, 5), Goal.Minimize, options);
             tracker.OptimumAppeared += (_, news) => Assert.InRange(news.Optimum.DistanceTo(top), 0, 1e-3);
 
             tracker.Drive(x =>
             {
                 double[] y = [.. x.Zip(top, (a, b) => a - b)];
-                double value = axes.Sum(axis => Math.Pow(Geometry.Dot(axis, y), 2)) - walls.Sum(w => w.Price * Geometry.Dot(w.Normal, y));
-                return new Evaluation(value) { Constraints = walls.Select(w => Geometry.Dot(w.Normal, y) + (w.Bend * Sphere(y))).ToArray() };
+                double value = axes.Sum(axis => Math.Pow(Geometry.Dot(axis, y), 2))
+                    - walls.Sum(w => w.Price * Geometry.Dot(w.Normal, y));
+                double[] levels = [.. walls.Select(w => Geometry.Dot(w.Normal, y) + (w.Bend * Sphere(y)))];
+                return new Evaluation(value) { Constraints = levels };
             });
 
             Assert.Single(tracker.Optima);
@@ -39,7 +41,8 @@ public class TrueOptimaTests
     [Theory, MemberData(nameof(Seeds))]
     public void On_a_sharp_ridge_or_among_kinks_only_the_top_is_listed(int seed)
     {
-        Func<double[], double>[] kinked = [y => (y[0] * y[0]) + (30 * Math.Abs(y[1])), y => Math.Max(Math.Abs(y[0]), 30 * Math.Abs(y[1]))];
+        Func<double[], double>[] kinked =
+            [y => (y[0] * y[0]) + (30 * Math.Abs(y[1])), y => Math.Max(Math.Abs(y[0]), 30 * Math.Abs(y[1]))];
         Assert.All(kinked, f => AssertOnlyOptimumIs([1, -0.5], 0.05, seed, 6000, x => f(Turned(x, seed))));
     }
 
@@ -142,7 +145,8 @@ public class TrueOptimaTests
     public void An_optimum_that_never_rests_stays_listed_under_one_id_and_is_best(int hold)
     {
         Tracker tracker = new(Square, Goal.Minimize, Options("adaptive", 1500));
-        double[] Centre() => [3 * Math.Cos(tracker.Evaluations / hold * hold / 240.0), 3 * Math.Sin(tracker.Evaluations / hold * hold / 240.0)];
+        double Angle() => tracker.Evaluations / hold * hold / 240.0;
+        double[] Centre() => [3 * Math.Cos(Angle()), 3 * Math.Sin(Angle())];
         Evaluation Objective(double[] x) => Geometry.SquaredDistance(x, Centre());
         tracker.Drive(Objective, 300);
         List<double> misses = [];

@@ -9,7 +9,9 @@ internal sealed class AdaptiveOptimizer : Optimizer
     /// <summary>An optimum that may be this far from its last known place is shown only while it is being followed.</summary>
     private const double Astray = 0.5;
 
-    /// <summary>That is: in this environment, within so many spells, or in the one before for that many evaluations a variable.</summary>
+    /// <summary>
+    /// That is: in this environment, within so many spells, or in the one before for that many evaluations a variable.
+    /// </summary>
     private const int RecentSpells = 3, TimeToFindAgain = 500;
 
     /// <summary>A reading breaks a noisy limit only by more than this many deviations.</summary>

@@ -12,7 +12,9 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>A weaker likeness between successive moves is taken for chance.</summary>
     private const double Chance = 0.2;
 
-    /// <summary>An unvisited optimum may have risen by so many usual changes of height, and may gain so many usual losses.</summary>
+    /// <summary>
+    /// An unvisited optimum may have risen by so many usual changes of height, and may gain so many usual losses.
+    /// </summary>
     private const double HeightOptimism = 2.5, LossOptimism = 1.5;
 
     /// <summary>How fast an optimum's own loss follows.</summary>

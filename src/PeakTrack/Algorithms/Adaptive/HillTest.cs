@@ -6,7 +6,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal static class HillTest
 {
-    /// <summary>A ripple lies within this distance of its top in each variable, and falls less than that share towards it.</summary>
+    /// <summary>
+    /// A ripple lies within this distance of its top in each variable, and falls less than that share towards it.
+    /// </summary>
     private const double RippleReach = 8, RippleFall = 0.6;
 
     /// <summary>A valley must be this many deviations of the noise deep.</summary>

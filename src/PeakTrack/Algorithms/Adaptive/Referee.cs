@@ -17,7 +17,9 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>A searcher is tested against the nearest optimum whenever their distance has shrunk by this factor.</summary>
     private const double Approach = 0.6;
 
-    /// <summary>Searchers this close are at one place. Along a curved limit a straight test is infeasible, so there it is more.</summary>
+    /// <summary>
+    /// Searchers this close are at one place. Along a curved limit a straight test is infeasible, so there it is more.
+    /// </summary>
     private const double SamePlace = 0.03, SamePlaceOnLimit = 1;
 
     /// <summary>A listed optimum that climbs this far on a function that has not changed was none.</summary>
@@ -35,7 +37,9 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>An optimum that moves too fast to settle on is listed once it has been followed through so many changes.</summary>
     private const int ChangesToBelieve = 10;
 
-    /// <summary>In deviations of the noise: the benefit of the doubt for one reading, a clear difference, and a clear lead.</summary>
+    /// <summary>
+    /// In deviations of the noise: the benefit of the doubt for one reading, a clear difference, and a clear lead.
+    /// </summary>
     private const double Doubt = 2, Clear = 3, ClearLead = 4;
 
     /// <summary>A scout that is drowned in noise within this many deviations of the lowest sample is on the floor.</summary>

@@ -18,7 +18,9 @@ internal enum Phase
 /// <summary>A climber with its standing among the others: a scout on its way, or the keeper of an optimum.</summary>
 internal sealed class Searcher(Climber climber)
 {
-    /// <summary>It has strayed if it has gone this many times as far as optima move, and that share of the way to the next.</summary>
+    /// <summary>
+    /// It has strayed if it has gone this many times as far as optima move, and that share of the way to the next.
+    /// </summary>
     private const double StrayRadii = 4, StrayShareOfRoom = 0.5;
 
     /// <summary>It may tie with a value that is this many expected gains, plus that many ties, above its own.</summary>

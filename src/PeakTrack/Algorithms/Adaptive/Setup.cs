@@ -3,7 +3,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>What all parts of one run share.</summary>
 internal sealed class Setup
 {
-    /// <summary>Beyond this many variables a full matrix costs more than it can learn: there is no model, and steps stay round.</summary>
+    /// <summary>
+    /// Beyond this many variables a full matrix costs more than it can learn: there is no model, and steps stay round.
+    /// </summary>
     public const int MostVariablesForMatrices = 128;
 
     /// <summary>Finer whole steps than this lie within the reach of every retest.</summary>

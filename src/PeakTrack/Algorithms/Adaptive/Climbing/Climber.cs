@@ -85,7 +85,9 @@ internal sealed class Climber(Setup setup)
 
     private Descent Descent => _descent ??= new Descent(setup);
 
-    /// <summary>Starts on an unknown hill, at a point that is yet to be evaluated, with generations so many times the usual.</summary>
+    /// <summary>
+    /// Starts on an unknown hill, at a point that is yet to be evaluated, with generations so many times the usual.
+    /// </summary>
     public void Start(ReadOnlySpan<double> point, double radius, int breadth)
     {
         _strategy = breadth > 1 || IsBroad ? new Strategy(setup, breadth) : _strategy;

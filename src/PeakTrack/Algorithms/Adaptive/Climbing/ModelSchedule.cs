@@ -3,7 +3,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>Decides when a climber tries the models on its hill. A trial costs a gradient, so refuted ones grow rarer.</summary>
 internal sealed class ModelSchedule(Setup setup)
 {
-    /// <summary>After a refusal they are tried again when the steps have shrunk to this share, or after twice as many steps.</summary>
+    /// <summary>
+    /// After a refusal they are tried again when the steps have shrunk to this share, or after twice as many steps.
+    /// </summary>
     private const double RetryShrinkage = 0.3;
     private const int FirstPause = 4, MostDoublings = 10;
 

@@ -27,7 +27,9 @@ internal sealed class Retest(Setup setup)
     /// <summary>Steps that have shrunk by this factor without coming back or passing the point will do neither.</summary>
     private const double Hopeless = 1e-4;
 
-    /// <summary>The first radius is at most this share of the way to the next optimum, and shrinks so much after each two runs.</summary>
+    /// <summary>
+    /// The first radius is at most this share of the way to the next optimum, and shrinks so much after each two runs.
+    /// </summary>
     private const double ShareOfRoom = 0.05, Shrinkage = 0.25;
 
     /// <summary>How far the shape is made round first. A needle along the wrong line would come back whatever the ground.</summary>

@@ -106,7 +106,9 @@ internal sealed class Standing(Setup setup)
         }
     }
 
-    /// <summary>Takes another reading of the record's point, and says whether the value holds; null if that is still open.</summary>
+    /// <summary>
+    /// Takes another reading of the record's point, and says whether the value holds; null if that is still open.
+    /// </summary>
     public bool? Holds(Batch batch, int index)
     {
         Reading.Copy(batch, index, _reading);
@@ -125,7 +127,9 @@ internal sealed class Standing(Setup setup)
         return true;
     }
 
-    /// <summary>Of two readings that differ either may be the outlier, and only the better one could make a false optimum.</summary>
+    /// <summary>
+    /// Of two readings that differ either may be the outlier, and only the better one could make a false optimum.
+    /// </summary>
     private void BelieveTheWorse(Batch batch, int index)
     {
         if (batch.Value(index) < Record.Value)

@@ -15,7 +15,9 @@ internal sealed class Hearsay(int dimension, Archive archive)
     /// <summary>A point stands on a hill of its own if the nearest better one is this many times as far as is usual.</summary>
     private const double Isolation = 2.5;
 
-    /// <summary>The side of a cell. A converged run has thousands of points in one, which would crowd out the other hills.</summary>
+    /// <summary>
+    /// The side of a cell. A converged run has thousands of points in one, which would crowd out the other hills.
+    /// </summary>
     private const double Cell = 1;
 
     /// <summary>The first steps of a scout: a share of the way to the next observation, within these limits.</summary>
@@ -52,7 +54,9 @@ internal sealed class Hearsay(int dimension, Archive archive)
         double usual = points.Length > 2 ? toBetter.Skip(1).Average() : 0;
         for (int i = 0, sent = 0; i < points.Length && sent < MostScouts; i++)
         {
-            if (toBetter[i] > Isolation * usual && (i == 0 || (Score.IsFeasible(points[i].Value) && (points[i].Value > points[^1].Value || usual == 0))) && IsNews(points[i], usual))
+            // A point that is no higher than the lowest lies on a floor.
+            bool isHigh = Score.IsFeasible(points[i].Value) && (points[i].Value > points[^1].Value || usual == 0);
+            if (toBetter[i] > Isolation * usual && (i == 0 || isHigh) && IsNews(points[i], usual))
             {
                 archive.Launch(Lead.Remote, points[i].Point, Math.Clamp(StepShare * usual, ShortestStep, LongestStep));
                 sent++;

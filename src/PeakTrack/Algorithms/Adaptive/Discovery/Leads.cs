@@ -41,7 +41,9 @@ internal sealed class Leads(Setup setup)
         (4, 1, 0, Mechanism.Trend),
     ];
 
-    /// <summary>Each lead starts with one imagined success in this many evaluations for each variable, so none is given up.</summary>
+    /// <summary>
+    /// Each lead starts with one imagined success in this many evaluations for each variable, so none is given up.
+    /// </summary>
     private const double Trial = 500;
 
     /// <summary>Broad scouts are dear and slow, so the function must have stood still for this many spells.</summary>

@@ -18,7 +18,9 @@ internal sealed class Prospector
     /// <summary>The batches of samples for an outcrop, at most.</summary>
     private const int MostOutcropBatches = 8;
 
-    /// <summary>A scout's first radius as a share of its room. Short steps stay on a small hill, but are caught in ripples.</summary>
+    /// <summary>
+    /// A scout's first radius as a share of its room. Short steps stay on a small hill, but are caught in ripples.
+    /// </summary>
     private const double LongSteps = 0.3, ShortSteps = 0.15, OutcropSteps = 0.08;
 
     /// <summary>The logarithms of the factors between which short steps vary.</summary>
@@ -129,7 +131,8 @@ internal sealed class Prospector
     private void SendScout()
     {
         bool isTrend = _lead == Lead.Trend;
-        if (!(isTrend && _trends.TrySend()) && _picker.Pick(isTrend ? Lead.Remote : _lead, _samples, out double room) is var start and >= 0)
+        if (!(isTrend && _trends.TrySend())
+            && _picker.Pick(isTrend ? Lead.Remote : _lead, _samples, out double room) is var start and >= 0)
         {
             _archive.Launch(_lead, _samples.Point(start), StepShare() * room, isTrend ? TrendSeeker.FirstBreadth : 1);
         }

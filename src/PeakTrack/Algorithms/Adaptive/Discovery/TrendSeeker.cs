@@ -10,7 +10,9 @@ internal sealed class TrendSeeker(Setup setup, Archive archive, Sampler sampler)
     public const int FirstBreadth = 2;
     private const int LastBreadth = 8;
 
-    /// <summary>The longest first steps in each variable: around the best, for a trend over the whole box, and around others.</summary>
+    /// <summary>
+    /// The longest first steps in each variable: around the best, for a trend over the whole box, and around others.
+    /// </summary>
     private const double AroundBest = 20, AroundOthers = 6;
 
     /// <summary>One scout in so many goes to another optimum than the best.</summary>

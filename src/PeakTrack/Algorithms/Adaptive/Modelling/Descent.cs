@@ -31,16 +31,22 @@ internal sealed class Descent
     /// <summary>A line is given up at this share of the stencil's step, but not before that share of the planned one.</summary>
     private const double ShortestStep = 0.02, ShortestStride = 0.1;
 
-    /// <summary>The next first trial may be this many times as long as the latest step, or that share of the former limit.</summary>
+    /// <summary>
+    /// The next first trial may be this many times as long as the latest step, or that share of the former limit.
+    /// </summary>
     private const double TrustGrowth = 3, TrustDecay = 0.5;
 
     /// <summary>The curvature is not rescaled by more than this at the tip of a cone, where it has no bound.</summary>
     private const double LeastShareLeft = 1e-3;
 
-    /// <summary>A remembered curvature is far too high if it plans a first step this many times shorter than the top has moved.</summary>
+    /// <summary>
+    /// A remembered curvature is far too high if it plans a first step this many times shorter than the top has moved.
+    /// </summary>
     private const double FarTooShort = 30;
 
-    /// <summary>A curvature is remembered if its step was this share of the first radius, and within that factor of the plan.</summary>
+    /// <summary>
+    /// A curvature is remembered if its step was this share of the first radius, and within that factor of the plan.
+    /// </summary>
     private const double Telling = 0.05, Apt = 5;
 
     /// <summary>After a step within this factor of its plan, the top is near, and that share of the old outlook is kept.</summary>
@@ -55,7 +61,9 @@ internal sealed class Descent
     /// <summary>How often it aims further inside limits that it keeps missing.</summary>
     private const int MostWidenings = 3;
 
-    /// <summary>The models cannot see a pass-or-fail limit, so after this many lines in a row into one, samples take over.</summary>
+    /// <summary>
+    /// The models cannot see a pass-or-fail limit, so after this many lines in a row into one, samples take over.
+    /// </summary>
     private const int MostWalledLines = 2;
 
     private readonly Setup _setup;
@@ -102,7 +110,9 @@ internal sealed class Descent
 
     public Outlook Outlook { get; private set; }
 
-    /// <summary>Whether it is stuck on smooth ground, where the limits do not hold the gradient. No retest overrules that.</summary>
+    /// <summary>
+    /// Whether it is stuck on smooth ground, where the limits do not hold the gradient. No retest overrules that.
+    /// </summary>
     public bool SeesNoTop { get; private set; }
 
     /// <inheritdoc cref="Ladder.Finest"/>
@@ -220,7 +230,9 @@ internal sealed class Descent
         _ladder is { Stencil: Stencil.Forward, IsResolved: false } && _slopes[0].Count(0.0) > _free.Length / 2
         && _samples?.BearsOut(_slopes[0], _free, strictly: false) != true;
 
-    /// <summary>On a pointed top it is the conic's transform of the value that is quadratic, so the lesson is taken in that.</summary>
+    /// <summary>
+    /// On a pointed top it is the conic's transform of the value that is quadratic, so the lesson is taken in that.
+    /// </summary>
     private void Learn()
     {
         double left = _isConstrained ? 1 : Math.Max(_line.ShareLeft, LeastShareLeft);
@@ -324,7 +336,9 @@ internal sealed class Descent
         return _line.BestGain > 0 ? Move() : Fail();
     }
 
-    /// <summary>A whole step along a curved limit leaves it, and would be refused (Maratos). The corrected one bends with it.</summary>
+    /// <summary>
+    /// A whole step along a curved limit leaves it, and would be refused (Maratos). The corrected one bends with it.
+    /// </summary>
     private bool TryCorrect()
     {
         _state = State.SearchingCorrectedLine;

@@ -9,7 +9,9 @@ internal sealed class Ladder(Slopes slopes)
     /// <summary>So many such steps in a row are no progress.</summary>
     private const int MostSmallSteps = 2;
 
-    /// <summary>A step of this many forward stencils has proved their slopes; one of that share of the wide stencil is a long one.</summary>
+    /// <summary>
+    /// A step of this many forward stencils has proved their slopes; one of that share of the wide stencil is a long one.
+    /// </summary>
     private const double Proving = 1000, Long = 0.1;
 
     private int _smallSteps;

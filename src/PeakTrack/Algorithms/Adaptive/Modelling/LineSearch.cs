@@ -10,7 +10,9 @@ internal sealed class LineSearch(int size)
     /// <summary>On a pointed top it ends when the fitted top is within this share of the best stride.</summary>
     private const double PointedTolerance = 0.02;
 
-    /// <summary>A stride grows by at most this factor, so that it does not leap over a valley, and shrinks to that share at most.</summary>
+    /// <summary>
+    /// A stride grows by at most this factor, so that it does not leap over a valley, and shrinks to that share at most.
+    /// </summary>
     private const double MostGrowth = 3, MostShrinkage = 0.01;
 
     /// <summary>A new stride keeps this share of its bracket away from the ends.</summary>
@@ -25,7 +27,9 @@ internal sealed class LineSearch(int size)
     /// <summary>A first fit this sharp is worth a third point.</summary>
     private const double Sharp = 0.9;
 
-    /// <summary>The tolerance on a round top, over the number of variables: the dearer a gradient, the more exact the line.</summary>
+    /// <summary>
+    /// The tolerance on a round top, over the number of variables: the dearer a gradient, the more exact the line.
+    /// </summary>
     private const double RoundTolerance = 2;
 
     /// <summary>A point lies on the tangent if it falls short by less than this share.</summary>

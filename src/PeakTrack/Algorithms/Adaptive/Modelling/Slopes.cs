@@ -22,7 +22,9 @@ internal sealed class Slopes(Setup setup)
     /// <summary>The stencils' steps. The first is the root of a double's precision, and the second near its cube root.</summary>
     private const double ForwardStep = 1e-6, CentralStep = 1e-4, WideStep = 0.1;
 
-    /// <summary>The tiny step's bend must be this share of the value's root, some hundred roundings; and it is at least that long.</summary>
+    /// <summary>
+    /// The tiny step's bend must be this share of the value's root, some hundred roundings; and it is at least that long.
+    /// </summary>
     private const double AboveRounding = 3e-7, TiniestStep = 1e-8;
 
     private readonly int[] _free = setup.Continuous;
@@ -47,7 +49,9 @@ internal sealed class Slopes(Setup setup)
     /// <summary>After a two-sided stencil: how much a channel's slope differs between the two sides, in each coordinate.</summary>
     public ReadOnlySpan<double> Bends(int channel) => _bends.AsSpan(channel * _free.Length, _free.Length);
 
-    /// <summary>In a narrow valley the tiny step must be tinier, as far as it still changes the value by much more than rounding.</summary>
+    /// <summary>
+    /// In a narrow valley the tiny step must be tinier, as far as it still changes the value by much more than rounding.
+    /// </summary>
     public void Suit(double value, double curvature)
     {
         double step = curvature > 0 ? AboveRounding * Math.Sqrt(Math.Abs(value) / curvature) : ForwardStep;

@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>The models' test of an optimum: the conditions of Karush, Kuhn and Tucker, on the slopes of a two-sided stencil.</summary>
+/// <summary>
+/// The models' test of an optimum: the conditions of Karush, Kuhn and Tucker, on the slopes of a two-sided stencil.
+/// </summary>
 internal static class Stationarity
 {
     /// <summary>
@@ -26,7 +28,9 @@ internal static class Stationarity
     /// <summary>Whether the wide stencil agrees with a finer one's verdict, which rounded outputs may have faked.</summary>
     public static bool IsBorneOut(Slopes slopes, StepPlanner plan) => IsLevel(slopes, plan, RoughlyHeld, ofBend: 1, unseen: 0);
 
-    /// <summary>Rounded outputs resolve no more than the wide stencil does, but smooth limits can be seen to hold the gradient.</summary>
+    /// <summary>
+    /// Rounded outputs resolve no more than the wide stencil does, but smooth limits can be seen to hold the gradient.
+    /// </summary>
     public static bool HoldsRoughly(Slopes slopes, StepPlanner plan)
     {
         for (int c = 0; c < plan.Multipliers.Length; c++)

@@ -3,7 +3,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>How often models have predicted on this function. Where they seldom do, a success may be chance.</summary>
 internal sealed class Trust
 {
-    /// <summary>Shares of successful trials: below the first they are judged strictly, and above the last mostly left out.</summary>
+    /// <summary>
+    /// Shares of successful trials: below the first they are judged strictly, and above the last mostly left out.
+    /// </summary>
     private const double Low = 0.4, High = 0.6, Sure = 0.8;
 
     /// <summary>The number of trials that the share remembers.</summary>

@@ -8,7 +8,9 @@ internal sealed class Ledger(Setup setup)
     /// <summary>This bounds the memory. A full ledger starts anew.</summary>
     private const int MostEntries = 1 << 16;
 
-    /// <summary>After so many batches without a new point, the search has run dry, and known points are asked for after all.</summary>
+    /// <summary>
+    /// After so many batches without a new point, the search has run dry, and known points are asked for after all.
+    /// </summary>
     private const int MostBatchesSaved = 30;
 
     private readonly Dictionary<UInt128, double[]> _readings = [];
@@ -40,7 +42,8 @@ internal sealed class Ledger(Setup setup)
         {
             UInt128 cell = CellOf(batch.Point(i));
             _cells.Add(cell);
-            if ((probing && i == batch.Count - 1) || _saved >= MostBatchesSaved || !(_readings.ContainsKey(cell) || _asked.Contains(cell)))
+            bool isKnown = _readings.ContainsKey(cell) || _asked.Contains(cell);
+            if (!isKnown || (probing && i == batch.Count - 1) || _saved >= MostBatchesSaved)
             {
                 _unknown.Add(batch.Point(i));
                 _asked.Add(cell);

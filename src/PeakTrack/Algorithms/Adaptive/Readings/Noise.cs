@@ -12,7 +12,9 @@ internal sealed class Noise(int channels)
     /// <summary>So many equal pairs in a row mean that the noise has ended, even if it was coarsely rounded.</summary>
     private const int EqualPairsToEnd = 24;
 
-    /// <summary>A difference of this many times the one at that quantile is an outlier; for normal noise it is 4 deviations.</summary>
+    /// <summary>
+    /// A difference of this many times the one at that quantile is an outlier; for normal noise it is 4 deviations.
+    /// </summary>
     private const double OutlierFactor = 4, UsualQuantile = 0.7;
 
     private readonly double[] _differences = new double[channels * PairsRemembered], _deviations = new double[channels];
@@ -28,7 +30,9 @@ internal sealed class Noise(int channels)
 
     public bool MayHaveEnded => IsNoisy && _equalInARow > 0;
 
-    /// <summary>Whether a single reading has been far off. From then on, no record is believed until it has been read twice.</summary>
+    /// <summary>
+    /// Whether a single reading has been far off. From then on, no record is believed until it has been read twice.
+    /// </summary>
     public bool HasOutliers { get; private set; }
 
     public bool HasEverDiffered { get; private set; }
@@ -73,7 +77,8 @@ internal sealed class Noise(int channels)
         int count = Math.Min(_pairs, PairsRemembered);
         for (int channel = 0; channel < channels; channel++)
         {
-            _deviations[channel] = _equalInARow < EqualPairsToEnd ? DeviationOf(_differences.AsSpan(channel * PairsRemembered, count)) : 0;
+            ReadOnlySpan<double> differences = _differences.AsSpan(channel * PairsRemembered, count);
+            _deviations[channel] = _equalInARow < EqualPairsToEnd ? DeviationOf(differences) : 0;
         }
 
         HasNoisyConstraints = _deviations.AsSpan(1).ContainsAnyExcept(0);

@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>The run's time in evaluations, and whether the function changes too often for a searcher to settle in between.</summary>
+/// <summary>
+/// The run's time in evaluations, and whether the function changes too often for a searcher to settle in between.
+/// </summary>
 internal sealed class Pace(int dimension, Noise noise)
 {
     /// <summary>The steps in which models find a top again, and the evaluations that each takes besides its gradient.</summary>

@@ -5,7 +5,9 @@ internal sealed class Rhythm(bool anticipates)
 {
     private const int ShortestGap = 8, LongestGap = 50;
 
-    /// <summary>Probes cost 1/gap of the time and a late reaction gap/period, so the best gap is this times the period's root.</summary>
+    /// <summary>
+    /// Probes cost 1/gap of the time and a late reaction gap/period, so the best gap is this times the period's root.
+    /// </summary>
     private const double GapPerRoot = 0.2;
 
     /// <summary>While no change has been seen, the gap is this share of the run so far.</summary>
@@ -14,10 +16,14 @@ internal sealed class Rhythm(bool anticipates)
     /// <summary>Changes are regular if their time is known to this share of the period.</summary>
     private const double Regular = 0.05;
 
-    /// <summary>A regular change is awaited with about this many probes, and looked for this many times less before it is due.</summary>
+    /// <summary>
+    /// A regular change is awaited with about this many probes, and looked for this many times less before it is due.
+    /// </summary>
     private const double ProbesWhenDue = 40, Laziness = 3;
 
-    /// <summary>Irregular changes show that quick reactions matter for good. After this many, the gap is cut to that share.</summary>
+    /// <summary>
+    /// Irregular changes show that quick reactions matter for good. After this many, the gap is cut to that share.
+    /// </summary>
     private const double ChangesToHabit = 5, Habit = 0.35;
 
     /// <summary>An irregular change is expected within this share of the mean period on either side of it.</summary>

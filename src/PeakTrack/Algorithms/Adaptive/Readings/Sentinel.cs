@@ -11,7 +11,9 @@ internal sealed class Sentinel(Setup setup, bool informed, Archive archive, Dyna
     /// <summary>Under noise a drift shows only over many probes, so at first their gap is short, and grows slowly.</summary>
     private const double FirstNoisyGap = 15, NoisyGapGrowth = 0.01;
 
-    /// <summary>Under noise a new witness costs readings. It serves this many probes, and one more for each ten calm evaluations.</summary>
+    /// <summary>
+    /// Under noise a new witness costs readings. It serves this many probes, and one more for each ten calm evaluations.
+    /// </summary>
     private const int LeastService = 8, EvaluationsPerService = 10;
 
     /// <summary>Under noise the witness moves to an optimum that is better by this many deviations.</summary>
@@ -35,7 +37,9 @@ internal sealed class Sentinel(Setup setup, bool informed, Archive archive, Dyna
         WithoutWitness,
         Watching,
 
-        /// <summary>A point that had been read only once has another value now. The anchor says if the function has changed.</summary>
+        /// <summary>
+        /// A point that had been read only once has another value now. The anchor says if the function has changed.
+        /// </summary>
         AskingAnchor,
 
         /// <summary>A change has been seen, but it is too early to react.</summary>

@@ -139,7 +139,9 @@ internal sealed class Witness(Setup setup)
         return Agree(reading);
     }
 
-    /// <summary>Coarsely rounded noise can repeat an odd value, so until the function has proved exact, more repeats must agree.</summary>
+    /// <summary>
+    /// Coarsely rounded noise can repeat an odd value, so until the function has proved exact, more repeats must agree.
+    /// </summary>
     private int RepeatsNeeded(ReadOnlySpan<double> reading)
     {
         if (_noise.IsNoisy)
@@ -189,7 +191,9 @@ internal sealed class Witness(Setup setup)
         return true;
     }
 
-    /// <summary>How many standard errors a mean of so many readings is from what is expected, in the channel where it is most.</summary>
+    /// <summary>
+    /// How many standard errors a mean of so many readings is from what is expected, in the channel where it is most.
+    /// </summary>
     private double Deviations(ReadOnlySpan<double> mean, int count)
     {
         double most = 0;

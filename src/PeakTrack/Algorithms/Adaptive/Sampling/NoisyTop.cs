@@ -17,7 +17,9 @@ internal sealed class NoisyTop(Pace pace)
     /// <summary>The centre's steps shrink by this much with each generation, down to that share of a whole step.</summary>
     private const double Slowing = 0.3, LeastStepShare = 0.05;
 
-    /// <summary>The mean covers this share of the generations, since the early ones were off the top, and that many at most.</summary>
+    /// <summary>
+    /// The mean covers this share of the generations, since the early ones were off the top, and that many at most.
+    /// </summary>
     private const double AveragedShare = 0.7, MostAveraged = 64;
 
     /// <summary>A moving top is in reach if the centre stands above its pairs by this share of the slope across them.</summary>

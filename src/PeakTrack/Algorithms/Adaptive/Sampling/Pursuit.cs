@@ -12,7 +12,9 @@ internal sealed class Pursuit(Setup setup)
     /// <summary>The share by which the velocity fades in a generation, and in one that shows no top.</summary>
     private const double Fading = 0.03, BlindFading = 0.2;
 
-    /// <summary>The samples show a top if they bend by this share of their slope, and by that many deviations of the noise.</summary>
+    /// <summary>
+    /// The samples show a top if they bend by this share of their slope, and by that many deviations of the noise.
+    /// </summary>
     private const double LeastBendOverSlope = 0.25, LeastBendOverNoise = 0.5;
 
     /// <summary>A parabola is believed up to this many steps from the centre, and the velocity for that many evaluations.</summary>

@@ -20,7 +20,9 @@ internal sealed class Shape(int dimension, bool learns)
         Geometry.ScaleTo(_matrix, 1);
     }
 
-    /// <summary>Takes the shape of a hill's contours, from the Cholesky factor L of its curvature: the matrix becomes L⁻ᵀ.</summary>
+    /// <summary>
+    /// Takes the shape of a hill's contours, from the Cholesky factor L of its curvature: the matrix becomes L⁻ᵀ.
+    /// </summary>
     public void Fit(ReadOnlySpan<double> factor)
     {
         Array.Clear(_matrix);

@@ -6,7 +6,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// </summary>
 internal sealed class SoftLimits(Setup setup, int pairs)
 {
-    /// <summary>How fast the multipliers follow the violation, and the spreads the samples, in a generation of whole steps.</summary>
+    /// <summary>
+    /// How fast the multipliers follow the violation, and the spreads the samples, in a generation of whole steps.
+    /// </summary>
     private const double MultiplierRate = 0.3, SpreadRate = 0.3;
 
     /// <summary>The penalty for violating a constraint by its spread, in spreads of the objective.</summary>

@@ -10,7 +10,9 @@ internal sealed class StepSize(int dimension)
 
     private readonly double[] _path = new double[dimension];
 
-    /// <summary>How much of its steady length a random path has reached. Without it every restart would begin by shrinking.</summary>
+    /// <summary>
+    /// How much of its steady length a random path has reached. Without it every restart would begin by shrinking.
+    /// </summary>
     private double _fill;
 
     /// <summary>The fading sum of the recent steps.</summary>

@@ -12,12 +12,16 @@ internal sealed class Strategy
     /// <summary>Straightness of the path: above the first it is on a slope, or a steep one; below the last at rest.</summary>
     private const double Travelling = 1.2, Racing = 2, Resting = 0.8;
 
-    /// <summary>How the radius grows on flat ground, at least when drowned in noise, and when the resting centre is the best.</summary>
+    /// <summary>
+    /// How the radius grows on flat ground, at least when drowned in noise, and when the resting centre is the best.
+    /// </summary>
     private const double FlatGrowth = 2, DrownedGrowth = 1.1, TopShrinkage = 0.8;
 
     private const int FlatGenerationsOfPlateau = 3;
 
-    /// <summary>A dip counts if it is deeper than this many deviations of the noise, plus that share of the samples' range.</summary>
+    /// <summary>
+    /// A dip counts if it is deeper than this many deviations of the noise, plus that share of the samples' range.
+    /// </summary>
     private const double DipOverNoise = 8, DipOverSpread = 0.05;
 
     /// <summary>How much dips relax the shape at a restart, lengthen the steps, and slow the shape's learning.</summary>
@@ -38,7 +42,9 @@ internal sealed class Strategy
     /// </summary>
     private const double PursuitGrowth = 1.2, WideStrides = 3, WideSpread = 10;
 
-    /// <summary>It has lost a best point that is this many radii and that far away, unless it was finer than the last already.</summary>
+    /// <summary>
+    /// It has lost a best point that is this many radii and that far away, unless it was finer than the last already.
+    /// </summary>
     private const double AstrayRadii = 3, AstrayDistance = 0.01, FinestAstray = 0.001;
 
     private readonly Setup _setup;
@@ -98,7 +104,9 @@ internal sealed class Strategy
 
     public bool HasConverged => Radius < SmallestRadius || IsOnPlateau || _stalledGenerations > GenerationsToGiveUp;
 
-    /// <summary>Generations without a better sample after which it doubts its place, and gives up. More variables need more.</summary>
+    /// <summary>
+    /// Generations without a better sample after which it doubts its place, and gives up. More variables need more.
+    /// </summary>
     private int GenerationsToDoubt => 8 + (2 * _centre.Length);
 
     private int GenerationsToGiveUp => 25 + (3 * _centre.Length);

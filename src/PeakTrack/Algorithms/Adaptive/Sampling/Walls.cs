@@ -9,7 +9,9 @@ internal sealed class Walls(Setup setup)
     /// <summary>For each channel; that of the objective stands for failed evaluations.</summary>
     private readonly double[] _normals = new double[setup.Channels * setup.Dimension];
 
-    /// <summary>The paper's rate of fading, and three times its flattening, since a pair teaches once where it has two samples.</summary>
+    /// <summary>
+    /// The paper's rate of fading, and three times its flattening, since a pair teaches once where it has two samples.
+    /// </summary>
     private readonly double _fading = 1.0 / (setup.Dimension + 2), _flattening = 0.3 / (setup.Dimension + 2);
 
     public void Reset() => Array.Clear(_normals);

@@ -11,7 +11,9 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     /// <summary>The greatest share that polishing gets, per evaluation of discovery.</summary>
     private const double MostPolish = 0.8;
 
-    /// <summary>The share of that at first. It is whole after a calm of so many evaluations a variable, or that many under noise.</summary>
+    /// <summary>
+    /// The share of that at first. It is whole after a calm of so many evaluations a variable, or that many under noise.
+    /// </summary>
     private const double FirstPatience = 0.15, LongCalm = 2000, NoisyCalm = 100;
 
     /// <summary>Optima that cannot tie with the best get this share of the polish, and that share of a tie's evaluations.</summary>
@@ -34,7 +36,9 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     /// <summary>How far below the top upkeep reaches, in gaps between the top and the mean.</summary>
     private double _breadth = Broadest;
 
-    /// <summary>Upkeep that falls behind narrows to the higher optima: a few kept well are worth more than all kept badly.</summary>
+    /// <summary>
+    /// Upkeep that falls behind narrows to the higher optima: a few kept well are worth more than all kept badly.
+    /// </summary>
     public void EndEnvironment()
     {
         int behind = 0;
