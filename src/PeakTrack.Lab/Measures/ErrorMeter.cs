@@ -6,9 +6,11 @@ namespace PeakTrack.Lab.Measures;
 /// </summary>
 internal sealed class ErrorMeter(Landscape landscape)
 {
+    private readonly ConstrainedLandscape? _constrained = landscape as ConstrainedLandscape;
     private double _optimum = landscape.OptimumValue, _best = double.NegativeInfinity;
     private double _errorSum, _finalErrorSum;
-    private long _evaluations, _environments;
+    private long _evaluations, _environmentStart;
+    private int _environments;
     private double[]? _held;
 
     public double CurrentError => _optimum - _best;
@@ -28,11 +30,15 @@ internal sealed class ErrorMeter(Landscape landscape)
         _environments++;
     }
 
-    public void BeginEnvironment() => (_optimum, _best) = (landscape.OptimumValue, double.NegativeInfinity);
+    public void BeginEnvironment() =>
+        (_optimum, _best, _environmentStart) = (landscape.OptimumValue, double.NegativeInfinity, _evaluations);
+
+    private double ValueOf(ReadOnlySpan<double> point) =>
+        _constrained is null ? landscape.Evaluate(point) : _constrained.Credit(point);
 
     private double Evaluate(ReadOnlySpan<double> point)
     {
-        double value = landscape.Evaluate(point);
+        double value = ValueOf(point);
         _best = value > _best ? value : _best;
         _errorSum += CurrentError;
         _evaluations++;
@@ -45,8 +51,8 @@ internal sealed class ErrorMeter(Landscape landscape)
     /// </summary>
     private double EvaluateDrifting(ReadOnlySpan<double> point)
     {
-        landscape.Drift(((_evaluations % landscape.Period) + 1.0) / landscape.Period);
-        double toBeat = _held is null ? double.NegativeInfinity : landscape.Evaluate(_held);
+        landscape.Drift((_evaluations - _environmentStart + 1.0) / landscape.LengthOf(_environments));
+        double toBeat = _held is null ? double.NegativeInfinity : ValueOf(_held);
         (_optimum, _best) = (landscape.OptimumValue, toBeat);
         double value = Evaluate(point);
         if (value > toBeat)

@@ -70,40 +70,22 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
         return RunResult.Over([.. Benchmark.GetProblems().Select(problem => Execute(problem, observers, cancellationToken))]);
     }
 
-    /// <summary>What the algorithm evaluates. Noise and observers are layers that only the runs with them pass through.</summary>
-    private static Func<ReadOnlySpan<double>, double> CreateObjective(
-        ErrorMeter errors, double noise, RandomSource random, IRunObserver[] observers)
-    {
-        Func<ReadOnlySpan<double>, double> counted = errors.Objective, exact = observers.Length == 0 ? counted : Observed;
-        return noise == 0 ? exact : point => exact(point) + (noise * random.Normal());
-
-        double Observed(ReadOnlySpan<double> point)
-        {
-            double value = counted(point);
-            foreach (IRunObserver observer in observers)
-            {
-                observer.Evaluated(point, value);
-            }
-
-            return value;
-        }
-    }
-
     private RunResult Execute(Benchmark problem, IReadOnlyList<IRunObserver> watching, CancellationToken cancellationToken)
     {
         RandomSource random = new RandomSource(Seed).Fork(Number);
-        Landscape landscape = problem.CreateLandscape(random.Fork("landscape"));
+        Landscape landscape = problem.CreateLandscapeOfRun(Number, random.Fork("landscape"));
         IReadOnlyList<Measure> measures = problem.CreateMeasures();
         IRunObserver[] observers = [.. watching, .. measures.OfType<IRunObserver>()];
         ErrorMeter errors = new(landscape);
-        Func<ReadOnlySpan<double>, double> objective = CreateObjective(errors, landscape.Noise, random.Fork("noise"), observers);
+        Evaluator evaluator = new(landscape, errors, observers, random.Fork("noise"));
         Tracker tracker = new(landscape.Space, Goal.Maximize, new TrackerOptions
         {
             Algorithm = Algorithm,
             Seed = (long)random.Fork("algorithm").NextBits(),
-            Budget = (long)landscape.Period * landscape.Environments,
+            Budget = Enumerable.Range(0, landscape.Environments).Sum(environment => (long)landscape.LengthOf(environment)),
             Informed = Informed,
             Live = Live,
+            Constraints = (landscape as ConstrainedLandscape)?.Constraints ?? 0,
         });
 
         Array.ForEach(observers, observer => observer.RunBegan(errors));
@@ -123,13 +105,15 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             }
 
             Array.ForEach(observers, observer => observer.EnvironmentBegan(environment, landscape, tracker));
+            (long start, long length) = (tracker.Evaluations, landscape.LengthOf(environment));
             foreach (ref CurvePoint point in curve.AsSpan())
             {
-                long until = ((long)environment * landscape.Period) + point.Evaluations;
+                // Under jitter a point of the curve is at the same share of each environment, rounded up.
+                long until = start + (((point.Evaluations * length) + landscape.Period - 1) / landscape.Period);
                 while (tracker.Evaluations < until)
                 {
                     cancellationToken.ThrowIfCancellationRequested();
-                    tracker.Advance(objective, until - tracker.Evaluations);
+                    evaluator.Advance(tracker, until - tracker.Evaluations);
                 }
 
                 point = point with { Error = point.Error + (errors.CurrentError / landscape.Environments) };
