@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace PeakTrack.Numerics;
@@ -66,6 +67,7 @@ internal sealed class InverseFactor(int capacity)
     }
 
     /// <summary>Writes W times the first columns of a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Whiten(Matrix source, Matrix target, int columns)
     {
         for (int v = 0; v < Matrix.VectorsFor(columns); v++)
@@ -95,6 +97,7 @@ internal sealed class InverseFactor(int capacity)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Lanes, Lanes, Lanes, Lanes) Multiply(
         ReadOnlySpan<Lanes> column, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c,
             ReadOnlySpan<double> d)

@@ -76,6 +76,7 @@ internal sealed class Matrix
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Lanes, Lanes, Lanes, Lanes) Sum(ReadOnlySpan<double> weights, int row, int v, nint second, nint third, nint last)
     {
         // The slice checks the bounds once, for the whole loop.

@@ -67,6 +67,7 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
     public double Age(double time, long epoch) => (Rate * frame.DriftSince(time)) + (Jump * (frame.Epoch - epoch));
 
     /// <summary>Writes how much each path moves one vector of points; the whole function's comes first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(Matrix points, int v, Span<Lanes> weights)
     {
         Lanes total = Lanes.One * 0.05;
@@ -117,6 +118,7 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
     }
 
     /// <summary>Writes scale × space + offset between a place and the first columns of a matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InSpace(ReadOnlySpan<double> place, Matrix places, Span<Lanes> target, double scale = 1, double offset = 0)
     {
         ReadOnlySpan<double> inverses = InverseLengths.AsSpan(0, place.Length);

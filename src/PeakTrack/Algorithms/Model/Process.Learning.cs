@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -129,6 +130,7 @@ internal sealed partial class Process
     /// For one vector of samples, sums the gradient over their pairs with all others. It writes the derivatives by their
     /// places, and returns those by their ages.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes SumPairs(Matrix inverse, int v, Span<Lanes> sums, Span<Lanes> pulls)
     {
         int d = _dimension;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -78,6 +79,7 @@ internal sealed partial class Process
 
     public void ForgetPending() => _factor.Truncate(_samples.Count);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(Matrix points, int count, double now, Forecast forecast, bool withVariance)
     {
         int n = withVariance ? _factor.Count : _samples.Count;
@@ -169,6 +171,7 @@ internal sealed partial class Process
         Solve();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Append(ReadOnlySpan<double> point, double time, long epoch, double doubt)
     {
         int n = _factor.Count, last = Matrix.VectorsFor(n + 1) - 1;
