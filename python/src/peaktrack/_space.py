@@ -61,21 +61,25 @@ class Log(_Range):
         return super()._flag(name) + ":log"
 
 
+@dataclass(frozen=True)
 class Angle(_Range):
     """A number whose range is a circle, so that `high` is the same as `low`."""
 
+    step: float | None = None
+
     def _flag(self, name: str) -> str:
-        return super()._flag(name) + ":wrap"
+        flag = super()._flag(name) + ":wrap"
+        return flag if self.step is None else flag + _step(self.step, name)
 
 
 @dataclass(frozen=True)
 class Step(_Range):
-    """A number that a device can set only in steps."""
+    """A multiple of `step`, counted from 0, for a device that cannot set every value."""
 
     step: float
 
     def _flag(self, name: str) -> str:
-        return f"{super()._flag(name)}:step={text(self.step, f'The step of {name!r}')}"
+        return super()._flag(name) + _step(self.step, name)
 
 
 @dataclass(frozen=True, init=False)
@@ -92,6 +96,8 @@ class Choice(Variable):
         object.__setattr__(self, "names", names)
 
     def _flag(self, name: str) -> str:
+        if "=" in name:
+            raise InputError(f"The variable of a choice cannot have '=' in its name, but is {name!r}.")
         return f"--choice={name}={','.join(self.names)}"
 
     def _read(self, value: Any) -> str:
@@ -142,6 +148,10 @@ class Space:
             if name not in values:
                 raise InputError(f"The guess {reprlib.repr(point)} has no {name!r}.")
         return ",".join(value if isinstance(value, str) else text(value, "A guess") for value in values.values())
+
+
+def _step(size: float, name: str) -> str:
+    return ":step=" + text(size, f"The step of {name!r}")
 
 
 def _variable(name: object, entry: Any) -> Variable:
