@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>What a climber's next evaluations are for.</summary>
-internal enum Stage
+internal enum ClimbStage
 {
     /// <summary>Its start is read, for models that need no trial where they have nearly always predicted.</summary>
     Opening,
@@ -46,7 +46,7 @@ internal sealed class Climber(Setup setup)
     /// <summary>Whether its hill was listed before the latest change, so that the last digits come before another test.</summary>
     private bool _isOnKnownHill;
 
-    public Stage Stage { get; private set; }
+    public ClimbStage Stage { get; private set; }
 
     public Record Record => _standing.Record;
 
@@ -60,13 +60,13 @@ internal sealed class Climber(Setup setup)
     public Outlook Outlook { get; private set; }
 
     /// <summary>A value that the hill is known to reach around the point.</summary>
-    public double Level => Stage is Stage.Sampling or Stage.Polishing ? _strategy.LevelBelow(Value) : Value;
+    public double Level => Stage is ClimbStage.Sampling or ClimbStage.Polishing ? _strategy.LevelBelow(Value) : Value;
 
     /// <summary>Whether it has gone as far as the models or fine steps lead, tested or not.</summary>
-    public bool HasArrived => Stage >= Stage.Retesting;
+    public bool HasArrived => Stage >= ClimbStage.Retesting;
 
     /// <summary>Whether its point has passed the test of an optimum.</summary>
-    public bool IsProven => setup.IsSteady ? Stage >= Stage.Polishing && Record.IsChecked : NoisyTop.IsSettled;
+    public bool IsProven => setup.IsSteady ? Stage >= ClimbStage.Polishing && Record.IsChecked : NoisyTop.IsSettled;
 
     public bool IsOnPlateau =>
         _strategy.IsOnPlateau && (_strategy.Latest.Median >= Value - Tie || !Score.IsFeasible(Value) || !setup.IsSteady);
@@ -100,7 +100,7 @@ internal sealed class Climber(Setup setup)
         Begin(radius);
         if (setup.CanModel && setup.Trust.SkipsTrial() && !setup.Noise.HasOutliers && !IsBroad)
         {
-            Stage = Stage.Opening;
+            Stage = ClimbStage.Opening;
         }
     }
 
@@ -120,7 +120,7 @@ internal sealed class Climber(Setup setup)
     /// <summary>Carries on as it was, on a function that has changed.</summary>
     public void CarryOn()
     {
-        if (Stage != Stage.Sampling)
+        if (Stage != ClimbStage.Sampling)
         {
             Sample(Math.Max(Outlook.Radius, Retreat * _firstRadius));
         }
@@ -136,20 +136,20 @@ internal sealed class Climber(Setup setup)
 
     public void Propose(Batch batch)
     {
-        if (Stage != Stage.Sampling && !setup.IsSteady)
+        if (Stage != ClimbStage.Sampling && !setup.IsSteady)
         {
             // What was done in the belief that readings are exact does not hold.
             _models.Forget();
             Sample(_firstRadius / 2);
         }
 
-        if (Stage is Stage.Opening or Stage.Checking or Stage.Finished)
+        if (Stage is ClimbStage.Opening or ClimbStage.Checking or ClimbStage.Finished)
         {
             batch.Add(Point);
             return;
         }
 
-        if (Stage == Stage.Modelling)
+        if (Stage == ClimbStage.Modelling)
         {
             Descent.Propose(batch);
         }
@@ -170,14 +170,14 @@ internal sealed class Climber(Setup setup)
     {
         switch (Stage)
         {
-            case Stage.Opening:
+            case ClimbStage.Opening:
                 _models.NoteSmooth(_firstRadius);
                 Restart(batch, first, _firstRadius);
                 return false;
-            case Stage.Modelling:
+            case ClimbStage.Modelling:
                 _standing.TakeBest(batch, first, _standing.AcceptCheck(batch, first, count));
                 return AcceptModelling(batch, first, room);
-            case Stage.Checking or Stage.Finished:
+            case ClimbStage.Checking or ClimbStage.Finished:
                 Check(batch, first);
                 return true;
             default:
@@ -199,7 +199,7 @@ internal sealed class Climber(Setup setup)
         }
     }
 
-    private void Sample(double radius, Stage stage = Stage.Sampling)
+    private void Sample(double radius, ClimbStage stage = ClimbStage.Sampling)
     {
         _strategy.Begin(Point, Value, radius);
         (Stage, Outlook) = (stage, new Outlook(_strategy.Radius, Outlook.Gain, IsTravelling: false));
@@ -208,7 +208,7 @@ internal sealed class Climber(Setup setup)
     private void Model(Record start, double radius, Stencil stencil, Generation? samples = null)
     {
         Descent.Begin(start, radius, stencil, samples);
-        Stage = Stage.Modelling;
+        Stage = ClimbStage.Modelling;
     }
 
     private void AcceptGeneration(Batch batch, int first, double room)
@@ -217,7 +217,7 @@ internal sealed class Climber(Setup setup)
         _standing.TakeGeneration(batch, first, _strategy);
         int centre = first + _strategy.Latest.PlaceOf(0);
         _firstLevel = Steps++ == 0 || !Score.IsFeasible(_firstLevel) ? _strategy.LevelBelow(Value) : _firstLevel;
-        if (Stage == Stage.Retesting)
+        if (Stage == ClimbStage.Retesting)
         {
             Conclude(_retest.Judge(_strategy, batch.Point(centre), batch.Value(centre), Record, Tie), room);
             return;
@@ -247,9 +247,9 @@ internal sealed class Climber(Setup setup)
             _standing.DemandCheck();
             Sample(_firstRadius = Retreat * Math.Min(_firstRadius, distance), Stage);
         }
-        else if (Stage == Stage.Polishing)
+        else if (Stage == ClimbStage.Polishing)
         {
-            Stage = _strategy.HasConverged ? Stage.Checking : Stage;
+            Stage = _strategy.HasConverged ? ClimbStage.Checking : Stage;
         }
         else if (_strategy.HasConverged || (isFine && !_isOnKnownHill))
         {
@@ -274,11 +274,11 @@ internal sealed class Climber(Setup setup)
         else if (Score.IsFeasible(Value) && !IsOnPlateau && setup.Uses(Mechanism.Retest))
         {
             _retest.Begin(_strategy, Record, room);
-            (Stage, Outlook) = (Stage.Retesting, Outlook with { IsTravelling = false });
+            (Stage, Outlook) = (ClimbStage.Retesting, Outlook with { IsTravelling = false });
         }
         else
         {
-            (Stage, Outlook) = (Stage.Checking, new Outlook(Outlook.Radius, Gain: 0, IsTravelling: false));
+            (Stage, Outlook) = (ClimbStage.Checking, new Outlook(Outlook.Radius, Gain: 0, IsTravelling: false));
         }
     }
 
@@ -294,10 +294,10 @@ internal sealed class Climber(Setup setup)
             case Verdict.Passed:
                 _descent?.Teach(_strategy.Shape);
                 _standing.DemandCheck();
-                Sample(Math.Clamp(Outlook.Radius, LeastPolish, FineRadius), Stage.Polishing);
+                Sample(Math.Clamp(Outlook.Radius, LeastPolish, FineRadius), ClimbStage.Polishing);
                 break;
             case Verdict.Failed:
-                (Stage, Outlook, _models.HasEndedHere) = (Stage.Sampling, _strategy.Outlook, false);
+                (Stage, Outlook, _models.HasEndedHere) = (ClimbStage.Sampling, _strategy.Outlook, false);
                 _firstRadius = Math.Max(_firstRadius, _retest.Radius);
                 break;
             case Verdict.Inconclusive:
@@ -322,7 +322,7 @@ internal sealed class Climber(Setup setup)
         if (progress == Progress.Refuted)
         {
             _models.Postpone(_strategy, Steps);
-            Stage = Stage.Sampling;
+            Stage = ClimbStage.Sampling;
         }
 
         if (progress is Progress.Busy or Progress.Refuted)
@@ -358,7 +358,7 @@ internal sealed class Climber(Setup setup)
         }
         else if (progress == Progress.Stationary)
         {
-            (Stage, Outlook) = (Stage.Checking, default);
+            (Stage, Outlook) = (ClimbStage.Checking, default);
         }
         else
         {
@@ -386,7 +386,7 @@ internal sealed class Climber(Setup setup)
         switch (_standing.Holds(batch, index))
         {
             case true:
-                Stage = Stage.Finished;
+                Stage = ClimbStage.Finished;
                 break;
             case false:
                 Reconsider();

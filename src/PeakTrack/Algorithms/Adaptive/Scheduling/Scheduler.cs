@@ -98,7 +98,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     private bool IsUndecided(Searcher optimum)
     {
         Climber climber = optimum.Climber;
-        if (climber.Stage is Stage.Finished or Stage.Retesting || climber.NoisyTop.IsSettled)
+        if (climber.Stage is ClimbStage.Finished or ClimbStage.Retesting || climber.NoisyTop.IsSettled)
         {
             return false;
         }
@@ -109,7 +109,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         }
 
         return setup.Pace.HasNeverChanged
-            ? climber.Stage == Stage.Modelling || climber.Outlook.Radius > StillWithin
+            ? climber.Stage == ClimbStage.Modelling || climber.Outlook.Radius > StillWithin
             : !climber.HasArrived && climber.Outlook.Radius > DecidedWithin;
     }
 
@@ -154,7 +154,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         Searcher? best = null;
         foreach (Searcher optimum in archive.Optima)
         {
-            if (optimum is { Track.IsListed: false, IsBusy: false, Climber.Stage: not Stage.Finished }
+            if (optimum is { Track.IsListed: false, IsBusy: false, Climber.Stage: not ClimbStage.Finished }
                 && optimum.Value > (best?.Value ?? Score.Failed))
             {
                 best = optimum;
@@ -172,8 +172,8 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         (Searcher? tie, Searcher? other) = (null, null);
         foreach (Searcher optimum in archive.Optima)
         {
-            if (optimum is not { IsSettled: true, IsBusy: false, Climber.Stage: not Stage.Finished } || !dynamics.IsCurrent(optimum)
-                || (optimum.Climber.Stage == Stage.Retesting && isBetweenChanges))
+            if (optimum is not { IsSettled: true, IsBusy: false, Climber.Stage: not ClimbStage.Finished } || !dynamics.IsCurrent(optimum)
+                || (optimum.Climber.Stage == ClimbStage.Retesting && isBetweenChanges))
             {
                 continue;
             }
