@@ -41,10 +41,21 @@ internal sealed class BoxMetric
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Confine(int j, double coordinate) => !IsPlain && IsAngle(j) ? Wrap(coordinate) : Geometry.Clamp(coordinate);
 
-    /// <summary>The way from one coordinate to another; for an angle, the short one.</summary>
+    /// <summary>The way from one coordinate to another: for an angle the short one, and for a choice none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Gap(int j, double from, double to) =>
-        !IsPlain && IsAngle(j) ? to - from - (Size * Math.Round((to - from) / Size)) : to - from;
+    public double Gap(int j, double from, double to) => IsPlain ? to - from : _coordinates[j].Kind switch
+    {
+        VariableKind.Angle => to - from - (Size * Math.Round((to - from) / Size)),
+        VariableKind.Choice => 0,
+        _ => to - from,
+    };
+
+    /// <summary>Where a local move ends. It keeps the name of a choice, since no other is nearer than the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Move(int j, double from, double by) => !IsPlain && IsChoice(j) ? from : Confine(j, from + by);
+
+    /// <summary>How far a local move can go down and up.</summary>
+    public (double Down, double Up) Room(int j, double from) => IsAngle(j) ? (-Size / 2, Size / 2) : (-from, Size - from);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
@@ -56,8 +67,22 @@ internal sealed class BoxMetric
     public bool AreCloser(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double distance) =>
         SquaredDistance(a, b) < distance * distance;
 
+    /// <summary>Whether two points agree in every choice. No way leads from one to the other if they do not.</summary>
+    public bool HaveSameNames(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        foreach (int j in Choices)
+        {
+            if (NameAt(j, a[j]) != NameAt(j, b[j]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The index of the name that a choice's coordinate stands for.</summary>
-    public int NameAt(int j, double coordinate) =>
+    private int NameAt(int j, double coordinate) =>
         (int)(Math.Clamp(coordinate, 0, Size - (_coordinates[j].Step / 2)) / _coordinates[j].Step);
 
     private double SumOfSquares(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

@@ -292,8 +292,10 @@ public class AdaptiveTests
     [InlineData(111, 90)]
     public void The_fold_mirrors_at_the_walls(double free, double inside)
     {
-        Assert.Equal(inside, Fold.IntoBox(free), 1e-12);
-        Assert.Equal(inside, Fold.IntoBox(Fold.OutOfBox(inside)), 1e-12);
+        Fold fold = new(new BoxMetric(new Coordinate[1]));
+
+        Assert.Equal(inside, fold.IntoBox(0, free), 1e-12);
+        Assert.Equal(inside, fold.IntoBox(0, fold.OutOfBox(0, inside)), 1e-12);
     }
 
     private static IEnumerable<TrackerResult> Ablated(string without, SearchSpace space, int budget, Func<double[], double> objective) =>

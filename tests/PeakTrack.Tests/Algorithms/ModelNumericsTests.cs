@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using PeakTrack.Algorithms;
 using PeakTrack.Algorithms.Model;
 using Process = PeakTrack.Algorithms.Model.Process;
 
@@ -36,10 +37,12 @@ public class ModelNumericsTests
         AssertClose([0.005597464025102301, 0.011936210565103664], [forecast.Variance(0), forecast.Variance(1)]);
     }
 
-    [Fact]
-    public void The_gradient_is_the_slope_of_the_likelihood()
+    [Theory]
+    [InlineData(VariableKind.Real)]
+    [InlineData(VariableKind.Angle)]
+    public void The_gradient_is_the_slope_of_the_likelihood(VariableKind first)
     {
-        Process process = Drifting(lastEpoch: 1);
+        Process process = Drifting(lastEpoch: 1, first);
         Matrix inverse = new(20, 20);
         process.Invert(inverse);
         double[] gradient = process.Gradient(inverse), values = process.Parameters.Values;
@@ -63,7 +66,7 @@ public class ModelNumericsTests
     [InlineData(1e-9)]
     public void Repeated_points_and_constant_values_give_that_value_with_a_finite_variance(double spacing)
     {
-        Belief belief = new(2, 0, isLive: false, Mechanism.None);
+        Belief belief = new(new Axes(new Coordinate[2]), 0, isLive: false, Mechanism.None);
         for (int i = 0; i < 400; i++)
         {
             belief.Add(new([50 + (spacing * i), 50], [7], 0, i, 0));
@@ -80,7 +83,19 @@ public class ModelNumericsTests
     public void The_decay_of_a_vector_is_the_exponential() => Assert.All(Enumerable.Range(0, 640), i =>
         Assert.Equal(1, Elementary.Decay(Vector512.Create(i / 10.0))[7] / Math.Exp(-i / 10.0), 1e-12));
 
-    private static Process Drifting(long lastEpoch = 0)
+    [Fact]
+    public void The_gap_of_an_angle_is_its_chord_and_all_names_are_equally_far_apart()
+    {
+        Axes axes = new([new(VariableKind.Angle, 0), new(VariableKind.Choice, 25)]);
+        double Chord(int j, double from, double to) => Math.Abs(axes.Chord(j, from, Vector512.Create(to))[7]);
+
+        Assert.All(Enumerable.Range(0, 100), i =>
+            Assert.Equal(Math.Abs(100 / Math.PI * double.SinPi((i - 97) / 100.0)), Chord(0, 97, i), 1e-12));
+        Assert.Equal([0, Chord(1, 12.5, 37.5)], [Chord(1, 12.5, 12.5), Chord(1, 12.5, 87.5)]);
+        Assert.True(Chord(1, 12.5, 37.5) > 0);
+    }
+
+    private static Process Drifting(long lastEpoch = 0, VariableKind first = VariableKind.Real)
     {
         List<Sample> samples = [.. Enumerable.Range(0, 20).Select(i =>
         {
@@ -89,7 +104,7 @@ public class ModelNumericsTests
         })];
         Frame frame = new() { Time = 200, Epoch = lastEpoch };
         frame.PathTops[0] = [40, 40];
-        Process process = new(0, samples, frame, new(2, Mechanism.None), 2, 20);
+        Process process = new(0, samples, frame, new(2, Mechanism.None), new Axes([new(first, 0), default]), 20);
         process.Rebuild();
 
         // The rate, the jump, the odds of moving, the level, the noise, the odds of the sum, its detail, the knee and the

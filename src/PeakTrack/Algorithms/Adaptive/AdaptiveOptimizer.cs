@@ -45,7 +45,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _shares = new Shares(setup);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
         _sentinel = new Sentinel(setup, context.Informed, _archive, _dynamics);
-        _hearsay = new Hearsay(context.Dimension, _archive);
+        _hearsay = new Hearsay(setup, _archive);
         _batch = new Batch(context.Dimension);
     }
 

@@ -11,7 +11,7 @@ internal sealed class Archive
     public Archive(Setup setup, int capacity, Dynamics dynamics, Action reportChanged)
     {
         (_setup, _capacity, _dynamics) = (setup, capacity, dynamics);
-        Register = new Register(setup.Dimension, Optima, dynamics, reportChanged);
+        Register = new Register(setup, Optima, dynamics, reportChanged);
     }
 
     public List<Searcher> Optima { get; } = [];
@@ -48,16 +48,16 @@ internal sealed class Archive
         return worst;
     }
 
-    /// <summary>The nearest other optimum; if <paramref name="beyond"/> is given, the next after that one.</summary>
+    /// <summary>The nearest other optimum of the same names; with <paramref name="beyond"/>, the next after that one.</summary>
     public Searcher? Nearest(Searcher searcher, out double distance, Searcher? beyond = null)
     {
         ReadOnlySpan<double> point = searcher.Point;
         (Searcher? nearest, double least) = (null, double.PositiveInfinity);
-        double limit = beyond is null ? -1 : Geometry.SquaredDistance(point, beyond.Point);
+        double limit = beyond is null ? -1 : _setup.Metric.SquaredDistance(point, beyond.Point);
         foreach (Searcher optimum in Optima)
         {
-            double squares = Geometry.SquaredDistance(point, optimum.Point);
-            if (squares < least && squares > limit && optimum != searcher)
+            double squares = _setup.Metric.SquaredDistance(point, optimum.Point);
+            if (squares < least && squares > limit && optimum != searcher && _setup.Metric.HaveSameNames(point, optimum.Point))
             {
                 (nearest, least) = (optimum, squares);
             }
@@ -69,7 +69,7 @@ internal sealed class Archive
 
     public void Launch(Lead lead, ReadOnlySpan<double> point, double radius, int breadth = 1)
     {
-        Searcher scout = _spare.Count > 0 ? _spare.Pop() : new Searcher(new Climber(_setup));
+        Searcher scout = _spare.Count > 0 ? _spare.Pop() : new Searcher(new Climber(_setup), _setup.Metric);
         scout.Climber.Start(point, radius, breadth);
         Nearest(scout, out double room);
         scout.Launch(lead, _dynamics.Environment, room);
@@ -109,8 +109,8 @@ internal sealed class Archive
             winner.Climber.Roughness.Inherit(loser.Climber.Roughness);
 
             // An id must not leap, so a scout takes over only a lone optimum, a ripple, or one within reach.
-            bool succeeds = Optima.Count == 1 || loser.HasRipples
-                || Geometry.AreCloser(winner.Point, loser.Point, _dynamics.Reach(1));
+            bool succeeds = Register.CountAlike(loser) == 1 || loser.HasRipples
+                || _setup.Metric.AreCloser(winner.Point, loser.Point, _dynamics.Reach(1));
             Promote(winner, succeeds ? loser.Track! : Register.NewTrack());
             if (succeeds)
             {

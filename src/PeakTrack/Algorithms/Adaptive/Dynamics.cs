@@ -84,7 +84,7 @@ internal sealed class Dynamics(Setup setup)
         double changes = (Environment - optimum.Environment) * Persistence;
         for (int j = 0; j < point.Length; j++)
         {
-            point[j] = Geometry.Clamp(optimum.Point[j] + (changes * optimum.Track!.Velocity[j]));
+            point[j] = setup.Metric.Move(j, optimum.Point[j], changes * optimum.Track!.Velocity[j]);
         }
     }
 
@@ -104,12 +104,12 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>How far a point is from where an optimum last settled; infinity if that is out of its reach.</summary>
     public double Claim(Track track, ReadOnlySpan<double> point)
     {
-        if (Environment - track.AnchorEnvironment is not { } age)
+        if (Environment - track.AnchorEnvironment is not { } age || !setup.Metric.HaveSameNames(track.Anchor, point))
         {
             return double.PositiveInfinity;
         }
 
-        double distance = Geometry.Distance(track.Anchor, point);
+        double distance = setup.Metric.Distance(track.Anchor, point);
         return distance < Reach(Math.Min(age, OldestClaim)) ? distance * (age > 1 ? OldClaim : 1) : double.PositiveInfinity;
     }
 
@@ -141,7 +141,7 @@ internal sealed class Dynamics(Setup setup)
     {
         for (int j = 0; j < _move.Length; j++)
         {
-            _move[j] = (optimum.Point[j] - track.Anchor[j]) / age;
+            _move[j] = setup.Metric.Gap(j, track.Anchor[j], optimum.Point[j]) / age;
         }
 
         double persistence = Persistence, squaredMiss = 0;

@@ -26,23 +26,25 @@ internal static class HillTest
     /// <summary>On rough ground every line has valleys. There the same steps are also taken away from the rival.</summary>
     private static ReadOnlySpan<double> BothWays => [1, 0.35, 0.47, 0.62, -0.35, -0.47, -0.62];
 
-    public static void Propose(Searcher searcher, Searcher rival, bool drifts, Batch batch)
+    public static void Propose(Searcher searcher, Searcher rival, Setup setup, Batch batch)
     {
+        BoxMetric metric = setup.Metric;
+
         // The test for a ripple errs now and then. Far from the rival, that would cost whole hills.
         bool mayBeRipple = (rival.HasRipples || searcher.HasRipples)
-            && Geometry.AreCloser(searcher.Point, rival.Point, RippleReach * Math.Sqrt(rival.Point.Length));
+            && metric.AreCloser(searcher.Point, rival.Point, RippleReach * Math.Sqrt(rival.Point.Length));
         ReadOnlySpan<double> shares = mayBeRipple ? BothWays : Between;
         for (int k = 0; k < shares.Length; k++)
         {
-            double share = k == 1 && !mayBeRipple && searcher.IsSettled ? JustOffTheTop(searcher, rival) : shares[k];
+            double share = k == 1 && !mayBeRipple && searcher.IsSettled ? JustOffTheTop(searcher, rival, metric) : shares[k];
             Span<double> point = batch.Add();
             for (int j = 0; j < point.Length; j++)
             {
-                point[j] = Geometry.Clamp(searcher.Point[j] + (share * (rival.Point[j] - searcher.Point[j])));
+                point[j] = metric.Move(j, searcher.Point[j], share * metric.Gap(j, searcher.Point[j], rival.Point[j]));
             }
         }
 
-        if (drifts)
+        if (setup.Pace.IsRestless)
         {
             batch.Add(searcher.Point);
         }
@@ -72,9 +74,9 @@ internal static class HillTest
     }
 
     /// <summary>A tooth on the rival's slope has its valley right beside it.</summary>
-    private static double JustOffTheTop(Searcher searcher, Searcher rival)
+    private static double JustOffTheTop(Searcher searcher, Searcher rival, BoxMetric metric)
     {
-        double share = OffTheTop * searcher.Climber.Outlook.Radius / Geometry.Distance(searcher.Point, rival.Point);
+        double share = OffTheTop * searcher.Climber.Outlook.Radius / metric.Distance(searcher.Point, rival.Point);
         return double.IsNaN(share) ? LeastShare : Math.Clamp(share, LeastShare, Between[1]);
     }
 

@@ -61,10 +61,10 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
 
                 break;
             case Phase.TestingSteps:
-                StepTest.Propose(searcher, setup.CoarseSteps, batch);
+                StepTest.Propose(searcher, setup, batch);
                 break;
             case Phase.TestingHill:
-                HillTest.Propose(searcher, searcher.Rival!, setup.Pace.IsRestless, batch);
+                HillTest.Propose(searcher, searcher.Rival!, setup, batch);
                 break;
             default:
                 searcher.Climber.Propose(batch);
@@ -86,7 +86,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
                 Revisit(searcher, batch, batch.Value(first) < batch.Value(first + count - 1) ? first : first + count - 1);
                 break;
             case Phase.TestingSteps:
-                StepTest.Accept(searcher, batch, first, count, margin: Clear * _noise.UpperBound);
+                StepTest.Accept(searcher, setup.Metric, batch, first, count, margin: Clear * _noise.UpperBound);
                 break;
             case Phase.TestingHill:
                 Separate(searcher, searcher.Rival!, batch.Values.Slice(first, count));
@@ -240,7 +240,8 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     }
 
     private bool StillHolds(Searcher searcher, Track track) =>
-        !setup.IsSteady || track.ListedIn != dynamics.Environment || Geometry.AreCloser(searcher.Point, track.ListedAt, Refuting);
+        !setup.IsSteady || track.ListedIn != dynamics.Environment
+        || setup.Metric.AreCloser(searcher.Point, track.ListedAt, Refuting);
 
     private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
     {

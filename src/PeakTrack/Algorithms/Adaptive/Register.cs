@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The optima's names: which keeper has which, which are listed, and which were lost.</summary>
-internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics dynamics, Action reportChanged)
+internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dynamics, Action reportChanged)
 {
     private const int MostLost = 8;
 
@@ -13,7 +13,7 @@ internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics d
     /// <summary>The latest optima to vanish. One may only have been missed, or covered by another.</summary>
     public List<Track> Lost { get; } = [];
 
-    public Track NewTrack() => new(++_lastKey, dimension);
+    public Track NewTrack() => new(++_lastKey, setup.Dimension);
 
     public void End(Track track)
     {
@@ -28,8 +28,14 @@ internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics d
     /// <summary>Ends a keeper's optimum, and takes whatever it now climbs for a new one.</summary>
     public void Rename(Searcher keeper)
     {
+        Track fresh = NewTrack();
+        if (SeemsAlone(keeper))
+        {
+            fresh.SwapKeys(keeper.Track!);
+        }
+
         End(keeper.Track!);
-        keeper.Keep(NewTrack());
+        keeper.Keep(fresh);
     }
 
     /// <summary>
@@ -75,6 +81,23 @@ internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics d
         {
             Swap(winner, loser);
         }
+
+        if (SeemsAlone(loser))
+        {
+            winner.Track!.SwapKeys(loser.Track!);
+        }
+    }
+
+    /// <summary>The number of keepers that agree with this one in every choice, itself included.</summary>
+    public int CountAlike(Searcher keeper, bool onlyKnown = false)
+    {
+        int count = 0;
+        foreach (Searcher other in keepers)
+        {
+            count += setup.Metric.HaveSameNames(other.Point, keeper.Point) && (!onlyKnown || other.Track!.IsKeyKnown) ? 1 : 0;
+        }
+
+        return count;
     }
 
     /// <summary>Lists a keeper's optimum or takes it off the list, and has that, or a move, published at once.</summary>
@@ -89,7 +112,7 @@ internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics d
         {
             track.Refute(dynamics.Environment);
         }
-        else if (!isOptimum || !keeper.IsSettled || Geometry.AreCloser(keeper.Point, track.ShownAt, SmallestMove))
+        else if (!isOptimum || !keeper.IsSettled || setup.Metric.AreCloser(keeper.Point, track.ShownAt, SmallestMove))
         {
             return;
         }
@@ -104,6 +127,13 @@ internal sealed class Register(int dimension, List<Searcher> keepers, Dynamics d
         a.Keep(b.Track!);
         b.Keep(first);
     }
+
+    /// <summary>
+    /// Whether its only fellow has never been listed, and so may be a scout that found the same hill before the change was seen.
+    /// Like a lone optimum, it then keeps its key wherever it goes.
+    /// </summary>
+    private bool SeemsAlone(Searcher keeper) =>
+        keeper.Track!.IsKeyKnown && CountAlike(keeper) == 2 && CountAlike(keeper, onlyKnown: true) == 1;
 
     /// <summary>The lowest is best: one from nearby, then a new one that is listed, any new one, and last one from afar.</summary>
     private (double Claim, bool IsOld, bool IsUnlisted) Right(Track track, double[] point) =>

@@ -16,7 +16,7 @@ internal enum Phase
 }
 
 /// <summary>A climber with its standing among the others: a scout on its way, or the keeper of an optimum.</summary>
-internal sealed class Searcher(Climber climber)
+internal sealed class Searcher(Climber climber, BoxMetric metric)
 {
     /// <summary>
     /// It has strayed if it has gone this many times as far as optima move, and that share of the way to the next.
@@ -87,7 +87,7 @@ internal sealed class Searcher(Climber climber)
 
     /// <summary>Whether it has gone so far in that environment that it is on another hill. A lone one may go anywhere.</summary>
     public bool HasStrayed =>
-        !Geometry.AreCloser(Point, _firstPoint, Math.Max(StrayRadii * FirstRadius, StrayShareOfRoom * _firstRoom));
+        !metric.AreCloser(Point, _firstPoint, Math.Max(StrayRadii * FirstRadius, StrayShareOfRoom * _firstRoom));
 
     public bool HasRipples => Climber.Roughness.HasRipples;
 

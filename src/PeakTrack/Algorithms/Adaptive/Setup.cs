@@ -17,8 +17,10 @@ internal sealed class Setup
     public Setup(PeakTrack.Adaptive options, OptimizerContext context)
     {
         (_without, Dimension, Channels, Random) = (options.Without, context.Dimension, 1 + context.Constraints, context.Random);
+        Metric = new BoxMetric(context.Coordinates);
+        Fold = new Fold(Metric);
         WholeSteps = [.. context.Coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
-        CoarseSteps = [.. WholeSteps.Where(whole => whole.Step >= FinestTested)];
+        CoarseSteps = [.. WholeSteps.Where(whole => whole.Step >= FinestTested && !Metric.IsChoice(whole.Coordinate))];
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => context.Coordinates[j].Step == 0)];
         Noise = new Noise(Channels);
         Pace = new Pace(Dimension, Noise);
@@ -34,12 +36,16 @@ internal sealed class Setup
 
     public RandomSource Random { get; }
 
+    public BoxMetric Metric { get; }
+
+    public Fold Fold { get; }
+
     public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; }
 
     /// <summary>Those whose single steps are worth a test.</summary>
     public IReadOnlyList<(int Coordinate, double Step)> CoarseSteps { get; }
 
-    /// <summary>The coordinates that are no whole numbers.</summary>
+    /// <summary>The coordinates that have no cells.</summary>
     public int[] Continuous { get; }
 
     public Noise Noise { get; }
@@ -56,7 +62,7 @@ internal sealed class Setup
     public bool CanModel => IsSteady && Continuous.Length is > 0 and <= MostVariablesForMatrices && Uses(Mechanism.Models);
 
     /// <summary>Its working space serves all searchers in turn.</summary>
-    public StepPlanner Planner => _planner ??= new StepPlanner(Continuous.Length, Channels - 1);
+    public StepPlanner Planner => _planner ??= new StepPlanner(Continuous.Length, Channels - 1, Metric);
 
     public bool Uses(Mechanism mechanism) => _without != mechanism;
 }

@@ -1,24 +1,24 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>
-/// Tries one step up and down in each whole-number variable. A searcher that has settled inside one cell sees only a flat
+/// Tries one step up and down in each variable that has steps. A searcher that has settled inside one cell sees only a flat
 /// floor in that variable, and would take the cell for an optimum.
 /// </summary>
 internal static class StepTest
 {
-    public static void Propose(Searcher searcher, IReadOnlyList<(int Coordinate, double Step)> steps, Batch batch)
+    public static void Propose(Searcher searcher, Setup setup, Batch batch)
     {
-        for (int k = 0; k < 2 * steps.Count; k++)
+        for (int k = 0; k < 2 * setup.CoarseSteps.Count; k++)
         {
-            (int j, double step) = steps[k / 2];
+            (int j, double step) = setup.CoarseSteps[k / 2];
             Span<double> point = batch.Add();
             searcher.Point.CopyTo(point);
-            point[j] = Geometry.Clamp(point[j] + (k % 2 == 0 ? step : -step));
+            point[j] = setup.Metric.Move(j, point[j], k % 2 == 0 ? step : -step);
         }
     }
 
     /// <summary>Moves the searcher to the best step, if that is better by more than the margin.</summary>
-    public static void Accept(Searcher searcher, Batch batch, int first, int count, double margin)
+    public static void Accept(Searcher searcher, BoxMetric metric, Batch batch, int first, int count, double margin)
     {
         int best = first;
         for (int i = first; i < first + count; i++)
@@ -28,7 +28,7 @@ internal static class StepTest
 
         if (batch.Value(best) > searcher.Value + margin)
         {
-            double step = Geometry.Distance(batch.Point(best), searcher.Point);
+            double step = metric.Distance(batch.Point(best), searcher.Point);
             searcher.Climber.Restart(batch, best, Math.Max(step, searcher.Climber.Outlook.Radius));
             searcher.Unsettle();
         }

@@ -3,7 +3,10 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>An optimum's name and history. It outlives the searcher that found it, should a better one take over.</summary>
 internal sealed class Track(long key, int dimension)
 {
-    public long Key { get; } = key;
+    public long Key { get; private set; } = key;
+
+    /// <summary>Whether its key has ever been listed.</summary>
+    public bool IsKeyKnown { get; private set; }
 
     /// <summary>Whether it has shown itself to be an optimum, and not a searcher that is merely slow.</summary>
     public bool IsListed { get; private set; }
@@ -44,8 +47,11 @@ internal sealed class Track(long key, int dimension)
     public void List(ReadOnlySpan<double> point, long environment)
     {
         point.CopyTo(ListedAt);
-        (IsListed, ListedIn) = (true, environment);
+        (IsListed, IsKeyKnown, ListedIn) = (true, true, environment);
     }
+
+    public void SwapKeys(Track other) =>
+        (Key, IsKeyKnown, other.Key, other.IsKeyKnown) = (other.Key, other.IsKeyKnown, Key, IsKeyKnown);
 
     public void Refute(long environment) => (IsListed, RefutedIn, TimesFollowed) = (false, environment, 0);
 

@@ -7,24 +7,59 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>All that depends on the kind of a coordinate: how far apart two values are, and which values exist.</summary>
 internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
 {
+    /// <summary>
+    /// The kernel's gap between two names. At the usual lengths, what is known of one then explains part of another, until
+    /// the choice's own length is learned.
+    /// </summary>
+    private const double NameGap = 30;
+
+    /// <summary>Points with other names lie this many units further apart: on another hill, however alike their values.</summary>
+    private const double Elsewhere = 100;
+
+    /// <summary>The sine's series has a double's precision up to this power, within a quarter turn.</summary>
+    private const int HighestPower = 21;
+
     private readonly double[] _steps = [.. coordinates.Select(coordinate => coordinate.Step)];
+    private readonly bool[] _isStraight = [.. coordinates.Select(c => c.Kind is not (VariableKind.Angle or VariableKind.Choice))];
 
     public int Count => _steps.Length;
 
-    /// <summary>The signed way from one value of a coordinate to others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Gap(double from, Lanes to) => to - Vector512.Create(from);
+    public BoxMetric Metric { get; } = new(coordinates);
 
-    /// <summary>The same for one value.</summary>
-    public static double Gap(double from, double to) => to - from;
+    /// <summary>
+    /// The kernel's signed gap from one value of a coordinate to others. For an angle it is the chord, and all names are
+    /// equally far apart. Both are distances in a flat space of more dimensions, so the kernel stays positive definite.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Chord(int j, double from, Lanes to) =>
+        _isStraight[j] ? to - Vector512.Create(from) : Bend(j, to - Vector512.Create(from));
+
+    /// <summary>The same for an inner loop, which is compiled without the test for a <see cref="Plain"/> box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Chord<TBox>(int j, double from, Lanes to)
+        where TBox : struct => typeof(TBox) == typeof(Plain) ? to - Vector512.Create(from) : Chord(j, from, to);
+
+    /// <summary>How fast a <see cref="Chord"/> grows as its end moves.</summary>
+    public Lanes ChordSlope(int j, Lanes chord)
+    {
+        Lanes sine = chord * (Math.PI / Geometry.BoxSize);
+        return Metric.IsChoice(j) ? Lanes.Zero : Vector512.Sqrt(Vector512.Abs(Lanes.One - (sine * sine)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsStraight<TBox>(int j)
+        where TBox : struct => typeof(TBox) == typeof(Plain) || _isStraight[j];
+
+    /// <inheritdoc cref="BoxMetric.Gap"/>
+    public double Gap(int j, double from, double to) => Metric.Gap(j, from, to);
 
     /// <summary>The distance between points, with each coordinate in its own unit.</summary>
-    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> units)
+    public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> units)
     {
-        double sum = 0;
+        double sum = Metric.HaveSameNames(a, b) ? 0 : Elsewhere * Elsewhere;
         for (int j = 0; j < a.Length; j++)
         {
-            double gap = Gap(a[j], b[j]) / units[j];
+            double gap = Gap(j, a[j], b[j]) / units[j];
             sum += gap * gap;
         }
 
@@ -38,8 +73,8 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
     public double Snap(int j, double value)
     {
         double step = _steps[j];
-        return step == 0 ? Geometry.Clamp(value) : (
-            Math.Floor(Math.Clamp(value, step / 2, Geometry.BoxSize - (step / 2)) / step) + 0.5) * step;
+        value = Metric.Confine(j, value);
+        return step == 0 ? value : (Math.Floor(Math.Clamp(value, step / 2, Geometry.BoxSize - (step / 2)) / step) + 0.5) * step;
     }
 
     public double[] Snap(ReadOnlySpan<double> point)
@@ -52,4 +87,29 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
 
         return snapped;
     }
+
+    /// <summary>The end of a local move, which is yet to be snapped. It keeps the name of a choice.</summary>
+    public double Move(int j, double from, double by) => Metric.IsChoice(j) ? from : from + by;
+
+    private Lanes Bend(int j, Lanes gap)
+    {
+        if (Metric.IsChoice(j))
+        {
+            return Vector512.GreaterThan(Vector512.Abs(gap), Vector512.Create(_steps[j] / 2)) & Vector512.Create(NameGap);
+        }
+
+        Lanes turns = gap * (1 / Geometry.BoxSize), half = (turns - Vector512.Round(turns)) * Math.PI, series = Lanes.One;
+        for (int power = HighestPower; power > 1; power -= 2)
+        {
+            series = Lanes.One - (series * half * half * (1.0 / (power * (power - 1))));
+        }
+
+        return series * half * (Geometry.BoxSize / Math.PI);
+    }
+
+    /// <summary>Marks a box without angles and choices.</summary>
+    internal readonly struct Plain;
+
+    /// <summary>Marks any other.</summary>
+    internal readonly struct Mixed;
 }

@@ -22,19 +22,22 @@ internal sealed class Belief
 
     private readonly List<Sample> _samples = [];
     private readonly List<double> _intervals = [];
+    private readonly Axes _axes;
     private readonly Matrix _inverse;
     private readonly Mechanism _without;
     private readonly int _kept;
     private int _unfitted, _eagerFits;
     private double _latest = double.NaN;
 
-    public Belief(int dimension, int constraints, bool isLive, Mechanism without)
+    public Belief(Axes axes, int constraints, bool isLive, Mechanism without)
     {
+        int dimension = axes.Count;
+        _axes = axes;
         (_without, _kept) = (without, Math.Min((isLive ? KeptLive : KeptSearching) + (KeptPerVariable * dimension), MostKept));
         Capacity = _kept + FitEvery + MostPending;
         _inverse = new(Capacity, Capacity);
         Processes = [.. Enumerable.Range(0, 1 + constraints)
-            .Select(output => new Process(output, _samples, Frame, new(dimension, without), dimension, Capacity))];
+            .Select(output => new Process(output, _samples, Frame, new(dimension, without), axes, Capacity))];
     }
 
     public Frame Frame { get; } = new();
@@ -193,7 +196,7 @@ internal sealed class Belief
             {
                 dropped.Add(i);
                 spared[old.Where(k => !dropped.Contains(k))
-                    .MinBy(k => Axes.Distance(_samples[i].Point, _samples[k].Point, Lengths))] =
+                    .MinBy(k => _axes.Distance(_samples[i].Point, _samples[k].Point, Lengths))] =
                     _without != Mechanism.Relevance;
             }
         }

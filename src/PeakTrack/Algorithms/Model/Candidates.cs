@@ -29,7 +29,9 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     {
         for (int j = 0; j < point.Length; j++)
         {
-            double value = Tether is null ? point[j] : Tether[j] + Math.Clamp(Axes.Gap(Tether[j], point[j]), -Reach, Reach);
+            double value = Tether is null || axes.Metric.IsChoice(j)
+                ? point[j]
+                : Tether[j] + Math.Clamp(axes.Gap(j, Tether[j], point[j]), -Reach, Reach);
             _points[j, Count] = axes.Snap(j, value);
         }
 
@@ -39,8 +41,11 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     /// <summary>Adds a point moved by a multiple of a direction.</summary>
     public void Add(ReadOnlySpan<double> point, double factor, ReadOnlySpan<double> direction)
     {
-        point.CopyTo(_point);
-        Geometry.AddScaled(_point, factor, direction);
+        for (int j = 0; j < point.Length; j++)
+        {
+            _point[j] = axes.Move(j, point[j], factor * direction[j]);
+        }
+
         Add(_point);
     }
 
@@ -59,8 +64,8 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
         for (int j = 0; j < point.Length; j++)
         {
             double gap = Math.Max(Math.Min(lengths * belief.Lengths[j], farthest), axes.Step(j));
-            AddWith(point, j, point[j] - gap);
-            AddWith(point, j, point[j] + gap);
+            AddWith(point, j, axes.Move(j, point[j], -gap));
+            AddWith(point, j, axes.Move(j, point[j], gap));
         }
     }
 
@@ -73,8 +78,8 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
             random.FillDirection(_point);
             for (int j = 0; j < _point.Length; j++)
             {
-                _point[j] = centre[j]
-                    + (_point[j] * Math.Max(distance * Math.Min(belief.Lengths[j], Geometry.BoxSize), 0.7 * axes.Step(j)));
+                double reach = Math.Max(distance * Math.Min(belief.Lengths[j], Geometry.BoxSize), 0.7 * axes.Step(j));
+                _point[j] = axes.Move(j, centre[j], _point[j] * reach);
             }
 
             Add(_point);
@@ -97,7 +102,7 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     public double DistanceTo(int index, ReadOnlySpan<double> other)
     {
         _points.CopyColumn(index, _point);
-        return Axes.Distance(_point, other, belief.Lengths);
+        return axes.Distance(_point, other, belief.Lengths);
     }
 
     /// <summary>Forecasts the objective alone.</summary>

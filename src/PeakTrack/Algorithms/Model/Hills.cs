@@ -64,7 +64,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
 
         bool measured = hill.Summit is not null && nearest.Summit is not null;
         bool apart = measured
-            ? Geometry.Distance(hill.Top, nearest.Top) > Math.Max(0.5, hill.Radius + nearest.Radius)
+            ? axes.Metric.Distance(hill.Top, nearest.Top) > Math.Max(0.5, hill.Radius + nearest.Radius)
                 && (Math.Max(hill.Radius, nearest.Radius) < 1 || AreApart(hill.Top, nearest.Top))
             : AreApart(hill.Top, nearest.Top);
         if (apart)
@@ -122,9 +122,10 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         (_lastKey, _turn) = (checkpoint.Keep(_lastKey), checkpoint.Keep(_turn));
     }
 
-    private double Distance(Hill hill, double[] point) => Axes.Distance(hill.Top, point, belief.Lengths);
+    private double Distance(Hill hill, double[] point) => axes.Distance(hill.Top, point, belief.Lengths);
 
-    private bool AreApart(double[] a, double[] b) => Axes.Distance(a, b, belief.Lengths) > Same && _surveyor.HasValley(a, b);
+    private bool AreApart(double[] a, double[] b) =>
+        !axes.Metric.HaveSameNames(a, b) || (axes.Distance(a, b, belief.Lengths) > Same && _surveyor.HasValley(a, b));
 
     private void Test(Hill hill, bool lists)
     {

@@ -3,13 +3,13 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>The latest measurements as they came, failures included.</summary>
-internal sealed class History(int dimension)
+internal sealed class History(Axes axes)
 {
     public const int Kept = 256;
 
     private readonly List<Sample> _samples = [];
-    private readonly Matrix _points = new(dimension, Kept), _squares = new(1, Kept);
-    private readonly double[] _point = new double[dimension];
+    private readonly Matrix _points = new(axes.Count, Kept), _squares = new(1, Kept);
+    private readonly double[] _point = new double[axes.Count];
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Sample> Samples => _samples;
@@ -70,9 +70,9 @@ internal sealed class History(int dimension)
         for (int v = 0; v < Matrix.VectorsFor(_samples.Count); v++)
         {
             Lanes square = default;
-            for (int j = 0; j < dimension; j++)
+            for (int j = 0; j < point.Length; j++)
             {
-                Lanes gap = Axes.Gap(point[j], _points.Vector(j, v));
+                Lanes gap = axes.Chord(j, point[j], _points.Vector(j, v));
                 square += gap * gap;
             }
 

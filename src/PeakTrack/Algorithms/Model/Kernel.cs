@@ -9,7 +9,7 @@ namespace PeakTrack.Algorithms.Model;
 /// variable, plus a sum over the variables; time is a Matérn 3/2. It acts on places: points carried along to the frame's
 /// moment.
 /// </summary>
-internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
+internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters parameters)
 {
     public const double Sqrt3 = 1.7320508075688772, Sqrt5 = 2.23606797749979;
 
@@ -79,7 +79,7 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
                 Lanes square = Lanes.Zero;
                 for (int j = 0; j < dimension; j++)
                 {
-                    Lanes gap = Axes.Gap(top[j], points.Vector(j, v)) * InverseLengths[j];
+                    Lanes gap = axes.Chord(j, top[j], points.Vector(j, v)) * InverseLengths[j];
                     square += gap * gap;
                 }
 
@@ -118,8 +118,26 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
     }
 
     /// <summary>Writes scale × space + offset between a place and the first columns of a matrix.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InSpace(ReadOnlySpan<double> place, Matrix places, Span<Lanes> target, double scale = 1, double offset = 0)
+    {
+        if (axes.Metric.IsPlain)
+        {
+            InSpace<Axes.Plain>(place, places, target, scale, offset);
+        }
+        else
+        {
+            InSpace<Axes.Mixed>(place, places, target, scale, offset);
+        }
+    }
+
+    /// <summary>The whole covariance from its two parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Join(Lanes space, Lanes time) =>
+        (space * (Vector512.Create(1 - Moving) + (time * Moving))) + (time * Level) + Vector512.Create(Constant);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void InSpace<TBox>(ReadOnlySpan<double> place, Matrix places, Span<Lanes> target, double scale, double offset)
+        where TBox : struct
     {
         ReadOnlySpan<double> inverses = InverseLengths.AsSpan(0, place.Length);
         double joint = scale * (1 - Additive), single = scale * Additive / dimension, detail = Detail;
@@ -128,7 +146,7 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
             Lanes square = Lanes.Zero, sum = Lanes.Zero;
             for (int j = 0; j < place.Length; j++)
             {
-                Lanes gap = Axes.Gap(place[j], places.Vector(j, v)) * inverses[j];
+                Lanes gap = axes.Chord<TBox>(j, place[j], places.Vector(j, v)) * inverses[j];
                 gap *= gap;
                 square += gap;
                 sum += Lanes.One / (Lanes.One + (gap * detail));
@@ -139,9 +157,4 @@ internal sealed class Kernel(int dimension, Frame frame, Parameters parameters)
                 + Vector512.Create(offset);
         }
     }
-
-    /// <summary>The whole covariance from its two parts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Join(Lanes space, Lanes time) =>
-        (space * (Vector512.Create(1 - Moving) + (time * Moving))) + (time * Level) + Vector512.Create(Constant);
 }

@@ -51,7 +51,7 @@ internal sealed class Knowledge(Axes axes, Belief belief, History history)
         for (int j = 0; j < axes.Count; j++)
         {
             (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
-            double below = Axes.Gap(_stencil[low, j], _stencil[0, j]), above = Axes.Gap(_stencil[0, j], _stencil[high, j]);
+            double below = axes.Gap(j, _stencil[low, j], _stencil[0, j]), above = axes.Gap(j, _stencil[0, j], _stencil[high, j]);
             if (axes.Step(j) == 0 && Math.Min(below, above) > 0.1 * Math.Max(below, above))
             {
                 // The top of a parabola gains the square of its new slope, over twice its bend.

@@ -94,7 +94,7 @@ internal sealed partial class ModelOptimizer
         if (!repeat.Failed && Math.Abs(warp.Apply(repeat.Objective) - warp.Apply(windfall.Objective)) < Compare(repeat).Excess)
         {
             _belief.Remove(other =>
-                other.Number <= windfall.Number && Axes.Distance(other.Point, windfall.Point, _belief.Lengths) < Surroundings);
+                other.Number <= windfall.Number && _axes.Distance(other.Point, windfall.Point, _belief.Lengths) < Surroundings);
         }
     }
 

@@ -32,8 +32,9 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
 
     public ModelOptimizer(Mechanism without, OptimizerContext context)
     {
-        (_context, _without, _axes, _history) = (context, without, new(context.Coordinates), new(context.Dimension));
-        _belief = new(context.Dimension, context.Constraints, context.Live, without);
+        (_context, _without, _axes) = (context, without, new(context.Coordinates));
+        _history = new(_axes);
+        _belief = new(_axes, context.Constraints, context.Live, without);
         _hills = new(_axes, _belief, _history, context);
         _belief.Paths = _hills.AssignPaths;
         _watch = new(_history, detects: !context.Informed && without != Mechanism.Jumps, context.Live);
@@ -214,7 +215,7 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
         double[] centre = start is not null && Score.IsFeasible(start.Merit) ? start.Point : _history.Count == 0 ? present : [];
         if (_context.Live && _context.Constraints > 0 && centre.Length > 0)
         {
-            return _axes.Snap([.. centre.Select(value => value + _context.Random.Uniform(-FirstStep, FirstStep))]);
+            return _axes.Snap([.. centre.Select((x, j) => _axes.Move(j, x, _context.Random.Uniform(-FirstStep, FirstStep)))]);
         }
 
         if (_history.Count + pending == 0)
@@ -225,7 +226,8 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
         // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.
         return Enumerable.Range(0, 4).Select(_ => RandomPoint())
             .MaxBy(point =>
-                _history.Samples.TakeLast(64).Select(sample => Geometry.Distance(point, sample.Point)).DefaultIfEmpty().Min());
+                _history.Samples.TakeLast(64)
+                    .Select(sample => _axes.Metric.Distance(point, sample.Point)).DefaultIfEmpty().Min());
     }
 
     private double[] RandomPoint()

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Model;
 /// Quadratics through a summit and its nearest samples, for the objective and each constraint. It is a Bayesian regression in
 /// which what a quadratic leaves out counts as noise, growing with the cube of the distance.
 /// </summary>
-internal sealed class Patch(int dimension)
+internal sealed class Patch(Axes axes, int dimension)
 {
     private const int MostSamples = 96;
 
@@ -36,12 +36,12 @@ internal sealed class Patch(int dimension)
         units.CopyTo(Units);
         int most = Math.Min(MostSamples, (int)(SamplesPerTerm * (dimension + 1) * (dimension + 2) / 2));
         (Sample Sample, double Distance)[] nearest = [.. samples
-            .Select(sample => (Sample: sample, Distance: Axes.Distance(summit.Point, sample.Point, Units)))
+            .Select(sample => (Sample: sample, Distance: axes.Distance(summit.Point, sample.Point, Units)))
             .Where(near => near.Distance > 1e-9).DistinctBy(near => near.Distance).OrderBy(near => near.Distance).Take(most)];
         (_summit, _samples, Distances) =
             (summit, [.. nearest.Select(near => near.Sample)], [.. nearest.Select(near => near.Distance)]);
         _offsets = [.. _samples.Select(
-            sample => sample.Point.Select((value, j) => Axes.Gap(summit.Point[j], value) / Units[j]).ToArray())];
+            sample => sample.Point.Select((value, j) => axes.Gap(j, summit.Point[j], value) / Units[j]).ToArray())];
         for (int i = 0; i < _samples.Length; i++)
         {
             for (int k = 0; k <= i; k++)

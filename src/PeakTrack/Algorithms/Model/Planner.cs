@@ -102,12 +102,13 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     }
 
     private long StepsBetween(double[] from, double[] to) => context.MaxStep is { } step && from.Length > 0
-        ? (long)Math.Min(1e6, Math.Ceiling(from.Select((value, j) => Math.Abs(Axes.Gap(value, to[j]))).Max() / step * (1 - 1e-9)))
+        ? (long)Math.Min(
+            1e6, Math.Ceiling(from.Select((value, j) => Math.Abs(axes.Gap(j, value, to[j]))).Max() / step * (1 - 1e-9)))
         : 1;
 
     /// <summary>Whether a search is about to ask much the same question twice.</summary>
     private bool Crowds(double[] point, Batch pending) => !context.Live && context.MaxStep is null
-        && Enumerable.Range(0, pending.Count).Any(i => Axes.Distance(point, pending.Point(i), belief.Lengths) < 0.02);
+        && Enumerable.Range(0, pending.Count).Any(i => axes.Distance(point, pending.Point(i), belief.Lengths) < 0.02);
 
     private void Begin(double[] present)
     {
@@ -134,7 +135,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
         _points.Clear();
         _points.Add(best);
         _points.Add(present.Length > 0 ? present : best);
-        double distance = Math.Max(0.01, Axes.Distance(best, hill.Top, belief.Lengths));
+        double distance = Math.Max(0.01, axes.Distance(best, hill.Top, belief.Lengths));
         _points.AddAround(best, 14, 0.2 * distance, distance, _random);
         return Choose();
 
@@ -258,7 +259,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     /// <summary>The admissible point within a step that is nearest to a destination.</summary>
     private double[] Towards(double[] present, double[] destination)
     {
-        double[] way = [.. present.Select((value, j) => Axes.Gap(value, destination[j]))];
+        double[] way = [.. present.Select((value, j) => axes.Gap(j, value, destination[j]))];
         double share = Math.Min(1, (context.MaxStep ?? Geometry.BoxSize) / (way.Max(Math.Abs) + 1e-300));
         Begin(present);
         _points.Add(present);

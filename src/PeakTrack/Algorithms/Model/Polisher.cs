@@ -34,7 +34,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     private const double LeastFactor = 0.3;
     private const double Shrink = 0.5;
 
-    private readonly Patch _patch = new(axes.Count);
+    private readonly Patch _patch = new(axes, axes.Count);
     private readonly QuadraticProgram _program = new(axes.Count, context.Constraints);
     private readonly int _dimension = axes.Count;
 
@@ -86,7 +86,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
             hill = hills.HomeOf(sample.Point);
             hill.Radius = hill.Summit is null
                 ? 0
-                : Math.Max(hill.Radius, Math.Min(Geometry.Distance(hill.Top, sample.Point), FirstRadius));
+                : Math.Max(hill.Radius, Math.Min(axes.Metric.Distance(hill.Top, sample.Point), FirstRadius));
             hill.IsListed &= hill.Radius < SettledRadius;
         }
 
@@ -134,7 +134,8 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
 
         // Beside failures the steps shrink wherever the edge is met, so nothing there is claimed.
         hill.IsListed |= (hill.Rests >= Rests || hill.Radius < KinkRadius) && Score.IsFeasible(summit.Merit)
-            && !history.Samples.Any(sample => sample.Failed && Geometry.AreCloser(sample.Point, summit.Point, 30 * hill.Radius));
+            && !history.Samples.Any(sample =>
+                sample.Failed && axes.Metric.AreCloser(sample.Point, summit.Point, 30 * hill.Radius));
     }
 
     private void Resize(Hill hill, Sample summit, Sample sample)
@@ -164,8 +165,10 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         double mean = belief.Lengths.Average(Elementary.Log);
         double[] units = [.. belief.Lengths.Select((length, j) =>
             Math.Max(axes.Step(j), hill.Radius * Elementary.Exp(LengthPower * (Elementary.Log(length) - mean))))];
-        _patch.Fit(summit, history.Samples.Where(sample => sample.Epoch == summit.Epoch && !sample.Failed), units);
-        _wasSound = _patch.Distances.Count(distance => distance < NearRadii) >= _dimension;
+        IEnumerable<Sample> samples = history.Samples.Where(sample =>
+            sample.Epoch == summit.Epoch && !sample.Failed && axes.Metric.HaveSameNames(sample.Point, summit.Point));
+        _patch.Fit(summit, samples, units);
+        _wasSound = _patch.Distances.Count(distance => distance < NearRadii) >= _dimension - axes.Metric.Choices.Length;
         _length = 1;
         double[]? point = _wasSound || hill.Setbacks % 2 == 0 ? Ascend(hill, summit) : null;
         Judge(hill, summit, _length);
@@ -188,10 +191,10 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     }
 
     private double[] PointAt(Sample summit, double[] offset, double factor) =>
-        axes.Snap([.. offset.Select((value, j) => summit.Point[j] + (factor * value * _patch.Units[j]))]);
+        axes.Snap([.. offset.Select((value, j) => axes.Move(j, summit.Point[j], factor * value * _patch.Units[j]))]);
 
     private double[] OffsetOf(Sample summit, double[] point) =>
-        [.. point.Select((value, j) => Axes.Gap(summit.Point[j], value) / _patch.Units[j])];
+        [.. point.Select((value, j) => axes.Gap(j, summit.Point[j], value) / _patch.Units[j])];
 
     /// <summary>The patch's best point within the radius, or null if it promises nothing.</summary>
     private double[]? Ascend(Hill hill, Sample summit)
@@ -202,9 +205,10 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         {
             // At the edge of a region of failures, holding some variables lets the others slide along it.
             bool held = history.Failures > 0 && hill.Setbacks > 0 && context.Random.Index(2) == 0;
-            double reach = held ? 1e-9 : 1;
-            _program.Low[j] = Math.Max(-reach, -summit.Point[j] / _patch.Units[j]);
-            _program.High[j] = Math.Min(reach, (Geometry.BoxSize - summit.Point[j]) / _patch.Units[j]);
+            double reach = held || axes.Metric.IsChoice(j) ? 1e-9 : 1;
+            (double down, double up) = axes.Metric.Room(j, summit.Point[j]);
+            _program.Low[j] = Math.Max(-reach, down / _patch.Units[j]);
+            _program.High[j] = Math.Min(reach, up / _patch.Units[j]);
         }
 
         double[]? step = Solve(summit, models);

@@ -93,7 +93,10 @@ internal sealed partial class Process
         {
             sums.Clear();
             pulls.Clear();
-            Lanes ageing = SumPairs(inverse, v, sums, pulls), travel = _travels.Vector(0, v), age = _ages.Vector(0, v);
+            Lanes ageing = _axes.Metric.IsPlain
+                ? SumPairs<Axes.Plain>(inverse, v, sums, pulls)
+                : SumPairs<Axes.Mixed>(inverse, v, sums, pulls);
+            Lanes travel = _travels.Vector(0, v), age = _ages.Vector(0, v);
             Lanes stretch = Lanes.One + (age * age);
             Kernel.Weigh(_points, v, paths);
             for (int j = 0; j < d; j++)
@@ -131,7 +134,8 @@ internal sealed partial class Process
     /// places, and returns those by their ages.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Lanes SumPairs(Matrix inverse, int v, Span<Lanes> sums, Span<Lanes> pulls)
+    private Lanes SumPairs<TBox>(Matrix inverse, int v, Span<Lanes> sums, Span<Lanes> pulls)
+        where TBox : struct
     {
         int d = _dimension;
         Span<Lanes> gaps = stackalloc Lanes[d], singles = stackalloc Lanes[d], lengths = sums.Slice(Parameters.Length(0), d);
@@ -143,7 +147,7 @@ internal sealed partial class Process
             Lanes square = Lanes.Zero, sum = Lanes.Zero, finer = Lanes.Zero;
             for (int j = 0; j < d; j++)
             {
-                Lanes gap = gaps[j] = Axes.Gap(_places[j, k], _places.Vector(j, v)) * inverses[j];
+                Lanes gap = gaps[j] = _axes.Chord<TBox>(j, _places[j, k], _places.Vector(j, v)) * inverses[j];
                 Lanes single = one / (one + (gap * gap * detail));
                 square += gap * gap;
                 sum += single;
@@ -167,7 +171,8 @@ internal sealed partial class Process
             for (int j = 0; j < d; j++)
             {
                 Lanes fall = (byJoint + (bySingle * singles[j])) * gaps[j];
-                pulls[j] -= fall * inverses[j];
+                Lanes pull = _axes.IsStraight<TBox>(j) ? fall : fall * _axes.ChordSlope(j, gaps[j] * Kernel.Lengths[j]);
+                pulls[j] -= pull * inverses[j];
                 lengths[j] += fall * gaps[j] * 0.5;
             }
         }

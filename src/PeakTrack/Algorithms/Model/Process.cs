@@ -8,6 +8,7 @@ namespace PeakTrack.Algorithms.Model;
 internal sealed partial class Process
 {
     private readonly int _output, _dimension;
+    private readonly Axes _axes;
     private readonly Frame _frame;
     private readonly List<Sample> _samples;
     private readonly InverseFactor _factor;
@@ -22,14 +23,15 @@ internal sealed partial class Process
     /// <param name="samples">The data, which the caller changes.</param>
     /// <param name="frame">The moment that ages are measured from.</param>
     /// <param name="parameters">What it learns.</param>
-    /// <param name="dimension">The number of coordinates.</param>
+    /// <param name="axes">The coordinates.</param>
     /// <param name="capacity">The most samples, pending points included.</param>
-    public Process(int output, List<Sample> samples, Frame frame, Parameters parameters, int dimension, int capacity)
+    public Process(int output, List<Sample> samples, Frame frame, Parameters parameters, Axes axes, int capacity)
     {
-        (_output, _samples, _frame, Parameters, _dimension) = (output, samples, frame, parameters, dimension);
+        int dimension = axes.Count;
+        (_output, _samples, _frame, Parameters, _dimension, _axes) = (output, samples, frame, parameters, dimension, axes);
 
         // A constraint has no offset: far from the data it is as likely broken as not.
-        Kernel = new(dimension, frame, parameters) { Constant = output == 0 ? 1 : 0 };
+        Kernel = new(axes, dimension, frame, parameters) { Constant = output == 0 ? 1 : 0 };
         Kernel.Refresh();
         (_factor, _points, _places) = (new(capacity), new(dimension, capacity), new(dimension, capacity));
         (_ages, _travels, _warped, _weights, _row) =

@@ -31,7 +31,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         for (int j = 0; j < top.Length; j++)
         {
             (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
-            double below = Axes.Gap(_points[low, j], top[j]), above = Axes.Gap(top[j], _points[high, j]);
+            double below = axes.Gap(j, _points[low, j], top[j]), above = axes.Gap(j, top[j], _points[high, j]);
             double slope = (forecast.Mean(high) - forecast.Mean(low)) / (below + above), longest =
                 LongestStep * belief.Lengths[j];
             double bend = below > 1e-6 && above > 1e-6
@@ -57,7 +57,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         _points.Judge(Margin, withVariance: false);
         (int best, hill.Height) = _points.Best(forecast.Mean);
         hill.Top = _points.Point(best);
-        hill.Heading = [.. hill.Top.Select((value, j) => Axes.Gap(top[j], value))];
+        hill.Heading = [.. hill.Top.Select((value, j) => axes.Gap(j, top[j], value))];
     }
 
     /// <summary>Brings the heights and deviations up to date.</summary>
@@ -79,7 +79,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     public bool HasValley(double[] from, double[] to)
     {
         const int Stops = 7;
-        double[] way = [.. from.Select((value, j) => Axes.Gap(value, to[j]))];
+        double[] way = [.. from.Select((value, j) => axes.Gap(j, value, to[j]))];
         _points.Clear();
         for (int i = 0; i <= Stops; i++)
         {
@@ -118,7 +118,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
             }
 
             (int weakest, double lead) = LeastLead(top, radii);
-            hill.Weakest = [.. top.Select((value, j) => Axes.Gap(value, _points[weakest, j]) / radii[j])];
+            hill.Weakest = [.. top.Select((value, j) => axes.Gap(j, value, _points[weakest, j]) / radii[j])];
             least = Math.Min(least, lead);
         }
 
@@ -134,7 +134,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         for (int i = 1; i < _points.Count; i++)
         {
             // A point that a bound has pushed back onto the top says nothing.
-            if (_points.IsAdmissible(i) && Axes.Distance(top, _points.Point(i), radii) > 0.5)
+            if (_points.IsAdmissible(i) && axes.Distance(top, _points.Point(i), radii) > 0.5)
             {
                 double variance = forecast.Variance(0) + forecast.Variance(i) - (2 * _covariances[0, i]);
                 double lead =

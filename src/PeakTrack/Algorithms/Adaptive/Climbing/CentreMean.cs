@@ -52,7 +52,9 @@ internal sealed class CentreMean(Setup setup)
         bool averagesPoint = _noise.HasNoisyConstraints && count > 1;
         for (int j = 0; j < _point.Length; j++)
         {
-            _point[j] = averagesPoint ? _point[j] + ((centre[j] - _point[j]) / count) : centre[j];
+            _point[j] = averagesPoint
+                ? setup.Metric.Move(j, _point[j], setup.Metric.Gap(j, _point[j], centre[j]) / count)
+                : centre[j];
         }
 
         for (int channel = 0; channel < _mean.Length; channel++)

@@ -349,7 +349,7 @@ internal sealed class Climber(Setup setup)
     private void EndModelling(Progress progress, double room)
     {
         _models.Postpone(_strategy, Steps);
-        double apart = Geometry.Distance(Descent.Here.Point, Point);
+        double apart = setup.Metric.Distance(Descent.Here.Point, Point);
         if (apart > FineRadius && Value > Descent.Here.Value + Tie)
         {
             // A point on the way was better than the top that the models led to.

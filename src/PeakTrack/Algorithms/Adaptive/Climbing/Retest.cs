@@ -73,7 +73,7 @@ internal sealed class Retest(Setup setup)
 
         for (int j = 0; j < _start.Length; j++)
         {
-            _start[j] = Geometry.Clamp(_point[j] + ((_runs % 2 == 0 ? -Radius : Radius) * _offset[j]));
+            _start[j] = setup.Metric.Move(j, _point[j], (_runs % 2 == 0 ? -Radius : Radius) * _offset[j]);
         }
 
         strategy.Shape.Relax(Rounding);
@@ -87,7 +87,7 @@ internal sealed class Retest(Setup setup)
     /// <param name="tie">The difference of values that is too small to matter.</param>
     public Verdict Judge(Strategy strategy, ReadOnlySpan<double> centre, double value, Record record, double tie)
     {
-        if (record.Value > _value + tie && !Geometry.AreCloser(record.Point, _point, SamePlace * Radius))
+        if (record.Value > _value + tie && !setup.Metric.AreCloser(record.Point, _point, SamePlace * Radius))
         {
             Reset();
             return Verdict.Failed;
@@ -111,7 +111,7 @@ internal sealed class Retest(Setup setup)
         bool rippled = strategy.Roughness.HasRipples || _hasDips;
         bool resolved = strategy.Radius < Resolved * Radius && !strategy.IsTravelling;
         bool ended = strategy.HasConverged || strategy.Radius < Hopeless * Radius;
-        if (((resolved || ended) && Geometry.AreCloser(centre, _point, SamePlace * Radius))
+        if (((resolved || ended) && setup.Metric.AreCloser(centre, _point, SamePlace * Radius))
             || (Math.Abs(value - _value) <= tie && (strategy.Latest.Spread <= LevelTies * tie || ended)))
         {
             return Add(_hasRetreated ? 0 : ForReturn, rippled);

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// Sends scouts to the good distinct points among observations that were not asked for. Their values may be outdated, so they
 /// only say where to look.
 /// </summary>
-internal sealed class Hearsay(int dimension, Archive archive)
+internal sealed class Hearsay(Setup setup, Archive archive)
 {
     /// <summary>Points are compared in pairs, so only the best of this many cells are kept.</summary>
     private const int MostKept = 2000;
@@ -67,12 +67,12 @@ internal sealed class Hearsay(int dimension, Archive archive)
         _lowestKept = Score.Failed;
     }
 
-    private static double DistanceToAny(Heard point, ReadOnlySpan<Heard> others)
+    private double DistanceToAny(Heard point, ReadOnlySpan<Heard> others)
     {
         double least = double.PositiveInfinity;
         foreach (Heard other in others)
         {
-            least = double.MinNative(least, Geometry.SquaredDistance(point.Point, other.Point));
+            least = double.MinNative(least, setup.Metric.SquaredDistance(point.Point, other.Point));
         }
 
         return Math.Sqrt(least);
@@ -81,11 +81,11 @@ internal sealed class Hearsay(int dimension, Archive archive)
     /// <summary>Whether no searcher is there already. A stream of single observations must not pile up scouts either.</summary>
     private bool IsNews(Heard heard, double usual)
     {
-        double near = Math.Max(usual, Cell * Math.Sqrt(dimension));
+        double near = Math.Max(usual, Cell * Math.Sqrt(setup.Dimension));
         bool beatsAll = archive.Best() is not { } best || heard.Value > best.Value;
         return (usual > 0 || beatsAll || archive.Scouts.Count <= 1) && archive.Scouts.Count < 2 * MostScouts
             && !archive.Optima.Concat(archive.Scouts).Any(searcher =>
-                Geometry.AreCloser(searcher.Point, heard.Point, near)
+                setup.Metric.AreCloser(searcher.Point, heard.Point, near)
                 && !(searcher.Track is not null && searcher.Value < heard.Value));
     }
 

@@ -46,7 +46,7 @@ internal sealed class Prospector
         (_setup, _archive, _dynamics, Leads) = (setup, archive, dynamics, new Leads(setup));
         _sampler = new Sampler(setup, archive, dynamics);
         _trends = new TrendSeeker(setup, archive, _sampler);
-        _picker = new StartPicker(setup.Dimension, archive.Optima);
+        _picker = new StartPicker(setup.Dimension, setup.Metric, archive.Optima);
         _samples = new Batch(setup.Dimension, capacity: MostSamples + SamplesPerBatch);
 
         // The first scout has hardly more samples than show a slope, so that a short run starts to climb.

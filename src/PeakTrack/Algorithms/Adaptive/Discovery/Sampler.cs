@@ -21,17 +21,30 @@ internal sealed class Sampler(Setup setup, Archive archive, Dynamics dynamics)
     /// <summary>A tournament among the optima has one more round for each so many.</summary>
     private const int OptimaPerRound = 40;
 
+    /// <summary>One scout in so many starts at a good optimum with another name in one choice. No climb leads there.</summary>
+    private const int ScoutsPerRenaming = 3;
+
     private readonly RandomSource _random = setup.Random;
     private double _reach, _phase = setup.Random.Uniform();
+    private bool _renames;
 
     /// <summary>Begins the samples for another scout.</summary>
-    public void Begin() => _reach = Elementary.Exp(
-        _random.Index(TimesPerClose) == 0 ? _random.Uniform(Closest, Close) : _random.Uniform(Close, Farthest));
+    public void Begin()
+    {
+        _reach = Elementary.Exp(
+            _random.Index(TimesPerClose) == 0 ? _random.Uniform(Closest, Close) : _random.Uniform(Close, Farthest));
+        _renames = setup.Metric.Choices.Length > 0 && _random.Index(ScoutsPerRenaming) == 0;
+    }
 
     public void Draw(Lead lead, Span<double> point)
     {
         List<Track> lost = archive.Register.Lost;
-        if (lead == Lead.Cross && archive.Optima.Count > 0)
+        if (_renames && archive.Optima.Count > 0)
+        {
+            PickGood().Point.CopyTo(point);
+            point[setup.Metric.Choices[_random.Index(setup.Metric.Choices.Length)]] = _random.Uniform(0, Optimizer.BoxSize);
+        }
+        else if (lead == Lead.Cross && archive.Optima.Count > 0)
         {
             Cross(PickGood().Point, PickGood().Point, point);
         }
@@ -58,7 +71,7 @@ internal sealed class Sampler(Setup setup, Archive archive, Dynamics dynamics)
         double deviation = radius / Math.Sqrt(point.Length);
         for (int j = 0; j < point.Length; j++)
         {
-            point[j] = Fold.IntoBox(centre[j] + (deviation * _random.Normal()));
+            point[j] = setup.Metric.IsChoice(j) ? centre[j] : setup.Fold.IntoBox(j, centre[j] + (deviation * _random.Normal()));
         }
     }
 

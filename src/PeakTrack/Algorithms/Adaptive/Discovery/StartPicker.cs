@@ -4,7 +4,7 @@ using static PeakTrack.Numerics.Geometry;
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Picks the sample from which a scout is likeliest to find something new.</summary>
-internal sealed class StartPicker(int dimension, List<Searcher> optima)
+internal sealed class StartPicker(int dimension, BoxMetric metric, List<Searcher> optima)
 {
     /// <summary>A sample this close to an optimum is no new start; the second keeps a slope finite.</summary>
     private const double LeastRoom = 1e-3, Tiny = 1e-12;
@@ -49,7 +49,7 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
             {
                 if (values[k] >= values[i] && k != i)
                 {
-                    least = double.MinNative(least, SquaredDistance(samples.Point(i), samples.Point(k)));
+                    least = double.MinNative(least, metric.SquaredDistance(samples.Point(i), samples.Point(k)));
                 }
             }
 
@@ -94,7 +94,7 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
                     squares += difference * difference;
                 }
 
-                distances[b] = Vector.SquareRoot(squares);
+                distances[b] = metric.IsPlain ? Vector.SquareRoot(squares) : Measure(samples, b, point);
                 slopes = Vector.MaxNative(slopes, (top - values[b]) / (distances[b] + new Vector<double>(Tiny)));
             }
 
@@ -110,6 +110,18 @@ internal sealed class StartPicker(int dimension, List<Searcher> optima)
                 room[b] = Vector.MinNative(room[b], distances[b]);
             }
         }
+    }
+
+    /// <summary>The distances of one block of samples from a point, one at a time.</summary>
+    private Vector<double> Measure(Batch samples, int block, ReadOnlySpan<double> point)
+    {
+        int first = block * Vector<double>.Count;
+        for (int i = first; i < first + Vector<double>.Count; i++)
+        {
+            _distances[i] = i < samples.Count ? metric.Distance(samples.Point(i), point) : 0;
+        }
+
+        return new Vector<double>(_distances, first);
     }
 
     /// <summary>Puts one sample in each vector lane. Spare lanes and samples without a feasible value cannot set a slope.</summary>

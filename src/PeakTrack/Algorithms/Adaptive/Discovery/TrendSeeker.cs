@@ -54,7 +54,7 @@ internal sealed class TrendSeeker(Setup setup, Archive archive, Sampler sampler)
             {
                 if (other.Value > optimum.Value)
                 {
-                    isolation = Math.Min(isolation, Geometry.Distance(other.Point, optimum.Point));
+                    isolation = Math.Min(isolation, setup.Metric.Distance(other.Point, optimum.Point));
                 }
             }
 

@@ -157,7 +157,7 @@ internal sealed class Descent
         Geometry.Copy(Here.Point, point);
         for (int k = 0; k < _free.Length; k++)
         {
-            point[_free[k]] = Geometry.Clamp(point[_free[k]] + (_line.Stride * _direction[k]));
+            point[_free[k]] = _setup.Metric.Move(_free[k], point[_free[k]], _line.Stride * _direction[k]);
         }
     }
 
@@ -356,7 +356,7 @@ internal sealed class Descent
     {
         for (int k = 0; k < _free.Length; k++)
         {
-            _step[k] = _next.Point[_free[k]] - Here.Point[_free[k]];
+            _step[k] = _setup.Metric.Gap(_free[k], Here.Point[_free[k]], _next.Point[_free[k]]);
         }
 
         double length = Geometry.Length(_step), left = _isConstrained ? 1 : _line.ShareLeft;

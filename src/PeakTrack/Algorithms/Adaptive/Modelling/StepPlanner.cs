@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Finds the best step under the local models: a quadratic loss, linear constraints and the bounds.</summary>
-internal sealed class StepPlanner(int size, int constraints)
+internal sealed class StepPlanner(int size, int constraints, BoxMetric metric)
 {
     /// <summary>If the linear constraints cannot all be met, a step mends only such a share of the violations.</summary>
     private static readonly double[] Ambitions = [1, 0.5, 0.1, 0.01, 0];
@@ -36,7 +36,7 @@ internal sealed class StepPlanner(int size, int constraints)
         slopes.OfConstraints.CopyTo(_program.Rows);
         for (int k = 0; k < size; k++)
         {
-            (_program.Low[k], _program.High[k]) = (-point[free[k]], Optimizer.BoxSize - point[free[k]]);
+            (_program.Low[k], _program.High[k]) = metric.Room(free[k], point[free[k]]);
         }
 
         foreach (double ambition in Ambitions)

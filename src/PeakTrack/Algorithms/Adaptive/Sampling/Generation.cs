@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// One round of a climber's samples, and what their values say. It holds the centre and then pairs of opposite steps, which
 /// cancel luck; their directions are orthogonal, so that none is spent on looking the same way twice.
 /// </summary>
-internal sealed class Generation(int dimension, Rates rates, RandomSource random)
+internal sealed class Generation(int dimension, Rates rates, RandomSource random, BoxMetric metric, Fold fold)
 {
     /// <summary>Values within this share of each other differ only by rounding.</summary>
     private const double Rounding = 2e-15;
@@ -68,7 +68,7 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
         _centreIsLast = drifts && !_centreIsLast;
         if (!_centreIsLast)
         {
-            Fold.IntoBox(centre, batch.Add());
+            fold.IntoBox(centre, batch.Add());
         }
 
         DrawOrthogonalNormals();
@@ -76,16 +76,21 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
         {
             Span<double> step = Step(pair), both = batch.AddMany(2);
             shape.Apply(Normal(pair), step);
+            foreach (int j in metric.Choices)
+            {
+                step[j] = 0;
+            }
+
             for (int j = 0; j < centre.Length; j++)
             {
                 double offset = radius * step[j];
-                (both[j], both[centre.Length + j]) = (Fold.IntoBox(centre[j] + offset), Fold.IntoBox(centre[j] - offset));
+                (both[j], both[centre.Length + j]) = (fold.IntoBox(j, centre[j] + offset), fold.IntoBox(j, centre[j] - offset));
             }
         }
 
         if (_centreIsLast)
         {
-            Fold.IntoBox(centre, batch.Add());
+            fold.IntoBox(centre, batch.Add());
         }
     }
 
@@ -96,8 +101,11 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
         {
             int ahead = first + PlaceOf(1 + (2 * pair));
             Span<double> span = _spans.AsSpan(pair * dimension, dimension);
-            Geometry.Copy(batch.Point(ahead), span);
-            Geometry.AddScaled(span, -1, batch.Point(ahead + 1));
+            for (int j = 0; j < dimension; j++)
+            {
+                span[j] = metric.Gap(j, batch.Point(ahead + 1)[j], batch.Point(ahead)[j]);
+            }
+
             _rises[pair] = batch.Objective(ahead) - batch.Objective(ahead + 1);
         }
     }

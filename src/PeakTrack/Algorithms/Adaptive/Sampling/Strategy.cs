@@ -62,7 +62,7 @@ internal sealed class Strategy
     public Strategy(Setup setup, int breadth = 1)
     {
         (_setup, _rates) = (setup, breadth == 1 ? setup.Rates : new Rates(setup.Dimension, breadth));
-        Latest = new Generation(setup.Dimension, _rates, setup.Random);
+        Latest = new Generation(setup.Dimension, _rates, setup.Random, setup.Metric, setup.Fold);
         (Shape, NoisyTop) = (new Shape(setup.Dimension, setup.Uses(Mechanism.Shape)), new NoisyTop(setup.Pace));
         (_centre, _values) = (new double[setup.Dimension], new double[Latest.Size]);
         (_stepSize, _pursuit) = (new StepSize(setup.Dimension), new Pursuit(setup));
@@ -136,7 +136,7 @@ internal sealed class Strategy
             return null;
         }
 
-        double distance = Geometry.Distance(centre, best.Point), farthest = Math.Max(distance, Radius);
+        double distance = _setup.Metric.Distance(centre, best.Point), farthest = Math.Max(distance, Radius);
         bool lost = Latest.IsFlat || HasConverged || distance > AstrayRadii * Radius;
         return lost && farthest > AstrayDistance && firstRadius > FinestAstray ? farthest : null;
     }
@@ -155,7 +155,7 @@ internal sealed class Strategy
     {
         for (int j = 0; j < _centre.Length; j++)
         {
-            _centre[j] = Fold.OutOfBox(point[j]);
+            _centre[j] = _setup.Fold.OutOfBox(j, point[j]);
         }
 
         if (Roughness.Dips > 0)
@@ -188,7 +188,7 @@ internal sealed class Strategy
     {
         _centre.CopyTo(point);
         Geometry.AddScaled(point, Anticipation * Latest.Size, _pursuit.Velocity);
-        Fold.IntoBox(point, point);
+        _setup.Fold.IntoBox(point, point);
     }
 
     public void Accept(Batch batch, int first)
