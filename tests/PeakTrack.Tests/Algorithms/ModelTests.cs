@@ -78,8 +78,13 @@ public class ModelTests
     public void Live_it_follows_a_noisy_limit_from_inside(double? maxStep) => ForEachSeed(seed =>
     {
         const double Noise = 0.05;
-        TrackerOptions options = Options("model", 400, seed) with { Live = true, Constraints = 1, Guesses = [[-3, -2]], MaxStep =
-            maxStep };
+        TrackerOptions options = Options("model", 400, seed) with
+        {
+            Live = true,
+            Constraints = 1,
+            Guesses = [[-3, -2]],
+            MaxStep = maxStep,
+        };
         (Tracker tracker, RandomSource noise, int beyond) = (new(Square, Goal.Minimize, options), new(seed), 0);
         double Excess(double[] x) => x[0] + x[1] - Math.Sin(tracker.Evaluations / 100.0);
         tracker.Drive(x =>
