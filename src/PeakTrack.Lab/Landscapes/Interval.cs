@@ -9,6 +9,19 @@ internal readonly record struct Interval(double Low, double High)
 
     public double Draw(RandomSource random) => random.Uniform(Low, High);
 
+    /// <summary>The point at a distance in a random direction, with each coordinate mirrored back into the range.</summary>
+    public double[] Shift(double[] point, double distance, RandomSource random)
+    {
+        double[] moved = new double[point.Length];
+        random.FillDirection(moved);
+        for (int j = 0; j < moved.Length; j++)
+        {
+            moved[j] = Reflect(point[j] + (distance * moved[j]));
+        }
+
+        return moved;
+    }
+
     /// <summary>Mirrors a value back into the range, as often as it takes.</summary>
     public double Reflect(double value) => Reflect(value, out _);
 

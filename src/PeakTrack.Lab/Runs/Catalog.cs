@@ -15,8 +15,8 @@ public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<
             new GpUcb(), new Spsa(), new PerturbAndObserve(),
         ],
         [
-            new MovingPeaks(), new Gmpb(), new Cec2022(), new Cec2013(), new Bbob(), new Designs(), new SolarString(),
-            new Bearings(), new Drifting(),
+            new MovingPeaks(), new Gmpb(), new Gdbg(), new FreePeaks(), new Cec2022(), new Cec2013(), new Bbob(), new Designs(),
+            new SolarString(), new Bearings(), new Drifting(),
         ]);
 
     /// <summary>A catalog that also has your own algorithm.</summary>

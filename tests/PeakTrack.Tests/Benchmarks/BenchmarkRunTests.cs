@@ -23,6 +23,8 @@ public class BenchmarkRunTests
     [Theory]
     [InlineData("mpb")]
     [InlineData("gmpb")]
+    [InlineData("gdbg")]
+    [InlineData("free-peaks")]
     public void Drift_passes_through_the_jumping_landscapes_without_a_jump(string name)
     {
         Benchmark benchmark = Catalog.BuiltIn.FindBenchmark(name);
@@ -51,6 +53,8 @@ public class BenchmarkRunTests
     [Theory]
     [InlineData("mpb", "fluctuation", "3")]
     [InlineData("gmpb", "instance", "F1")]
+    [InlineData("gdbg", "peaks", "5")]
+    [InlineData("free-peaks", "peaks", "5")]
     public void Neither_noise_nor_drift_makes_an_error_negative(string name, string option, string value)
     {
         Benchmark benchmark = Catalog.BuiltIn.FindBenchmark(name).With(option, value)

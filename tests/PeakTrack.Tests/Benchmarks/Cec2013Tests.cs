@@ -81,6 +81,8 @@ public class Cec2013Tests
 
     private static double Printed(BaseFunction function, double[] z) => function switch
     {
+        BaseFunction.Ackley => 20 + Math.E - (20 * Math.Exp(-0.2 * Math.Sqrt(z.Average(x => x * x))))
+            - Math.Exp(z.Average(x => Math.Cos(2 * Math.PI * x))),
         BaseFunction.Sphere => z.Sum(v => v * v),
         BaseFunction.Rastrigin => z.Sum(v => (v * v) - (10 * Math.Cos(2 * Math.PI * v)) + 10),
         BaseFunction.Griewank =>

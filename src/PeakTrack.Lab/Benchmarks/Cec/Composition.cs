@@ -6,25 +6,30 @@ namespace PeakTrack.Lab.Benchmarks;
 /// <summary>A composition function of CEC 2013: a blend of components, each of which rules near its own centre.</summary>
 internal sealed class Composition
 {
-    private const double Depth = 2000;
-
     /// <summary>A component that cannot move the value by this much is left out.</summary>
     private const double Negligible = 1e-12;
 
     private readonly Part[] _parts;
     private readonly BaseFunctions _functions;
-    private readonly Vector<double>[] _weights, _z;
+    private readonly Blend _blend;
+    private readonly Vector<double>[] _z;
 
     public Composition(IEnumerable<(Component Component, double[] Centre, double[][] Rotation)> components, int dimension)
     {
         (_functions, _z) = (new BaseFunctions(dimension), VectorMath.Allocate(dimension));
         _parts = [.. components.Select(part => Prepare(part.Component, part.Centre, part.Rotation))];
-        _weights = VectorMath.Allocate(_parts.Length);
+        _blend = new Blend(_parts.Length);
     }
 
     public double Evaluate(ReadOnlySpan<double> point)
     {
-        Span<double> weights = Weigh(point, out double total);
+        Span<double> weights = _blend.Weights;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = _parts[i].Falloff * Geometry.SquaredDistance(point, _parts[i].Centre);
+        }
+
+        double total = _blend.Weigh();
         double sum = 0;
         for (int i = 0; i < _parts.Length; i++)
         {
@@ -39,44 +44,12 @@ internal sealed class Composition
         return 0 - (sum / total);
     }
 
-    private Span<double> Weigh(ReadOnlySpan<double> point, out double total)
-    {
-        Span<double> weights = _weights.Lanes();
-        weights.Clear();
-        weights = weights[.._parts.Length];
-        for (int i = 0; i < weights.Length; i++)
-        {
-            // In the box the exponent is above −50; the limit only serves points far outside it.
-            weights[i] = double.MaxNative(-700, _parts[i].Falloff * Geometry.SquaredDistance(point, _parts[i].Centre));
-        }
-
-        foreach (ref Vector<double> block in _weights.AsSpan())
-        {
-            block = VectorMath.Exp(block);
-        }
-
-        double top = 0;
-        foreach (double weight in weights)
-        {
-            top = double.MaxNative(top, weight);
-        }
-
-        double square = top * top, fourth = square * square, damping = 1 - (fourth * fourth * square);
-        total = 0;
-        foreach (ref double weight in weights)
-        {
-            total += weight *= weight == top ? 1 : damping;
-        }
-
-        return weights;
-    }
-
     private Part Prepare(Component component, double[] centre, double[][] rotation)
     {
         int dimension = centre.Length;
         Frame frame = new(Matrices.Create(dimension, dimension, (i, j) => rotation[i][j] / component.Stretch));
         frame.Apply([.. Enumerable.Repeat(CompositionKind.Box.High, dimension)], new double[dimension], _z);
-        double scale = Depth / _functions.Evaluate(component.Function, _z);
+        double scale = Blend.Depth / _functions.Evaluate(component.Function, _z);
         double farthest = CompositionKind.Box.Length * Math.Sqrt(dimension) / component.Stretch;
         return new Part(
             component.Function, centre, frame, -1 / (2 * dimension * component.Reach * component.Reach), scale,

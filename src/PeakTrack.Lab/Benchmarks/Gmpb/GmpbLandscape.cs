@@ -76,13 +76,7 @@ internal sealed class GmpbLandscape : Landscape
 
     private GmpbPeak Move(GmpbPeak peak, GmpbPeak first)
     {
-        double[] centre = new double[Space.Dimension];
-        _random.FillDirection(centre);
-        for (int j = 0; j < centre.Length; j++)
-        {
-            centre[j] = _box.Reflect(peak.Centre[j] + (_options.Shift * centre[j]));
-        }
-
+        double[] centre = _box.Shift(peak.Centre, _options.Shift, _random);
         double angle = Step(peak.Angle, Angles, AngleSeverity);
         double[][] rotation = Matrices.Copy(first.Rotation);
         _random.Shuffle(_planes.AsSpan());

@@ -12,6 +12,7 @@ internal enum BaseFunction
     Griewank,
     Weierstrass,
     GriewankRosenbrock,
+    Ackley,
 }
 
 /// <summary>
@@ -38,6 +39,7 @@ internal sealed class BaseFunctions(int dimension)
         BaseFunction.Rastrigin => Rastrigin(z),
         BaseFunction.Griewank => Griewank(z),
         BaseFunction.Weierstrass => Weierstrass(z),
+        BaseFunction.Ackley => Ackley(z),
         _ => GriewankRosenbrock(z),
     };
 
@@ -94,6 +96,19 @@ internal sealed class BaseFunctions(int dimension)
         }
 
         return 1 - cosines + (Sphere(z) / 4000);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private double Ackley(Vector<double>[] z)
+    {
+        double bowl = 20 * (1 - Math.Exp(-0.2 * Math.Sqrt(Sphere(z) / dimension)));
+        for (int i = 0; i < z.Length; i++)
+        {
+            Vector<double> sine = VectorMath.SinPi(z[i]);
+            _terms[i] = sine * sine * 2;
+        }
+
+        return bowl + (Math.E * (1 - Math.Exp(-_terms.SumLanes(dimension) / dimension)));
     }
 
     /// <summary>
