@@ -14,6 +14,7 @@ internal sealed class JournalReader : IDisposable
     private readonly Stream _stream;
     private readonly long _length;
     private readonly JournalHeader? _header;
+    private readonly BulkRecords _bulk = new();
     private LineBuffer _lines = new(LongestLine);
     private long _line, _evaluations;
     private uint _checksum;
@@ -84,7 +85,7 @@ internal sealed class JournalReader : IDisposable
     /// <summary>The records that have not been read yet, in order.</summary>
     public IEnumerable<JournalRecord> Records()
     {
-        Func<JsonElement, JournalRecord> toRecord = ToRecord;
+        Func<ReadOnlyMemory<byte>, JournalRecord> toRecord = ToRecord;
         while (!IsEmpty && Next(toRecord) is { } record)
         {
             yield return record;
@@ -113,7 +114,7 @@ internal sealed class JournalReader : IDisposable
 
     public void Dispose() => _stream.Dispose();
 
-    private T? Next<T>(Func<JsonElement, T> convert)
+    private T? Next<T>(Func<ReadOnlyMemory<byte>, T> convert)
         where T : class
     {
         _line++;
@@ -135,8 +136,7 @@ internal sealed class JournalReader : IDisposable
 
         try
         {
-            using var document = JsonDocument.Parse(line);
-            T result = convert(document.RootElement);
+            T result = convert(line);
             End = (end, _checksum);
             return result;
         }
@@ -154,15 +154,18 @@ internal sealed class JournalReader : IDisposable
         return count > 0;
     }
 
-    private JournalHeader ToHeader(JsonElement header) =>
-        header.GetProperty("version").GetInt32() is var version and (< 1 or > JournalHeader.Version)
+    private JournalHeader ToHeader(ReadOnlyMemory<byte> line)
+    {
+        using var header = JsonDocument.Parse(line);
+        return header.RootElement.GetProperty("version").GetInt32() is var version and (< 1 or > JournalHeader.Version)
             ? throw new InputException($"The journal {Text.QuotePath(_path)} has format version {version}, "
                 + $"but this release reads versions 1 to {JournalHeader.Version}. Upgrade PeakTrack.")
-            : JournalHeader.Read(header);
+            : JournalHeader.Read(header.RootElement);
+    }
 
-    private JournalRecord ToRecord(JsonElement line)
+    private JournalRecord ToRecord(ReadOnlyMemory<byte> line)
     {
-        JournalRecord record = RecordFormat.Read(line, _evaluations);
+        JournalRecord record = _bulk.TryRead(Seal.BodyOf(line.Span), _evaluations) ?? RecordFormat.Read(line, _evaluations);
         _evaluations = record.Evaluations;
         return record;
     }

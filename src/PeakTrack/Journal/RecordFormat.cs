@@ -8,11 +8,12 @@ internal static class RecordFormat
 {
     private const int LongestCause = 500;
 
-    /// <param name="record">A line of a journal.</param>
+    /// <param name="line">A line of a journal.</param>
     /// <param name="evaluations">The evaluations told before it.</param>
-    public static JournalRecord Read(JsonElement record, long evaluations)
+    public static JournalRecord Read(ReadOnlyMemory<byte> line, long evaluations)
     {
-        JsonElement type = record.GetProperty("type");
+        using var document = JsonDocument.Parse(line);
+        JsonElement record = document.RootElement, type = record.GetProperty("type");
         return type.GetString() switch
         {
             "evaluation" => new EvaluationRecord(

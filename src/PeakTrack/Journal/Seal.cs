@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace PeakTrack.Journal;
 
@@ -15,6 +15,34 @@ internal static class Seal
     /// <summary>Writes the seal of <paramref name="body"/>, and returns the checksum that the next line continues.</summary>
     public static uint Write(uint previous, ReadOnlySpan<byte> body, Span<byte> seal)
     {
+        uint crc = Continue(previous, body);
+        ",\"crc\":\"00000000\"}"u8.CopyTo(seal);
+        for (int digit = 0; digit < 8; digit++)
+        {
+            seal[15 - digit] = "0123456789abcdef"u8[(int)((crc >> (4 * digit)) & 0xF)];
+        }
+
+        return crc;
+    }
+
+    /// <summary>What stands before the seal of a line.</summary>
+    public static ReadOnlySpan<byte> BodyOf(ReadOnlySpan<byte> line) => line[..Math.Max(0, line.TrimEnd((byte)'\r').Length - Length)];
+
+    /// <summary>Whether the line is whole and follows the checksum, which then moves on.</summary>
+    public static bool Check(ref uint checksum, ReadOnlySpan<byte> line)
+    {
+        line = line.TrimEnd((byte)'\r');
+        Span<byte> seal = stackalloc byte[Length];
+        uint next = Write(checksum, BodyOf(line), seal);
+        bool whole = line.EndsWith(seal);
+        checksum = whole ? next : checksum;
+        return whole;
+    }
+
+    /// <summary>Optimized at once, since a resume is over before the runtime would get round to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static uint Continue(uint previous, ReadOnlySpan<byte> body)
+    {
         uint crc = ~previous;
         for (; body.Length >= sizeof(ulong); body = body[sizeof(ulong)..])
         {
@@ -26,19 +54,6 @@ internal static class Seal
             crc = BitOperations.Crc32C(crc, rest);
         }
 
-        ",\"crc\":\"00000000\"}"u8.CopyTo(seal);
-        _ = (~crc).TryFormat(seal[8..], out _, "x8", CultureInfo.InvariantCulture);
         return ~crc;
-    }
-
-    /// <summary>Whether the line is whole and follows the checksum, which then moves on.</summary>
-    public static bool Check(ref uint checksum, ReadOnlySpan<byte> line)
-    {
-        line = line.TrimEnd((byte)'\r');
-        Span<byte> seal = stackalloc byte[Length];
-        uint next = Write(checksum, line[..Math.Max(0, line.Length - Length)], seal);
-        bool whole = line.EndsWith(seal);
-        checksum = whole ? next : checksum;
-        return whole;
     }
 }
