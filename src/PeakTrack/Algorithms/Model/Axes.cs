@@ -53,6 +53,18 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
     /// <inheritdoc cref="BoxMetric.Gap"/>
     public double Gap(int j, double from, double to) => Metric.Gap(j, from, to);
 
+    /// <summary>The <see cref="Gap"/> in each coordinate.</summary>
+    public double[] Way(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        double[] way = new double[from.Length];
+        for (int j = 0; j < way.Length; j++)
+        {
+            way[j] = Gap(j, from[j], to[j]);
+        }
+
+        return way;
+    }
+
     /// <summary>The distance between points, with each coordinate in its own unit.</summary>
     public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> units)
     {

@@ -152,10 +152,27 @@ internal sealed class Belief
         Array.ForEach(Processes, process => process.Transfer(checkpoint));
     }
 
+    /// <summary>The first eligible index with the least key, or -1.</summary>
+    private static int Least(int count, Func<int, bool> isEligible, Func<int, double> key)
+    {
+        (int least, double lowest) = (-1, 0);
+        for (int i = 0; i < count; i++)
+        {
+            if (isEligible(i) && key(i) is var value && (least < 0 || value.CompareTo(lowest) < 0))
+            {
+                (least, lowest) = (i, value);
+            }
+        }
+
+        return least;
+    }
+
     private void Rebuild()
     {
         Frame.Time = Now;
-        Frame.Interval = _intervals.Count == 0 ? 1 : _intervals.Order().ElementAt((_intervals.Count - 1) / 2);
+        double[] intervals = _intervals.ToArray();
+        Array.Sort(intervals);
+        Frame.Interval = intervals.Length == 0 ? 1 : intervals[(intervals.Length - 1) / 2];
         IReadOnlyList<(double[]? Top, bool IsNew)> paths = Paths?.Invoke() ?? [];
         for (int path = 0; path < paths.Count; path++)
         {
@@ -187,23 +204,27 @@ internal sealed class Belief
     private void Drop(double[] worth, int count)
     {
         // Two samples that stand in for each other both seem worthless, so a dropped one spares its nearest neighbour.
-        bool[] spared = new bool[worth.Length];
-        List<int> dropped = [];
-        IEnumerable<int> old = Enumerable.Range(0, worth.Length - LatestKept);
-        foreach (int i in _without == Mechanism.Relevance ? old : old.OrderBy(i => worth[i]))
+        int old = worth.Length - LatestKept;
+        bool[] spared = new bool[old], dropped = new bool[old];
+        bool byWorth = _without != Mechanism.Relevance;
+        for (; count > 0; count--)
         {
-            if (dropped.Count < count && !spared[i])
+            int least = Least(old, i => !dropped[i] && !spared[i], i => byWorth ? worth[i] : i);
+            if (least < 0)
             {
-                dropped.Add(i);
-                spared[old.Where(k => !dropped.Contains(k))
-                    .MinBy(k => _axes.Distance(_samples[i].Point, _samples[k].Point, Lengths))] =
-                    _without != Mechanism.Relevance;
+                break;
             }
+
+            dropped[least] = true;
+            spared[Least(old, i => !dropped[i], i => _axes.Distance(_samples[least].Point, _samples[i].Point, Lengths))] = byWorth;
         }
 
-        foreach (int i in dropped.OrderDescending())
+        for (int i = old - 1; i >= 0; i--)
         {
-            _samples.RemoveAt(i);
+            if (dropped[i])
+            {
+                _samples.RemoveAt(i);
+            }
         }
     }
 }

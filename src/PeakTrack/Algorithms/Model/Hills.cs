@@ -45,7 +45,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     /// <summary>The hill that a point lies on, which is a new one if a valley parts it from the nearest.</summary>
     public Hill HomeOf(double[] point)
     {
-        if (_hills.MinBy(hill => Distance(hill, point)) is { } nearest && !AreApart(nearest.Top, point))
+        if (Nearest(point, except: null) is { } nearest && !AreApart(nearest.Top, point))
         {
             return nearest;
         }
@@ -57,7 +57,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     /// <summary>Of a hill and any that it has run into, keeps the higher, under the name that users know.</summary>
     public void Merge(Hill hill)
     {
-        if (_hills.Where(other => other != hill).MinBy(other => Distance(other, hill.Top)) is not { } nearest)
+        if (Nearest(hill.Top, except: hill) is not { } nearest)
         {
             return;
         }
@@ -86,9 +86,16 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     public void Rank()
     {
         _surveyor.Measure(_hills);
-        Hill[] ranked = [.. _hills.OrderByDescending(hill => hill.Height).ThenByDescending(hill => hill.Summit?.Merit)];
-        _hills.Clear();
-        _hills.AddRange(ranked);
+
+        // Few hills change places, and equal ones keep theirs.
+        for (int next = 1; next < _hills.Count; next++)
+        {
+            for (int i = next; i > 0 && Outranks(_hills[i], _hills[i - 1]); i--)
+            {
+                (_hills[i], _hills[i - 1]) = (_hills[i - 1], _hills[i]);
+            }
+        }
+
         while (_hills.Count > Most)
         {
             _hills.RemoveAt(_hills.FindLastIndex(hill => !hill.IsListed) is > 0 and var unlisted ? unlisted : Most);
@@ -122,14 +129,23 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         (_lastKey, _turn) = (checkpoint.Keep(_lastKey), checkpoint.Keep(_turn));
     }
 
+    private static bool Outranks(Hill one, Hill other)
+    {
+        int order = one.Height.CompareTo(other.Height);
+        return order != 0 ? order > 0 : one.Summit is { } summit && (other.Summit is null || summit.Merit > other.Summit.Merit);
+    }
+
     private double Distance(Hill hill, double[] point) => axes.Distance(hill.Top, point, belief.Lengths);
+
+    private Hill? Nearest(double[] point, Hill? except) =>
+        _hills.Where(hill => hill != except).MinBy(hill => Distance(hill, point));
 
     private bool AreApart(double[] a, double[] b) =>
         !axes.Metric.HaveSameNames(a, b) || (axes.Distance(a, b, belief.Lengths) > Same && _surveyor.HasValley(a, b));
 
     private void Test(Hill hill, bool lists)
     {
-        double room = _hills.Where(other => other != hill).Select(other => Distance(other, hill.Top)).DefaultIfEmpty(1e3).Min();
+        double room = Nearest(hill.Top, except: hill) is { } nearest ? Distance(nearest, hill.Top) : 1e3;
         double prominence = hill.IsAdmissible ? _surveyor.Prominence(hill, room) : 0;
         hill.IsListed = hill.IsListed
             ? prominence > Unsure

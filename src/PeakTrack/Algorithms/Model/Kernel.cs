@@ -9,12 +9,15 @@ namespace PeakTrack.Algorithms.Model;
 /// variable, plus a sum over the variables; time is a Matérn 3/2. It acts on places: points carried along to the frame's
 /// moment.
 /// </summary>
-internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters parameters)
+internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters parameters, int capacity)
 {
     public const double Sqrt3 = 1.7320508075688772, Sqrt5 = 2.23606797749979;
 
     /// <summary>A hill carries the points within about this many lengths of its top along its own path.</summary>
     private const double PathReach = 0.7;
+
+    /// <summary>Two running sums for each of many places.</summary>
+    private readonly Matrix _sums = new(2, capacity * Lanes.Count);
 
     public double[] Lengths { get; } = new double[dimension];
 
@@ -95,6 +98,7 @@ internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters p
     }
 
     /// <summary>The velocity of one coordinate, for weights from <see cref="Weigh"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Velocity(int j, ReadOnlySpan<Lanes> weights)
     {
         Lanes velocity = Lanes.Zero;
@@ -117,16 +121,21 @@ internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters p
         }
     }
 
-    /// <summary>Writes scale × space + offset between a place and the first columns of a matrix.</summary>
-    public void InSpace(ReadOnlySpan<double> place, Matrix places, Span<Lanes> target, double scale = 1, double offset = 0)
+    /// <summary>Writes space + offset between one column of a matrix and the first columns of another, as the first row.</summary>
+    public void InSpace(Matrix from, int column, Matrix to, int columns, Matrix target, double offset = 0) =>
+        InSpace(from, column, to, columns, target, [1], [offset]);
+
+    /// <summary>Writes a row of scale × space + offset for each scale, from <paramref name="first"/> on.</summary>
+    public void InSpace(
+        Matrix from, int first, Matrix to, int columns, Matrix target, ReadOnlySpan<double> scales, ReadOnlySpan<double> offsets)
     {
         if (axes.Metric.IsPlain)
         {
-            InSpace<Axes.Plain>(place, places, target, scale, offset);
+            InSpace<Axes.Plain>(from, first, to, columns, target, scales, offsets);
         }
         else
         {
-            InSpace<Axes.Mixed>(place, places, target, scale, offset);
+            InSpace<Axes.Mixed>(from, first, to, columns, target, scales, offsets);
         }
     }
 
@@ -136,25 +145,37 @@ internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters p
         (space * (Vector512.Create(1 - Moving) + (time * Moving))) + (time * Level) + Vector512.Create(Constant);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void InSpace<TBox>(ReadOnlySpan<double> place, Matrix places, Span<Lanes> target, double scale, double offset)
+    private void InSpace<TBox>(
+        Matrix from, int first, Matrix to, int columns, Matrix target, ReadOnlySpan<double> scales, ReadOnlySpan<double> offsets)
         where TBox : struct
     {
-        ReadOnlySpan<double> inverses = InverseLengths.AsSpan(0, place.Length);
-        double joint = scale * (1 - Additive), single = scale * Additive / dimension, detail = Detail;
-        for (int v = 0; v < target.Length; v++)
+        int count = scales.Length;
+        Span<Lanes> squares = _sums.Vectors(0, count * Lanes.Count), sums = _sums.Vectors(1, count * Lanes.Count);
+        double additive = Additive, detail = Detail;
+        for (int v = 0; v < Matrix.VectorsFor(columns); v++)
         {
-            Lanes square = Lanes.Zero, sum = Lanes.Zero;
-            for (int j = 0; j < place.Length; j++)
+            // The inner loops run over the places, so that no step waits for the division before it.
+            for (int j = 0; j < dimension; j++)
             {
-                Lanes gap = axes.Chord<TBox>(j, place[j], places.Vector(j, v)) * inverses[j];
-                gap *= gap;
-                square += gap;
-                sum += Lanes.One / (Lanes.One + (gap * detail));
+                ReadOnlySpan<double> places = from.Row(j).Slice(first, count);
+                Lanes others = to.Vector(j, v), inverse = Vector512.Create(InverseLengths[j]);
+                for (int i = 0; i < places.Length; i++)
+                {
+                    Lanes gap = axes.Chord<TBox>(j, places[i], others) * inverse;
+                    gap *= gap;
+                    Lanes single = Lanes.One / (Lanes.One + (gap * detail));
+                    squares[i] = j == 0 ? gap : squares[i] + gap;
+                    sums[i] = j == 0 ? single : sums[i] + single;
+                }
             }
 
-            Lanes r = Vector512.Sqrt(square) * Sqrt5;
-            target[v] = ((Lanes.One + r + (square * (5.0 / 3))) * Elementary.Decay(r) * joint) + (sum * single)
-                + Vector512.Create(offset);
+            for (int i = 0; i < count; i++)
+            {
+                double joint = scales[i] * (1 - additive), single = scales[i] * additive / dimension;
+                Lanes square = squares[i], r = Vector512.Sqrt(square) * Sqrt5;
+                target.Vector(i, v) = ((Lanes.One + r + (square * (5.0 / 3))) * Elementary.Decay(r) * joint) + (sums[i] * single)
+                    + Vector512.Create(offsets[i]);
+            }
         }
     }
 }

@@ -24,6 +24,20 @@ internal sealed partial class ModelOptimizer
         }
     }
 
+    private Sample SampleOf(Batch observations, int row)
+    {
+        double[] values = new double[1 + _context.Constraints];
+        values[0] = observations.Objective(row);
+        ReadOnlySpan<double> constraints = observations.Constraints(row);
+        for (int c = 0; c < Math.Min(constraints.Length, _context.Constraints); c++)
+        {
+            values[1 + c] = double.IsNaN(constraints[c]) ? 0 : Math.Clamp(constraints[c], -1e100, 1e100);
+        }
+
+        double[] point = _proposals.Claim(_axes.Snap(observations.Point(row)));
+        return new(point, values, observations.Time(row), _history.Count, _watch.Epoch);
+    }
+
     private void Take(Sample sample)
     {
         _belief.NoteTime(sample.Time);

@@ -64,18 +64,17 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
         // Of a long table, only the latest rows and the best earlier ones could stay in the model anyway.
         const int LatestRows = 1000, BestRows = 200;
         int early = Math.Max(0, observations.Count - LatestRows);
-        IEnumerable<int> best = Enumerable.Range(0, early).OrderByDescending(observations.Value).Take(BestRows).Order();
-        foreach (int i in best.Concat(Enumerable.Range(early, observations.Count - early)))
+        if (early > 0)
         {
-            double[] values = [observations.Objective(i), .. observations.Constraints(i)];
-            Array.Resize(ref values, 1 + _context.Constraints);
-            for (int c = 1; c < values.Length; c++)
+            foreach (int row in Enumerable.Range(0, early).OrderByDescending(observations.Value).Take(BestRows).Order())
             {
-                values[c] = double.IsNaN(values[c]) ? 0 : Math.Clamp(values[c], -1e100, 1e100);
+                Take(SampleOf(observations, row));
             }
+        }
 
-            Take(new(
-                _proposals.Claim(_axes.Snap(observations.Point(i))), values, observations.Time(i), _history.Count, _watch.Epoch));
+        for (int row = early; row < observations.Count; row++)
+        {
+            Take(SampleOf(observations, row));
         }
     }
 

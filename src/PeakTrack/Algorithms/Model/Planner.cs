@@ -102,8 +102,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     }
 
     private long StepsBetween(double[] from, double[] to) => context.MaxStep is { } step && from.Length > 0
-        ? (long)Math.Min(
-            1e6, Math.Ceiling(from.Select((value, j) => Math.Abs(axes.Gap(j, value, to[j]))).Max() / step * (1 - 1e-9)))
+        ? (long)Math.Min(1e6, Math.Ceiling(axes.Way(from, to).Max(Math.Abs) / step * (1 - 1e-9)))
         : 1;
 
     /// <summary>Whether a search is about to ask much the same question twice.</summary>
@@ -259,7 +258,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     /// <summary>The admissible point within a step that is nearest to a destination.</summary>
     private double[] Towards(double[] present, double[] destination)
     {
-        double[] way = [.. present.Select((value, j) => axes.Gap(j, value, destination[j]))];
+        double[] way = axes.Way(present, destination);
         double share = Math.Min(1, (context.MaxStep ?? Geometry.BoxSize) / (way.Max(Math.Abs) + 1e-300));
         Begin(present);
         _points.Add(present);

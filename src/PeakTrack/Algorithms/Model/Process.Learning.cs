@@ -62,8 +62,7 @@ internal sealed partial class Process
         for (int k = 0; k < n; k++)
         {
             Lanes time = Vector512.Create(present[k / Lanes.Count][k % Lanes.Count]);
-            _places.CopyColumn(k, _place);
-            Kernel.InSpace(_place, _places, row);
+            Kernel.InSpace(_places, k, _places, n, _row);
             for (int v = 0; v < row.Length; v++)
             {
                 Lanes covariance = Kernel.Join(row[v], time);

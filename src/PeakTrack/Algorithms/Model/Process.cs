@@ -15,8 +15,8 @@ internal sealed partial class Process
     private readonly Matrix _points, _places, _cross;
 
     // One row each, with a column for each sample.
-    private readonly Matrix _ages, _travels, _warped, _weights, _row;
-    private readonly double[] _place, _column;
+    private readonly Matrix _ages, _travels, _warped, _weights, _row, _scales, _offsets;
+    private readonly double[] _column;
     private double _offset;
 
     /// <param name="output">The index into each sample's values.</param>
@@ -31,12 +31,13 @@ internal sealed partial class Process
         (_output, _samples, _frame, Parameters, _dimension, _axes) = (output, samples, frame, parameters, dimension, axes);
 
         // A constraint has no offset: far from the data it is as likely broken as not.
-        Kernel = new(axes, dimension, frame, parameters) { Constant = output == 0 ? 1 : 0 };
+        Kernel = new(axes, dimension, frame, parameters, capacity) { Constant = output == 0 ? 1 : 0 };
         Kernel.Refresh();
         (_factor, _points, _places) = (new(capacity), new(dimension, capacity), new(dimension, capacity));
         (_ages, _travels, _warped, _weights, _row) =
             (new(1, capacity), new(1, capacity), new(1, capacity), new(1, capacity), new(1, capacity));
-        (_cross, _place, _column) = (new(capacity, Forecast.Width), new double[dimension], new double[capacity]);
+        (_scales, _offsets) = (new(1, capacity), new(1, capacity));
+        (_cross, _column) = (new(capacity, Forecast.Width), new double[capacity]);
     }
 
     public Parameters Parameters { get; }
@@ -56,14 +57,10 @@ internal sealed partial class Process
     /// <summary>Fits the warp to the samples, and factors their covariances.</summary>
     public void Rebuild()
     {
-        double[] values =
-            [.. _samples.Where(sample => sample.Doubt == 0).Select(sample => sample.Values[_output]).DefaultIfEmpty()];
-        double centre = _output == 0 ? values.Max() : 0;
-        double[] gaps = [.. values.Select(value => Math.Abs(value - centre)).Where(gap => gap > 1e-200).DefaultIfEmpty(1)];
-        Array.Sort(gaps);
-        Parameters.ScaleKnee(gaps[3 * gaps.Length / 4], isFixed: _output > 0);
+        (double centre, double spread) = CentreAndSpread();
+        Parameters.ScaleKnee(spread, isFixed: _output > 0);
         Warp = new(centre, Parameters.Exp(Parameters.Knee));
-        _offset = _output == 0 ? Warp.Apply(centre - gaps[3 * gaps.Length / 4]) : 0;
+        _offset = _output == 0 ? Warp.Apply(centre - spread) : 0;
         Factor();
     }
 
@@ -94,18 +91,12 @@ internal sealed partial class Process
 
         for (int v = 0; v < Matrix.VectorsFor(n); v++)
         {
-            _row.Vector(0, v) = Kernel.InTime(_ages.Vector(0, v) - Vector512.Create(age));
+            Lanes time = Kernel.InTime(_ages.Vector(0, v) - Vector512.Create(age));
+            _scales.Vector(0, v) = Vector512.Create(1 - Kernel.Moving) + (time * Kernel.Moving);
+            _offsets.Vector(0, v) = (time * Kernel.Level) + Vector512.Create(Kernel.Constant);
         }
 
-        for (int i = 0; i < n; i++)
-        {
-            double time = _row[0, i];
-            _places.CopyColumn(i, _place);
-            Kernel.InSpace(
-                _place, forecast.Places, _cross.Vectors(i, count), 1 - Kernel.Moving + (Kernel.Moving * time),
-                    (Kernel.Level * time) + Kernel.Constant);
-        }
-
+        Kernel.InSpace(_places, 0, forecast.Places, count, _cross, _scales.Row(0)[..n], _offsets.Row(0));
         Span<Lanes> means = forecast.Moments.Vectors(0, count);
         _cross.Combine(_weights.Row(0)[.._samples.Count], means);
         foreach (ref Lanes mean in means)
@@ -133,14 +124,14 @@ internal sealed partial class Process
     }
 
     /// <summary>Writes the posterior covariances of one point of a forecast with all points of another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Covary(Forecast one, int index, Forecast all, Span<Lanes> target)
     {
         Span<double> white = _column.AsSpan(0, _factor.Count);
         Span<Lanes> prior = _cross.Vectors(0, all.Count);
         one.White.CopyColumn(index, white);
-        one.Places.CopyColumn(index, _place);
         all.White.Combine(white, target);
-        Kernel.InSpace(_place, all.Places, prior, offset: Kernel.Level + Kernel.Constant);
+        Kernel.InSpace(one.Places, index, all.Places, all.Count, _cross, offset: Kernel.Level + Kernel.Constant);
         for (int v = 0; v < target.Length; v++)
         {
             target[v] = (prior[v] - target[v]) * Variance;
@@ -155,6 +146,27 @@ internal sealed partial class Process
         {
             Factor();
         }
+    }
+
+    /// <summary>The best trusted value, or a constraint's limit; and the upper quartile of the others' distances from it.</summary>
+    private (double Centre, double Spread) CentreAndSpread()
+    {
+        List<Sample> trusted = _samples.FindAll(sample => sample.Doubt == 0);
+        double centre = _output > 0 || trusted.Count == 0 ? 0 : double.NegativeInfinity;
+        foreach (Sample sample in trusted)
+        {
+            centre = _output == 0 && sample.Objective > centre ? sample.Objective : centre;
+        }
+
+        int count = 0;
+        foreach (Sample sample in trusted)
+        {
+            _column[count] = Math.Abs(sample.Values[_output] - centre);
+            count += _column[count] > 1e-200 ? 1 : 0;
+        }
+
+        Array.Sort(_column, 0, count);
+        return (centre, count == 0 ? 1 : _column[3 * count / 4]);
     }
 
     private double DoubtOf(Sample sample) => _output == 0 ? sample.Doubt : 0;
@@ -181,9 +193,8 @@ internal sealed partial class Process
         (_ages[0, n], _travels[0, n]) = (age, Kernel.Travel(age));
         _points.SetColumn(n, point);
         Kernel.Carry(_points, last, _travels.Vector(0, last), _places);
-        _places.CopyColumn(n, _place);
         Span<Lanes> row = _row.Vectors(0, n);
-        Kernel.InSpace(_place, _places, row);
+        Kernel.InSpace(_places, n, _places, n, _row);
         for (int v = 0; v < row.Length; v++)
         {
             row[v] = Kernel.Join(row[v], Kernel.InTime(_ages.Vector(0, v) - Vector512.Create(age)));

@@ -43,7 +43,11 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
 
         _points.Clear();
         _points.Add(top);
-        Array.ForEach(Strides, stride => _points.Add(top, stride, step));
+        foreach (double stride in Strides)
+        {
+            _points.Add(top, stride, step);
+        }
+
         double[] onward = [.. top];
         Geometry.AddScaled(onward, 1, hill.Heading);
         _points.Add(onward, 0.3, step);
@@ -57,7 +61,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         _points.Judge(Margin, withVariance: false);
         (int best, hill.Height) = _points.Best(forecast.Mean);
         hill.Top = _points.Point(best);
-        hill.Heading = [.. hill.Top.Select((value, j) => axes.Gap(j, top[j], value))];
+        hill.Heading = axes.Way(top, hill.Top);
     }
 
     /// <summary>Brings the heights and deviations up to date.</summary>
@@ -79,7 +83,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     public bool HasValley(double[] from, double[] to)
     {
         const int Stops = 7;
-        double[] way = [.. from.Select((value, j) => axes.Gap(j, value, to[j]))];
+        double[] way = axes.Way(from, to);
         _points.Clear();
         for (int i = 0; i <= Stops; i++)
         {
@@ -89,8 +93,16 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         _points.Judge(0, withVariance: false);
         double floor =
             Math.Min(_points.Forecast.Mean(0), _points.Forecast.Mean(Stops)) - (1e-3 * Math.Sqrt(belief.Objective.Variance));
-        return Enumerable.Range(1, Stops - 1).Any(i => _points.Forecast.Mean(i) < floor
-            || (!_points.IsAdmissible(i) && _points.IsAdmissible(0) && _points.IsAdmissible(Stops)));
+        bool endsAreOpen = _points.IsAdmissible(0) && _points.IsAdmissible(Stops);
+        for (int i = 1; i < Stops; i++)
+        {
+            if (_points.Forecast.Mean(i) < floor || (endsAreOpen && !_points.IsAdmissible(i)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>By how many deviations a top beats the most doubtful point on a ring about it.</summary>
@@ -98,9 +110,12 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     /// <param name="room">The distance to the nearest other top, in lengths.</param>
     public double Prominence(Hill hill, double room)
     {
-        double[] top = hill.Top, direction = new double[top.Length];
-        double[] radii = [.. belief.Lengths.Select(
-            (length, j) => Math.Max(axes.Step(j), Math.Min(Math.Min(Ring, room / 2) * length, WidestRing)))];
+        double[] top = hill.Top, direction = new double[top.Length], radii = new double[top.Length];
+        for (int j = 0; j < radii.Length; j++)
+        {
+            radii[j] = Math.Max(axes.Step(j), Math.Min(Math.Min(Ring, room / 2) * belief.Lengths[j], WidestRing));
+        }
+
         _points.Clear();
         _points.AddStencil(top, Math.Min(Ring, room / 2), WidestRing);
         (_, double least) = LeastLead(top, radii);
@@ -114,11 +129,21 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
                 Geometry.ScaleTo(direction, i == 0 ? 1e-9 : scatter);
                 Geometry.AddScaled(direction, i % 5 == 4 ? -1 : 1, hill.Weakest);
                 Geometry.ScaleTo(direction, 1);
-                _points.Add(top, 1, [.. direction.Select((value, j) => value * radii[j])]);
+                for (int j = 0; j < direction.Length; j++)
+                {
+                    direction[j] *= radii[j];
+                }
+
+                _points.Add(top, 1, direction);
             }
 
             (int weakest, double lead) = LeastLead(top, radii);
-            hill.Weakest = [.. top.Select((value, j) => axes.Gap(j, value, _points[weakest, j]) / radii[j])];
+            hill.Weakest = axes.Way(top, _points.Point(weakest));
+            for (int j = 0; j < radii.Length; j++)
+            {
+                hill.Weakest[j] /= radii[j];
+            }
+
             least = Math.Min(least, lead);
         }
 
