@@ -27,7 +27,7 @@ internal sealed class ProgramLink(
     private ProgramLog? _log;
     private string? _folder;
     private StepChecks _checks = new();
-    private long _asked;
+    private long _asked, _answered;
     private bool _awaited, _isBroken;
 
     /// <summary>The answers that this worker has had, over all starts of the program.</summary>
@@ -175,7 +175,8 @@ internal sealed class ProgramLink(
 
         Evaluation evaluation = ReadAlone(line.Span, child.Lines.Rest);
         child.Lines.Clear();
-        _checks.Answered(Environment.TickCount64 - _asked);
+        _answered = Environment.TickCount64;
+        _checks.Answered(_answered - _asked);
         if (_checks.Answers == 1)
         {
             ExpectNoAnswer(child, StepChecks.ShortestPause);
@@ -184,14 +185,17 @@ internal sealed class ProgramLink(
         return evaluation;
     }
 
-    /// <summary>Listens while the program has no point. Output other than an answer is left for the next reading.</summary>
+    /// <summary>
+    /// Listens until the program has been without a point for that long, which a worker that waited for others already has.
+    /// Output other than an answer is left for the next reading.
+    /// </summary>
     private void ExpectNoAnswer(ChildProcess child, long milliseconds)
     {
-        long end = Environment.TickCount64 + milliseconds;
-        while (!child.Lines.Rest.Contains((byte)'\n') && !child.Lines.IsFull && !child.IsSilent && !loop.IsOver
-            && end - Environment.TickCount64 is > 0 and var left)
+        long left = 1;
+        while (left > 0 && !child.Lines.Rest.Contains((byte)'\n') && !child.Lines.IsFull && !child.IsSilent && !loop.IsOver)
         {
-            child.Listen((int)Math.Min(left, Tick));
+            left = _answered + milliseconds - Environment.TickCount64;
+            child.Listen((int)Math.Clamp(left, 0, Tick));
         }
 
         if (Reply.IsAnswer(Reply.FirstLine(child.Lines.Rest), _constraints))

@@ -39,7 +39,7 @@ internal sealed class StepChecks
         }
     }
 
-    /// <summary>How long to listen before the next point is sent; mostly 0.</summary>
+    /// <summary>How long after the latest answer the next point may be sent; mostly 0.</summary>
     public long TakePause()
     {
         if (Answers < _due)
@@ -48,6 +48,13 @@ internal sealed class StepChecks
         }
 
         long mean = _later / (Answers - 1), pause = EvaluationsInPause * mean;
+        if (Answers == 2 && _later < 2 * ShortestPause)
+        {
+            // So quick a program loses no time to speak of before the next check, and this one would slow every small run.
+            _due = Rarefaction * Answers;
+            return 0;
+        }
+
         bool isSuspect = Answers == 2 && SuspectSpeed * _first < mean;
         if (pause > Math.Max(UnnoticedPause, _later / CheapShare) && !isSuspect)
         {

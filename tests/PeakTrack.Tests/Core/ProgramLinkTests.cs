@@ -126,6 +126,7 @@ public sealed class ProgramLinkTests : IDisposable
 
     [Theory]
     [InlineData(50, 10, new[] { 2, 32, 512 })]
+    [InlineData(50, 1, new[] { 32, 512 })]
     [InlineData(60_000, 60_000, new[] { 21, 336 })]
     [InlineData(50, 60_000, new[] { 2, 32, 512 })]
     public void A_slow_program_is_checked_when_that_is_cheap_or_it_began_too_quickly(int first, int later, int[] expected)
