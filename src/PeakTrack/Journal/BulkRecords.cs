@@ -46,9 +46,9 @@ internal sealed class BulkRecords
 
         // The decoder passes over white space, which shows as a state that is too short.
         byte[] state = GC.AllocateUninitializedArray<byte>((text.Length / 4 * 3) - text[^2..].Count((byte)'='));
-        bool isWhole = Base64.DecodeFromUtf8(text, state, out _, out int length) == OperationStatus.Done && length == state.Length;
+        OperationStatus status = Base64.DecodeFromUtf8(text, state, out _, out int length);
         rest = [];
-        return isWhole ? new(evaluations, (int)revision, state) : null;
+        return status == OperationStatus.Done && length == state.Length ? new(evaluations, (int)revision, state) : null;
     }
 
     private static bool Skip(ref ReadOnlySpan<byte> rest, ReadOnlySpan<byte> expected)

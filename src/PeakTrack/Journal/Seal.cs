@@ -26,7 +26,8 @@ internal static class Seal
     }
 
     /// <summary>What stands before the seal of a line.</summary>
-    public static ReadOnlySpan<byte> BodyOf(ReadOnlySpan<byte> line) => line[..Math.Max(0, line.TrimEnd((byte)'\r').Length - Length)];
+    public static ReadOnlySpan<byte> BodyOf(ReadOnlySpan<byte> line) =>
+        line[..Math.Max(0, line.TrimEnd((byte)'\r').Length - Length)];
 
     /// <summary>Whether the line is whole and follows the checksum, which then moves on.</summary>
     public static bool Check(ref uint checksum, ReadOnlySpan<byte> line)

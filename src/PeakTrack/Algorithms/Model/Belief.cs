@@ -216,7 +216,8 @@ internal sealed class Belief
             }
 
             dropped[least] = true;
-            spared[Least(old, i => !dropped[i], i => _axes.Distance(_samples[least].Point, _samples[i].Point, Lengths))] = byWorth;
+            int nearest = Least(old, i => !dropped[i], i => _axes.Distance(_samples[least].Point, _samples[i].Point, Lengths));
+            spared[nearest] = byWorth;
         }
 
         for (int i = old - 1; i >= 0; i--)

@@ -121,11 +121,11 @@ internal sealed class Kernel(Axes axes, int dimension, Frame frame, Parameters p
         }
     }
 
-    /// <summary>Writes space + offset between one column of a matrix and the first columns of another, as the first row.</summary>
+    /// <summary>Writes space + offset between one column of a matrix and the first columns of another, as row 0.</summary>
     public void InSpace(Matrix from, int column, Matrix to, int columns, Matrix target, double offset = 0) =>
         InSpace(from, column, to, columns, target, [1], [offset]);
 
-    /// <summary>Writes a row of scale × space + offset for each scale, from <paramref name="first"/> on.</summary>
+    /// <summary>Writes a row of scale × space + offset for each column from the first on that has a scale.</summary>
     public void InSpace(
         Matrix from, int first, Matrix to, int columns, Matrix target, ReadOnlySpan<double> scales, ReadOnlySpan<double> offsets)
     {

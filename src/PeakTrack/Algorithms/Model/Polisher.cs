@@ -35,7 +35,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     private const double Shrink = 0.5;
 
     private readonly Patch _patch = new(axes, axes.Count);
-    private readonly QuadraticProgram _program = new(axes.Count, context.Constraints);
+    private readonly StepSolver _solver = new(axes.Count, context.Constraints);
     private readonly int _dimension = axes.Count;
 
     // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the patch was
@@ -105,17 +105,6 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     {
         (_asked, _key, _promise) = (checkpoint.KeepOptional(_asked), checkpoint.Keep(_key), checkpoint.Keep(_promise));
         (_length, _wasSound, _hasGained) = (checkpoint.Keep(_length), checkpoint.Keep(_wasSound), checkpoint.Keep(_hasGained));
-    }
-
-    private static double Change(double[] gradient, double[] hessian, double[] step)
-    {
-        double change = Geometry.Dot(gradient, step);
-        for (int j = 0; j < step.Length; j++)
-        {
-            change += step[j] * Geometry.Dot(step, hessian.AsSpan(j * step.Length)) / 2;
-        }
-
-        return change;
     }
 
     private bool NeedsWork(Hill hill) => hill.Summit is null
@@ -207,20 +196,20 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
             bool held = history.Failures > 0 && hill.Setbacks > 0 && context.Random.Index(2) == 0;
             double reach = held || axes.Metric.IsChoice(j) ? 1e-9 : 1;
             (double down, double up) = axes.Metric.Room(j, summit.Point[j]);
-            _program.Low[j] = Math.Max(-reach, down / _patch.Units[j]);
-            _program.High[j] = Math.Min(reach, up / _patch.Units[j]);
+            _solver.Low[j] = Math.Max(-reach, down / _patch.Units[j]);
+            _solver.High[j] = Math.Min(reach, up / _patch.Units[j]);
         }
 
-        double[]? step = Solve(summit, models);
+        double[]? step = _solver.Solve(summit, models);
         if (step is not null && Enumerable.Range(0, _dimension).Any(j => axes.Step(j) > 0))
         {
             double[] snapped = OffsetOf(summit, PointAt(summit, step, 1));
             foreach (int j in Enumerable.Range(0, _dimension).Where(j => axes.Step(j) > 0))
             {
-                (_program.Low[j], _program.High[j]) = (snapped[j] - 1e-9, snapped[j] + 1e-9);
+                (_solver.Low[j], _solver.High[j]) = (snapped[j] - 1e-9, snapped[j] + 1e-9);
             }
 
-            step = Solve(summit, models);
+            step = _solver.Solve(summit, models);
         }
 
         if (step is null)
@@ -231,73 +220,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         double[] point = PointAt(summit, step, 1);
         step = OffsetOf(summit, point);
         (_length, _promise) =
-            (Math.Min(1, Geometry.Length(step)), Score.IsFeasible(summit.Merit) ? Change(gradient, hessian, step) : 1);
+            (Math.Min(1, Geometry.Length(step)), Score.IsFeasible(summit.Merit) ? StepSolver.Change(gradient, hessian, step) : 1);
         return _promise > 1e-15 * Math.Abs(summit.Objective) && _length > 1e-6 ? point : null;
-    }
-
-    /// <summary>Damps the Hessian until the step fits in the radius.</summary>
-    private double[]? Solve(Sample summit, (double[] Gradient, double[] Hessian)[] models)
-    {
-        (double[] gradient, double[] hessian) = models[0];
-        double size = Geometry.Length(gradient) + Geometry.Length(hessian) + 1e-150;
-        double[] matrix = new double[hessian.Length], factor = new double[hessian.Length], downhill =
-            [.. gradient.Select(g => -g / size)];
-        double[]? found = null;
-        (double low, double high) = (-25, 3);
-        for (int round = 0; round < 10; round++)
-        {
-            double damping = round == 0 ? low : round == 1 ? high : (low + high) / 2;
-            for (int i = 0; i < matrix.Length; i++)
-            {
-                matrix[i] = (i % (_dimension + 1) == 0 ? Elementary.Exp(damping) : 0) - (hessian[i] / size);
-            }
-
-            bool solved = Cholesky.TryFactor(matrix, factor, _dimension) && KeepLimits(summit, models, factor, downhill);
-            if (solved && (round == 1 || Geometry.Length(_program.Step) <= 1))
-            {
-                (found, high) = ([.. _program.Step], damping);
-                if (round == 0)
-                {
-                    break;
-                }
-            }
-            else if (round != 1)
-            {
-                low = damping;
-            }
-        }
-
-        return found;
-    }
-
-    /// <summary>
-    /// Solves with the constraints' tangents, and again with their bends along the first step and a margin for error.
-    /// </summary>
-    private bool KeepLimits(Sample summit, (double[] Gradient, double[] Hessian)[] models, double[] factor, double[] downhill)
-    {
-        const double Inside = 0.02;
-        double[] step = new double[_dimension];
-        for (int pass = 0; pass < (models.Length > 1 ? 3 : 1); pass++)
-        {
-            for (int c = 1; c < models.Length; c++)
-            {
-                (double[] gradient, double[] hessian) = models[c];
-                double bend = Change(gradient, hessian, step) - Geometry.Dot(gradient, step), slope = Geometry.Length(gradient);
-                gradient.CopyTo(_program.Rows, (c - 1) * _dimension);
-
-                // A limit that is out of reach is approached as far as the radius allows.
-                double limit = -summit.Values[c] - bend - (slope * (1e-9 + (Inside * Geometry.Dot(step, step))));
-                _program.Limits[c - 1] = Math.Max(limit, -slope / 2);
-            }
-
-            if (!_program.Solve(factor, downhill))
-            {
-                return false;
-            }
-
-            _program.Step.CopyTo(step, 0);
-        }
-
-        return true;
     }
 }

@@ -148,7 +148,7 @@ internal sealed partial class Process
         }
     }
 
-    /// <summary>The best trusted value, or a constraint's limit; and the upper quartile of the others' distances from it.</summary>
+    /// <summary>The best trusted value, or a constraint's limit; and the upper quartile of the distances from it.</summary>
     private (double Centre, double Spread) CentreAndSpread()
     {
         List<Sample> trusted = _samples.FindAll(sample => sample.Doubt == 0);
