@@ -22,7 +22,7 @@ internal sealed class ProgramLink(
     private const string FlushAdvice = "If it is not just slow, make it flush its output after each line (in Python: flush=True).";
     private static readonly TimeSpan BeforeHint = TimeSpan.FromSeconds(3);
 
-    private readonly double[] _constraints = new double[constraints];
+    private readonly AnswerReader _reader = new(command, constraints);
     private ChildProcess? _child;
     private ProgramLog? _log;
     private string? _folder;
@@ -33,8 +33,8 @@ internal sealed class ProgramLink(
     /// <summary>The answers that this worker has had, over all starts of the program.</summary>
     public long Answers { get; private set; }
 
-    /// <summary>The complaint if it printed more answers than it had points, so that values may belong to other points.</summary>
-    public string? Surplus { get; private set; }
+    /// <inheritdoc cref="AnswerReader.Surplus"/>
+    public string? Surplus => _reader.Surplus;
 
     /// <summary>Whether the time limit passed before the program's first answer.</summary>
     public bool NeverStarted { get; private set; }
@@ -105,27 +105,10 @@ internal sealed class ProgramLink(
     /// <returns>Whether it ended.</returns>
     public bool AwaitExit(Func<long> deadline)
     {
-        // The last of these lines would be one answer too many.
         int linesToRead = command.Once || _isBroken ? 0 : _awaited ? 2 : 1;
         while (_child is not null)
         {
-            while (linesToRead > 0 && _child.Lines.TryTake(out ReadOnlyMemory<byte> line))
-            {
-                if (!Reply.IsAnswer(line.Span, _constraints))
-                {
-                    linesToRead = 0;
-                }
-                else if (--linesToRead == 0)
-                {
-                    NoteSurplus(line.Span);
-                }
-            }
-
-            if (linesToRead == 0 || _child.Lines.IsFull)
-            {
-                _child.Lines.Clear();
-            }
-
+            linesToRead = _reader.ReadLast(_child.Lines, linesToRead);
             if (_child.IsSilent && _child.WaitForExit(Tick))
             {
                 break;
@@ -173,7 +156,7 @@ internal sealed class ProgramLink(
             }
         }
 
-        Evaluation evaluation = ReadAlone(line.Span, child.Lines.Rest);
+        Evaluation evaluation = _reader.Read(line.Span, child.Lines.Rest);
         child.Lines.Clear();
         _answered = Environment.TickCount64;
         _checks.Answered(_answered - _asked);
@@ -198,18 +181,7 @@ internal sealed class ProgramLink(
             child.Listen((int)Math.Clamp(left, 0, Tick));
         }
 
-        if (Reply.IsAnswer(Reply.FirstLine(child.Lines.Rest), _constraints))
-        {
-            throw new FormatException(NoteSurplus(child.Lines.Rest));
-        }
-    }
-
-    private string NoteSurplus(ReadOnlySpan<byte> output)
-    {
-        string complaint = $"printed one answer more than it had points, {Reply.Quote(output)}, so values may belong to the "
-            + "wrong points. Print one line for each point, and anything else to standard error.";
-        Surplus = $"{command.Name} {complaint}";
-        return complaint;
+        _reader.RefuseAnswer(child.Lines.Rest);
     }
 
     private Evaluation ReadAll(ChildProcess child)
@@ -224,38 +196,12 @@ internal sealed class ProgramLink(
             }
         }
 
-        ReadOnlySpan<byte> output = Reply.Trim(child.Lines.Rest);
-        if (child.ExitStatus != 0 || (_log is null && output.IsEmpty))
+        if (child.ExitStatus != 0 || (_log is null && Reply.Trim(child.Lines.Rest).IsEmpty))
         {
             throw Crash(child);
         }
 
-        if (_log is not null)
-        {
-            return _log.Read(command.Name, _constraints);
-        }
-
-        return output.IndexOf((byte)'\n') is var end and >= 0
-            ? ReadAlone(output[..end], output[end..])
-            : Reply.Read(output, _constraints);
-    }
-
-    private Evaluation ReadAlone(ReadOnlySpan<byte> line, ReadOnlySpan<byte> behind)
-    {
-        Evaluation evaluation = Reply.Read(line, _constraints);
-        if (Reply.Trim(behind).IsEmpty)
-        {
-            return evaluation;
-        }
-
-        if (!command.Once && Reply.IsAnswer(Reply.FirstLine(behind), _constraints))
-        {
-            NoteSurplus(behind);
-        }
-
-        throw new FormatException(
-            $"printed {Reply.Quote(behind)} after its answer {Reply.Quote(line)}. "
-            + "Print one line for each point, and messages to standard error.");
+        return _reader.ReadWhole(child.Lines.Rest, _log);
     }
 
     /// <summary>Waits a moment for more output. False if none can come.</summary>
@@ -301,19 +247,6 @@ internal sealed class ProgramLink(
     {
         // Ctrl+C and a shutdown reach the program and us at once. Its end then says nothing about the point.
         loop.Abandoned.WaitHandle.WaitOne(child.WasInterrupted ? 2000 : 5);
-        string signal = child.ExitStatus is > 128 and < 160 && !OperatingSystem.IsWindows()
-            ? $" (signal {child.ExitStatus - 128})"
-            : "";
-        string exit = $"{command.Name} exited with status {Text.Of(child.ExitStatus)}{signal}";
-        if (_log is not null)
-        {
-            return new IOException($"{exit}. {_log.Ending}");
-        }
-
-        string advice = child.ExitStatus == 0 && !command.Once ? " A program that answers one point and ends needs --once." : "";
-        string answer = Reply.Trim(child.Lines.Rest).IsEmpty
-            ? "without an answer"
-            : $"after printing {Reply.Quote(child.Lines.Rest)}";
-        return new IOException($"{exit} {answer}.{advice}");
+        return new IOException(_reader.DescribeExit(child.ExitStatus, child.Lines.Rest, _log));
     }
 }
