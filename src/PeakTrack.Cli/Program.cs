@@ -53,9 +53,9 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        if (args is ["run", ..])
+        if (args is ["run" or "serve", ..])
         {
-            WarmUp.Begin();
+            WarmUp.Begin(args);
         }
 
         using CancellationTokenSource interrupt = new();

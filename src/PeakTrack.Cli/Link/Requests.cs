@@ -42,9 +42,12 @@ internal sealed partial class Requests
             using JsonDocument document = Parse(line);
             JsonElement request = document.RootElement;
             Operation operation = Names.Find(_operations, known => known.Name, Needed(request, "op").ToString(), "op");
-            foreach (JsonProperty member in request.EnumerateObject().Where(member => !operation.Members.Contains(member.Name)))
+            foreach (JsonProperty member in request.EnumerateObject())
             {
-                throw Names.Unknown($"member of {operation.Name}", member.Name, operation.Members);
+                if (!operation.Members.Contains(member.Name))
+                {
+                    throw Names.Unknown($"member of {operation.Name}", member.Name, operation.Members);
+                }
             }
 
             return Json.Line(reply => operation.Answer(request, reply));
@@ -59,9 +62,8 @@ internal sealed partial class Requests
     {
         try
         {
-            // Python's json module writes NaN and Infinity without quotes. The round trip finds broken escapes now.
-            var document = JsonDocument.Parse(
-                BareWord().Replace(line, "\"$0\""), new JsonDocumentOptions { AllowDuplicateProperties = false });
+            // The round trip finds broken escapes now.
+            var document = JsonDocument.Parse(QuoteBareWords(line), new JsonDocumentOptions { AllowDuplicateProperties = false });
             if (line.Contains('\\', StringComparison.Ordinal))
             {
                 using Utf8JsonWriter nowhere = new(Stream.Null);
@@ -78,6 +80,12 @@ internal sealed partial class Requests
             throw new InputException($"Cannot read {Text.Quote(line)}. {cause}", failure);
         }
     }
+
+    /// <summary>Python's json module writes NaN and Infinity without quotes. Few lines need the slow expression.</summary>
+    private static string QuoteBareWords(string line) =>
+        line.Contains("nan", StringComparison.OrdinalIgnoreCase) || line.Contains("inf", StringComparison.OrdinalIgnoreCase)
+            ? BareWord().Replace(line, "\"$0\"")
+            : line;
 
     private static JsonElement Needed(JsonElement request, string name) =>
         request.ValueKind == JsonValueKind.Object && request.TryGetProperty(name, out JsonElement member)
