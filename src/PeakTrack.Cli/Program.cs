@@ -9,7 +9,7 @@ namespace PeakTrack.Cli;
 internal static class Program
 {
     private static readonly string[] Commands =
-        ["demo", "run", "serve", "export", "report", "bench", "experiment", "reproduce", "list"];
+        ["example", "demo", "run", "serve", "export", "report", "bench", "experiment", "reproduce", "list"];
 
     /// <summary>Runs one command line. Tests call it with their own terminal.</summary>
     public static int Execute(string[] args, Terminal terminal)
@@ -40,6 +40,7 @@ internal static class Program
 
     private static Command Create(string name, Terminal terminal) => name switch
     {
+        "example" => ExampleCommand.Create(terminal),
         "demo" => DemoCommand.Create(terminal),
         "run" => RunCommand.Create(terminal),
         "serve" => ServeCommand.Create(terminal),

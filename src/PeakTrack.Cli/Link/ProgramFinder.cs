@@ -20,7 +20,7 @@ internal static class ProgramFinder
         string program = words[0];
         bool isPath = program.AsSpan().ContainsAny('/', Path.DirectorySeparatorChar);
         string local = string.IsNullOrWhiteSpace(program) ? "" : Path.GetFullPath(Path.Combine(folder, program));
-        string? path = OperatingSystem.IsWindows() ? OnWindows(program, local, isPath) : OnUnix(program, local, isPath);
+        string? path = Locate(program, local, isPath);
         if (path is null)
         {
             throw Refusal(program, WhyMissing(program, File.Exists(local), isPath));
@@ -36,6 +36,12 @@ internal static class ProgramFinder
 
         return path;
     }
+
+    /// <summary>The program that a bare name starts, if any.</summary>
+    public static string? OnPath(string name) => Locate(name, Path.GetFullPath(name), isPath: false);
+
+    private static string? Locate(string program, string local, bool isPath) =>
+        OperatingSystem.IsWindows() ? OnWindows(program, local, isPath) : OnUnix(program, local, isPath);
 
     [UnsupportedOSPlatform("windows")]
     private static string? OnUnix(string program, string local, bool isPath)
