@@ -12,6 +12,7 @@ public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<
 
             // The comparison algorithms; docs/peers.md gives their sources and the choices made.
             new Spso(), new Sompso(), new RingPso(), new Cpso(), new Mcpso(), new Mqso(), new Amqso(), new SpsoApAd(),
+            new AmpPso(), new Ftmpso(), new DynDe(), new Mcmaes(),
             new GpUcb(), new Spsa(), new PerturbAndObserve(),
         ],
         [

@@ -1,5 +1,4 @@
 using PeakTrack.Algorithms;
-using PeakTrack.Algorithms.Swarms;
 
 namespace PeakTrack.Lab.Peers;
 
@@ -8,16 +7,16 @@ internal sealed class AmqsoOptimizer : PeerOptimizer
 {
     private readonly Amqso _options;
     private readonly Group _all;
-    private readonly Stack<TrackingSwarm> _spare = [];
 
     /// <summary>The trackers, oldest first, and then the free swarm.</summary>
-    private readonly List<TrackingSwarm> _swarms = [];
+    private readonly TrackingSwarms<TrackingSwarm> _swarms;
 
     public AmqsoOptimizer(Amqso options, OptimizerContext context)
-        : base(context) => (_options, _all, Shift) = (options, Group.OfFirst(options.Population), options.Shift);
-
-    /// <summary>The estimate of how far a peak moves at a change.</summary>
-    public double Shift { get; private set; }
+        : base(context)
+    {
+        (_options, _all) = (options, Group.OfFirst(options.Population));
+        _swarms = new(() => new TrackingSwarm(options.Population, Dimension, Random), options.MaxTrackers + 1, options.Shift);
+    }
 
     private TrackingSwarm Free => _swarms[^1];
 
@@ -49,30 +48,22 @@ internal sealed class AmqsoOptimizer : PeerOptimizer
 
             foreach (TrackingSwarm swarm in _swarms)
             {
-                yield return Fly(swarm);
+                yield return swarm.Fly(Trials);
                 swarm.Accept(Trials);
             }
 
             double radius = Exclusion.Radius(_swarms.Count, Dimension);
-            for (int a = 0; a < _swarms.Count; a++)
+            for (int older = 0; older < _swarms.Count; older++)
             {
-                for (int b = a + 1; b < _swarms.Count; b++)
+                if (_swarms.FreeLosesTo(older, radius))
                 {
-                    TrackingSwarm? loser = Exclusion.Loser(_swarms[a], _swarms[b], radius);
-                    if (loser == Free)
-                    {
-                        Free.Restart();
-                        yield return Free.Particles.Positions(Trials);
-                        Free.Accept(Trials);
-                    }
-                    else if (loser is not null)
-                    {
-                        loser.IsMarked = true;
-                    }
+                    Free.Restart();
+                    yield return Free.Particles.Positions(Trials);
+                    Free.Accept(Trials);
                 }
             }
 
-            DeleteMarkedTrackers();
+            _swarms.DeleteMarked();
             if (Free.BestValue != Score.Failed && Free.Particles.Spread(_all.Span) < radius)
             {
                 yield return AddFreeSwarm();
@@ -83,74 +74,24 @@ internal sealed class AmqsoOptimizer : PeerOptimizer
 
     protected override IEnumerable<Batch> Refresh()
     {
-        DeleteMarkedTrackers();
+        _swarms.DeleteMarked();
+        _swarms.MeasureShift(Free);
         foreach (TrackingSwarm swarm in _swarms)
         {
             if (swarm != Free)
             {
-                swarm.MeasureShift();
-            }
-
-            swarm.RememberBest();
-        }
-
-        Shift = TrackingSwarm.MeanShift(_swarms) ?? Shift;
-        foreach (TrackingSwarm swarm in _swarms)
-        {
-            for (int i = 0; i < _all.Count && swarm != Free; i++)
-            {
-                swarm.Particles.JumpIntoCube(i, swarm.Best, i == 0 ? 0 : Shift, Random);
+                swarm.SpreadAroundBest(_swarms.Shift);
             }
 
             yield return swarm.Particles.Positions(Trials);
-            swarm.Particles.ForgetBests();
-            swarm.Accept(Trials);
+            swarm.AcceptAsBests(Trials);
         }
     }
 
-    protected override void ReportCandidates(OptimaReport report)
-    {
-        foreach (TrackingSwarm swarm in _swarms)
-        {
-            swarm.Particles.ReportCandidates(report);
-        }
-    }
-
-    private Batch Fly(TrackingSwarm swarm)
-    {
-        foreach (int i in _all)
-        {
-            swarm.Particles.Follow(i, swarm.Leader, Motion.Constricted);
-        }
-
-        return swarm.Particles.Positions(Trials);
-    }
+    protected override void ReportCandidates(OptimaReport report) => Subswarm.ReportCandidates(_swarms, report);
 
     /// <summary>The swarm that was free until now thereby becomes a tracker.</summary>
-    private Batch AddFreeSwarm()
-    {
-        if (_swarms.Count > _options.MaxTrackers)
-        {
-            Subswarm.WorstOf(_swarms).IsMarked = true;
-            DeleteMarkedTrackers();
-        }
-
-        _swarms.Add(_spare.Count > 0 ? _spare.Pop() : new TrackingSwarm(_options.Population, Dimension, Random));
-        Free.Restart();
-        return Free.Particles.Positions(Trials);
-    }
-
-    private void DeleteMarkedTrackers()
-    {
-        for (int s = _swarms.Count - 1; s >= 0; s--)
-        {
-            if (_swarms[s].IsMarked)
-            {
-                _spare.Push(_swarms[s]);
-                _swarms.RemoveAt(s);
-            }
-        }
-    }
+    private Batch AddFreeSwarm() => _swarms.AddFresh().Particles.Positions(Trials);
 
     private void NoteSettledSwarms()
     {

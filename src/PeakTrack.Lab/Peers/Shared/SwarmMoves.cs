@@ -55,10 +55,24 @@ internal static class SwarmMoves
         Stretch(swarm.Position(i), centre, radius);
     }
 
-    public static void JumpIntoCube(this Swarm swarm, int i, ReadOnlySpan<double> centre, double halfWidth, RandomSource random)
+    public static void JumpIntoCube(this Swarm swarm, int i, ReadOnlySpan<double> centre, double halfWidth, RandomSource random) =>
+        FillFromCube(swarm.Position(i), centre, halfWidth, random);
+
+    public static void FillFromCube(Span<double> point, ReadOnlySpan<double> centre, double halfWidth, RandomSource random)
     {
-        random.FillUniform(swarm.Position(i), -1, 1);
-        Stretch(swarm.Position(i), centre, halfWidth);
+        random.FillUniform(point, -1, 1);
+        Stretch(point, centre, halfWidth);
+    }
+
+    /// <summary>A Brownian move: a normal step from the centre in each coordinate.</summary>
+    public static void JumpNormally(this Swarm swarm, int i, ReadOnlySpan<double> centre, double deviation, RandomSource random)
+    {
+        foreach (ref double coordinate in swarm.Position(i))
+        {
+            coordinate = random.Normal();
+        }
+
+        Stretch(swarm.Position(i), centre, deviation);
     }
 
     /// <summary>The largest range that some particles' positions have in any coordinate.</summary>
