@@ -13,16 +13,28 @@ internal static class Seal
     public const int Length = 18;
 
     /// <summary>Writes the seal of <paramref name="body"/>, and returns the checksum that the next line continues.</summary>
+    /// <remarks>Optimized at once, since a resume is over before the runtime would get round to it.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint Write(uint previous, ReadOnlySpan<byte> body, Span<byte> seal)
     {
-        uint crc = Continue(previous, body);
+        uint crc = ~previous;
+        for (; body.Length >= sizeof(ulong); body = body[sizeof(ulong)..])
+        {
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(body));
+        }
+
+        foreach (byte rest in body)
+        {
+            crc = BitOperations.Crc32C(crc, rest);
+        }
+
         ",\"crc\":\"00000000\"}"u8.CopyTo(seal);
         for (int digit = 0; digit < 8; digit++)
         {
-            seal[15 - digit] = "0123456789abcdef"u8[(int)((crc >> (4 * digit)) & 0xF)];
+            seal[15 - digit] = "0123456789abcdef"u8[(int)((~crc >> (4 * digit)) & 0xF)];
         }
 
-        return crc;
+        return ~crc;
     }
 
     /// <summary>What stands before the seal of a line.</summary>
@@ -38,23 +50,5 @@ internal static class Seal
         bool whole = line.EndsWith(seal);
         checksum = whole ? next : checksum;
         return whole;
-    }
-
-    /// <summary>Optimized at once, since a resume is over before the runtime would get round to it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static uint Continue(uint previous, ReadOnlySpan<byte> body)
-    {
-        uint crc = ~previous;
-        for (; body.Length >= sizeof(ulong); body = body[sizeof(ulong)..])
-        {
-            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(body));
-        }
-
-        foreach (byte rest in body)
-        {
-            crc = BitOperations.Crc32C(crc, rest);
-        }
-
-        return ~crc;
     }
 }
