@@ -22,9 +22,9 @@ internal sealed class LocalSearch(PeakTrack.Mpso options, Swarm swarm, RandomSou
 
         foreach (FullSpecies species in full)
         {
-            Schedule.Consider(species.Diversity);
-            if (random.Uniform() < Schedule.Probability)
+            if (random.Uniform() < Schedule.ProbabilityOf(species.Diversity))
             {
+                Schedule.NoteSearch(species.Diversity);
                 if (_chosen == _walks.Count)
                 {
                     _walks.Add(new LocalWalk(options, swarm, random));

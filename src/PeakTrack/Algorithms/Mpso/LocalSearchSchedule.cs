@@ -4,30 +4,33 @@ namespace PeakTrack.Algorithms.Mpso;
 internal sealed class LocalSearchSchedule(PeakTrack.Mpso options)
 {
     private double _steps = options.MaxSteps;
-    private double _previousDiversity = double.NaN;
 
-    /// <summary>p_ls.</summary>
-    public double Probability { get; private set; } = options.MaxProbability;
+    /// <summary>p_ls and div of the species that last ran a local search.</summary>
+    private double _probability = options.MaxProbability, _diversity = double.NaN;
 
     /// <summary>n_ls, rounded for use.</summary>
     public int Steps => (int)Math.Round(_steps);
 
-    public void Reset() => (Probability, _steps, _previousDiversity) = (options.MaxProbability, options.MaxSteps, double.NaN);
+    public void Reset() => (_probability, _steps, _diversity) = (options.MaxProbability, options.MaxSteps, double.NaN);
 
-    /// <summary>Eq. 4: favours a species that is more diverse than the one considered before it.</summary>
-    public void Consider(double diversity)
+    /// <summary>Eq. 4: favours a species that is more diverse than the last one that ran a local search.</summary>
+    public double ProbabilityOf(double diversity)
     {
-        if (options.AdaptProbability && diversity > _previousDiversity)
+        if (options.AdaptProbability && diversity > _diversity)
         {
-            Probability = Math.Min(options.MaxProbability, Probability / options.Alpha);
-        }
-        else if (options.AdaptProbability && diversity < _previousDiversity)
-        {
-            Probability = Math.Max(options.MinProbability, Probability * options.Alpha);
+            return Math.Min(options.MaxProbability, _probability / options.Alpha);
         }
 
-        _previousDiversity = diversity;
+        if (options.AdaptProbability && diversity < _diversity)
+        {
+            return Math.Max(options.MinProbability, _probability * options.Alpha);
+        }
+
+        return _probability;
     }
+
+    /// <summary>Makes a species the one that the next are compared with.</summary>
+    public void NoteSearch(double diversity) => (_probability, _diversity) = (ProbabilityOf(diversity), diversity);
 
     /// <summary>Eqs. 5 and 6: more moves after an iteration in which enough of them succeeded.</summary>
     public void Review(int validMoves, int totalMoves)

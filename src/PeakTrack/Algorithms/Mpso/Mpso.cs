@@ -31,6 +31,9 @@ public sealed record Mpso : Algorithm
     /// <inheritdoc/>
     public override string Description => "Memetic particle swarm with ring speciation and local search (Wang, Yang, Ip and Wang)";
 
+    /// <inheritdoc/>
+    public override int Revision => 2;
+
     /// <summary>The number of particles.</summary>
     public int Population { get; init; } = 50;
 
@@ -45,6 +48,14 @@ public sealed record Mpso : Algorithm
 
     /// <summary>V_MAX, the limit of each velocity component.</summary>
     public double MaxSpeed { get; init; } = 100;
+
+    /// <summary>
+    /// The limit of a new or re-initialized particle's random velocity components. The paper's only limit is V_MAX.
+    /// </summary>
+    public double FreshSpeed { get; init; } = 100;
+
+    /// <summary>Whether the worse of two full species within r0 is re-initialized. The paper has no such rule.</summary>
+    public bool DissolveRivals { get; init; } = true;
 
     /// <summary>r_s, the ring neighbours on each side of a seed.</summary>
     public int RingRadius { get; init; } = 2;
@@ -137,6 +148,10 @@ public sealed record Mpso : Algorithm
         Setting.Positive("rwde-step", "First step length of RWDE (lambda)", RwdeStep, 100, v => this with { RwdeStep = v }),
         Setting.Number("nudge", "Random push to velocities at a change (not in the paper)",
             Nudge, 0, 100, v => this with { Nudge = v }),
+        Setting.Number("fresh-speed", "Limit of a new or re-initialized particle's random velocity",
+            FreshSpeed, 0, 100, v => this with { FreshSpeed = v }),
+        Setting.Switch("dissolve-rivals", "Restart the worse of two full species within r0 (not in the paper)",
+            DissolveRivals, v => this with { DissolveRivals = v }),
     ];
 
     /// <inheritdoc/>

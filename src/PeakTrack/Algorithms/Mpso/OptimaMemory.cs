@@ -2,27 +2,40 @@ using PeakTrack.Algorithms.Swarms;
 
 namespace PeakTrack.Algorithms.Mpso;
 
+/// <summary>Where a species converged.</summary>
+internal sealed class MemoryEntry(double[] point, double value)
+{
+    public double[] Point { get; } = point;
+
+    public double Value { get; } = value;
+
+    /// <summary>Whether a better point has turned up beside it. That only hides it from users.</summary>
+    public bool IsOnASlope { get; set; }
+}
+
 /// <summary>M of section 3.3: the optima that converged species have left behind.</summary>
 internal sealed class OptimaMemory(int capacity)
 {
-    private readonly List<(double[] Point, double Value)> _entries = [];
+    private int _reviewed;
 
-    public int Count => _entries.Count;
+    public int Count => Entries.Count;
+
+    public List<MemoryEntry> Entries { get; } = [];
 
     public void Add(ReadOnlySpan<double> point, double value)
     {
-        _entries.Add((point.ToArray(), value));
-        if (_entries.Count > capacity)
+        Entries.Add(new MemoryEntry(point.ToArray(), value));
+        if (Entries.Count > capacity)
         {
-            _entries.Remove(_entries.MinBy(entry => entry.Value));
+            Entries.Remove(Entries.MinBy(entry => entry.Value)!);
         }
     }
 
     public bool HasEntryNear(ReadOnlySpan<double> point, double radius)
     {
-        foreach ((double[] entry, _) in _entries)
+        foreach (MemoryEntry entry in Entries)
         {
-            if (Geometry.AreCloser(point, entry, radius))
+            if (Geometry.AreCloser(point, entry.Point, radius))
             {
                 return true;
             }
@@ -31,12 +44,26 @@ internal sealed class OptimaMemory(int capacity)
         return false;
     }
 
+    /// <summary>
+    /// Holds the next entry against the swarm. Species also converge where there is no top: in a corner that they have all hit,
+    /// or where their peak was before a change.
+    /// </summary>
+    public void ReviewNext(Swarm swarm)
+    {
+        MemoryEntry entry = Entries[_reviewed = (_reviewed + 1) % Count];
+        for (int i = 0; i < swarm.Count && !entry.IsOnASlope; i++)
+        {
+            entry.IsOnASlope = swarm.BestValues[i] > entry.Value
+                && Geometry.Distance(swarm.Best(i), entry.Point) is > Settling.SettledWithin and < Settling.ScatteredBeyond;
+        }
+    }
+
     public Batch Points(Batch batch)
     {
         batch.Clear();
-        foreach ((double[] point, _) in _entries)
+        foreach (MemoryEntry entry in Entries)
         {
-            batch.Add(point);
+            batch.Add(entry.Point);
         }
 
         return batch;
@@ -59,14 +86,6 @@ internal sealed class OptimaMemory(int capacity)
             }
         }
 
-        _entries.Clear();
-    }
-
-    public void Report(OptimaReport report)
-    {
-        foreach ((double[] point, double value) in _entries)
-        {
-            report.AddOptimum(point, value);
-        }
+        Entries.Clear();
     }
 }

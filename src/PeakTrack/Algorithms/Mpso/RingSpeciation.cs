@@ -18,8 +18,10 @@ internal sealed class FullSpecies(int size)
 }
 
 /// <summary>Fig. 1: groups particles by their places on a ring, around seeds that are at least r0 apart.</summary>
-internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double speciesRadius)
+internal sealed class RingSpeciation(PeakTrack.Mpso options, Swarm swarm)
 {
+    private readonly int _ringRadius = options.RingRadius;
+    private readonly double _speciesRadius = options.SpeciesRadius;
     private readonly bool[] _inFullSpecies = new bool[swarm.Count];
     private readonly bool[] _processed = new bool[swarm.Count];
     private readonly List<int> _unprocessed = [];
@@ -33,10 +35,14 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
     /// <summary>For each particle, the one whose personal best guides it: its seed, or itself when it has no species.</summary>
     public int[] Guides { get; } = [.. Enumerable.Range(0, swarm.Count)];
 
+    /// <summary>Forms species from the particles outside the full ones, whose seeds must be up to date.</summary>
     public void Form()
     {
-        ElectSeeds();
-        DissolveRivals();
+        if (options.DissolveRivals)
+        {
+            DissolveRivals();
+        }
+
         Seeds.Clear();
         foreach (FullSpecies species in Full)
         {
@@ -69,15 +75,22 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
         foreach (FullSpecies species in Full)
         {
             int seed = species.Seed;
+            double highest = values[seed];
             foreach (int member in species.Members)
             {
-                seed = values[member] > values[seed] ? member : seed;
+                if (values[member] > highest)
+                {
+                    (seed, highest) = (member, values[member]);
+                }
             }
 
-            species.Seed = seed;
-            foreach (int member in species.Members)
+            if (seed != species.Seed)
             {
-                Guides[member] = seed;
+                species.Seed = seed;
+                foreach (int member in species.Members)
+                {
+                    Guides[member] = seed;
+                }
             }
         }
     }
@@ -99,6 +112,7 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
     private void Reinitialize(int particle)
     {
         swarm.Reinitialize(particle);
+        swarm.Launch(particle, options.FreshSpeed);
 
         // NaN marks it as not yet evaluated, so that it sits out the formation.
         (swarm.Values[particle], Guides[particle], _processed[particle]) = (double.NaN, particle, true);
@@ -113,7 +127,7 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
             ReadOnlySpan<double> point = swarm.Best(seed);
             for (int b = 0; b < a; b++)
             {
-                if (Geometry.AreCloser(point, swarm.Best(Full[b].Seed), speciesRadius))
+                if (Geometry.AreCloser(point, swarm.Best(Full[b].Seed), _speciesRadius))
                 {
                     bool later = swarm.BestValues[seed] <= swarm.BestValues[Full[b].Seed];
                     Dissolve(later ? a : b);
@@ -143,7 +157,7 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
         ReadOnlySpan<double> point = swarm.Best(particle);
         foreach (int seed in Seeds)
         {
-            if (Geometry.AreCloser(point, swarm.Best(seed), speciesRadius))
+            if (Geometry.AreCloser(point, swarm.Best(seed), _speciesRadius))
             {
                 return true;
             }
@@ -155,9 +169,9 @@ internal sealed class RingSpeciation(Swarm swarm, int ringRadius, double species
     private void Gather(int seed)
     {
         Seeds.Add(seed);
-        FullSpecies species = _spare.Count > 0 ? _spare.Pop() : new FullSpecies((2 * ringRadius) + 1);
+        FullSpecies species = _spare.Count > 0 ? _spare.Pop() : new FullSpecies((2 * _ringRadius) + 1);
         int size = 0;
-        for (int k = seed - ringRadius; k <= seed + ringRadius; k++)
+        for (int k = seed - _ringRadius; k <= seed + _ringRadius; k++)
         {
             int neighbour = k < 0 ? k + swarm.Count : k >= swarm.Count ? k - swarm.Count : k;
             if (!_processed[neighbour])

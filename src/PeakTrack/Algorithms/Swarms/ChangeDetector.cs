@@ -31,6 +31,9 @@ internal sealed class ChangeDetector(OptimizerContext context)
         Confirming,
     }
 
+    /// <summary>Whether repeated values have differed. Where changes are announced, none is repeated.</summary>
+    public bool SeesNoise => _noise.IsNoisy;
+
     /// <summary>
     /// One check, as <c>while (detector.Probe(best, value) is { } batch) yield return batch;</c>. It yields nothing when changes
     /// are announced. It is no iterator because one would be allocated for every iteration of the swarm.

@@ -19,6 +19,7 @@ internal sealed class Swarm
 
     private readonly double[] _positions, _velocities, _bests;
     private readonly double[] _centre;
+    private readonly int[] _improved;
     private readonly RandomSource _random;
     private (double[] Guides, ulong[] Bits)? _flight;
 
@@ -30,7 +31,8 @@ internal sealed class Swarm
         // Padded, so that whole vectors cover them.
         int length = (count * dimension) + Vector<double>.Count - 1;
         (_positions, _velocities, _bests) = (new double[length], new double[length], new double[length]);
-        (Values, BestValues, _centre) = (new double[count], new double[count], new double[dimension]);
+        (Values, BestValues, _improved) = (new double[count], new double[count], new int[count]);
+        _centre = new double[dimension + Vector<double>.Count - 1];
         for (int i = 0; i < count; i++)
         {
             Reinitialize(i);
@@ -53,10 +55,13 @@ internal sealed class Swarm
         get
         {
             double[] values = BestValues;
-            int leader = 0;
+            (int leader, double highest) = (0, values[0]);
             for (int i = 1; i < values.Length; i++)
             {
-                leader = values[i] > values[leader] ? i : leader;
+                if (values[i] > highest)
+                {
+                    (leader, highest) = (i, values[i]);
+                }
             }
 
             return leader;
@@ -77,6 +82,9 @@ internal sealed class Swarm
         Place(i, Position(i), Score.Failed);
     }
 
+    /// <summary>Gives a particle a random velocity, with components up to <paramref name="speed"/>.</summary>
+    public void Launch(int i, double speed) => _random.FillUniform(Velocity(i), -speed, speed);
+
     /// <summary>Makes a point the particle's position and personal best.</summary>
     public void Place(int i, ReadOnlySpan<double> point, double value)
     {
@@ -88,11 +96,17 @@ internal sealed class Swarm
     /// <summary>Places the user's guesses far apart on the ring, so that each can lead its own neighbours.</summary>
     public void Adopt(Batch guesses)
     {
-        int count = Math.Min(guesses.Count, Count);
-        for (int g = 0; g < count; g++)
+        foreach ((int g, int particle) in PlacesOf(guesses).Index())
         {
-            Place(g * Count / count, guesses.Point(g), guesses.Value(g));
+            Place(particle, guesses.Point(g), guesses.Value(g));
         }
+    }
+
+    /// <summary>The particles that <see cref="Adopt"/> gives the guesses to.</summary>
+    public IEnumerable<int> PlacesOf(Batch guesses)
+    {
+        int count = Math.Min(guesses.Count, Count);
+        return Enumerable.Range(0, count).Select(g => g * Count / count);
     }
 
     /// <summary>Eqs. 1 and 2. A particle that hits a wall stops there in that coordinate.</summary>
@@ -118,12 +132,19 @@ internal sealed class Swarm
     }
 
     /// <summary>The bits of <see cref="Fly"/> for every particle, each guided by another's personal best, in vectors.</summary>
+    /// <remarks>Optimized at once: code with vectors is never compiled ahead of time, and is slow in its first form.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FlyAll(ReadOnlySpan<int> guides, in Motion motion)
     {
         (double[] targets, ulong[] words) = _flight ??= (new double[_bests.Length], new ulong[_bests.Length]);
+        (double[] bests, int dimension) = (_bests, Dimension);
         for (int i = 0; i < guides.Length; i++)
         {
-            Geometry.Copy(Best(guides[i]), targets.AsSpan(i * Dimension));
+            // What a vector carries beyond one particle is overwritten by the next, or lands in the padding.
+            for (int j = 0; j < dimension; j += Vector<double>.Count)
+            {
+                new Vector<double>(bests, (guides[i] * dimension) + j).CopyTo(targets, (i * dimension) + j);
+            }
         }
 
         _random.FillBits(words.AsSpan(0, Count * Dimension));
@@ -153,9 +174,7 @@ internal sealed class Swarm
     public bool Accept(int i, double value)
     {
         Values[i] = value;
-
-        // A particle that has seen only failures must not be drawn back to one.
-        if (value > BestValues[i] || BestValues[i] == Score.Failed)
+        if (Improves(value, BestValues[i]))
         {
             Geometry.Copy(Position(i), Best(i));
             BestValues[i] = value;
@@ -173,10 +192,21 @@ internal sealed class Swarm
             batch.Coordinates.CopyTo(_positions);
         }
 
-        ReadOnlySpan<double> values = batch.Values;
+        // Which particles improve is unpredictable, so they are listed without a branch.
+        ReadOnlySpan<double> values = batch.Values, bestValues = BestValues.AsSpan(0, values.Length);
+        Span<int> improved = _improved;
+        int count = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            Accept(i, values[i]);
+            improved[count] = i;
+            count += Improves(values[i], bestValues[i]) ? 1 : 0;
+        }
+
+        values.CopyTo(Values);
+        foreach (int i in improved[..count])
+        {
+            Geometry.Copy(Position(i), Best(i));
+            BestValues[i] = values[i];
         }
     }
 
@@ -187,10 +217,15 @@ internal sealed class Swarm
     public Batch Bests(Batch batch) => Fill(batch, _bests);
 
     /// <summary>The mean distance of some particles' positions from their centre.</summary>
-    public double PositionRadius(ReadOnlySpan<int> particles) => Radius(_positions, particles, _centre);
+    public double PositionRadius(ReadOnlySpan<int> particles) => Radius(_positions, particles);
 
     /// <summary>The mean distance of some particles' personal bests from their centre, which it also fills in.</summary>
-    public double BestRadius(ReadOnlySpan<int> particles, double[] centre) => Radius(_bests, particles, centre);
+    public double BestRadius(ReadOnlySpan<int> particles, double[] centre)
+    {
+        double radius = Radius(_bests, particles);
+        Geometry.Copy(_centre.AsSpan(0, Dimension), centre);
+        return radius;
+    }
 
     /// <summary>Orders particles by their personal bests; equals keep their order.</summary>
     public void SortBestFirst(Span<int> particles)
@@ -217,23 +252,29 @@ internal sealed class Swarm
         return batch;
     }
 
-    private static double Radius(double[] points, ReadOnlySpan<int> particles, double[] centre)
+    /// <summary>A particle that has seen only failures must not be drawn back to one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Improves(double value, double bestValue) => (value > bestValue) | (bestValue == Score.Failed);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Radius(double[] points, ReadOnlySpan<int> particles)
     {
-        double share = 1.0 / particles.Length, distances = 0;
-        for (int j = 0; j < centre.Length; j++)
+        (int dimension, double share, double distances) = (Dimension, 1.0 / particles.Length, 0);
+        for (int j = 0; j < dimension; j += Vector<double>.Count)
         {
-            double sum = 0;
+            Vector<double> sum = Vector<double>.Zero;
             foreach (int i in particles)
             {
-                sum += points[(i * centre.Length) + j];
+                sum += new Vector<double>(points, (i * dimension) + j);
             }
 
-            centre[j] = sum * share;
+            (sum * share).CopyTo(_centre, j);
         }
 
+        ReadOnlySpan<double> centre = _centre.AsSpan(0, dimension);
         foreach (int i in particles)
         {
-            distances += Geometry.Distance(centre, points.AsSpan(i * centre.Length, centre.Length));
+            distances += Math.Sqrt(Geometry.SquaredDistance(centre, points.AsSpan(i * dimension, dimension)));
         }
 
         return distances * share;
