@@ -29,10 +29,10 @@ public class MultiSwarmTests
         Mcpso options = new() { Population = 4, CloudShare = 0.75 };
         Swarm swarm = Line.SwarmOf((50.05, 0), (50, 0), (49.9, 0), (50.2, 0));
         swarm.Velocity(1)[0] = 1;
-        options.MoveInCloud(swarm, 1, [50], new RandomSource(1));
+        options.MoveInCloud(swarm, 1, [50], options.Cloud, new RandomSource(1));
 
         // Q² = 0.005, with 1 / 0.1² from the left and 1 / 0.2² from the right; the old velocity is constricted, the force is not.
-        Assert.Equal(0.0707, options.Charge, 1e-4);
+        Assert.Equal(0.0707, options.Cloud, 1e-4);
         Assert.Equal(50 + 0.7298 + (0.005 * (100 - 25)), swarm.Position(1)[0], 1e-3);
     }
 
@@ -40,7 +40,7 @@ public class MultiSwarmTests
     public void A_near_collision_is_held_to_the_speed_limit()
     {
         Swarm swarm = Line.SwarmOf((0, 0), (50, 0), (50, 0), (50.0001, 0));
-        new Mcpso { Population = 4, CloudShare = 0.75 }.MoveInCloud(swarm, 1, [50], new RandomSource(1));
+        new Mcpso { Population = 4, CloudShare = 0.75 }.MoveInCloud(swarm, 1, [50], 0.0707, new RandomSource(1));
 
         Assert.Equal(30, swarm.Position(1)[0]);
     }

@@ -18,12 +18,12 @@ public sealed record Mcpso : MultiSwarm
     public override string Description => "Multi-swarm with charged particles, exclusion and anti-convergence (Blackwell and Branke)";
 
     /// <summary>Q, from the authors' fit: cloud size = 4.9 Q^0.6.</summary>
-    internal double Charge => Elementary.Pow(Shift / 4.9, 1 / 0.6);
+    internal override double Cloud => Elementary.Pow(Shift / 4.9, 1 / 0.6);
 
-    internal override void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, RandomSource random)
+    internal override void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, double cloud, RandomSource random)
     {
         // The repulsion acts outside the constriction. It goes in divided by the inertia, by which the flight multiplies it.
-        double charge = Charge, strength = charge * charge / Flight.Inertia;
+        double strength = cloud * cloud / Flight.Inertia;
         Span<double> x = swarm.Position(i), velocity = swarm.Velocity(i);
         for (int k = Neutrals; k < swarm.Count; k++)
         {

@@ -16,6 +16,8 @@ public sealed record Mqso : MultiSwarm
     public override string Description => "Multi-swarm with quantum particles, exclusion and anti-convergence (Blackwell and Branke)";
 
     /// <summary>The cloud's radius is half the expected shift.</summary>
-    internal override void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, RandomSource random) =>
-        swarm.JumpIntoBall(i, best, 0.5 * Shift, random);
+    internal override double Cloud => 0.5 * Shift;
+
+    internal override void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, double cloud, RandomSource random) =>
+        swarm.JumpIntoBall(i, best, cloud, random);
 }

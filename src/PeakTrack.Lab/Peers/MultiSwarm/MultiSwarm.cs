@@ -35,6 +35,9 @@ public abstract record MultiSwarm : Algorithm
     /// <summary>The number of neutral particles, which come first in each swarm.</summary>
     internal int Neutrals => Math.Max(1, Population - (int)((Population * CloudShare) + 1e-9));
 
+    /// <summary>What sets the size of the cloud: its radius, or its particles' charge. A run computes it once.</summary>
+    internal abstract double Cloud { get; }
+
     /// <inheritdoc/>
     public override IReadOnlyList<Setting> GetSettings() =>
     [
@@ -52,5 +55,5 @@ public abstract record MultiSwarm : Algorithm
     public override Optimizer CreateOptimizer(OptimizerContext context) => new MultiSwarmOptimizer(this, context);
 
     /// <summary>Moves a particle that is not neutral.</summary>
-    internal abstract void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, RandomSource random);
+    internal abstract void MoveInCloud(Swarm swarm, int i, ReadOnlySpan<double> best, double cloud, RandomSource random);
 }

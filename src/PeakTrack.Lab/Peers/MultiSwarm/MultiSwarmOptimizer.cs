@@ -12,6 +12,8 @@ internal sealed class MultiSwarmOptimizer : PeerOptimizer
     /// <summary>Both r_excl and r_conv.</summary>
     private readonly double _radius;
 
+    private readonly double _cloud;
+
     /// <summary>The swarm whose turn it is. It outlasts a change, so that frequent changes starve no swarm.</summary>
     private int _turn;
 
@@ -20,6 +22,7 @@ internal sealed class MultiSwarmOptimizer : PeerOptimizer
     {
         (_options, _all, _neutrals) = (options, Group.OfFirst(options.Population), Group.OfFirst(options.Neutrals));
         _radius = Exclusion.Radius(options.AssumedPeaks > 0 ? options.AssumedPeaks : options.Swarms, Dimension);
+        _cloud = options.Cloud;
         Swarms = [.. Enumerable.Range(0, options.Swarms).Select(_ => new Subswarm(options.Population, Dimension, Random))];
     }
 
@@ -131,7 +134,7 @@ internal sealed class MultiSwarmOptimizer : PeerOptimizer
         }
         else
         {
-            _options.MoveInCloud(swarm.Particles, i, swarm.Best, Random);
+            _options.MoveInCloud(swarm.Particles, i, swarm.Best, _cloud, Random);
         }
 
         return Trials.Only(swarm.Particles.Position(i));

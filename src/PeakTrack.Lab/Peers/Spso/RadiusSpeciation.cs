@@ -12,9 +12,15 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
     /// <summary>One member can match its seed's value by chance, on a slope; several do so only on a top.</summary>
     private const int DuplicatesOnATop = 3;
 
+    /// <summary>A particle that guides itself has less than three times its speed left to travel, so here it is done.</summary>
+    private const double StalledBelow = 1;
+
     private readonly Group _ranking = Group.OfFirst(swarm.Count);
     private readonly Group[] _members = [.. Enumerable.Range(0, swarm.Count).Select(_ => new Group())];
     private readonly int[] _duplicates = new int[swarm.Count];
+
+    /// <summary>Whether a seed has ever had a duplicate nearby, or is a user's guess. Such a seed may rest alone.</summary>
+    private readonly bool[] _marksAPeak = new bool[swarm.Count];
 
     /// <summary>The seeds, best first.</summary>
     public Group Seeds { get; } = [];
@@ -35,10 +41,17 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
                 _members[seed].Add(i);
             }
 
-            _duplicates[i] = seed == i ? _duplicates[i] : 0;
+            if (seed != i)
+            {
+                (_duplicates[i], _marksAPeak[i]) = (0, false);
+            }
         }
 
-        if (options.Variant == SpsoVariant.Quantum && Seeds.Count > 1)
+        if (options.Variant == SpsoVariant.Original)
+        {
+            DropStalledSeeds();
+        }
+        else if (Seeds.Count > 1)
         {
             DropWorstSpecies();
         }
@@ -50,6 +63,8 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
     public bool HasGathered(int seed) =>
         _duplicates[seed] >= DuplicatesOnATop
         || (_members[seed].Count > 2 && Settling.HasGathered(swarm, _members[seed].Span, seed));
+
+    public void NoteGuess(int particle) => _marksAPeak[particle] = true;
 
     public void ForgetDuplicates() => Array.Clear(_duplicates);
 
@@ -68,10 +83,11 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
                 continue;
             }
 
-            if (options.Variant == SpsoVariant.Original && swarm.BestValues[seed] - swarm.BestValues[i] <= options.DuplicateTolerance)
+            if (options.Variant == SpsoVariant.Original && IsDuplicate(i, seed))
             {
                 bool near = Geometry.AreCloser(point, swarm.Best(seed), Settling.ScatteredBeyond);
                 _duplicates[seed] = Math.Min(DuplicatesOnATop, _duplicates[seed] + (near ? 1 : 0));
+                _marksAPeak[seed] |= near;
                 return Surplus;
             }
 
@@ -80,6 +96,24 @@ internal sealed class RadiusSpeciation(Spso options, Swarm swarm)
 
         Seeds.Add(i);
         return i;
+    }
+
+    private bool IsDuplicate(int member, int seed) =>
+        swarm.BestValues[seed] - swarm.BestValues[member] <= options.DuplicateTolerance
+        || Geometry.AreCloser(swarm.Best(member), swarm.Best(seed), options.DuplicateRadius);
+
+    /// <summary>A seed without members stops wherever it is. If such seeds stay, they come to fill the swarm.</summary>
+    private void DropStalledSeeds()
+    {
+        for (int s = Seeds.Count - 1; s > 0; s--)
+        {
+            int seed = Seeds[s];
+            if (_members[seed].Count == 1 && !_marksAPeak[seed] && Geometry.Length(swarm.Velocity(seed)) < StalledBelow)
+            {
+                SeedOf[seed] = Surplus;
+                Seeds.RemoveAt(s);
+            }
+        }
     }
 
     private void DropWorstSpecies()

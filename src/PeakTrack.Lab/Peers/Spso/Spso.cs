@@ -6,7 +6,7 @@ namespace PeakTrack.Lab;
 /// <summary>How SPSO keeps a species able to follow its peak.</summary>
 public enum SpsoVariant
 {
-    /// <summary>Members with the seed's value are replaced (Parrott and Li, 2006).</summary>
+    /// <summary>Members that duplicate the seed are replaced (Parrott and Li, 2006), and so are lone seeds that stall.</summary>
     Original,
 
     /// <summary>
@@ -24,6 +24,9 @@ public sealed record Spso : Algorithm
     /// <inheritdoc/>
     public override string Description => "Species-based particle swarm (Parrott and Li); variant=quantum is SPSO-Q";
 
+    /// <inheritdoc/>
+    public override int Revision => 2;
+
     /// <summary>The number of particles.</summary>
     public int Population { get; init; } = 100;
 
@@ -37,7 +40,10 @@ public sealed record Spso : Algorithm
     public int SpeciesSize { get; init; } = 10;
 
     /// <summary>In the original, a member this close to its seed's value is replaced. It is in the objective's units.</summary>
-    public double DuplicateTolerance { get; init; } = 0.01;
+    public double DuplicateTolerance { get; init; }
+
+    /// <summary>In the original, a member this close to its seed's place is replaced.</summary>
+    public double DuplicateRadius { get; init; } = 0.01;
 
     /// <summary>In SPSO-Q, the radius of the ball into which a change spreads a species.</summary>
     public double CloudRadius { get; init; } = 1;
@@ -52,6 +58,8 @@ public sealed record Spso : Algorithm
         Setting.Whole("species-size", "Most particles in a species", SpeciesSize, 2, 10_000, v => this with { SpeciesSize = v }),
         Setting.Number("duplicate-tolerance", "Gap to the seed's value within which a member is replaced (original)",
             DuplicateTolerance, 0, 1e9, v => this with { DuplicateTolerance = v }),
+        Setting.Number("duplicate-radius", "Distance to the seed within which a member is replaced (original)",
+            DuplicateRadius, 0, 100, v => this with { DuplicateRadius = v }),
         Setting.Positive("cloud-radius", "Spread of a species after a change (quantum)",
             CloudRadius, 100, v => this with { CloudRadius = v }),
     ];

@@ -24,6 +24,10 @@ internal sealed class SpsoOptimizer : PeerOptimizer
         yield return _swarm.Positions(Trials);
         _swarm.Accept(Trials);
         _swarm.Adopt(guesses);
+        foreach (int particle in _swarm.PlacesOf(guesses))
+        {
+            _species.NoteGuess(particle);
+        }
     }
 
     public override IEnumerable<Batch> Search()
