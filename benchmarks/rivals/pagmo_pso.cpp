@@ -1,5 +1,5 @@
 // Times pagmo's PSO (50 particles) on ten cones in five dimensions, and prints nanoseconds per evaluation.
-// Usage: pagmo_pso RUNS
+// Usage: pagmo_pso RUNS [VARIANT NEIGHBOURHOOD]
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -49,10 +49,12 @@ struct Cones {
 
 int main(int argc, char **argv) {
     const unsigned runs = argc > 1 ? std::stoul(argv[1]) : 10;
+    // pagmo's defaults: the constriction variant on a ring.
+    const unsigned variant = argc > 3 ? std::stoul(argv[2]) : 5, neighbourhood = argc > 3 ? std::stoul(argv[3]) : 2;
     unsigned long long evaluations = 0;
     const auto start = std::chrono::steady_clock::now();
     for (unsigned run = 1; run <= runs; ++run) {
-        pagmo::pso swarm(evaluations_per_run / particles - 1);
+        pagmo::pso swarm(evaluations_per_run / particles - 1, 0.7298, 2.05, 2.05, 0.5, variant, neighbourhood);
         swarm.set_seed(run);
         evaluations += swarm.evolve(pagmo::population(Cones(run), particles, run)).get_problem().get_fevals();
     }

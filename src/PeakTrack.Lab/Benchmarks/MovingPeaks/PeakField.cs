@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using PeakTrack.Lab.Landscapes;
 
 namespace PeakTrack.Lab.Benchmarks;
@@ -10,6 +11,9 @@ namespace PeakTrack.Lab.Benchmarks;
 /// </summary>
 internal sealed class PeakField(PeakShape shape, int dimension)
 {
+    /// <summary>The blocks that share a pass over the point. Three hold the usual ten peaks, and fit in the registers.</summary>
+    private const int Together = 3;
+
     /// <summary>For each block of peaks: its centres, coordinate by coordinate, then its heights, then its widths.</summary>
     private Vector<double>[] _blocks = [];
     private Glide<double>? _glide;
@@ -39,6 +43,8 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         FindHighest();
     }
 
+    /// <remarks>Optimized at once: code with vectors is never compiled ahead of time, and is slow in its first form.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> point)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(point.Length, dimension);
@@ -48,19 +54,25 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         }
 
         Vector<double> best = new(double.NegativeInfinity);
-        for (ReadOnlySpan<Vector<double>> rest = _blocks; !rest.IsEmpty; rest = rest[(point.Length + 2)..])
+        ReadOnlySpan<Vector<double>> rest = _blocks;
+        for (int rows = point.Length + 2; !rest.IsEmpty; rest = rest[(Together * rows)..])
         {
-            ReadOnlySpan<Vector<double>> centres = rest[..point.Length];
-            Vector<double> squares = Vector<double>.Zero, height = rest[point.Length], width = rest[point.Length + 1];
+            ReadOnlySpan<Vector<double>> first = rest[..point.Length];
+            ReadOnlySpan<Vector<double>> second = rest.Slice(rows, point.Length), third = rest.Slice(2 * rows, point.Length);
+            Vector<double> a = Vector<double>.Zero, b = a, c = a;
             for (int j = 0; j < point.Length; j++)
             {
-                Vector<double> difference = new Vector<double>(point[j]) - centres[j];
-                squares += difference * difference;
+                Vector<double> x = new(point[j]), toFirst = x - first[j], toSecond = x - second[j], toThird = x - third[j];
+                a += toFirst * toFirst;
+                b += toSecond * toSecond;
+                c += toThird * toThird;
             }
 
-            best = Vector.MaxNative(best, shape == PeakShape.Cone
-                ? height - (width * Vector.SquareRoot(squares))
-                : height / (Vector<double>.One + (width * squares)));
+            best = Vector.MaxNative(
+                Vector.MaxNative(best, ValuesAt(a, rest[rows - 2], rest[rows - 1])),
+                Vector.MaxNative(
+                    ValuesAt(b, rest[(2 * rows) - 2], rest[(2 * rows) - 1]),
+                    ValuesAt(c, rest[(3 * rows) - 2], rest[(3 * rows) - 1])));
         }
 
         return HighestLane(best);
@@ -88,6 +100,12 @@ internal sealed class PeakField(PeakShape shape, int dimension)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double HighestLane(Vector<double> values)
     {
+        if (Vector<double>.Count == Vector256<double>.Count)
+        {
+            Vector128<double> halves = Vector128.MaxNative(values.AsVector256().GetLower(), values.AsVector256().GetUpper());
+            return double.MaxNative(halves[0], halves[1]);
+        }
+
         double value = values[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
         {
@@ -97,11 +115,17 @@ internal sealed class PeakField(PeakShape shape, int dimension)
         return value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> ValuesAt(Vector<double> squares, Vector<double> height, Vector<double> width) =>
+        shape == PeakShape.Cone
+            ? height - (width * Vector.SquareRoot(squares))
+            : height / (Vector<double>.One + (width * squares));
+
     private double EvaluateElliptic(ReadOnlySpan<double> point)
     {
         Vector<double> best = new(double.NegativeInfinity);
         int entry = 0;
-        for (ReadOnlySpan<Vector<double>> rest = _blocks; !rest.IsEmpty; rest = rest[(dimension + 2)..])
+        for (ReadOnlySpan<Vector<double>> rest = _blocks; entry < _axes.Length; rest = rest[(dimension + 2)..])
         {
             Vector<double> squares = Vector<double>.Zero;
             for (int axis = 0; axis < dimension; axis++)
@@ -138,7 +162,7 @@ internal sealed class PeakField(PeakShape shape, int dimension)
 
     private Vector<double>[] Arrange(IReadOnlyList<MovingPeak> peaks)
     {
-        int lanes = Vector<double>.Count, count = (peaks.Count + lanes - 1) / lanes;
+        int lanes = Vector<double>.Count, count = Together * ((peaks.Count + (Together * lanes) - 1) / (Together * lanes));
         var blocks = new Vector<double>[count * (dimension + 2)];
         for (int i = 0; i < count * lanes; i++)
         {
