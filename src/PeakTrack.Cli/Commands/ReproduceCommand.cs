@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using PeakTrack.Cli.Output;
+using PeakTrack.Journal;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Experiments;
 using PeakTrack.Lab.Paper;
@@ -16,7 +17,8 @@ internal static class ReproduceCommand
     public static Command Create(Terminal terminal)
     {
         Option<string> folder = StudyRun.OutOption(), threads = CommonOptions.Threads();
-        Option<string> runs = CommonOptions.Value("--runs", "N", "Independent runs [default: 50, as in the paper]");
+        Option<string> runs =
+            CommonOptions.Value("--runs", "N", "Independent runs [default: 50 as in the paper; 1000 for its figures]");
         Option<bool> json = CommonOptions.Json(), rerun = StudyRun.RerunOption();
         Command command = new("reproduce", "Repeat the MPSO paper's whole study, and judge each of its claims")
         {
@@ -40,37 +42,58 @@ internal static class ReproduceCommand
             terminal.WriteJson(writer =>
             {
                 run.WriteJsonCounts(writer, plan);
-                writer.WriteObjects("claims", report.Verdicts, row =>
-                    WriteJson(writer, row.Claim, row.ByReading, report.Readings));
+                writer.WriteTexts("conclusions", report.Conclusions);
+                writer.WriteObjects("claims", report.Verdicts, row => WriteJson(writer, row, report.Readings));
             });
         }
         else
         {
-            terminal.Out.WriteLine("As printed: lorentzian peaks, 50 particles, errorBeforeChange. Changes are not announced.");
-            string[] heading = ["source", "claim", "as printed", "readings in which it holds"];
-            terminal.WriteTable(heading, report.Verdicts.Select(row => new[]
-            {
-                row.Claim.Source, row.Claim.Statement, row.ByReading[0].Word,
-                $"{row.ByReading.Count(verdict => verdict.Word == Verdict.Holds)} of {row.ByReading.Length}",
-            }));
+            WriteText(terminal, report);
             run.WriteCounts(plan);
         }
 
         return run.Status;
     }
 
-    private static void WriteJson(Utf8JsonWriter writer, Claim claim, Verdict[] verdicts, IReadOnlyList<Reading> readings)
+    private static void WriteText(Terminal terminal, ReproductionReport report)
     {
-        writer.WriteString("source", claim.Source);
-        writer.WriteString("claim", claim.Statement);
-        writer.WriteString("verdict", verdicts[0].Word);
-        writer.WriteObjects("readings", readings.Zip(verdicts), pair =>
+        foreach (string conclusion in report.Conclusions)
+        {
+            terminal.Out.WriteLine(conclusion);
+            terminal.Out.WriteLine();
+        }
+
+        terminal.Out.WriteLine("As printed: lorentzian peaks, 50 particles, errorBeforeChange. Changes are not announced.");
+        foreach (IGrouping<ClaimGroup, JudgedClaim> group in report.Verdicts.GroupBy(row => row.Group))
+        {
+            terminal.Out.WriteLine();
+            terminal.Out.WriteLine(group.Key.Title);
+            terminal.WriteTable(["source", "claim", "as printed", "readings in which it holds"], group.Select(row => new[]
+            {
+                row.Claim.Source, row.Claim.Wording, row.ByReading[0].Word,
+                row.ByReading[0].Word == Verdict.Untestable
+                    ? ""
+                    : $"{row.ByReading.Count(verdict => verdict.Word == Verdict.Holds)} of {row.ByReading.Length}",
+            }));
+        }
+    }
+
+    private static void WriteJson(Utf8JsonWriter writer, JudgedClaim row, IReadOnlyList<Reading> readings)
+    {
+        writer.WriteString("source", row.Claim.Source);
+        writer.WriteString("claim", row.Claim.Statement);
+        writer.WriteString("verdict", row.ByReading[0].Word);
+        writer.WriteString("group", row.Group.Key);
+        writer.WriteString("kind", row.Claim.Kind);
+        writer.WriteBoolean("fitted", row.Claim.IsFitted);
+        writer.WriteObjects("readings", readings.Zip(row.ByReading), pair =>
         {
             (Reading reading, Verdict verdict) = pair;
             writer.WriteString("shape", reading.Shape);
             writer.WriteNumber("population", reading.Population);
             writer.WriteString("error", reading.Error);
             writer.WriteString("verdict", verdict.Word);
+            writer.WriteBoolean("fitted", reading.IsFitted);
         });
     }
 }

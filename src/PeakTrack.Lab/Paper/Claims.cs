@@ -9,85 +9,147 @@ internal static class Claims
 {
     private const double ErrorShare = 0.25, CountShare = 0.1;
 
-    public static IReadOnlyList<Claim> All { get; } =
+    public static ClaimGroup Own { get; } = new(
+        "own", "MPSO's own figures",
+        "These rest on our MPSO alone. A check asks whether we reach the printed figures, and is no claim of the paper.",
+        [.. AboutLocalSearch(), .. AboutMpso(), .. PaperTable.All.Select(AsPublished)]);
+
+    public static ClaimGroup AgainstPublished { get; } = new(
+        "published", "MPSO against the published figures of its peers",
+        "The paper's own comparison, with our MPSO in the place of its. The peers' figures are taken as exact, and they need not "
+        + "all be of one measure.",
+        [
+            new("Table 2", "MPSO finds more peaks than SOMPSO and the plain ring swarm",
+                r => Above(r, Printed, Table2, Table2.Rows, [Column.Mpso], [Column.Sompso, Column.Ring])),
+            .. AgainstSpso(Printed, Column.Spso),
+            .. AgainstPeers(Printed, table => table.Algorithms[1..], "all five peers"),
+        ]);
+
+    public static ClaimGroup AgainstOurs { get; } = new(
+        "ours", "MPSO against our peers on one measure",
+        "All algorithms meet the same landscapes. The peers are our versions, so a verdict may be due to them. Our SOMPSO is a "
+        + "reconstruction that misses its published figures, so what rests on it is untestable.",
+        [
+            RingFindsFewest(Column.Spso),
+            .. AgainstSpso(Run, Column.Spso),
+            .. AgainstSpso(Run, Column.FittedSpso).Prepend(RingFindsFewest(Column.FittedSpso))
+                .Select(claim => claim with { IsFitted = true }),
+            .. AgainstPeers(Run, table => table.TestablePeers, "SPSO, CPSO, mCPSO and mQSO"),
+            new("Table 6", "Doubling the period lowers the errors of SPSO, CPSO, mCPSO and mQSO",
+                r => GainsFromTime(r, Table6.TestablePeers)),
+            new("Table 2", "MPSO and SPSO find more peaks than SOMPSO (reconstruction)", _ => []),
+            new("Table 3", "From shift 0.5 to 5, MPSO loses fewer peaks than SOMPSO (reconstruction)", _ => []),
+            new("Tables 4 and 5", "MPSO beats SOMPSO (reconstruction)", _ => []),
+        ]);
+
+    public static IReadOnlyList<ClaimGroup> Groups { get; } = [Own, AgainstPublished, AgainstOurs];
+
+    /// <summary>Where a cell of a table comes from.</summary>
+    public delegate Sample Lookup(Reading reading, PaperTable table, string algorithm, double row);
+
+    /// <summary>Our runs of every algorithm.</summary>
+    public static Sample Run(Reading reading, PaperTable table, string algorithm, double row) =>
+        reading.At(table, algorithm, row);
+
+    /// <summary>Our runs of MPSO, and the printed figures of its peers.</summary>
+    public static Sample Printed(Reading reading, PaperTable table, string algorithm, double row) =>
+        algorithm == Column.Mpso ? reading.At(table, algorithm, row) : Sample.OfFigure(table.Mean(algorithm, row));
+
+    public static IEnumerable<Evidence> Above(
+        Reading r, Lookup at, PaperTable table, double[] rows, string[] higher, string[] lower) =>
+        from row in rows from high in higher from low in lower select at(r, table, high, row).IsAbove(at(r, table, low, row));
+
+    private static Claim[] AboutLocalSearch() =>
     [
         new("Figure 7", "Adaptive local search, and NCLS alone, beat no local search",
             r => Beats(r, Operators, ("MPSO_0", "LPSO"), ("MPSO_1", "LPSO"))),
+        new("Figure 7", "Early on, at 2000 evaluations, every local search beats none",
+            r => from moves in OperatorLabels[..^1]
+                 select r.After(EarlyPhase, Operators, moves).IsBelow(r.After(EarlyPhase, Operators, "LPSO"))),
         new("Figure 7", "RWDE alone is within 25% of no local search",
             r => [r.At(Operators, "MPSO_2").IsNear(r.At(Operators, "LPSO"), ErrorShare)]),
         new("Figure 7", "Adaptive local search beats either operator alone",
             r => Beats(r, Operators, ("MPSO_0", "MPSO_1"), ("MPSO_0", "MPSO_2"))),
+        new("Figure 8", "Early on, at 2000 evaluations, searching at every chance costs at most 25%",
+            r => from steps in "01"
+                 let adapted = r.After(EarlyPhase, Schedules, $"MPSO_p{steps}")
+                 select r.After(EarlyPhase, Schedules, $"MPSO_d{steps}").IsBelow((1 + ErrorShare) * adapted)),
         new("Figure 8", "Adapting the probability of local search helps",
             r => Beats(r, Schedules, ("MPSO_p0", "MPSO_d0"), ("MPSO_p1", "MPSO_d1"))),
         new("Figure 8", "Adapting the number of local moves helps",
             r => Beats(r, Schedules, ("MPSO_p0", "MPSO_p1"), ("MPSO_d0", "MPSO_d1"))),
         new("Figure 8", "Adapting the probability helps more than adapting the number",
             r => Beats(r, Schedules, ("MPSO_p1", "MPSO_d0"))),
+    ];
 
-        AsPublished(Table2),
+    private static Claim[] AboutMpso() =>
+    [
         new("Table 2", "MPSO finds over 90% of 5 and of 10 peaks",
-            r => Table2.Rows[..2].Select(peaks => r.At(Table2, Column.Mpso, peaks).HasMeanAbove((1 - CountShare) * peaks))),
-        new("Table 2", "MPSO and SPSO find more peaks than SOMPSO (reconstruction)",
-            r => Above(r, Table2, Table2.Rows, [Column.Mpso, Column.Spso], [Column.Sompso])),
-        new("Table 2", "Up to 20 peaks, MPSO finds at least 90% as many as SPSO",
-            r => Table2.Rows[..3].Select(peaks =>
-                r.At(Table2, Column.Mpso, peaks).IsAbove((1 - CountShare) * r.At(Table2, Column.Spso, peaks)))),
-        new("Table 2", "Of 50 and of 100 peaks, SPSO finds more than MPSO",
-            r => Above(r, Table2, [50, 100], [Column.Spso], [Column.Mpso])),
-        new("Table 2", "The plain ring swarm finds the fewest peaks",
-            r => Above(r, Table2, Table2.Rows, [Column.Mpso, Column.Spso, Column.Sompso], [Column.Ring])),
-
-        AsPublished(Table3),
+            r => Table2.Rows[..2].Select(peaks =>
+                r.At(Table2, Column.Mpso, peaks).IsAbove(Sample.OfFigure((1 - CountShare) * peaks)))),
         new("Table 3", "From shift 0.5 to 2, MPSO's count of peaks stays within 10%",
             r => Table3.Rows[1..3].Select(shift =>
                 r.At(Table3, Column.Mpso, shift).IsNear(r.At(Table3, Column.Mpso, 0.5), CountShare))),
-        new("Table 3", "From shift 0.5 to 5, MPSO loses fewer peaks than each other algorithm",
-            r => Table3.Algorithms[1..].Select(other => Rise(r, Table3, Column.Mpso).IsAbove(Rise(r, Table3, other)))),
-
-        AsPublished(Table4),
-        new("Table 4", "With 5 and 10 peaks, MPSO beats all five peers",
-            r => Above(r, Table4, [5, 10], Table4.Algorithms[1..], [Column.Mpso])),
-        new("Table 4", "With 20 and 50 peaks, MPSO beats all peers but CPSO",
-            r => Above(r, Table4, [20, 50], [Column.Spso, Column.Sompso, Column.Mcpso, Column.Mqso], [Column.Mpso])),
-        new("Table 4", "With 50 peaks, CPSO is within 25% of MPSO",
-            r => [r.At(Table4, Column.Cpso, 50).IsNear(r.At(Table4, Column.Mpso, 50), ErrorShare)]),
         new("Table 4", "MPSO's error is higher with 20 and 50 peaks than with 5 and 10",
             r => from many in Table4.Rows[2..]
                  from few in Table4.Rows[..2]
                  select r.At(Table4, Column.Mpso, many).IsAbove(r.At(Table4, Column.Mpso, few))),
+        new("Table 6", "Doubling the period lowers MPSO's error", r => GainsFromTime(r, [Column.Mpso])),
+    ];
 
-        AsPublished(Table5),
-        new("Table 5", "At every shift, MPSO beats all five peers",
-            r => Above(r, Table5, Table5.Rows, Table5.Algorithms[1..], [Column.Mpso])),
+    private static Claim[] AgainstSpso(Lookup at, string spso) =>
+    [
+        new("Table 2", $"Up to 20 peaks, MPSO finds at least 90% as many as {spso}",
+            r => Table2.Rows[..3].Select(peaks =>
+                at(r, Table2, Column.Mpso, peaks).IsAbove((1 - CountShare) * at(r, Table2, spso, peaks)))),
+        new("Table 2", $"Of 50 and of 100 peaks, {spso} finds more than MPSO",
+            r => Above(r, at, Table2, [50, 100], [spso], [Column.Mpso])),
+    ];
+
+    private static Claim[] AgainstPeers(Lookup at, Func<PaperTable, string[]> peers, string named) =>
+    [
+        new("Table 3", "From shift 0.5 to 5, MPSO loses fewer peaks than each other algorithm",
+            r => peers(Table3).Select(other => Rise(r, at, Table3, Column.Mpso).IsAbove(Rise(r, at, Table3, other)))),
+        new("Table 4", $"With 5 and 10 peaks, MPSO beats {named}",
+            r => Above(r, at, Table4, [5, 10], peers(Table4), [Column.Mpso])),
+        new("Table 4", "With 20 and 50 peaks, MPSO beats all peers but CPSO",
+            r => Above(r, at, Table4, [20, 50], [.. peers(Table4).Except([Column.Cpso])], [Column.Mpso])),
+        new("Table 4", "With 50 peaks, CPSO is within 25% of MPSO",
+            r => [at(r, Table4, Column.Cpso, 50).IsNear(at(r, Table4, Column.Mpso, 50), ErrorShare)]),
+        new("Table 5", $"At every shift, MPSO beats {named}",
+            r => Above(r, at, Table5, Table5.Rows, peers(Table5), [Column.Mpso])),
         new("Table 5", "From shift 0.5 to 5, MPSO's error rises less than those of SPSO, mCPSO and mQSO",
             r => new[] { Column.Spso, Column.Mcpso, Column.Mqso }.Select(other =>
-                Rise(r, Table5, Column.Mpso).IsBelow(Rise(r, Table5, other)))),
-
-        AsPublished(Table6),
-        new("Table 6", "Doubling the period lowers every algorithm's error",
-            r => from algorithm in Table6.Algorithms
-                 from peaks in Table6.Rows
-                 select r.At(Table6, algorithm, peaks).IsBelow(r.At(Table4, algorithm, peaks))),
+                Rise(r, at, Table5, Column.Mpso).IsBelow(Rise(r, at, Table5, other)))),
         new("Table 6", "With the long period, the peers are within 25% of MPSO in most cases",
-            r => from peer in Table6.Algorithms[1..]
+            r => from peer in peers(Table6)
                  from peaks in Table6.Rows
-                 select r.At(Table6, peer, peaks).IsNear(r.At(Table6, Column.Mpso, peaks), ErrorShare),
+                 select at(r, Table6, peer, peaks).IsNear(at(r, Table6, Column.Mpso, peaks), ErrorShare),
             IsAboutMost: true),
     ];
+
+    private static Claim RingFindsFewest(string spso) => new(
+        "Table 2", $"The plain ring swarm finds fewer peaks than MPSO and {spso}",
+        r => Above(r, Run, Table2, Table2.Rows, [Column.Mpso, spso], [Column.Ring]));
 
     private static Claim AsPublished(PaperTable table) => new(
         $"Table {table.Number}",
         table.CountsPeaks ? "MPSO's counts of peaks are within 10% of those printed" : "MPSO's errors are within 25% of those printed",
         r => table.Rows.Select(row =>
-            r.At(table, Column.Mpso, row).HasMeanNear(table.Mean(Column.Mpso, row), table.CountsPeaks ? CountShare : ErrorShare)));
+            r.At(table, Column.Mpso, row).HasMeanNear(table.Mean(Column.Mpso, row), table.CountsPeaks ? CountShare : ErrorShare)))
+    {
+        IsCheck = true,
+    };
 
     private static IEnumerable<Evidence> Beats(Reading r, string experiment, params (string Winner, string Loser)[] pairs) =>
         pairs.Select(pair => r.At(experiment, pair.Winner).IsBelow(r.At(experiment, pair.Loser)));
 
-    private static IEnumerable<Evidence> Above(Reading r, PaperTable table, double[] rows, string[] higher, string[] lower) =>
-        from row in rows from high in higher from low in lower select r.At(table, high, row).IsAbove(r.At(table, low, row));
+    private static IEnumerable<Evidence> GainsFromTime(Reading r, string[] algorithms) =>
+        from algorithm in algorithms
+        from peaks in Table6.Rows
+        select r.At(Table6, algorithm, peaks).IsBelow(r.At(Table4, algorithm, peaks));
 
     /// <summary>The change from a table's first row to its last.</summary>
-    private static Sample Rise(Reading r, PaperTable table, string algorithm) =>
-        r.At(table, algorithm, table.Rows[^1]) - r.At(table, algorithm, table.Rows[0]);
+    private static Sample Rise(Reading r, Lookup at, PaperTable table, string algorithm) =>
+        at(r, table, algorithm, table.Rows[^1]) - at(r, table, algorithm, table.Rows[0]);
 }

@@ -61,8 +61,19 @@ internal sealed record PaperTable(int Number, string Subject, string Experiment,
         ? [Column.Mpso, Column.Spso, Column.Sompso, Column.Ring]
         : [Column.Mpso, Column.Spso, Column.Sompso, Column.Cpso, Column.Mcpso, Column.Mqso];
 
-    public string Printed(string algorithm, double row) =>
-        Figures[Array.IndexOf(Rows, row)].Split(' ')[Array.IndexOf(Algorithms, algorithm)];
+    /// <summary>The peers of which we have more than a reconstruction.</summary>
+    public string[] TestablePeers => [.. Algorithms[1..].Except([Column.Sompso])];
+
+    /// <summary>The columns, and the fitted settings that stand beside them.</summary>
+    public string[] Shown =>
+        Number == 2 ? [Column.Mpso, Column.FittedMpso, Column.Spso, Column.FittedSpso, .. Algorithms[2..]] : Algorithms;
+
+    /// <summary>A fitted setting has the figure that it was fitted to.</summary>
+    public string Printed(string algorithm, double row)
+    {
+        string column = algorithm switch { Column.FittedMpso => Column.Mpso, Column.FittedSpso => Column.Spso, _ => algorithm };
+        return Figures[Array.IndexOf(Rows, row)].Split(' ')[Array.IndexOf(Algorithms, column)];
+    }
 
     public double Mean(string algorithm, double row) => Text.ToNumber(Printed(algorithm, row).Split('±')[0], "A published figure");
 }

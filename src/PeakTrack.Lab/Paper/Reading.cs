@@ -24,23 +24,60 @@ internal sealed record Reading(StudyResults Study, string Shape, int Population,
            select new Reading(study, shape, population, error),
     ];
 
-    public string Name => $"{Shape}, {Population} particles, {Error}";
+    /// <summary>The paper states 50 particles. The larger swarm was chosen because it matches Table 2.</summary>
+    public bool IsFitted => Population != Populations[0];
 
-    public ExperimentResults ResultsOf(string experiment) => Study.Experiments.Single(results => results.Design.Name == experiment);
+    public string Swarm => IsFitted ? $"{Population} particles (fitted)" : $"{Population} particles";
 
-    /// <summary>An algorithm's label under this reading: MPSO and its variants come in both sizes.</summary>
-    public string Label(string algorithm) => IsSized(algorithm) ? $"{algorithm} population={Population}" : algorithm;
-
-    public static bool IsSized(string algorithm) => algorithm.StartsWith(Column.Mpso, StringComparison.Ordinal) || algorithm == "LPSO";
+    public string Name => $"{Shape}, {Swarm}, {Error}";
 
     /// <summary>The label of the problem in experiments that sweep nothing but the shape.</summary>
     public string Problem => $"mpb shape={Shape}";
 
-    /// <summary>Our runs for a cell of a table.</summary>
-    public Sample At(PaperTable table, string algorithm, double row) => new(ResultsOf(table.Experiment).GetSample(
-        Label(algorithm), $"{Problem} {table.Option}={Text.Of(row)}", table.CountsPeaks ? MeasureNames.PeaksFound : Error));
+    /// <summary>Null in a folder from a release that did not have the experiment.</summary>
+    public ExperimentResults? ResultsOf(string experiment) =>
+        Study.Experiments.SingleOrDefault(results => results.Design.Name == experiment);
 
-    /// <summary>Our errors in an experiment with one problem of each shape.</summary>
-    public Sample At(string experiment, string algorithm, string options = "") =>
-        new(ResultsOf(experiment).GetSample($"{Label(algorithm)} {options}".TrimEnd(), Problem, Error));
+    /// <summary>An algorithm's label under this reading: MPSO and its variants come in both sizes.</summary>
+    public string Label(string algorithm) => IsSized(algorithm) ? $"{algorithm} population={Population}" : algorithm;
+
+    /// <summary>The label as people see it.</summary>
+    public string Title(string algorithm) => IsSized(algorithm) && IsFitted ? $"{Label(algorithm)} (fitted)" : Label(algorithm);
+
+    /// <summary>Our runs for a cell of a table.</summary>
+    public Sample At(PaperTable table, string algorithm, double row) => Find(
+        table.Experiment, Label(algorithm), $"{Problem} {table.Option}={Text.Of(row)}",
+        table.CountsPeaks ? MeasureNames.PeaksFound : Error);
+
+    /// <summary>Our errors in an experiment, with what the labels of the algorithm and the problem add to this reading.</summary>
+    public Sample At(string experiment, string algorithm, string options = "", string problemOptions = "") =>
+        Find(experiment, $"{Label(algorithm)} {options}".TrimEnd(), $"{Problem} {problemOptions}".TrimEnd(), Error);
+
+    /// <summary>Our errors in a single environment, had it ended after so many evaluations.</summary>
+    public Sample After(int evaluations, string experiment, string algorithm)
+    {
+        double ErrorOf(RunResult run)
+        {
+            double[] errors =
+                [.. run.ErrorCurve.TakeWhile(point => point.Evaluations <= evaluations).Select(point => point.Error)];
+            return Error == MeasureNames.OfflineError ? errors.Average() : errors[^1];
+        }
+
+        return Holding(experiment, Label(algorithm), Problem) is { } results
+            ? new Sample(results.GetRuns(Label(algorithm), Problem).ToDictionary(run => run.Key, run => ErrorOf(run.Value)))
+            : Sample.Empty;
+    }
+
+    private static bool IsSized(string algorithm) =>
+        algorithm == Column.Mpso || OperatorLabels.Contains(algorithm) || ScheduleLabels.Contains(algorithm);
+
+    private Sample Find(string experiment, string algorithm, string problem, string measure) =>
+        Holding(experiment, algorithm, problem) is { } results
+            ? new Sample(results.GetSample(algorithm, problem, measure))
+            : Sample.Empty;
+
+    private ExperimentResults? Holding(string experiment, string algorithm, string problem) =>
+        ResultsOf(experiment) is { } results && results.Algorithms.Contains(algorithm) && results.Problems.Contains(problem)
+            ? results
+            : null;
 }

@@ -54,12 +54,13 @@ internal static class Studies
     }
 
     /// <summary>Results whose measures are made up: a function of the algorithm, the problem and the run's number.</summary>
-    public static ExperimentResults Invent(Design design, Func<Variant, Variant, int, Dictionary<string, double>?> measures)
+    public static ExperimentResults Invent(
+        Design design, Func<Variant, Variant, int, Dictionary<string, double>?> measures, Func<Variant, int>? curveLevel = null)
     {
         var cells = design.Pairs().ToLookup(pair => design.CellOf(pair.Algorithm, pair.Problem).GetKey());
         return new ExperimentResults(design, (key, number) =>
             measures(cells[key].First().Algorithm, cells[key].First().Problem, number) is { } values
-                ? new RunResult(1, values, [new(1, number)])
+                ? new RunResult(1, values, [new(1, number * (curveLevel?.Invoke(cells[key].First().Algorithm) ?? 1))])
                 : null);
     }
 }

@@ -279,7 +279,11 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
 
         await browser.Visit(PagePath, isDarkPhone: true, work: async page =>
         {
-            Assert.Equal(Claims.All.Count + 1, (await page.Table("Claims")).Length);
+            foreach (ClaimGroup group in Claims.Groups)
+            {
+                Assert.Equal(group.Claims.Count + 1, (await page.Table(group.Title)).Length);
+            }
+
             await page.Choose("Part", "The shift severity");
             await Expect(page.Locator(".notice")).ToContainTextAsync("128 runs are missing");
         });

@@ -23,7 +23,8 @@ import { axisOver, categories } from "./scale.js";
  * @property {Lines[]} curves One for each problem.
  * @property {Table} settings
  */
-/** @typedef {{introduction: string, claims: Table, tables: {title: string, table: Table}[]}} Paper */
+/** @typedef {{title: string, table: Table}} Titled */
+/** @typedef {{conclusions: string[], introduction: string[], groups: Titled[], tables: Titled[]}} Paper */
 /** @typedef {{title: string, paper: Paper | null, experiments: Experiment[]}} Study */
 
 const LINES_AT_FIRST = 8;
@@ -57,10 +58,11 @@ function inColumns(charts) {
 }
 
 /** @param {Paper} paper */
-function paperView({ introduction, claims, tables }) {
+function paperView({ conclusions, introduction, groups, tables }) {
   return [
-    paragraph(introduction),
-    section("Claims", ...captioned(claims, "verdicts")),
+    section("Conclusions", ...conclusions.map(paragraph)),
+    section("How the claims are judged", ...introduction.map(paragraph)),
+    ...groups.map(({ title, table }) => section(title, ...captioned(table, "verdicts"))),
     ...tables.map(({ title, table }) => section(title, ...captioned(table))),
   ];
 }

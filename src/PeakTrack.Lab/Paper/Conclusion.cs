@@ -1,0 +1,122 @@
+using PeakTrack.Lab.Reports;
+using static PeakTrack.Lab.Paper.PaperStudy;
+using static PeakTrack.Lab.Paper.PaperTable;
+
+namespace PeakTrack.Lab.Paper;
+
+/// <summary>What a reader should take from the study. Every judgement in it is computed from the runs.</summary>
+internal static class Conclusion
+{
+    /// <summary>With fewer, a signed-rank test cannot survive the correction for a few dozen comparisons.</summary>
+    private const int FewestRuns = 12;
+
+    /// <summary>How far our figures may be from the printed ones, on average, and still reproduce them.</summary>
+    private const double Reproduced = 0.25;
+
+    public static IReadOnlyList<string> Draw(IReadOnlyList<Reading> readings)
+    {
+        Reading printed = readings[0];
+        if (!printed.Study.IsComplete
+            || printed.Study.Experiments.Any(results => results.Design.Runs < FewestRuns || results.Design.Outdated.Any()))
+        {
+            return [$"No conclusion is drawn from an unfinished study, outdated runs or fewer than {FewestRuns} runs."];
+        }
+
+        string?[] sentences = [OnFigures(readings), OnLead(readings), OnLocalSearch(printed), OnRule(printed), OnMemory(printed)];
+        return [.. sentences.OfType<string>()];
+    }
+
+    private static string OnFigures(IReadOnlyList<Reading> readings)
+    {
+        double CountGap(Reading r) => Gap(r, [Table2, Table3], [Column.Mpso]);
+        double ErrorGap(Reading r) => Gap(r, [Table4, Table5, Table6], [Column.Mpso]);
+        double WorseGap(Reading r) => Math.Max(CountGap(r), ErrorGap(r));
+        (Reading printed, Reading counts, Reading errors) = (readings[0], readings.MinBy(CountGap)!, readings.MinBy(ErrorGap)!);
+        string opening = "MPSO's figures do not reproduce under any reading of the paper.";
+        if (WorseGap(printed) <= Reproduced)
+        {
+            opening = "MPSO's figures reproduce as the paper prints them.";
+        }
+        else if (Math.Max(CountGap(counts), ErrorGap(errors)) <= Reproduced)
+        {
+            opening = "MPSO's figures can be reproduced, but not with the settings that the paper prints.";
+        }
+
+        return $"{opening} As printed, our counts of peaks are on average {Percent(CountGap(printed))} from the paper's, and our "
+            + $"errors {Percent(ErrorGap(printed))}. The counts come closest, to {Percent(CountGap(counts))}, with "
+            + $"{counts.Shape} peaks and {counts.Swarm}. The errors come closest, to {Percent(ErrorGap(errors))}, with "
+            + $"{errors.Shape} peaks and {errors.Swarm}, measured as {errors.Error}.";
+    }
+
+    private static string OnLead(IReadOnlyList<Reading> readings)
+    {
+        Reading errors = readings.MinBy(r => Gap(r, [Table4, Table5, Table6], [Column.Mpso]))!;
+        Verdict published = Lead(errors, Claims.Printed), ours = Lead(errors, Claims.Run);
+        string opening = ours.Word switch
+        {
+            Verdict.Holds => "MPSO's lead over its peers holds on one measure.",
+            Verdict.Fails => "On one measure, MPSO does not lead all its peers.",
+            _ => "On one measure, MPSO's lead over all its peers is not shown.",
+        };
+        Reading multiSwarms = readings.MinBy(r => Gap(r, [Table4, Table5], [Column.Mcpso, Column.Mqso]))!;
+        string mixture = multiSwarms.Error == errors.Error
+            ? ""
+            : $" The paper appears to mix two measures: its figures for mCPSO and mQSO fit our {multiSwarms.Error}, and MPSO's "
+                + $"fit our {errors.Error}.";
+        return $"{opening} In that closest reading, it is ahead of the published SPSO, CPSO, mCPSO and mQSO in "
+            + $"{published.Confirmed} of the {published.Tests} comparisons of Tables 4 and 5, and behind in "
+            + $"{published.Contradicted}. Against our versions of them it is ahead in {ours.Confirmed}, and behind in "
+            + $"{ours.Contradicted}.{mixture}";
+    }
+
+    private static string OnLocalSearch(Reading printed)
+    {
+        string[] words =
+        [
+            .. from claim in Claims.Own.Claims
+               where claim.Source.StartsWith("Figure", StringComparison.Ordinal)
+               select claim.Judge(printed).Word,
+        ];
+        return $"Of the {words.Length} claims about local search, {words.Count(word => word == Verdict.Holds)} hold as printed "
+            + $"and {words.Count(word => word == Verdict.Fails)} do not. In one static environment the error is "
+            + $"{Figure(printed.At(Operators, "MPSO_0"))} with it, and {Figure(printed.At(Operators, "LPSO"))} without.";
+    }
+
+    private static string? OnRule(Reading printed)
+    {
+        Sample with = printed.At(Sensitivity, Column.Mpso);
+        Sample without = printed.At(Sensitivity, Column.Mpso, "dissolve-rivals=false");
+        return without.Summary is null
+            ? null
+            : "Every reading includes a rule of ours that the paper lacks: of two full species on one peak, the worse restarts. "
+                + $"Without it, the error as printed is {Figure(without)}, not {Figure(with)}.";
+    }
+
+    private static string? OnMemory(Reading printed)
+    {
+        Sample with = printed.At(Memory, Column.Mpso, "r2=0.0001", "period=10000");
+        Sample without = printed.At(Memory, Column.Mpso, "r2=0", "period=10000");
+        return without.IsBelow(with).Decision() > 0
+            ? "In our reading the memory does harm on long periods. With 5 peaks and a period of 10000, the error is "
+                + $"{Figure(with)} with it, and {Figure(without)} without."
+            : null;
+    }
+
+    /// <summary>The rows of Tables 4 and 5, of which one is in both.</summary>
+    private static Verdict Lead(Reading reading, Claims.Lookup at) => Verdict.Of(
+    [
+        .. Claims.Above(reading, at, Table4, Table4.Rows, Table4.TestablePeers, [Column.Mpso]),
+        .. Claims.Above(reading, at, Table5, [.. Table5.Rows.Except([1])], Table5.TestablePeers, [Column.Mpso]),
+    ]);
+
+    /// <summary>How far our means are from the printed ones, as a share of those, on average.</summary>
+    private static double Gap(Reading reading, PaperTable[] tables, string[] algorithms) => (
+        from table in tables
+        from algorithm in algorithms
+        from row in table.Rows
+        select Math.Abs((reading.At(table, algorithm, row).Mean / table.Mean(algorithm, row)) - 1)).Average();
+
+    private static string Percent(double share) => $"{Table.Number(100 * share, "F0")}%";
+
+    private static string Figure(Sample sample) => Table.Number(sample.Mean, "F2");
+}
