@@ -192,7 +192,7 @@ public class TrueOptimaTests
         RunResult run = new BenchmarkRun(new SolarString(), new Adaptive()).Execute(TestContext.Current.CancellationToken);
 
         Assert.InRange(run.Measures["recall"], 0.9, 1);
-        Assert.InRange(run.Measures["idSwitches"], 0, 0.06);
+        Assert.InRange(run.Measures["idSwitches"], 0, 0.01);
     }
 
     private static Evaluation Constrained(double value, double constraint) => new(value) { Constraints = new[] { constraint } };

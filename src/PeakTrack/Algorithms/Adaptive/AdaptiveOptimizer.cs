@@ -6,8 +6,11 @@ internal sealed class AdaptiveOptimizer : Optimizer
     /// <summary>A guess is taken to be this close to its optimum; the climber soon corrects that.</summary>
     private const double GuessRadius = 2;
 
-    /// <summary>An optimum that may be this far from its last known place is shown only while it is being followed.</summary>
-    private const double Astray = 0.5;
+    /// <summary>
+    /// An optimum that may be this far from its last known place is shown only while it is being followed. Under noise part of
+    /// the learned shift is only jitter, so it must also be the whole width of its samples.
+    /// </summary>
+    private const double Astray = 0.5, BlursAstray = 2;
 
     /// <summary>
     /// That is: in this environment, within so many spells, or in the one before for that many evaluations a variable.
@@ -132,6 +135,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
     }
 
     private bool IsStale(Searcher optimum, Track track) => _dynamics.Uncertainty(optimum) > Astray
+        && _dynamics.Drift(_dynamics.Environment - track.LastFollowed) > BlursAstray * track.Blur
         && _dynamics.Environment - track.LastFollowed > (_shares.Elapsed <= TimeToFindAgain * optimum.Point.Length ? 1 : 0)
         && _setup.Pace.Now - track.FollowedAt > RecentSpells * _setup.Pace.Spell;
 

@@ -23,8 +23,8 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>An optimum moves by so many shifts at most, a shift being at least that long.</summary>
     private const double ReachInShifts = 4, LeastReach = 0.5;
 
-    /// <summary>The changes after which its reach grows no more, and how much weaker its claim is once it has missed one.</summary>
-    private const double OldestClaim = 4, OldClaim = 1.5;
+    /// <summary>The changes after which its reach grows no more, and the shifts that weaken its claim once it has missed one.</summary>
+    private const double OldestClaim = 4, OldClaim = 1;
 
     /// <summary>A keeper is at work if it has climbed within this share of a spell.</summary>
     private const double AtWork = 0.35;
@@ -91,12 +91,12 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>How far an optimum may be from where its searcher expects it.</summary>
     public double Uncertainty(Searcher optimum)
     {
-        double left = optimum.IsSettled ? 0 : optimum.Climber.Outlook.Radius, age = Environment - optimum.Environment;
-
-        // Random moves add up with the root of their number, and persistent ones with their number.
-        double shift = Shift * (age <= 1 ? age : Elementary.Pow(age, (1 + Persistence) / 2));
-        return Math.Sqrt((left * left) + (shift * shift));
+        double left = optimum.IsSettled ? 0 : optimum.Climber.Outlook.Radius, drift = Drift(Environment - optimum.Environment);
+        return Math.Sqrt((left * left) + (drift * drift));
     }
+
+    /// <summary>Random moves add up with the root of their number, and persistent ones with their number.</summary>
+    public double Drift(double changes) => Shift * (changes <= 1 ? changes : Elementary.Pow(changes, (1 + Persistence) / 2));
 
     /// <summary>The farthest that an optimum is believed to move in so many changes.</summary>
     public double Reach(double changes) => ReachInShifts * Math.Max(Shift, LeastReach) * Math.Sqrt(changes);
@@ -110,7 +110,13 @@ internal sealed class Dynamics(Setup setup)
         }
 
         double distance = setup.Metric.Distance(track.Anchor, point);
-        return distance < Reach(Math.Min(age, OldestClaim)) ? distance * (age > 1 ? OldClaim : 1) : double.PositiveInfinity;
+        if (distance >= Reach(Math.Min(age, OldestClaim)))
+        {
+            return double.PositiveInfinity;
+        }
+
+        // The place of one that has gone unseen is vague, so it cannot take the name of a neighbour that passes there.
+        return age > 1 ? distance + (OldClaim * Math.Max(Shift, LeastReach)) : distance;
     }
 
     /// <summary>The most that an optimum is likely to gain over its first value in this environment.</summary>

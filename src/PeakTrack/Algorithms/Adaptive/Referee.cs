@@ -45,6 +45,12 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>A scout that is drowned in noise within this many deviations of the lowest sample is on the floor.</summary>
     private const double NearFloor = 5;
 
+    /// <summary>Under noise or drift, a top is shown by samples that reach this share of the way to the next one at most.</summary>
+    private const double WidestProof = 0.3;
+
+    /// <summary>A listed optimum is taken for a floor only by steps this long. Shorter ones may just be drowned.</summary>
+    private const double FloorOfListed = 10;
+
     private readonly Noise _noise = setup.Noise;
 
     public void Propose(Searcher searcher, Batch batch)
@@ -108,11 +114,13 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>After a change, one evaluation tells roughly what an optimum is worth now.</summary>
     private void Revisit(Searcher optimum, Batch batch, int index)
     {
-        optimum.Climber.Restart(batch, index, dynamics.Uncertainty(optimum), optimum.Track!.IsListed);
+        // Steps shorter than those that showed its top above the noise would see nothing.
+        double radius = Math.Max(dynamics.Uncertainty(optimum), optimum.Track!.Blur);
+        optimum.Climber.Restart(batch, index, radius, optimum.Track.IsListed);
         archive.Nearest(optimum, out double room);
 
         // A point that a moving limit has overrun is as promising as its objective says.
-        double potential = batch.Objective(index) + dynamics.PlausibleGain(optimum.Track!) + (Doubt * _noise.Deviation);
+        double potential = batch.Objective(index) + dynamics.PlausibleGain(optimum.Track) + (Doubt * _noise.Deviation);
         optimum.Begin(dynamics.Environment, room, potential);
     }
 
@@ -133,6 +141,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         if (climber.Steps >= StepsToFollow || close)
         {
             searcher.Track?.Follow(dynamics.Environment, setup.Pace.Now);
+        }
+
+        if (searcher.Track is { } track && (climber.NoisyTop.IsSettled || !_noise.IsNoisy))
+        {
+            track.Blur = _noise.IsNoisy ? climber.Outlook.Radius : 0;
         }
 
         if (IsDeadEnd(searcher))
@@ -160,9 +173,10 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             return climber.HasArrived || climber.NoisyTop.IsFloor || (climber.IsOnPlateau && !setup.IsSteady);
         }
 
+        bool seesNoTop = climber.NoisyTop.IsFloor && (searcher.Track is not { IsListed: true } || climber.Outlook.Radius > FloorOfListed);
         bool drownsOnFloor = isScout && archive.Optima.Count > 0 && climber.NoisyTop.IsReached
             && climber.Value < prospector.Lowest + (NearFloor * _noise.Deviation);
-        bool onFloor = drownsOnFloor || climber.NoisyTop.IsFloor || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
+        bool onFloor = drownsOnFloor || seesNoTop || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
         return onFloor
             || (isScout && archive.IsFull && climber.Steps >= StepsToJudge && searcher.Potential < archive.Worst().Value);
     }
@@ -216,7 +230,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         }
 
         return archive.Best() is { } best && (setup.IsSteady || Score.IsFeasible(best.Value))
-            && scout.Value - (ClearLead * DeviationOf(scout)) > best.Value;
+            && scout.Climber.Assured - (ClearLead * DeviationOf(scout)) > best.Value;
     }
 
     /// <summary>The noise of its value, with what a noisy limit adds by letting it stand too far out.</summary>
@@ -233,6 +247,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         if (!searcher.IsSettled)
         {
             return setup.IsSteady && !setup.HasConstraints && track.TimesFollowed >= ChangesToBelieve;
+        }
+
+        if (!setup.IsSteady && climber.Outlook.Radius > WidestProof * searcher.Room)
+        {
+            return false;
         }
 
         bool again = track.AnchorEnvironment is not null && track.RefutedIn != dynamics.Environment && setup.IsSteady;
@@ -284,7 +303,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     {
         // Under noise a keeper may be over a limit for a moment, which is no reason to give up all that it has learned.
         double margin = (Clear * Math.Max(DeviationOf(searcher), DeviationOf(rival))) + rival.Climber.Tie;
-        bool wins = searcher.Value - margin > toBeat && (setup.IsSteady || Score.IsFeasible(toBeat) || searcher.IsSettled);
+        bool wins = searcher.Climber.Assured - margin > toBeat && (setup.IsSteady || Score.IsFeasible(toBeat) || searcher.IsSettled);
         prospector.Leads.NoteFruitless(searcher);
         archive.Merge(wins ? searcher : rival, wins ? rival : searcher);
     }

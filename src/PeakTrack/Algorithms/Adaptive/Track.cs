@@ -35,6 +35,9 @@ internal sealed class Track(long key, int dimension)
     /// <summary>How much it usually gains, after a change, over its first value.</summary>
     public double? Loss { get; set; }
 
+    /// <summary>The radius of the samples that last showed its top above the noise; 0 without noise.</summary>
+    public double Blur { get; set; }
+
     /// <summary>The latest environment in which it was climbed for some generations, settled or not.</summary>
     public long LastFollowed { get; private set; } = -2;
 

@@ -3,32 +3,42 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>Under noise or drift: a strategy's centre, with a mean of its readings, which were not picked for being high.</summary>
 internal sealed class CentreMean(Setup setup)
 {
-    /// <summary>A centre that is off its mean by this many deviations is an outlier, or the second time a change.</summary>
+    /// <summary>A centre that is off its mean by this many deviations has jumped: it is an outlier, or a change.</summary>
     private const double Jump = 5;
+
+    /// <summary>The readings in a row that are no outliers. In a long run, two outliers do follow each other.</summary>
+    private const int Row = 3;
 
     private readonly Noise _noise = setup.Noise;
     private readonly double[] _reading = new double[setup.Channels], _mean = new double[setup.Channels];
     private readonly double[] _point = new double[setup.Dimension];
-    private int _readings;
-    private bool _hasJumped;
+    private readonly double[] _latest = new double[Row];
+    private int _readings, _jumps, _taken;
 
-    public void Forget() => (_hasJumped, _readings) = (false, 0);
+    /// <summary>The worst of the latest readings of the objective, which outliers have not raised.</summary>
+    public double Least => _taken < Row ? Score.Failed : _latest.Min();
+
+    public void Forget() => (_jumps, _readings, _taken) = (0, 0, 0);
 
     /// <summary>Takes the centre's reading, and brings the record up to date.</summary>
-    public void Add(Batch batch, int index, NoisyTop top, Record record)
+    public void Add(Batch batch, int index, Strategy strategy, Record record)
     {
+        NoisyTop top = strategy.NoisyTop;
         Reading.Copy(batch, index, _reading);
         if (Reading.HasFailed(_reading) || (Score.IsFeasible(record.Value) && BreaksAnExactLimit()))
         {
             return;
         }
 
-        bool jumps = _readings > 0 && _noise.Deviation > 0 && Math.Abs(_reading[0] - _mean[0]) > Jump * _noise.UpperBound;
-        if (jumps && (top.IsReached || _noise.HasOutliers) && !setup.Pace.IsRestless)
+        _latest[_taken++ % Row] = _reading[0];
+        bool jumps = IsOffMean(_reading[0]);
+
+        // A centre that climbs jumps too, but takes its samples along.
+        bool isDoubtful = top.IsReached || _noise.HasOutliers || !IsOffMean(strategy.Latest.Median);
+        if (jumps && isDoubtful && !setup.Pace.IsRestless)
         {
-            if (!_hasJumped)
+            if (++_jumps < (top.IsReached ? Row : Row - 1))
             {
-                _hasJumped = true;
                 return;
             }
 
@@ -36,7 +46,7 @@ internal sealed class CentreMean(Setup setup)
             top.BeginAgain();
         }
 
-        _hasJumped = false;
+        _jumps = 0;
         Average(batch.Point(index), jumps ? 1 : Math.Min(++_readings, top.Averaged));
 
         // A mean that strays over a limit for a moment leaves the latest feasible one standing.
@@ -45,6 +55,9 @@ internal sealed class CentreMean(Setup setup)
             record.Set(_point, _mean);
         }
     }
+
+    private bool IsOffMean(double value) =>
+        _readings > 0 && _noise.Deviation > 0 && Math.Abs(value - _mean[0]) > Jump * _noise.UpperBound;
 
     private void Average(ReadOnlySpan<double> centre, double count)
     {

@@ -54,6 +54,9 @@ internal sealed class Climber(Setup setup)
 
     public double Value => Record.Value;
 
+    /// <inheritdoc cref="Standing.Assured"/>
+    public double Assured => _standing.Assured;
+
     /// <summary>The generations and model steps since the latest start.</summary>
     public int Steps { get; private set; }
 
@@ -66,7 +69,9 @@ internal sealed class Climber(Setup setup)
     public bool HasArrived => Stage >= ClimbStage.Retesting;
 
     /// <summary>Whether its point has passed the test of an optimum.</summary>
-    public bool IsProven => setup.IsSteady ? Stage >= ClimbStage.Polishing && Record.IsChecked : NoisyTop.IsSettled;
+    public bool IsProven => setup.IsSteady
+        ? Stage >= ClimbStage.Polishing && Record.IsChecked
+        : NoisyTop.IsSettled && NoisyTop.FallsBothWays(Outlook.Radius);
 
     public bool IsOnPlateau =>
         _strategy.IsOnPlateau && (_strategy.Latest.Median >= Value - Tie || !Score.IsFeasible(Value) || !setup.IsSteady);

@@ -24,6 +24,10 @@ internal sealed class Standing(Setup setup)
     /// <summary>The best value that has been read and not disproved.</summary>
     public double Highest => Math.Max(Record.Value, _claim.Value);
 
+    /// <summary>A value that no outlier can have raised. Under noise that takes several centres in a row.</summary>
+    public double Assured =>
+        setup.Noise.IsNoisy && setup.Uses(Mechanism.Averaging) ? Math.Min(Record.Value, _mean.Least) : Record.Value;
+
     public void Forget()
     {
         Record.Forget();
@@ -65,7 +69,7 @@ internal sealed class Standing(Setup setup)
 
         if (!NoiseLevel.AreSame(batch.Value(first + count - 1), _claim.Value))
         {
-            setup.Noise.NoteWrongValue(_claim.Value);
+            setup.Noise.NoteWrongValue(Math.Max(_claim.Value, batch.Value(first + count - 1)));
             if (_claim.Point.AsSpan().SequenceEqual(Record.Point))
             {
                 BelieveTheWorse(batch, first + count - 1);
@@ -97,7 +101,7 @@ internal sealed class Standing(Setup setup)
         }
 
         int centre = first + strategy.Latest.PlaceOf(0);
-        _mean.Add(batch, centre, strategy.NoisyTop, Record);
+        _mean.Add(batch, centre, strategy, Record);
 
         // A moving top has left that centre already. Only a point that was evaluated is known to be feasible, though.
         if (setup.Pace.IsRestless && !setup.HasConstraints && Score.IsFeasible(strategy.Latest.Lowest))

@@ -9,6 +9,13 @@ internal sealed class Noise(int channels)
     /// <summary>Fewer differing pairs than this are one outlier, or a change or two.</summary>
     private const int FewestDiffering = 3;
 
+    /// <summary>
+    /// If half of the differences are this many times smaller than the usual one, the others may be a few outliers. All
+    /// remembered pairs then decide, and that many of them must differ.
+    /// </summary>
+    private const double Uneven = 20;
+    private const int FewestOfAll = 7;
+
     /// <summary>So many equal pairs in a row mean that the noise has ended, even if it was coarsely rounded.</summary>
     private const int EqualPairsToEnd = 24;
 
@@ -26,7 +33,7 @@ internal sealed class Noise(int channels)
     public bool HasNoisyConstraints { get; private set; }
 
     /// <summary>Whether more pairs are needed at once: to tell if there is noise, or if it has ended.</summary>
-    public bool IsVague => _pairs > 0 && _pairs < PairsToDecide;
+    public bool IsVague => _pairs > 0 && !IsNoisy;
 
     public bool MayHaveEnded => IsNoisy && _equalInARow > 0;
 
@@ -66,7 +73,7 @@ internal sealed class Noise(int channels)
 
         _equalInARow = equal ? _equalInARow + 1 : 0;
         _pairs += equal && _pairs == 0 ? 0 : 1;
-        if (_pairs >= PairsToDecide)
+        if (IsNoisy || _pairs == PairsRemembered || (_pairs >= PairsToDecide && !IsUneven()))
         {
             Estimate();
         }
@@ -74,11 +81,9 @@ internal sealed class Noise(int channels)
 
     private void Estimate()
     {
-        int count = Math.Min(_pairs, PairsRemembered);
         for (int channel = 0; channel < channels; channel++)
         {
-            ReadOnlySpan<double> differences = _differences.AsSpan(channel * PairsRemembered, count);
-            _deviations[channel] = _equalInARow < EqualPairsToEnd ? DeviationOf(differences) : 0;
+            _deviations[channel] = _equalInARow < EqualPairsToEnd ? Measure(channel) : 0;
         }
 
         HasNoisyConstraints = _deviations.AsSpan(1).ContainsAnyExcept(0);
@@ -87,17 +92,38 @@ internal sealed class Noise(int channels)
         _pairs = IsNoisy ? _pairs : 0;
     }
 
-    private static double DeviationOf(ReadOnlySpan<double> differences)
+    private bool IsUneven()
     {
-        if (differences.Length - differences.Count(0.0) < FewestDiffering)
+        Span<double> sorted = stackalloc double[_pairs];
+        for (int channel = 0; channel < channels; channel++)
+        {
+            if (Usual(channel, sorted, FewestDiffering) > Uneven * sorted[(_pairs - 1) / 2])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Sorts a channel's differences, and returns a usual one of those that are not 0, or 0 if they are too few.</summary>
+    private double Usual(int channel, Span<double> sorted, int fewest)
+    {
+        _differences.AsSpan(channel * PairsRemembered, sorted.Length).CopyTo(sorted);
+        sorted.Sort();
+        int equal = sorted.Count(0.0);
+        return sorted.Length - equal < fewest ? 0 : sorted[Math.Max((int)(UsualQuantile * sorted.Length), equal)];
+    }
+
+    private double Measure(int channel)
+    {
+        Span<double> sorted = stackalloc double[Math.Min(_pairs, PairsRemembered)];
+        double usual = Usual(channel, sorted, IsNoisy || _pairs < PairsRemembered ? FewestDiffering : FewestOfAll), squares = 0;
+        if (usual == 0)
         {
             return 0;
         }
 
-        Span<double> sorted = stackalloc double[differences.Length];
-        differences.CopyTo(sorted);
-        sorted.Sort();
-        double usual = sorted[Math.Max((int)(UsualQuantile * sorted.Length), sorted.Count(0.0))], squares = 0;
         int kept = 0;
         for (; kept < sorted.Length && sorted[kept] <= OutlierFactor * usual; kept++)
         {

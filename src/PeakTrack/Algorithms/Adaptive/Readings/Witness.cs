@@ -24,7 +24,8 @@ internal sealed class Witness(Setup setup)
     /// <summary>A single reading that is off by this many standard errors, and is not repeated, was an outlier.</summary>
     private const double Wild = 8;
 
-    private const int MostRepeats = 8;
+    /// <summary>The repeats of a doubtful difference, and those of a clear one that may be a row of outliers.</summary>
+    private const int MostRepeats = 8, RepeatsAmongOutliers = 3;
 
     /// <summary>The reference is frozen at this many readings, so that a slow drift adds up against it.</summary>
     private const int ReferenceReadings = 24;
@@ -103,8 +104,8 @@ internal sealed class Witness(Setup setup)
 
     private Testimony JudgeRepeat(ReadOnlySpan<double> reading)
     {
-        // Without noise, only an unbroken row of equal readings is evidence.
-        _freshCount = !_noise.IsNoisy && !AreSame(reading, _fresh) ? 0 : _freshCount;
+        // Only an unbroken row of readings that agree is evidence.
+        _freshCount = Deviations(reading, 1, _fresh, Math.Max(1, _freshCount)) > Wild ? 0 : _freshCount;
         _repeats++;
         AddToMean(_fresh, ++_freshCount, reading);
         if (_noise.IsVague)
@@ -146,7 +147,7 @@ internal sealed class Witness(Setup setup)
     {
         if (_noise.IsNoisy)
         {
-            return _noise.HasOutliers && Deviations(reading, 1) < Promising ? MostRepeats : 1;
+            return _noise.HasOutliers || !_hasSeenChange ? RepeatsAmongOutliers : 1;
         }
 
         if (!_hasSeenChange || _noise.HasEverDiffered)
@@ -194,15 +195,17 @@ internal sealed class Witness(Setup setup)
     /// <summary>
     /// How many standard errors a mean of so many readings is from what is expected, in the channel where it is most.
     /// </summary>
-    private double Deviations(ReadOnlySpan<double> mean, int count)
+    private double Deviations(ReadOnlySpan<double> mean, int count) => Deviations(mean, count, _expected, _expectedCount);
+
+    private double Deviations(ReadOnlySpan<double> mean, int count, ReadOnlySpan<double> other, int otherCount)
     {
         double most = 0;
         for (int channel = 0; channel < mean.Length; channel++)
         {
-            if (!NoiseLevel.AreSame(mean[channel], _expected[channel]))
+            if (!NoiseLevel.AreSame(mean[channel], other[channel]))
             {
-                double error = _noise.UpperBoundOf(channel) * Math.Sqrt((1.0 / count) + (1.0 / _expectedCount));
-                most = double.MaxNumber(most, Math.Abs(mean[channel] - _expected[channel]) / error);
+                double error = _noise.UpperBoundOf(channel) * Math.Sqrt((1.0 / count) + (1.0 / otherCount));
+                most = double.MaxNumber(most, Math.Abs(mean[channel] - other[channel]) / error);
             }
         }
 

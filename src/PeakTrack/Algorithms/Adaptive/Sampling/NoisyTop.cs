@@ -28,6 +28,14 @@ internal sealed class NoisyTop(Pace pace)
     /// <summary>The optimism about a mean, and the readings in it if the top moves.</summary>
     private const double StandardErrors = 4, AveragedInPursuit = 2;
 
+    /// <summary>The generations that show a clearance, at least and at most, and its least size in standard errors.</summary>
+    private const int LeastCleared = 5, ClearanceMemory = 16;
+    private const double ClearanceErrors = 2;
+
+    /// <summary>Steps this long also fall both ways from the foot of a hill, so there it takes a whole deviation.</summary>
+    private const double Wide = 25;
+
+    private RunningMean _clearance = new(ClearanceMemory);
     private RunningMean _prominence, _bend = new(GenerationsToSettle), _slope = new(GenerationsToSettle);
     private double _deviation;
     private bool _isTooWide;
@@ -46,6 +54,16 @@ internal sealed class NoisyTop(Pace pace)
     public bool IsSettled => pace.IsRestless
         ? !_isTooWide && _bend.Count >= GenerationsToSettle && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * _deviation)
         : Generations >= GenerationsToSettle && _prominence.Value > TopProminence * _deviation;
+
+    /// <summary>
+    /// Whether the ground falls away on both sides. At the edge of a plateau the centre also stands above its typical sample,
+    /// but not above the better one of each pair.
+    /// </summary>
+    public bool FallsBothWays(double radius) =>
+        radius < Wide ? HasClearance : _clearance.Count == ClearanceMemory && _clearance.Value > _deviation;
+
+    private bool HasClearance =>
+        _clearance.Count >= LeastCleared && _clearance.Value > ClearanceErrors * _deviation / Math.Sqrt(_clearance.Count);
 
     /// <summary>Whether the centre is no higher than its surroundings: a flat floor, and no top.</summary>
     public bool IsFloor => Generations >= GenerationsToGiveUp && _prominence.Value < FloorProminence * _deviation;
@@ -69,7 +87,7 @@ internal sealed class NoisyTop(Pace pace)
         BeginAgain();
     }
 
-    public void BeginAgain() => (Generations, IsDrowned) = (0, false);
+    public void BeginAgain() => (Generations, IsDrowned, _clearance) = (0, false, new(ClearanceMemory));
 
     /// <summary>Goes back to whole steps, for a centre that turns out to be still on a slope.</summary>
     public void Loosen() => Generations = Math.Min(Generations, GenerationsToBegin);
@@ -89,15 +107,33 @@ internal sealed class NoisyTop(Pace pace)
         }
         else if (valid && Score.IsFeasible(values[0]))
         {
-            // Clipped, so that one outlier cannot make a top or a floor.
-            double most = 2 * DrownedBelow * deviation;
-            _prominence.Add(Math.Clamp(values[0] - generation.Median, -most, most));
+            // Outliers must not make a top, nor a floor of one.
+            double most = 2 * DrownedBelow * deviation, prominence = values[0] - generation.Median;
+            _prominence.Add(prominence < -most ? Math.Min(0, _prominence.Value) : Math.Min(prominence, most));
         }
 
+        if ((IsReached || pace.IsRestless) && valid && Score.IsFeasible(values[0]))
+        {
+            ObserveClearance(values, most: deviation > 0 ? DrownedBelow * deviation : generation.Spread);
+        }
+
+        // A top that does not yet fall clearly both ways needs wider steps to show it.
+        IsDrowned |= valid && !pace.IsRestless && IsSettled && !HasClearance;
         if (pace.IsRestless && valid && Score.IsFeasible(values[0]))
         {
             ObservePairs(values);
         }
+    }
+
+    private void ObserveClearance(ReadOnlySpan<double> values, double most)
+    {
+        double sum = 0;
+        for (int i = 1; i < values.Length; i += 2)
+        {
+            sum += Math.Clamp(values[0] - Math.Max(values[i], values[i + 1]), -most, most);
+        }
+
+        _clearance.Add(sum / (values.Length / 2));
     }
 
     private void ObservePairs(ReadOnlySpan<double> values)

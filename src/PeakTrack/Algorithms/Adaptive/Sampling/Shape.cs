@@ -62,7 +62,7 @@ internal sealed class Shape(int dimension, bool learns)
     }
 
     /// <summary>Stretches along the path and the good pairs, squeezes along the bad ones, and returns the growth in size.</summary>
-    public double Learn(ReadOnlySpan<double> path, Generation generation, Rates rates, double trust)
+    public double Learn(ReadOnlySpan<double> path, Generation generation, Rates rates, double pathTrust, double pairTrust)
     {
         if (_matrix.Length == 0)
         {
@@ -70,15 +70,15 @@ internal sealed class Shape(int dimension, bool learns)
         }
 
         // A long path means that the step size is too small, which says little about the shape.
-        double pathRate = trust * rates.ShapeFromPath / Math.Max(1, Geometry.Dot(path, path) / ((2 * dimension) + 2));
-        double keep = 1 - (trust * rates.ShapeFromPath);
+        double pathRate = pathTrust * rates.ShapeFromPath / Math.Max(1, Geometry.Dot(path, path) / ((2 * dimension) + 2));
+        double keep = 1 - (pathTrust * rates.ShapeFromPath);
         for (int j = 0; j < dimension; j++)
         {
             Span<double> row = _matrix.AsSpan(j * dimension, dimension);
             Geometry.AddScaled(row, pathRate * Geometry.Dot(row, path) / keep, path);
             for (int pair = 0; pair < rates.Pairs; pair++)
             {
-                double stretch = trust * rates.ShapeFromPairs * generation.Merit(pair) * generation.Step(pair)[j] / keep;
+                double stretch = pairTrust * rates.ShapeFromPairs * generation.Merit(pair) * generation.Step(pair)[j] / keep;
                 Geometry.AddScaled(row, stretch, generation.Normal(pair));
             }
         }

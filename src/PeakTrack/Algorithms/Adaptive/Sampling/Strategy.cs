@@ -267,8 +267,9 @@ internal sealed class Strategy
             growth *= TopShrinkage;
         }
 
-        double trust = 1 / (1 + (DipDistrust * dips));
-        return NoisyTop.IsReached ? growth : growth * Shape.Learn(_stepSize.Path, Latest, _rates, trust);
+        // After a moving top the path is the top's own. A shape stretched along it could not follow the next turn.
+        double trust = 1 / (1 + (DipDistrust * dips)), pathTrust = _setup.Pace.IsRestless ? 0 : trust;
+        return NoisyTop.IsReached ? growth : growth * Shape.Learn(_stepSize.Path, Latest, _rates, pathTrust, trust);
     }
 
     /// <summary>Parabolas leave the centre on the top, where the path no longer tells whether the steps are too long.</summary>
