@@ -20,4 +20,6 @@ internal enum Mechanism
     Trend,
     Pursuit,
     Walls,
+    Sweep,
+    Deepening,
 }

@@ -35,6 +35,10 @@ internal sealed class Climber(Setup setup)
     /// <summary>Values tie if they differ by less than this share of what has been climbed, or by rounding.</summary>
     private const double TieOfClimb = 1e-12, TieOfValue = 1e-14;
 
+    /// <summary>Deepening starts well within the place that the retest has proved, and ever broader.</summary>
+    private const double DeepRadius = 0.05;
+    private static readonly int[] DeepBreadths = [2, 4, 8, 8];
+
     private readonly Standing _standing = new(setup);
     private readonly ModelSchedule _models = new(setup);
     private readonly Retest _retest = new(setup);
@@ -42,6 +46,7 @@ internal sealed class Climber(Setup setup)
     private Strategy _strategy = new(setup);
     private Descent? _descent;
     private double _firstRadius, _firstLevel;
+    private int _deepenings;
 
     /// <summary>Whether its hill was listed before the latest change, so that the last digits come before another test.</summary>
     private bool _isOnKnownHill;
@@ -76,6 +81,9 @@ internal sealed class Climber(Setup setup)
     public bool IsOnPlateau =>
         _strategy.IsOnPlateau && (_strategy.Latest.Median >= Value - Tie || !Score.IsFeasible(Value) || !setup.IsSteady);
 
+    /// <summary>Models that have found their top leave no radius.</summary>
+    public bool CanDeepen => IsProven && Outlook.Radius > 0 && _deepenings < DeepBreadths.Length;
+
     public bool IsBroad => _strategy.IsBroad;
 
     public NoisyTop NoisyTop => _strategy.NoisyTop;
@@ -101,7 +109,7 @@ internal sealed class Climber(Setup setup)
         _models.Forget();
         _standing.Forget();
         point.CopyTo(Point);
-        _isOnKnownHill = false;
+        (_isOnKnownHill, _deepenings) = (false, 0);
         Begin(radius);
         if (setup.CanModel && setup.Trust.SkipsTrial() && !setup.Noise.HasOutliers && !IsBroad)
         {
@@ -113,10 +121,18 @@ internal sealed class Climber(Setup setup)
     public void Restart(Batch batch, int index, double radius, bool isOnKnownHill = false)
     {
         _isOnKnownHill = isOnKnownHill;
-        _strategy = _strategy.Narrowed();
+        _strategy = _strategy.WithBreadth(1);
         _standing.Forget();
         Record.Set(batch, index);
         Begin(radius);
+    }
+
+    /// <summary>Polishes again in large generations, which pass over the fine ripples that small ones are caught in.</summary>
+    public void Deepen()
+    {
+        _strategy = _strategy.WithBreadth(DeepBreadths[_deepenings++]);
+        _strategy.Begin(Point, Score.Failed, DeepRadius);
+        (Stage, Outlook) = (ClimbStage.Polishing, Outlook with { Radius = DeepRadius });
     }
 
     /// <summary>Starts again where it stands, since its value has proved wrong.</summary>
@@ -200,7 +216,8 @@ internal sealed class Climber(Setup setup)
         Sample(radius);
         if (Value > Score.Failed && _models.NeedsNoTrial(radius))
         {
-            Model(Record, radius, Descent.Finest);
+            Descent.Begin(Record, radius, Descent.Finest, isUntried: _isOnKnownHill);
+            Stage = ClimbStage.Modelling;
         }
     }
 
@@ -324,6 +341,13 @@ internal sealed class Climber(Setup setup)
         }
 
         Progress progress = Descent.Accept(batch, first);
+        if (progress == Progress.Rough)
+        {
+            _models.Forget();
+            Sample(_firstRadius);
+            return false;
+        }
+
         if (progress == Progress.Refuted)
         {
             _models.Postpone(_strategy, Steps);

@@ -22,6 +22,9 @@ internal enum Lead
 
     /// <summary>Long steps in large generations from a good optimum: follows the trend beneath many small hills.</summary>
     Trend,
+
+    /// <summary>The best places along each axis through the best optimum. It takes no turns with the others.</summary>
+    Sweep,
 }
 
 /// <summary>Shares the evaluations of discovery among the leads, in favour of those that have found good optima cheaply.</summary>
@@ -39,6 +42,7 @@ internal sealed class Leads(Setup setup)
         (0.3, 1, 100, Mechanism.Neighbour),
         (0.3, 3, 100, Mechanism.Cross),
         (4, 1, 0, Mechanism.Trend),
+        (1, 1, 0, Mechanism.Sweep),
     ];
 
     /// <summary>
@@ -46,8 +50,11 @@ internal sealed class Leads(Setup setup)
     /// </summary>
     private const double Trial = 500;
 
-    /// <summary>Broad scouts are dear and slow, so the function must have stood still for this many spells.</summary>
+    /// <summary>Broad scouts and sweeps are dear, so the function must have stood still for this many spells.</summary>
     private const int SpellsBeforeTrend = 2;
+
+    /// <summary>A new best optimum is swept at once, while sweeps have had no more than this share of discovery.</summary>
+    private const double SweepShare = 0.2;
 
     private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
 
@@ -82,6 +89,8 @@ internal sealed class Leads(Setup setup)
         Fruitless /= 2;
     }
 
+    public bool AllowsSweep(int optima) => CanFollow(Lead.Sweep, optima) && _cost[(int)Lead.Sweep] <= SweepShare * _totalCost;
+
     public Lead Next(int optima)
     {
         Lead next = Lead.Remote;
@@ -106,7 +115,7 @@ internal sealed class Leads(Setup setup)
         bool suits = lead switch
         {
             Lead.Cross => setup.Dimension > 1,
-            Lead.Trend => setup is { Dimension: > 1, IsSteady: true, Pace.HasNeverChanged: true }
+            Lead.Sweep or Lead.Trend => setup is { Dimension: > 1, IsSteady: true, Pace.HasNeverChanged: true }
                 && setup.Pace.Now > SpellsBeforeTrend * setup.Pace.Spell,
             _ => true,
         };

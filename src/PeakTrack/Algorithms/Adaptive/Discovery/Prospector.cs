@@ -34,6 +34,7 @@ internal sealed class Prospector
     private readonly Dynamics _dynamics;
     private readonly Sampler _sampler;
     private readonly TrendSeeker _trends;
+    private readonly Sweep _sweep;
     private readonly StartPicker _picker;
     private readonly Batch _samples;
     private Lead _lead = Lead.Remote;
@@ -46,6 +47,7 @@ internal sealed class Prospector
         (_setup, _archive, _dynamics, Leads) = (setup, archive, dynamics, new Leads(setup));
         _sampler = new Sampler(setup, archive, dynamics);
         _trends = new TrendSeeker(setup, archive, _sampler);
+        _sweep = new Sweep(setup, archive);
         _picker = new StartPicker(setup.Dimension, setup.Metric, archive.Optima);
         _samples = new Batch(setup.Dimension, capacity: MostSamples + SamplesPerBatch);
 
@@ -59,7 +61,7 @@ internal sealed class Prospector
     public double Lowest { get; private set; } = Score.Failed;
 
     /// <summary>How many samples to ask for next.</summary>
-    public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, SamplesPerBatch);
+    public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, _lead == Lead.Sweep ? _setup.Dimension : SamplesPerBatch);
 
     /// <summary>A scout that is free for work, or null if samples are needed first.</summary>
     public Searcher? NextScout()
@@ -72,6 +74,12 @@ internal sealed class Prospector
                 {
                     return scout;
                 }
+            }
+
+            if (_samples.Count + _pending == 0 && Leads.AllowsSweep(_archive.Optima.Count) && _sweep.IsDue)
+            {
+                _sweep.Begin();
+                (_lead, _wanted) = (Lead.Sweep, _sweep.Samples);
             }
 
             if (_samples.Count < _wanted)
@@ -88,7 +96,14 @@ internal sealed class Prospector
         _pending += count;
         for (int i = 0; i < count; i++)
         {
-            _sampler.Draw(_lead, batch.Add());
+            if (_lead == Lead.Sweep)
+            {
+                _sweep.Draw(batch.Add());
+            }
+            else
+            {
+                _sampler.Draw(_lead, batch.Add());
+            }
         }
     }
 
@@ -99,6 +114,11 @@ internal sealed class Prospector
         for (int i = first; i < first + count; i++)
         {
             _samples.Add(batch.Point(i), batch.Value(i));
+            if (_lead == Lead.Sweep)
+            {
+                _sweep.Accept(batch.Value(i));
+            }
+
             if (Score.IsFeasible(batch.Value(i)))
             {
                 (Lowest, _lowestIsOld) = (_lowestIsOld ? batch.Value(i) : Math.Min(Lowest, batch.Value(i)), false);
@@ -113,6 +133,11 @@ internal sealed class Prospector
     public void EndEnvironment()
     {
         (_pending, _lowestIsOld) = (0, true);
+        if (_lead == Lead.Sweep)
+        {
+            TakeNextLead();
+        }
+
         _shiftSinceSampling = _samples.Count == 0 ? 0 : _shiftSinceSampling + _dynamics.Shift;
         if (_shiftSinceSampling < Spoiling && _samples.Count > 0)
         {
@@ -131,12 +156,21 @@ internal sealed class Prospector
     private void SendScout()
     {
         bool isTrend = _lead == Lead.Trend;
-        if (!(isTrend && _trends.TrySend())
+        if (_lead == Lead.Sweep)
+        {
+            _sweep.Conclude();
+        }
+        else if (!(isTrend && _trends.TrySend())
             && _picker.Pick(isTrend ? Lead.Remote : _lead, _samples, out double room) is var start and >= 0)
         {
             _archive.Launch(_lead, _samples.Point(start), StepShare() * room, isTrend ? TrendSeeker.FirstBreadth : 1);
         }
 
+        TakeNextLead();
+    }
+
+    private void TakeNextLead()
+    {
         _samples.Clear();
         _sampler.Begin();
         (_lead, _shiftSinceSampling) = (Leads.Next(_archive.Optima.Count), 0);

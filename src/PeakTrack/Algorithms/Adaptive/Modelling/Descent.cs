@@ -15,6 +15,9 @@ internal enum Progress
     /// <summary>No step gains, but the models cannot say why: a pointed top, a ridge or a cliff.</summary>
     Stuck,
 
+    /// <summary>On ground that was taken for smooth, the first step gained far less than the slopes had promised.</summary>
+    Rough,
+
     /// <summary>The models did not predict what the samples had shown.</summary>
     Refuted,
 }
@@ -58,6 +61,9 @@ internal sealed class Descent
     /// <summary>The most steps, plus so many for each variable: a crawl along a kink is better left to the samples.</summary>
     private const int MostSteps = 300, MostStepsPerVariable = 20;
 
+    /// <summary>A step gains half of what its slope promises on a parabola. Below this share the slope was a ripple's.</summary>
+    private const double RippleGain = 0.1;
+
     /// <summary>How often it aims further inside limits that it keeps missing.</summary>
     private const int MostWidenings = 3;
 
@@ -81,7 +87,7 @@ internal sealed class Descent
     private Generation? _samples;
     private State _state;
     private double _trust, _firstRadius;
-    private bool _hasLesson, _isConstrained, _wasAsPlanned, _hasMetWall;
+    private bool _hasLesson, _isConstrained, _wasAsPlanned, _hasMetWall, _isUntried;
     private int _widenings, _walledLines;
 
     public Descent(Setup setup)
@@ -133,12 +139,14 @@ internal sealed class Descent
     /// <param name="radius">How far the top is thought to be.</param>
     /// <param name="finest">The first stencil to use.</param>
     /// <param name="samples">Samples around the start that the slopes must predict, if the ground is not known to be smooth.</param>
-    public void Begin(Record start, double radius, Stencil finest, Generation? samples = null)
+    /// <param name="isUntried">Whether the ground was smooth before a change, and has not been tried since.</param>
+    public void Begin(Record start, double radius, Stencil finest, Generation? samples = null, bool isUntried = false)
     {
         Here.Set(start.Point, start.Reading);
         (_state, _samples, _trust, _firstRadius) = (State.MeasuringSlopes, samples, radius, radius);
         (Outlook, Steps, _widenings) = (new Outlook(radius, Gain: 0, IsTravelling: true), 0, 0);
         (_hasLesson, _wasAsPlanned, _hasMetWall, _walledLines, SeesNoTop) = (false, false, false, 0, false);
+        _isUntried = isUntried;
         _ladder.Begin(finest);
         _merit.Reset();
         _curvature.Recall();
@@ -361,6 +369,11 @@ internal sealed class Descent
 
         double length = Geometry.Length(_step), left = _isConstrained ? 1 : _line.ShareLeft;
         Here.Set(_next.Point, _next.Reading);
+        if (Steps == 0 && _isUntried && !_isConstrained && _line.BestGain < -RippleGain * Geometry.Dot(_step, _slopes[0]))
+        {
+            return Progress.Rough;
+        }
+
         _curvature.Keep();
         _trust = Math.Max(TrustDecay * _trust, TrustGrowth * length);
         if (length > Telling * _firstRadius && _line.BestStride is > 1 / Apt and < Apt)

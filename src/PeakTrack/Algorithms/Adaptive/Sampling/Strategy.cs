@@ -114,18 +114,18 @@ internal sealed class Strategy
     /// <summary>The typical value of its latest samples, or the given one if that is lower.</summary>
     public double LevelBelow(double value) => Generations == 0 ? value : Math.Min(Latest.Median, value);
 
-    /// <summary>Itself, or if it is broad an ordinary one that knows of the same ripples.</summary>
-    public Strategy Narrowed()
+    /// <summary>A strategy with generations so many times the usual, which knows of the same ripples.</summary>
+    public Strategy WithBreadth(int breadth)
     {
-        if (!IsBroad)
+        if (breadth == 1 && !IsBroad)
         {
             return this;
         }
 
-        Strategy ordinary = new(_setup);
-        ordinary.Forget();
-        ordinary.Roughness.Inherit(Roughness);
-        return ordinary;
+        Strategy other = new(_setup, breadth);
+        other.Forget();
+        other.Roughness.Inherit(Roughness);
+        return other;
     }
 
     /// <summary>How far its centre is from the best point, if it has lost that.</summary>

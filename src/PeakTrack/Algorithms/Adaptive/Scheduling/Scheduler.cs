@@ -19,6 +19,9 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     /// <summary>Optima that cannot tie with the best get this share of the polish, and that share of a tie's evaluations.</summary>
     private const double LesserPolish = 0.25, LesserEffort = 1.0 / 16;
 
+    /// <summary>The share up to which polishing deepens, after a calm of that many evaluations a variable.</summary>
+    private const double DeepPolish = 0.4, CalmToDeepen = 500;
+
     /// <summary>A gain below this share of what has been climbed decides no tie.</summary>
     private const double NoGain = 1e-10;
 
@@ -70,14 +73,8 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
             return Duty.Upkeep;
         }
 
-        if (!setup.Pace.IsRestless && shares.Allows(Duty.Polish, MostPolish)
-            && (optimum = LeastPolished(best, out double share)) is not null && shares.Allows(Duty.Polish, share))
-        {
-            return Duty.Polish;
-        }
-
-        optimum = null;
-        return Duty.Discovery;
+        optimum = !setup.Pace.IsRestless && shares.Allows(Duty.Polish, MostPolish) ? ToPolish(best) : null;
+        return optimum is null ? Duty.Discovery : Duty.Polish;
     }
 
     /// <summary>Optimism: the optimum that might reach highest, while that would beat the best by enough.</summary>
@@ -164,8 +161,10 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         return best is not null && (best.MayReach(top) || shares.AllowsLesserTest) ? best : null;
     }
 
-    /// <summary>Of those that may tie with the best, the one with most to gain; now and then one of the others.</summary>
-    private Searcher? LeastPolished(double best, out double share)
+    /// <summary>
+    /// Of those that may tie with the best, the one with most to gain; now and then one of the others. Null if none is due.
+    /// </summary>
+    private Searcher? ToPolish(double best)
     {
         // A listed optimum is not tested anew in every environment.
         bool isBetweenChanges = !setup.Pace.HasNeverChanged && shares.Elapsed < LongCalm * setup.Dimension;
@@ -191,7 +190,38 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         // The last digits matter only once the function has stood still for long. Under noise, polishing is the only way to see.
         bool noisy = setup.Noise.IsNoisy;
         double patience = Math.Min(1, FirstPatience + (shares.Elapsed / ((noisy ? NoisyCalm : LongCalm) * setup.Dimension)));
-        share = MostPolish * (tie is not null || noisy ? patience : LesserPolish * patience);
-        return tie is null || other?.Spent < LesserEffort * tie.Spent ? other : tie;
+        double share = MostPolish * (tie is not null || noisy ? patience : LesserPolish * patience);
+        Searcher? next = tie is null || other?.Spent < LesserEffort * tie.Spent ? other : tie;
+        if (next is not null && shares.Allows(Duty.Polish, share))
+        {
+            return next;
+        }
+
+        return tie is null ? Deepen(best) : null;
+    }
+
+    /// <summary>
+    /// The highest lesser optimum that no model vouches for may be caught in a fine ripple, just short of the best.
+    /// </summary>
+    private Searcher? Deepen(double best)
+    {
+        if (setup is not { IsSteady: true, Pace.HasNeverChanged: true } || shares.Elapsed < CalmToDeepen * setup.Dimension
+            || !shares.Allows(Duty.Polish, DeepPolish) || !setup.Uses(Mechanism.Deepening))
+        {
+            return null;
+        }
+
+        Searcher? highest = null;
+        foreach (Searcher optimum in archive.Optima)
+        {
+            if (optimum is { IsBusy: false, Phase: Phase.Climbing, Climber.CanDeepen: true } && !optimum.MayReach(best)
+                && optimum.Value > (highest?.Value ?? Score.Failed))
+            {
+                highest = optimum;
+            }
+        }
+
+        highest?.Climber.Deepen();
+        return highest;
     }
 }
