@@ -39,7 +39,7 @@ internal static class Conclusion
         }
         else if (Math.Max(CountGap(counts), ErrorGap(errors)) <= Reproduced)
         {
-            opening = "MPSO's figures can be reproduced, but not with the settings that the paper prints.";
+            opening = "We come near MPSO's figures, but not with the settings that the paper prints.";
         }
 
         return $"{opening} As printed, our counts of peaks are on average {Percent(CountGap(printed))} from the paper's, and our "
@@ -54,17 +54,17 @@ internal static class Conclusion
         Verdict published = Lead(errors, Claims.Printed), ours = Lead(errors, Claims.Run);
         string opening = ours.Word switch
         {
-            Verdict.Holds => "MPSO's lead over its peers holds on one measure.",
-            Verdict.Fails => "On one measure, MPSO does not lead all its peers.",
-            _ => "On one measure, MPSO's lead over all its peers is not shown.",
+            Verdict.Holds => "With all measured alike, MPSO leads all its peers.",
+            Verdict.Fails => "With all measured alike, MPSO does not lead all its peers.",
+            _ => "With all measured alike, MPSO's lead over all its peers is not shown.",
         };
         Reading multiSwarms = readings.MinBy(r => Gap(r, [Table4, Table5], [Column.Mcpso, Column.Mqso]))!;
         string mixture = multiSwarms.Error == errors.Error
             ? ""
             : $" The paper appears to mix two measures: its figures for mCPSO and mQSO fit our {multiSwarms.Error}, and MPSO's "
                 + $"fit our {errors.Error}.";
-        return $"{opening} In that closest reading, it is ahead of the published SPSO, CPSO, mCPSO and mQSO in "
-            + $"{published.Confirmed} of the {published.Tests} comparisons of Tables 4 and 5, and behind in "
+        return $"{opening} In the reading closest to its errors, it is ahead of the published SPSO, CPSO, mCPSO and "
+            + $"mQSO in {published.Confirmed} of the {published.Tests} comparisons of Tables 4 and 5, and behind in "
             + $"{published.Contradicted}. Against our versions of them it is ahead in {ours.Confirmed}, and behind in "
             + $"{ours.Contradicted}.{mixture}";
     }
@@ -77,9 +77,11 @@ internal static class Conclusion
                where claim.Source.StartsWith("Figure", StringComparison.Ordinal)
                select claim.Judge(printed).Word,
         ];
-        return $"Of the {words.Length} claims about local search, {words.Count(word => word == Verdict.Holds)} hold as printed "
-            + $"and {words.Count(word => word == Verdict.Fails)} do not. In one static environment the error is "
-            + $"{Figure(printed.At(Operators, "MPSO_0"))} with it, and {Figure(printed.At(Operators, "LPSO"))} without.";
+        int Count(string verdict) => words.Count(word => word == verdict);
+        return $"Of the {words.Length} claims about local search, as printed, the runs confirm {Count(Verdict.Holds)}, "
+            + $"contradict {Count(Verdict.Fails)} and leave {Count(Verdict.Undecided)} open. In one static environment the "
+            + $"mean error is {Figure(printed.At(Operators, "MPSO_0"))} with local search, and "
+            + $"{Figure(printed.At(Operators, "LPSO"))} without.";
     }
 
     private static string? OnRule(Reading printed)
@@ -97,7 +99,7 @@ internal static class Conclusion
         Sample with = printed.At(Memory, Column.Mpso, "r2=0.0001", "period=10000");
         Sample without = printed.At(Memory, Column.Mpso, "r2=0", "period=10000");
         return without.IsBelow(with).Decision() > 0
-            ? "In our reading the memory does harm on long periods. With 5 peaks and a period of 10000, the error is "
+            ? "As printed, the memory does harm on long periods. With 5 peaks and a period of 10000, the error is "
                 + $"{Figure(with)} with it, and {Figure(without)} without."
             : null;
     }

@@ -60,7 +60,7 @@ function inColumns(charts) {
 /** @param {Paper} paper */
 function paperView({ conclusions, introduction, groups, tables }) {
   return [
-    section("Conclusions", ...conclusions.map(paragraph)),
+    section("Conclusions", ...conclusions.map((text) => html("p", { class: "conclusion" }, text))),
     section("How the claims are judged", ...introduction.map(paragraph)),
     ...groups.map(({ title, table }) => section(title, ...captioned(table, "verdicts"))),
     ...tables.map(({ title, table }) => section(title, ...captioned(table))),
