@@ -9,12 +9,17 @@ public class RuggedGroundTests
     public static TheoryData<int> Seeds => [1, 2, 3, 4];
 
     /// <summary>Each variable has its own deepest well, far from the others', so no trend leads there.</summary>
-    [Theory, MemberData(nameof(Seeds))]
-    public void Independent_variables_with_many_wells_are_solved_by_a_sweep(int seed)
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(3, 2)]
+    [InlineData(4, 8)]
+    public void Independent_variables_with_many_wells_are_solved_by_a_sweep(int seed, int batch)
     {
         static double Wells(double x, int j) =>
             (1 - Math.Cos(4 * (x - j + 3))) + (0.5 * (1 - Math.Exp(-4 * Math.Pow(x - j + 3, 2))));
-        Tracker tracker = new(SearchSpace.Cube(7, -5, 5), Goal.Minimize, Options("adaptive", 2500, seed));
+        TrackerOptions options = Options("adaptive", batch == 1 ? 2500 : 4000, seed) with { BatchWidth = batch };
+        Tracker tracker = new(SearchSpace.Cube(7, -5, 5), Goal.Minimize, options);
 
         tracker.Drive(x => x.Select(Wells).Sum());
 

@@ -59,6 +59,18 @@ public class UnsteadyOptimaTests
     });
 
     [Fact]
+    public void Whole_number_optima_two_steps_apart_are_listed_under_noise() => Assert.All(Enumerable.Range(1, 6), seed =>
+    {
+        RandomSource random = new(seed);
+        SearchSpace line = new(new Variable("x", 0, 10, VariableKind.Whole));
+        Tracker tracker = new(line, Goal.Maximize, Options("adaptive", 20_000, seed));
+
+        tracker.Drive(x => (10 * (x[0] % 2)) + (0.5 * x[0]) + (0.1 * random.Normal()));
+
+        Assert.Equal([9, 7, 5, 3, 1], tracker.Optima.Select(optimum => optimum.Point[0]));
+    });
+
+    [Fact]
     public void A_lesser_hill_is_not_dropped_while_the_gain_swings() => Assert.All(Seeds, seed =>
     {
         RandomSource random = new(seed);

@@ -249,7 +249,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             return setup.IsSteady && !setup.HasConstraints && track.TimesFollowed >= ChangesToBelieve;
         }
 
-        if (!setup.IsSteady && climber.Outlook.Radius > WidestProof * searcher.Room)
+        if (!setup.IsSteady && climber.Reach > WidestProof * searcher.Room)
         {
             return false;
         }

@@ -11,6 +11,9 @@ internal sealed class Setup
     /// <summary>Finer whole steps than this lie within the reach of every retest.</summary>
     private const double FinestTested = 0.01;
 
+    /// <summary>From this step on, samples under noise often stay within one cell.</summary>
+    private const double CoarseGrid = 2;
+
     private readonly Mechanism _without;
     private StepPlanner? _planner;
 
@@ -22,6 +25,8 @@ internal sealed class Setup
         WholeSteps = [.. context.Coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
         CoarseSteps = [.. WholeSteps.Where(whole => whole.Step >= FinestTested && !Metric.IsChoice(whole.Coordinate))];
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => context.Coordinates[j].Step == 0)];
+        Grain = Math.Sqrt(CoarseSteps.Sum(whole => whole.Step * whole.Step));
+        IsCoarseGrid = Continuous.Length == 0 && WholeSteps.All(whole => whole.Step >= CoarseGrid);
         Noise = new Noise(Channels);
         Pace = new Pace(Dimension, Noise);
         Rates = new Rates(Dimension);
@@ -47,6 +52,11 @@ internal sealed class Setup
 
     /// <summary>The coordinates that have no cells.</summary>
     public int[] Continuous { get; }
+
+    /// <summary>The diagonal of a cell. Samples must reach so far to see anything of the whole-number variables.</summary>
+    public double Grain { get; }
+
+    public bool IsCoarseGrid { get; }
 
     public Noise Noise { get; }
 

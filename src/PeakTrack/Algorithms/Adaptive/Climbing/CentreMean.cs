@@ -13,7 +13,8 @@ internal sealed class CentreMean(Setup setup)
     private readonly double[] _reading = new double[setup.Channels], _mean = new double[setup.Channels];
     private readonly double[] _point = new double[setup.Dimension];
     private readonly double[] _latest = new double[Row];
-    private int _readings, _jumps, _taken;
+    private int _readings, _jumps;
+    private long _taken;
 
     /// <summary>The worst of the latest readings of the objective, which outliers have not raised.</summary>
     public double Least => _taken < Row ? Score.Failed : _latest.Min();

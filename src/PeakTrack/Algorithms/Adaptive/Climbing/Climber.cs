@@ -76,7 +76,10 @@ internal sealed class Climber(Setup setup)
     /// <summary>Whether its point has passed the test of an optimum.</summary>
     public bool IsProven => setup.IsSteady
         ? Stage >= ClimbStage.Polishing && Record.IsChecked
-        : NoisyTop.IsSettled && NoisyTop.FallsBothWays(Outlook.Radius);
+        : NoisyTop.IsSettled && NoisyTop.FallsBothWays(Reach);
+
+    /// <summary>How far its samples reach beyond the cells next to its own.</summary>
+    public double Reach => Outlook.Radius - setup.Grain;
 
     public bool IsOnPlateau =>
         _strategy.IsOnPlateau && (_strategy.Latest.Median >= Value - Tie || !Score.IsFeasible(Value) || !setup.IsSteady);

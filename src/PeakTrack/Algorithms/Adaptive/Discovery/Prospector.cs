@@ -61,7 +61,9 @@ internal sealed class Prospector
     public double Lowest { get; private set; } = Score.Failed;
 
     /// <summary>How many samples to ask for next.</summary>
-    public int Missing => Math.Clamp(_wanted - _samples.Count - _pending, 1, _lead == Lead.Sweep ? _setup.Dimension : SamplesPerBatch);
+    public int Missing => Math.Clamp(_wanted - Taken - _pending, 1, _lead == Lead.Sweep ? _setup.Dimension : SamplesPerBatch);
+
+    private int Taken => _lead == Lead.Sweep ? _sweep.Taken : _samples.Count;
 
     /// <summary>A scout that is free for work, or null if samples are needed first.</summary>
     public Searcher? NextScout()
@@ -76,13 +78,13 @@ internal sealed class Prospector
                 }
             }
 
-            if (_samples.Count + _pending == 0 && Leads.AllowsSweep(_archive.Optima.Count) && _sweep.IsDue)
+            if (_lead != Lead.Sweep && _pending == 0 && Leads.AllowsSweep(_archive.Optima.Count) && _sweep.IsDue)
             {
                 _sweep.Begin();
                 (_lead, _wanted) = (Lead.Sweep, _sweep.Samples);
             }
 
-            if (_samples.Count < _wanted)
+            if (Taken < _wanted)
             {
                 return null;
             }
@@ -113,10 +115,13 @@ internal sealed class Prospector
         Leads.Charge(_lead, count);
         for (int i = first; i < first + count; i++)
         {
-            _samples.Add(batch.Point(i), batch.Value(i));
             if (_lead == Lead.Sweep)
             {
                 _sweep.Accept(batch.Value(i));
+            }
+            else
+            {
+                _samples.Add(batch.Point(i), batch.Value(i));
             }
 
             if (Score.IsFeasible(batch.Value(i)))

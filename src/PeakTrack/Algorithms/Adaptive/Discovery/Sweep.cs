@@ -25,9 +25,11 @@ internal sealed class Sweep(Setup setup, Archive archive)
     private readonly Queue<(Transect Line, double Place)> _asked = [];
     private double[]? _origin;
     private Transect[] _lines = [];
-    private int _turn;
 
     public int Samples => SamplesPerAxis * _axes.Length;
+
+    /// <summary>The samples of the present sweep that have their values.</summary>
+    public int Taken { get; private set; }
 
     /// <summary>Whether there is a best optimum that has not been swept.</summary>
     public bool IsDue => _axes.Length > 1 && archive.Best() is { IsSettled: true } best && Score.IsFeasible(best.Value)
@@ -39,11 +41,12 @@ internal sealed class Sweep(Setup setup, Archive archive)
         _origin = [.. best.Point];
         _lines = [.. _axes.Select(j => new Transect(j, best.Point[j], best.Value))];
         _asked.Clear();
+        Taken = 0;
     }
 
     public void Draw(Span<double> point)
     {
-        Transect line = _lines[_turn++ % _lines.Length];
+        Transect line = _lines[(Taken + _asked.Count) % _lines.Length];
         _origin.CopyTo(point);
         _asked.Enqueue((line, point[line.Axis] = line.Split()));
     }
@@ -53,6 +56,7 @@ internal sealed class Sweep(Setup setup, Archive archive)
     {
         (Transect line, double place) = _asked.Dequeue();
         line.Set(place, value);
+        Taken++;
     }
 
     /// <summary>Sends the scout, unless no axis had a better place.</summary>

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// A strategy's last stage under noise or drift, where its samples hardly differ by more than the readings do. Smaller steps
 /// would see nothing, so it keeps them wide, moves less and less far, and averages.
 /// </summary>
-internal sealed class NoisyTop(Pace pace)
+internal sealed class NoisyTop(Pace pace, bool isOnCoarseGrid)
 {
     private const int GenerationsToBegin = 3, GenerationsToSettle = 8, GenerationsToGiveUp = 20;
 
@@ -57,13 +57,13 @@ internal sealed class NoisyTop(Pace pace)
 
     /// <summary>
     /// Whether the ground falls away on both sides. At the edge of a plateau the centre also stands above its typical sample,
-    /// but not above the better one of each pair.
+    /// but not above the better one of each pair. On a coarse grid many samples share the centre's cell, and the step test serves.
     /// </summary>
     public bool FallsBothWays(double radius) =>
-        radius < Wide ? HasClearance : _clearance.Count == ClearanceMemory && _clearance.Value > _deviation;
+        radius < Wide || isOnCoarseGrid ? HasClearance : _clearance.Count == ClearanceMemory && _clearance.Value > _deviation;
 
-    private bool HasClearance =>
-        _clearance.Count >= LeastCleared && _clearance.Value > ClearanceErrors * _deviation / Math.Sqrt(_clearance.Count);
+    private bool HasClearance => isOnCoarseGrid
+        || (_clearance.Count >= LeastCleared && _clearance.Value > ClearanceErrors * _deviation / Math.Sqrt(_clearance.Count));
 
     /// <summary>Whether the centre is no higher than its surroundings: a flat floor, and no top.</summary>
     public bool IsFloor => Generations >= GenerationsToGiveUp && _prominence.Value < FloorProminence * _deviation;

@@ -63,7 +63,7 @@ internal sealed class Strategy
     {
         (_setup, _rates) = (setup, breadth == 1 ? setup.Rates : new Rates(setup.Dimension, breadth));
         Latest = new Generation(setup.Dimension, _rates, setup.Random, setup.Metric, setup.Fold);
-        (Shape, NoisyTop) = (new Shape(setup.Dimension, setup.Uses(Mechanism.Shape)), new NoisyTop(setup.Pace));
+        (Shape, NoisyTop) = (new Shape(setup.Dimension, setup.Uses(Mechanism.Shape)), new NoisyTop(setup.Pace, setup.IsCoarseGrid));
         (_centre, _values) = (new double[setup.Dimension], new double[Latest.Size]);
         (_stepSize, _pursuit) = (new StepSize(setup.Dimension), new Pursuit(setup));
         _limits = setup.HasConstraints ? new SoftLimits(setup, _rates.Pairs) : null;
