@@ -24,9 +24,14 @@ internal sealed class Standing(Setup setup)
     /// <summary>The best value that has been read and not disproved.</summary>
     public double Highest => Math.Max(Record.Value, _claim.Value);
 
-    /// <summary>A value that no outlier can have raised. Under noise that takes several centres in a row.</summary>
+    /// <summary>
+    /// A value that no outlier can have raised. Under noise that takes several centres in a row, but under drift there is time
+    /// for that only if outliers are known.
+    /// </summary>
     public double Assured =>
-        setup.Noise.IsNoisy && setup.Uses(Mechanism.Averaging) ? Math.Min(Record.Value, _mean.Least) : Record.Value;
+        setup.Noise.IsNoisy && setup.Uses(Mechanism.Averaging) && (!setup.Pace.IsRestless || setup.Noise.HasOutliers)
+            ? Math.Min(Record.Value, _mean.Least)
+            : Record.Value;
 
     public void Forget()
     {

@@ -23,6 +23,9 @@ internal sealed class Prospector
     /// </summary>
     private const double LongSteps = 0.3, ShortSteps = 0.15, OutcropSteps = 0.08;
 
+    /// <summary>Under noise or drift no model cuts the way down from long steps short, so they begin shorter.</summary>
+    private const double UnsteadySteps = 0.18;
+
     /// <summary>The logarithms of the factors between which short steps vary.</summary>
     private const double Shortest = -1, Longest = 0.5;
 
@@ -186,7 +189,7 @@ internal sealed class Prospector
     {
         if (_lead is Lead.Remote or Lead.Trend || _archive.Best() is { HasRipples: true })
         {
-            return LongSteps;
+            return _setup.IsSteady ? LongSteps : UnsteadySteps;
         }
 
         return (_lead == Lead.Outcrop ? OutcropSteps : ShortSteps) * Elementary.Exp(_setup.Random.Uniform(Shortest, Longest));

@@ -151,7 +151,9 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         Searcher? best = null;
         foreach (Searcher optimum in archive.Optima)
         {
-            if (optimum is { Track.IsListed: false, IsBusy: false, Climber.Stage: not ClimbStage.Finished }
+            // The one that is being followed has a share of its own.
+            bool isFollowed = setup.Pace.IsRestless && optimum.Value == top;
+            if (optimum is { Track.IsListed: false, IsBusy: false, Climber.Stage: not ClimbStage.Finished } && !isFollowed
                 && optimum.Value > (best?.Value ?? Score.Failed))
             {
                 best = optimum;
