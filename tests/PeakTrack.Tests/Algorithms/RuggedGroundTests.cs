@@ -18,7 +18,7 @@ public class RuggedGroundTests
     {
         static double Wells(double x, int j) =>
             (1 - Math.Cos(4 * (x - j + 3))) + (0.5 * (1 - Math.Exp(-4 * Math.Pow(x - j + 3, 2))));
-        TrackerOptions options = Options("adaptive", batch == 1 ? 2500 : 4000, seed) with { BatchWidth = batch };
+        TrackerOptions options = Options("adaptive", batch == 1 ? 2500 : 8000, seed) with { BatchWidth = batch };
         Tracker tracker = new(SearchSpace.Cube(7, -5, 5), Goal.Minimize, options);
 
         tracker.Drive(x => x.Select(Wells).Sum());

@@ -107,7 +107,20 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
 
         if (searcher is { Phase: Phase.Climbing, Track: { } track })
         {
+            NoteBlur(searcher.Climber, track);
             archive.Register.Show(searcher, track.IsListed ? StillHolds(searcher, track) : ProvesItsOptimum(searcher, track));
+        }
+    }
+
+    private void NoteBlur(Climber climber, Track track)
+    {
+        if (!_noise.IsNoisy)
+        {
+            track.Blur = 0;
+        }
+        else if (climber.NoisyTop.IsSettled)
+        {
+            track.Blur = climber.Outlook.Radius;
         }
     }
 
@@ -141,11 +154,6 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         if (climber.Steps >= StepsToFollow || close)
         {
             searcher.Track?.Follow(dynamics.Environment, setup.Pace.Now);
-        }
-
-        if (searcher.Track is { } track && (climber.NoisyTop.IsSettled || !_noise.IsNoisy))
-        {
-            track.Blur = _noise.IsNoisy ? climber.Outlook.Radius : 0;
         }
 
         if (IsDeadEnd(searcher))
