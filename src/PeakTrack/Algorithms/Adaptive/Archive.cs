@@ -114,6 +114,7 @@ internal sealed class Archive
             Promote(winner, succeeds ? loser.Track! : Register.NewTrack());
             if (succeeds)
             {
+                winner.Succeed(loser);
                 Optima.Remove(loser);
                 loser.Retire();
                 return;

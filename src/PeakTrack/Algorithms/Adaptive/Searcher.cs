@@ -133,6 +133,9 @@ internal sealed class Searcher(Climber climber, BoxMetric metric)
         Point.CopyTo(_firstPoint, 0);
     }
 
+    /// <summary>Its own room was the distance to the keeper that it replaces, which says nothing about straying.</summary>
+    public void Succeed(Searcher keeper) => _firstRoom = Math.Max(_firstRoom, keeper._firstRoom);
+
     public void Engage() => IsBusy = true;
 
     public void Release(int evaluations) => (IsBusy, Spent) = (false, Spent + evaluations);
