@@ -262,9 +262,14 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             return false;
         }
 
-        bool again = track.AnchorEnvironment is not null && track.RefutedIn != dynamics.Environment && setup.IsSteady;
+        bool again = track.AnchorEnvironment is not null && track.RefutedIn != dynamics.Environment
+            && (setup.IsSteady || StandsOutUnderDrift(climber));
         return climber.IsProven || (again && (climber.HasArrived || !setup.HasConstraints));
     }
+
+    /// <summary>Under drift a lesser keeper has too few steps in a spell for the test. Fine steps above the noise serve.</summary>
+    private bool StandsOutUnderDrift(Climber climber) =>
+        setup.Pace.IsRestless && climber is { NoisyTop.Generations: 0, Outlook: { Radius: < SettledWithin, IsTravelling: false } };
 
     private bool StillHolds(Searcher searcher, Track track) =>
         !setup.IsSteady || track.ListedIn != dynamics.Environment
