@@ -78,11 +78,23 @@ public class UnsteadyOptimaTests
         double Hill(double[] x, params double[] top) => Math.Exp(-Geometry.SquaredDistance(x, top) / 3);
         Evaluation Objective(double[] x) => (0.01 * random.Normal())
             + (Math.Max(Hill(x, 2, 1), 0.8 * Hill(x, -2, -2)) * (1 + (0.3 * Math.Sin(tracker.Evaluations / 240.0))));
-        tracker.Drive(Objective, 2500);
-        while (tracker.Drive(Objective, 20).Count > 0)
-        {
-            Assert.Equal(2, tracker.Optima.Count);
-        }
+        tracker.OptimumVanished += (_, news) => Assert.Fail($"{news.Optimum} was dropped.");
+
+        tracker.Drive(Objective);
+
+        Assert.Equal(2, tracker.Optima.Count);
+    });
+
+    [Fact]
+    public void The_floor_of_a_valley_that_drifts_slowly_is_no_optimum() => Assert.All(Seeds, seed =>
+    {
+        Tracker tracker = new(SearchSpace.Cube(3, -5, 5), Goal.Minimize, Options("adaptive", 2000, seed));
+        double[] Top() => [1 + (2e-5 * tracker.Evaluations), -1, 0.5];
+        tracker.OptimumAppeared += (_, news) => Assert.InRange(news.Optimum.DistanceTo(Top()), 0, 0.2);
+
+        tracker.Drive(x => Geometry.SquaredDistance(x, Top()) + (30 * Math.Pow(x.Sum() - Top().Sum(), 2)));
+
+        Assert.Single(tracker.Optima);
     });
 
     [Fact]

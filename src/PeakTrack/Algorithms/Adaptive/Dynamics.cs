@@ -64,9 +64,9 @@ internal sealed class Dynamics(Setup setup)
         Environment++;
         foreach (Searcher optimum in optima)
         {
-            // Under drift there is no jump to recover from, so a keeper at work is not interrupted.
-            if (setup.Pace.IsRestless && optimum.Phase != Phase.Outdated
-                && setup.Pace.Now - optimum.LastClimbed < AtWork * setup.Pace.Spell)
+            // Under drift there is no jump to recover from, so a keeper at work is not interrupted. Its test takes several spells.
+            double pause = (optimum.Track!.IsListed ? AtWork : 1) * setup.Pace.Spell;
+            if (setup.Pace.IsRestless && optimum.Phase != Phase.Outdated && setup.Pace.Now - optimum.LastClimbed < pause)
             {
                 optimum.CarryOn(Environment, Shift);
                 continue;

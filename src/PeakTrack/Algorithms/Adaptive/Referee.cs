@@ -22,9 +22,6 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// </summary>
     private const double SamePlace = 0.03, SamePlaceOnLimit = 1;
 
-    /// <summary>A listed optimum that climbs this far on a function that has not changed was none.</summary>
-    private const double Refuting = 0.5;
-
     /// <summary>Where a variable hardly matters, the nearest optimum need not be the one on the same ridge.</summary>
     private const int RivalsToClear = 4;
 
@@ -34,9 +31,6 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>A scout is given up after this many evaluations for each variable.</summary>
     private const int LongestScouting = 2000;
 
-    /// <summary>An optimum that moves too fast to settle on is listed once it has been followed through so many changes.</summary>
-    private const int ChangesToBelieve = 10;
-
     /// <summary>
     /// In deviations of the noise: the benefit of the doubt for one reading, a clear difference, and a clear lead.
     /// </summary>
@@ -45,13 +39,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>A scout that is drowned in noise within this many deviations of the lowest sample is on the floor.</summary>
     private const double NearFloor = 5;
 
-    /// <summary>Under noise or drift, a top is shown by samples that reach this share of the way to the next one at most.</summary>
-    private const double WidestProof = 0.3;
-
     /// <summary>A listed optimum is taken for a floor only by steps this long. Shorter ones may just be drowned.</summary>
     private const double FloorOfListed = 10;
 
     private readonly Noise _noise = setup.Noise;
+    private readonly Proof _proof = new(setup, dynamics);
 
     public void Propose(Searcher searcher, Batch batch)
     {
@@ -108,7 +100,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         if (searcher is { Phase: Phase.Climbing, Track: { } track })
         {
             NoteBlur(searcher.Climber, track);
-            archive.Register.Show(searcher, track.IsListed ? StillHolds(searcher, track) : ProvesItsOptimum(searcher, track));
+            archive.Register.Show(searcher, _proof.Holds(searcher, track));
         }
     }
 
@@ -244,36 +236,6 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>The noise of its value, with what a noisy limit adds by letting it stand too far out.</summary>
     private double DeviationOf(Searcher searcher) =>
         _noise.HasNoisyConstraints ? searcher.Climber.NoisyTop.Deviation : _noise.Deviation;
-
-    /// <summary>
-    /// Short steps are no proof, so an optimum is listed when it has passed its test. Where changes leave no time for that,
-    /// it may instead arrive in a second environment, or be followed through many.
-    /// </summary>
-    private bool ProvesItsOptimum(Searcher searcher, Track track)
-    {
-        Climber climber = searcher.Climber;
-        if (!searcher.IsSettled)
-        {
-            return setup.IsSteady && !setup.HasConstraints && track.TimesFollowed >= ChangesToBelieve;
-        }
-
-        if (!setup.IsSteady && climber.Reach > WidestProof * searcher.Room)
-        {
-            return false;
-        }
-
-        bool again = track.AnchorEnvironment is not null && track.RefutedIn != dynamics.Environment
-            && (setup.IsSteady || StandsOutUnderDrift(climber));
-        return climber.IsProven || (again && (climber.HasArrived || !setup.HasConstraints));
-    }
-
-    /// <summary>Under drift a lesser keeper has too few steps in a spell for the test. Fine steps above the noise serve.</summary>
-    private bool StandsOutUnderDrift(Climber climber) =>
-        setup.Pace.IsRestless && climber is { NoisyTop.Generations: 0, Outlook: { Radius: < SettledWithin, IsTravelling: false } };
-
-    private bool StillHolds(Searcher searcher, Track track) =>
-        !setup.IsSteady || track.ListedIn != dynamics.Environment
-        || setup.Metric.AreCloser(searcher.Point, track.ListedAt, Refuting);
 
     private void Separate(Searcher searcher, Searcher rival, ReadOnlySpan<double> values)
     {

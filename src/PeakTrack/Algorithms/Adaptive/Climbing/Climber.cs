@@ -91,6 +91,9 @@ internal sealed class Climber(Setup setup)
 
     public NoisyTop NoisyTop => _strategy.NoisyTop;
 
+    /// <summary>The range of its latest samples' values.</summary>
+    public double Spread => _strategy.Latest.Spread;
+
     public Roughness Roughness => _strategy.Roughness;
 
     /// <summary>How far it has risen since its first step.</summary>

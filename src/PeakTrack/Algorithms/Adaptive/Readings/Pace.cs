@@ -30,6 +30,9 @@ internal sealed class Pace(int dimension, Noise noise)
 
     public bool IsRestless { get; private set; }
 
+    /// <summary>How fast the value of a fixed point was last seen to change, per evaluation.</summary>
+    public double Rate { get; private set; }
+
     /// <summary>A longer calm than this says no more.</summary>
     private int LongCalm => 2 * SpellsToAverage * Spell;
 
@@ -41,6 +44,8 @@ internal sealed class Pace(int dimension, Noise noise)
             (IsRestless, _calm) = (false, new RunningMean(Memory));
         }
     }
+
+    public void NoteRate(double change, long since) => Rate = Math.Abs(change) / Math.Max(1, Now - since);
 
     /// <summary>Notes how long the function stood still.</summary>
     public void SeeChange()

@@ -41,6 +41,7 @@ internal sealed class Witness(Setup setup)
     private readonly double[] _previous = new double[setup.Channels];
     private int _expectedCount, _freshCount, _repeats, _failures;
     private double _suspicion;
+    private long _since;
     private bool _formsPair, _hasSeenChange;
 
     public double[] Point { get; } = new double[setup.Dimension];
@@ -58,6 +59,7 @@ internal sealed class Witness(Setup setup)
     public void Become(ReadOnlySpan<double> point, ReadOnlySpan<double> reading, bool corroborated)
     {
         point.CopyTo(Point);
+        _since = setup.Pace.Now;
         reading.CopyTo(_expected);
         (_expectedCount, IsCorroborated) = _noise.IsNoisy ? (0, false) : (1, corroborated);
         (_suspicion, _failures, _formsPair, Probes) = (0, 0, false, 0);
@@ -121,6 +123,7 @@ internal sealed class Witness(Setup setup)
                 return Testimony.Unsure;
             }
 
+            setup.Pace.NoteRate(_fresh[0] - _expected[0], _since);
             _fresh.CopyTo(_expected, 0);
             (_expectedCount, _hasSeenChange) = (_freshCount, true);
             return Testimony.Changed;
