@@ -214,7 +214,7 @@ public class AdaptiveTests
         static double Pits(double[] x) =>
             Math.Min(Sphere(x), HimmelblauMinima[..3].Min(pit => 1 + (25 * Geometry.SquaredDistance(x, pit))));
         static double Found(string without) =>
-            Ablated(without, SearchSpace.Cube(2, -1000, 1000), 150_000, Pits).Average(result => result.Optima.Count);
+            Ablated(without, SearchSpace.Cube(2, -1000, 1000), 60_000, Pits).Average(result => result.Optima.Count);
 
         Assert.InRange(Found("none"), 3, 4);
         Assert.InRange(Found("neighbour"), 1, 1.5);

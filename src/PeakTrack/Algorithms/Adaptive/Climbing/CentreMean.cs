@@ -40,6 +40,12 @@ internal sealed class CentreMean(Setup setup)
         {
             if (++_jumps < (top.IsReached ? Row : Row - 1))
             {
+                // It may have slipped over a cliff or into the next cell, so the next reading is taken where it stood.
+                if (top.IsReached && _reading[0] < _mean[0])
+                {
+                    strategy.MoveTo(record.Point);
+                }
+
                 return;
             }
 

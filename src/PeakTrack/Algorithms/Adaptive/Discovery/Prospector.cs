@@ -23,6 +23,9 @@ internal sealed class Prospector
     /// </summary>
     private const double LongSteps = 0.3, ShortSteps = 0.15, OutcropSteps = 0.08;
 
+    /// <summary>Before any optimum is known the room is half of the box, and models seldom predict over a third of that.</summary>
+    private const double FirstSteps = 0.12;
+
     /// <summary>Under noise or drift no model cuts the way down from long steps short, so they begin shorter.</summary>
     private const double UnsteadySteps = 0.18;
 
@@ -187,6 +190,11 @@ internal sealed class Prospector
 
     private double StepShare()
     {
+        if (_archive.Optima.Count == 0 && _setup.IsSteady)
+        {
+            return FirstSteps;
+        }
+
         if (_lead is Lead.Remote or Lead.Trend || _archive.Best() is { HasRipples: true })
         {
             return _setup.IsSteady ? LongSteps : UnsteadySteps;

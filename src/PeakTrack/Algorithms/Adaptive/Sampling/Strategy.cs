@@ -153,11 +153,7 @@ internal sealed class Strategy
     /// <summary>Starts with the shape learned so far, as far as the ground was smooth enough to trust it.</summary>
     public void Begin(ReadOnlySpan<double> point, double value, double radius)
     {
-        for (int j = 0; j < _centre.Length; j++)
-        {
-            _centre[j] = _setup.Fold.OutOfBox(j, point[j]);
-        }
-
+        MoveTo(point);
         if (Roughness.Dips > 0)
         {
             Shape.Relax(Math.Min(1, DipRelaxation * Roughness.Dips));
@@ -168,6 +164,14 @@ internal sealed class Strategy
         NoisyTop.Reset();
         CarryOn();
         (_highest, Radius, Generations, HasMetWall) = (value, Math.Min(radius, Optimizer.BoxSize), 0, false);
+    }
+
+    public void MoveTo(ReadOnlySpan<double> point)
+    {
+        for (int j = 0; j < _centre.Length; j++)
+        {
+            _centre[j] = _setup.Fold.OutOfBox(j, point[j]);
+        }
     }
 
     /// <summary>Carries on as it was, on a function that has changed.</summary>
