@@ -46,7 +46,7 @@ internal sealed class Proof(Setup setup, Dynamics dynamics)
     /// <summary>
     /// Samples also fall away from the floor of a valley. On a top they would have shrunk until the drift or the noise matters.
     /// </summary>
-    private bool MayStillSlide(Climber climber) => setup.Pace.IsRestless && climber.Outlook.Radius >= FineRadius
+    public bool MayStillSlide(Climber climber) => setup.Pace.IsRestless && climber.Outlook.Radius >= FineRadius
         && climber.Spread > FineDrift * Math.Max(setup.Pace.Rate, setup.Noise.Deviation);
 
     /// <summary>Under drift a lesser keeper has too few steps in a spell for the test. Fine steps above the noise serve.</summary>

@@ -143,6 +143,9 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         within = Math.Min(within, climber.IsBroad ? BroadWithin : searcher.Track is null ? ScoutedWithin : SettledWithin);
         bool close = climber.HasArrived || climber.NoisyTop.IsSettled
             || (!climber.Outlook.IsTravelling && climber.Outlook.Radius < within);
+
+        // A lesser keeper seldom gets the steps for its test later, so a scout under drift goes on until it can be listed.
+        close &= searcher.Track is not null || !_proof.MayStillSlide(climber);
         if (climber.Steps >= StepsToFollow || close)
         {
             searcher.Track?.Follow(dynamics.Environment, setup.Pace.Now);
