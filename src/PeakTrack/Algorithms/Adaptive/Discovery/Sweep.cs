@@ -63,16 +63,16 @@ internal sealed class Sweep(Setup setup, Archive archive)
     public void Conclude()
     {
         double[] start = [.. _origin!];
-        double radius = 0;
+        double squares = 0;
         foreach (Transect line in _lines)
         {
             (start[line.Axis], double width) = line.Top();
-            radius = double.Hypot(radius, width);
+            squares += width * width;
         }
 
         if (!setup.Metric.AreCloser(start, _origin, SamePlace))
         {
-            archive.Launch(Lead.Sweep, start, radius);
+            archive.Launch(Lead.Sweep, start, Math.Sqrt(squares));
         }
     }
 }
