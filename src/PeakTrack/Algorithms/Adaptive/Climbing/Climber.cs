@@ -222,8 +222,7 @@ internal sealed class Climber(Setup setup)
         Sample(radius);
         if (Value > Score.Failed && _models.NeedsNoTrial(radius))
         {
-            Descent.Begin(Record, radius, Descent.Finest, isUntried: _isOnKnownHill);
-            Stage = ClimbStage.Modelling;
+            Model(Record, radius, Descent.Finest, isUntried: _isOnKnownHill);
         }
     }
 
@@ -233,9 +232,9 @@ internal sealed class Climber(Setup setup)
         (Stage, Outlook) = (stage, new Outlook(_strategy.Radius, Outlook.Gain, IsTravelling: false));
     }
 
-    private void Model(Record start, double radius, Stencil stencil, Generation? samples = null)
+    private void Model(Record start, double radius, Stencil stencil, Generation? samples = null, bool isUntried = false)
     {
-        Descent.Begin(start, radius, stencil, samples);
+        Descent.Begin(start, radius, stencil, samples, isUntried);
         Stage = ClimbStage.Modelling;
     }
 

@@ -101,25 +101,26 @@ internal sealed class NoisyTop(Pace pace, bool isOnCoarseGrid)
         (_deviation, IsDrowned) = (deviation, valid && generation.Spread < DrownedBelow * deviation);
         _isTooWide = false;
         Generations += IsDrowned || IsReached ? 1 : 0;
+        bool isComparable = valid && Score.IsFeasible(values[0]);
         if (!IsReached)
         {
             _prominence = new RunningMean(3 * GenerationsToSettle);
         }
-        else if (valid && Score.IsFeasible(values[0]))
+        else if (isComparable)
         {
             // Outliers must not make a top, nor a floor of one.
             double most = 2 * DrownedBelow * deviation, prominence = values[0] - generation.Median;
             _prominence.Add(prominence < -most ? Math.Min(0, _prominence.Value) : Math.Min(prominence, most));
         }
 
-        if ((IsReached || pace.IsRestless) && valid && Score.IsFeasible(values[0]))
+        if ((IsReached || pace.IsRestless) && isComparable)
         {
             ObserveClearance(values, most: deviation > 0 ? DrownedBelow * deviation : generation.Spread);
         }
 
         // A top that does not yet fall clearly both ways needs wider steps to show it.
         IsDrowned |= valid && !pace.IsRestless && IsSettled && !HasClearance;
-        if (pace.IsRestless && valid && Score.IsFeasible(values[0]))
+        if (pace.IsRestless && isComparable)
         {
             ObservePairs(values);
         }
