@@ -20,3 +20,24 @@ internal sealed record Sample(double[] Point, double[] Values, double Time, long
 
     public bool IsAt(ReadOnlySpan<double> point) => point.SequenceEqual(Point);
 }
+
+internal static class SampleCheckpoints
+{
+    public static Sample? Keep(this Checkpoint checkpoint, Sample? sample)
+    {
+        if (!checkpoint.Keep(sample is not null))
+        {
+            return null;
+        }
+
+        Sample from = (checkpoint.IsLoading ? null : sample) ?? new([], [0], 0, 0, 0);
+        (double[] point, double[] values) = (checkpoint.Keep(from.Point), checkpoint.Keep(from.Values));
+        return new(point, values, checkpoint.Keep(from.Time), checkpoint.Keep(from.Number), checkpoint.Keep(from.Epoch))
+        {
+            Doubt = checkpoint.Keep(from.Doubt),
+        };
+    }
+
+    public static void Keep(this Checkpoint checkpoint, List<Sample> samples) =>
+        checkpoint.Keep(samples, sample => checkpoint.Keep(sample)!);
+}

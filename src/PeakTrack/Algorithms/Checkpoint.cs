@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms.Model;
+namespace PeakTrack.Algorithms;
 
 /// <summary>Saves or loads state. Each class lists its fields once, for both directions.</summary>
 internal sealed class Checkpoint
@@ -42,22 +42,6 @@ internal sealed class Checkpoint
 
         return values;
     }
-
-    public Sample? Keep(Sample? sample)
-    {
-        if (!Keep(sample is not null))
-        {
-            return null;
-        }
-
-        Sample from = (IsLoading ? null : sample) ?? new([], [0], 0, 0, 0);
-        return new(Keep(from.Point), Keep(from.Values), Keep(from.Time), Keep(from.Number), Keep(from.Epoch))
-        {
-            Doubt = Keep(from.Doubt),
-        };
-    }
-
-    public void Keep(List<Sample> samples) => Keep(samples, sample => Keep(sample)!);
 
     /// <summary>While loading, <paramref name="keep"/> is given the default and makes the item.</summary>
     public void Keep<T>(List<T> items, Func<T?, T> keep)
