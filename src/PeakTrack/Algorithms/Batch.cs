@@ -14,6 +14,7 @@ public sealed class Batch(int dimension)
 
     /// <summary>For each point its objective, its time and its constraints. Plain runs of the laboratory do without.</summary>
     private double[] _details = [];
+    private long[] _trials = [];
     private int _constraints, _detailed;
     private double _firstTick;
 
@@ -71,6 +72,20 @@ public sealed class Batch(int dimension)
     {
         Add(point);
         _values[Count - 1] = value;
+    }
+
+    /// <summary>
+    /// The id of a point's trial, in the batches that a <see cref="SequentialOptimizer"/> is given; 0 if it was not asked for.
+    /// </summary>
+    internal long Trial(int index) => index < _trials.Length ? _trials[index] : 0;
+
+    /// <summary>Adds a trial's point, and returns its coordinates for the caller to fill.</summary>
+    internal Span<double> AddTrial(long trial)
+    {
+        Span<double> point = Add();
+        Array.Resize(ref _trials, _values.Length);
+        _trials[Count - 1] = trial;
+        return point;
     }
 
     /// <summary>Adds several points, and returns their coordinates, one point after another.</summary>

@@ -14,6 +14,12 @@ public abstract class SequentialOptimizer : Optimizer
     /// </summary>
     public ReadOnlySpan<double> Present => _present;
 
+    /// <summary>
+    /// During <see cref="Propose"/>, the id that the point's trial will get. A notice drops the points that have not gone out,
+    /// and their ids are then proposed for again.
+    /// </summary>
+    internal long NextTrial { get; set; }
+
     /// <summary>Set by the optimizer, and cleared by the tracker when it has counted the change.</summary>
     internal bool HasDetectedChange { get; set; }
 

@@ -36,9 +36,10 @@ internal sealed class Course
     public bool IsStranded => _limit is not null && !_limit.CanLeave(Trail.Present);
 
     /// <summary>Chooses the next point.</summary>
+    /// <param name="asked">The highest trial id handed out.</param>
     /// <param name="waiting">The trials that are out.</param>
     /// <param name="chosen">The points that will be handed out before it.</param>
-    public double[] Choose(IEnumerable<double[]> waiting, IReadOnlyCollection<double[]> chosen)
+    public double[] Choose(long asked, SortedDictionary<long, double[]> waiting, IReadOnlyCollection<double[]> chosen)
     {
         double[] from = chosen.LastOrDefault() ?? Trail.Present;
         if (_guesses.Count > 0)
@@ -54,11 +55,17 @@ internal sealed class Course
         }
 
         _pending.Clear();
-        foreach (double[] point in waiting.Concat(chosen))
+        foreach ((long id, double[] point) in waiting)
         {
-            _run.Map.ToBox(point, _pending.Add());
+            _run.Map.ToBox(point, _pending.AddTrial(id));
         }
 
+        foreach (double[] point in chosen)
+        {
+            _run.Map.ToBox(point, _pending.AddTrial(++asked));
+        }
+
+        _optimizer.NextTrial = asked + 1;
         Show(from);
         _optimizer.Propose(_box, _pending);
         if (_box.Any(double.IsNaN))

@@ -64,7 +64,7 @@ internal sealed class RunState
 
         // A value from outside the bounds says nothing about any point within them.
         score = point is null ? Score.Failed : score;
-        return new(point ?? asked.ToArray(), evaluation.Value, score, evaluation.Constraints.ToArray(), time);
+        return new(point ?? asked.ToArray(), evaluation.Value, score, evaluation.Constraints.ToArray(), time, trialId);
     }
 
     public Measurement Measure(Observation observation, double time) => new(
@@ -81,7 +81,7 @@ internal sealed class RunState
 
     public void Append(Batch batch, Measurement measured)
     {
-        Map.ToBox(measured.Point, batch.Add());
+        Map.ToBox(measured.Point, batch.AddTrial(measured.Trial));
         batch.Values[^1] = measured.Score;
         double objective = Score.Objective(Setup.Goal, measured.Value, measured.Score);
         batch.SetDetails(batch.Count - 1, objective, measured.Constraints, measured.Time);

@@ -216,7 +216,7 @@ internal sealed class SequentialDealer : IDealer, IReporter
         Flush();
         while (_chosen.Count < (_async ? 1 : _run.Setup.Options.BatchWidth))
         {
-            _chosen.Enqueue(_course.Choose(_out.Values, _chosen));
+            _chosen.Enqueue(_course.Choose(Asked, _out, _chosen));
         }
 
         return _chosen.Dequeue();
