@@ -62,7 +62,8 @@ internal sealed class BenchCommand
     private int Execute(ParseResult parsed)
     {
         bool live = parsed.GetValue(_live);
-        BenchmarkRun first = new(ReadBenchmark(parsed), _algorithm.Read(parsed, TrackerOptions.DefaultAlgorithm(live)))
+        Algorithm usual = TrackerOptions.DefaultAlgorithm(live || _benchmark.IsLive);
+        BenchmarkRun first = new(ReadBenchmark(parsed), _algorithm.Read(parsed, usual))
         {
             Seed = parsed.GetLong(_seed) ?? 1,
             Informed = parsed.GetValue(_informed),

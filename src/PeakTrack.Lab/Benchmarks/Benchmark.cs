@@ -14,6 +14,9 @@ public abstract record Benchmark : Configurable
     /// <summary>The number of runs that the benchmark's protocol asks for.</summary>
     public virtual int DefaultRuns => 31;
 
+    /// <summary>Whether every algorithm that can run live does so, without being asked.</summary>
+    internal virtual bool IsLive => false;
+
     /// <summary>What a suite's output calls this problem, where its place in the list would not do.</summary>
     internal virtual (int Number, string Name)? Member => null;
 

@@ -1,3 +1,5 @@
+using PeakTrack.Algorithms;
+
 namespace PeakTrack.Lab;
 
 /// <summary>A landscape with constraints. Its peaks and its highest value are those of the feasible points.</summary>
@@ -16,6 +18,10 @@ public abstract class ConstrainedLandscape(SearchSpace space, int period, int en
 
     /// <summary>The constraints' values in the present environment. The point is feasible when all are at most 0.</summary>
     public abstract double[] EvaluateConstraints(ReadOnlySpan<double> point);
+
+    /// <summary>What the algorithm is told about a point.</summary>
+    internal virtual Evaluation Read(ReadOnlySpan<double> point, RandomSource random) =>
+        new(Evaluate(point) + (Noise * random.Normal())) { Constraints = EvaluateConstraints(point) };
 
     internal bool IsFeasible(ReadOnlySpan<double> point) => Array.TrueForAll(EvaluateConstraints(point), value => value <= 0);
 

@@ -31,6 +31,15 @@ public abstract class Landscape(SearchSpace space, int period, int environments)
     /// <summary>The highest value of the present environment.</summary>
     public abstract double OptimumValue { get; }
 
+    /// <summary>The setting at which a machine stands when the run begins, which is the run's guess.</summary>
+    internal virtual double[]? Start => null;
+
+    /// <summary>The step limit of a live run, in percent of each range.</summary>
+    internal virtual double? MaxStep => null;
+
+    /// <summary>The seconds from the run's beginning to the present environment, if the landscape has a clock.</summary>
+    internal virtual double? Time => null;
+
     /// <summary>The function's value in the present environment, without noise. Evaluating does not alter it.</summary>
     public abstract double Evaluate(ReadOnlySpan<double> point);
 

@@ -23,7 +23,12 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
     public bool Informed { get; init; }
 
     /// <inheritdoc cref="TrackerOptions.Live"/>
-    public bool Live { get; init; }
+    /// <remarks>On <see cref="Plants"/>, it is true for every algorithm that can run live.</remarks>
+    public bool Live
+    {
+        get => field || (Benchmark.IsLive && Algorithm.CanRunLive);
+        init;
+    }
 
     /// <summary>
     /// Executes runs side by side. The results are in the order of the runs, and the same for any number of threads.
@@ -85,6 +90,8 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             Budget = Enumerable.Range(0, landscape.Environments).Sum(environment => (long)landscape.LengthOf(environment)),
             Informed = Informed,
             Live = Live,
+            Guesses = landscape.Start is { } guess ? [guess] : [],
+            MaxStep = Live ? landscape.MaxStep : null,
             Constraints = (landscape as ConstrainedLandscape)?.Constraints ?? 0,
         });
 
@@ -102,6 +109,11 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
                 {
                     tracker.NotifyChange();
                 }
+            }
+
+            if (landscape.Time is { } seconds)
+            {
+                tracker.NotifyTime(seconds);
             }
 
             Array.ForEach(observers, observer => observer.EnvironmentBegan(environment, landscape, tracker));

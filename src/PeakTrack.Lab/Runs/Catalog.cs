@@ -17,7 +17,7 @@ public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<
         ],
         [
             new MovingPeaks(), new Gmpb(), new Gdbg(), new FreePeaks(), new Cec2022(), new Cec2013(), new Bbob(), new Designs(),
-            new SolarString(), new Bearings(), new Drifting(),
+            new SolarString(), new Bearings(), new Drifting(), new Plants(),
         ]);
 
     /// <summary>A catalog that also has your own algorithm.</summary>

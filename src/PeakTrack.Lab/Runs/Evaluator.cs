@@ -41,7 +41,6 @@ internal sealed class Evaluator
         // The measures count the worst value for an infeasible point, but the algorithm is told the real one.
         Trial trial = tracker.Ask();
         _exact(trial.Point);
-        double value = _constrained.Evaluate(trial.Point) + (_constrained.Noise * _random.Normal());
-        tracker.Tell(trial, new Evaluation(value) { Constraints = _constrained.EvaluateConstraints(trial.Point) });
+        tracker.Tell(trial, _constrained.Read(trial.Point, _random));
     }
 }
