@@ -32,6 +32,9 @@ internal static class Score
 
     public static bool IsFeasible(double score) => score > BestInfeasible;
 
+    /// <summary>Equal but for rounding, as two sums of the same terms in another order are.</summary>
+    public static bool AreSame(double a, double b) => a == b || Math.Abs(a - b) < 1e-14 * Math.Min(Math.Abs(a), Math.Abs(b));
+
     /// <summary>The value behind a feasible score.</summary>
     public static double ToValue(double score) => Math.Abs(score) <= LargestPlain
         ? score

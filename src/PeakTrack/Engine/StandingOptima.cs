@@ -105,7 +105,7 @@ internal sealed class StandingOptima(BoxMap map)
         {
             standing.LapsesAt = evaluations;
         }
-        else if (!NoiseLevel.AreSame(score, identity.Score))
+        else if (!Score.AreSame(score, identity.Score))
         {
             Doubt(standing, evaluations);
             (identity.Score, identity.Deviation) = (score, null);

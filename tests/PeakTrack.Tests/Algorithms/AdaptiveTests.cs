@@ -272,7 +272,7 @@ public class AdaptiveTests
     [Fact]
     public void Regular_changes_are_awaited()
     {
-        Rhythm rhythm = new(anticipates: true);
+        ProbeSchedule rhythm = new(anticipates: true);
         for (int change = 1; change <= 3; change++)
         {
             rhythm.Note((5000 * change) - 1, 5000 * change);

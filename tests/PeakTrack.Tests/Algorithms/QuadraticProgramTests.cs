@@ -75,7 +75,7 @@ public class QuadraticProgramTests
         line.Begin(slope: 2, first: 1, shortest: 1e-6, longest: 100);
         while (line.GoesOn(2 * (tip - Math.Abs(tip - line.Stride)), anyGainWillDo: false))
         {
-            Assert.InRange(line.Trials, 1, 4);
+            Assert.InRange(line.StridesTried, 1, 4);
         }
 
         Assert.Equal(tip, line.BestStride, 1e-9);

@@ -33,7 +33,7 @@ public class RuggedGroundTests
     public void A_transect_finds_the_highest_of_many_hills_from_a_wall_or_between(double origin)
     {
         static double Hills(double x) => x is > 20 and < 30 ? Score.Failed : Math.Cos(x - 71) - (Math.Abs(x - 71) / 50);
-        PeakTrack.Algorithms.Adaptive.Transect line = new(0, origin, Hills(origin));
+        PeakTrack.Algorithms.Adaptive.AxisSearch line = new(0, origin, Hills(origin));
         Assert.Equal((origin, 0), (line.Top().Place, line.Axis));
 
         for (int i = 0; i < 50; i++)

@@ -32,7 +32,7 @@ public class UnsteadyOptimaTests
     public void Two_outliers_among_the_first_repeats_do_not_pass_for_noise(double deviation)
     {
         RandomSource random = new(1);
-        Noise noise = new(channels: 1);
+        ChannelNoise noise = new(channels: 1);
         double[] readings = [.. Enumerable.Range(0, 40).Select(i => i is 2 or 5 ? 1000 : deviation * random.Normal())];
         for (int i = 1; i < readings.Length; i++)
         {

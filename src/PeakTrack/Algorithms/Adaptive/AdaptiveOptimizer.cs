@@ -10,45 +10,45 @@ internal sealed class AdaptiveOptimizer : Optimizer
     /// An optimum that may be this far from its last known place is shown only while it is being followed. Under noise part of
     /// the learned shift is only jitter, so it must also be the whole width of its samples.
     /// </summary>
-    private const double Astray = 0.5, BlursAstray = 2;
+    private const double Astray = 0.5, NoiseRadiiAstray = 2;
 
     /// <summary>
-    /// That is: in this environment, within so many spells, or in the one before for that many evaluations a variable.
+    /// That is: in this environment, within so many windows, or in the one before for that many evaluations a variable.
     /// </summary>
-    private const int RecentSpells = 3, TimeToFindAgain = 500;
+    private const int RecentWindows = 3, TimeToFindAgain = 500;
 
     /// <summary>A reading breaks a noisy limit only by more than this many deviations.</summary>
     private const double Forgiven = 3;
 
     private readonly int _width;
     private readonly Setup _setup;
-    private readonly Ledger _ledger;
+    private readonly EvaluationCache _cache;
     private readonly Dynamics _dynamics;
     private readonly Archive _archive;
-    private readonly Prospector _prospector;
-    private readonly Referee _referee;
-    private readonly Shares _shares;
+    private readonly Explorer _explorer;
+    private readonly SearcherLifecycle _lifecycle;
+    private readonly DutyShares _shares;
     private readonly Scheduler _scheduler;
-    private readonly Sentinel _sentinel;
-    private readonly Hearsay _hearsay;
+    private readonly ChangeMonitor _monitor;
+    private readonly ObservedStarts _observed;
     private readonly Batch _batch;
 
-    /// <summary>Whose points the batch holds; those without a searcher are the prospector's samples.</summary>
+    /// <summary>Whose points the batch holds; those without a searcher are the explorer's samples.</summary>
     private readonly List<(Searcher? Searcher, int First, int Count)> _parts = [];
 
     public AdaptiveOptimizer(PeakTrack.Adaptive options, OptimizerContext context)
     {
         _width = context.BatchWidth;
         Setup setup = _setup = new(options, context);
-        _ledger = new Ledger(setup);
+        _cache = new EvaluationCache(setup);
         _dynamics = new Dynamics(setup);
         _archive = new Archive(setup, options.MaxOptima, _dynamics, OptimaChanged);
-        _prospector = new Prospector(setup, _archive, _dynamics);
-        _referee = new Referee(setup, _archive, _dynamics, _prospector);
-        _shares = new Shares(setup);
+        _explorer = new Explorer(setup, _archive, _dynamics);
+        _lifecycle = new SearcherLifecycle(setup, _archive, _dynamics, _explorer);
+        _shares = new DutyShares(setup);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
-        _sentinel = new Sentinel(setup, context.Informed, _archive, _dynamics);
-        _hearsay = new Hearsay(setup, _archive);
+        _monitor = new ChangeMonitor(setup, context.Informed, _archive, _dynamics);
+        _observed = new ObservedStarts(setup, _archive);
         _batch = new Batch(context.Dimension);
     }
 
@@ -56,7 +56,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         foreach (int i in Enumerable.Range(0, guesses.Count).OrderByDescending(guesses.Value))
         {
-            _archive.Launch(Lead.Remote, guesses.Point(i), GuessRadius);
+            _archive.Launch(StartRule.Remote, guesses.Point(i), GuessRadius);
         }
 
         return [];
@@ -67,34 +67,34 @@ internal sealed class AdaptiveOptimizer : Optimizer
         while (true)
         {
             bool probing = FillBatch();
-            Batch unknown = _ledger.Unknown(_batch, probing);
+            Batch unknown = _cache.Unknown(_batch, probing);
             if (unknown.Count > 0)
             {
                 yield return unknown;
             }
 
-            _ledger.Complete(_batch, unknown);
-            _setup.Pace.Pass(unknown.Count);
+            _cache.Complete(_batch, unknown);
+            _setup.Timing.Pass(unknown.Count);
             ForgiveNoisyLimits();
-            if (_sentinel.SeesChange(_batch, probing))
+            if (_monitor.SeesChange(_batch, probing))
             {
                 yield return Batch.ChangeDetected;
             }
 
             HandOutValues();
-            _sentinel.ChooseWitness(_batch, probing);
+            _monitor.ChooseReference(_batch, probing);
         }
     }
 
     public override IEnumerable<Batch> React()
     {
         _parts.ForEach(part => part.Searcher?.Release(0));
-        _ledger.Clear();
-        _setup.Pace.EndEnvironment();
-        _sentinel.EndEnvironment();
+        _cache.Clear();
+        _setup.Timing.EndEnvironment();
+        _monitor.EndEnvironment();
         _scheduler.EndEnvironment();
         _shares.EndEnvironment();
-        _prospector.EndEnvironment();
+        _explorer.EndEnvironment();
         _dynamics.Change(_archive.Optima);
 
         // A broad scout is too slow for a function that changes.
@@ -107,7 +107,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
         return [];
     }
 
-    public override void TakeObservations(Batch observations) => _hearsay.Add(observations);
+    public override void TakeObservations(Batch observations) => _observed.Add(observations);
 
     public override void Report(OptimaReport report)
     {
@@ -121,7 +121,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
         }
 
         // Otherwise the best single evaluation is the best point, and the engine knows that.
-        if ((!_setup.IsSteady || _setup.Noise.HasOutliers || _sentinel.DoubtsReadings) && Leader() is { } best)
+        if ((!_setup.IsSteady || _setup.Noise.HasOutliers || _monitor.DoubtsReadings) && Leader() is { } best)
         {
             report.SetBest(best.Point, best.Value);
         }
@@ -135,9 +135,9 @@ internal sealed class AdaptiveOptimizer : Optimizer
     }
 
     private bool IsStale(Searcher optimum, Track track) => _dynamics.Uncertainty(optimum) > Astray
-        && _dynamics.Drift(_dynamics.Environment - track.LastFollowed) > BlursAstray * track.Blur
+        && _dynamics.Drift(_dynamics.Environment - track.LastFollowed) > NoiseRadiiAstray * track.NoiseRadius
         && _dynamics.Environment - track.LastFollowed > (_shares.Elapsed <= TimeToFindAgain * optimum.Point.Length ? 1 : 0)
-        && _setup.Pace.Now - track.FollowedAt > RecentSpells * _setup.Pace.Spell;
+        && _setup.Timing.Now - track.FollowedAt > RecentWindows * _setup.Timing.Window;
 
     /// <summary>A reading within the noise of a limit does not show that a point breaks it.</summary>
     private void ForgiveNoisyLimits()
@@ -159,15 +159,15 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         _batch.Clear();
         _parts.Clear();
-        _hearsay.SendScouts();
-        bool urgent = _sentinel.IsUrgent;
+        _observed.SendScouts();
+        bool urgent = _monitor.IsUrgent;
         while (_batch.Count + (urgent ? 1 : 0) < _width)
         {
             Duty duty = _scheduler.Next(out Searcher? optimum);
-            Add(duty, duty == Duty.Discovery ? _prospector.NextScout() : optimum, _prospector.Missing);
+            Add(duty, duty == Duty.Discovery ? _explorer.NextScout() : optimum, _explorer.Missing);
         }
 
-        bool probing = urgent || _sentinel.IsDue(_batch.Count);
+        bool probing = urgent || _monitor.IsDue(_batch.Count);
         if ((_batch.Count + (probing ? 1 : 0)) % _width is var over and > 0)
         {
             Add(Duty.Discovery, null, _width - over);
@@ -175,7 +175,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
 
         if (probing)
         {
-            _sentinel.Propose(_batch);
+            _monitor.Propose(_batch);
         }
 
         return probing;
@@ -186,11 +186,11 @@ internal sealed class AdaptiveOptimizer : Optimizer
         int first = _batch.Count;
         if (searcher is null)
         {
-            _prospector.Propose(_batch, samples);
+            _explorer.Propose(_batch, samples);
         }
         else
         {
-            _referee.Propose(searcher, _batch);
+            _lifecycle.Propose(searcher, _batch);
         }
 
         _parts.Add((searcher, first, _batch.Count - first));
@@ -203,11 +203,11 @@ internal sealed class AdaptiveOptimizer : Optimizer
         {
             if (searcher is null)
             {
-                _prospector.Accept(_batch, first, count);
+                _explorer.Accept(_batch, first, count);
             }
             else if (searcher is { IsBusy: true, Phase: not Phase.Retired })
             {
-                _referee.Accept(searcher, _batch, first, count);
+                _lifecycle.Accept(searcher, _batch, first, count);
             }
         }
     }

@@ -11,14 +11,14 @@ internal sealed class Archive
     public Archive(Setup setup, int capacity, Dynamics dynamics, Action reportChanged)
     {
         (_setup, _capacity, _dynamics) = (setup, capacity, dynamics);
-        Register = new Register(setup, Optima, dynamics, reportChanged);
+        Tracks = new TrackManager(setup, Optima, dynamics, reportChanged);
     }
 
     public List<Searcher> Optima { get; } = [];
 
     public List<Searcher> Scouts { get; } = [];
 
-    public Register Register { get; }
+    public TrackManager Tracks { get; }
 
     public bool IsFull => Optima.Count >= _capacity;
 
@@ -67,19 +67,19 @@ internal sealed class Archive
         return nearest;
     }
 
-    public void Launch(Lead lead, ReadOnlySpan<double> point, double radius, int breadth = 1)
+    public void Launch(StartRule rule, ReadOnlySpan<double> point, double radius, int breadth = 1)
     {
         Searcher scout = _spare.Count > 0 ? _spare.Pop() : new Searcher(new Climber(_setup), _setup.Metric);
         scout.Climber.Start(point, radius, breadth);
         Nearest(scout, out double room);
-        scout.Launch(lead, _dynamics.Environment, room);
+        scout.Launch(rule, _dynamics.Environment, room);
         Scouts.Add(scout);
     }
 
     /// <summary>Makes a scout the keeper of a new optimum. In a full archive the worst gives way.</summary>
     public void Admit(Searcher scout)
     {
-        Promote(scout, Register.NewTrack());
+        Promote(scout, Tracks.NewTrack());
         if (Optima.Count > _capacity)
         {
             Retire(Worst());
@@ -92,7 +92,7 @@ internal sealed class Archive
         for (int i = 0; i < Optima.Count + Scouts.Count; i++)
         {
             Searcher searcher = i < Optima.Count ? Optima[i] : Scouts[i - Optima.Count];
-            if (searcher.Phase != Phase.Outdated && searcher.Climber.Record.Reread(point, reading))
+            if (searcher.Phase != Phase.Outdated && searcher.Climber.Best.Reread(point, reading))
             {
                 searcher.Climber.Reconsider();
                 searcher.Unsettle();
@@ -101,7 +101,7 @@ internal sealed class Archive
         }
     }
 
-    /// <summary>Of two searchers on one hill the better stays, under the name of the optimum that belongs there.</summary>
+    /// <summary>Of two searchers on one hill the better stays, under the key of the optimum that belongs there.</summary>
     public void Merge(Searcher winner, Searcher loser)
     {
         if (winner.Track is null)
@@ -109,9 +109,9 @@ internal sealed class Archive
             winner.Climber.Roughness.Inherit(loser.Climber.Roughness);
 
             // An id must not leap, so a scout takes over only a lone optimum, a ripple, or one within reach.
-            bool succeeds = Register.CountAlike(loser) == 1 || loser.HasRipples
+            bool succeeds = Tracks.CountAlike(loser) == 1 || loser.HasRipples
                 || _setup.Metric.AreCloser(winner.Point, loser.Point, _dynamics.Reach(1));
-            Promote(winner, succeeds ? loser.Track! : Register.NewTrack());
+            Promote(winner, succeeds ? loser.Track! : Tracks.NewTrack());
             if (succeeds)
             {
                 winner.Succeed(loser);
@@ -122,7 +122,7 @@ internal sealed class Archive
         }
         else if (loser.Track is not null)
         {
-            Register.Bequeath(winner, loser);
+            Tracks.MergeTracks(winner, loser);
         }
 
         Retire(loser);
@@ -139,7 +139,7 @@ internal sealed class Archive
         }
 
         Optima.Remove(searcher);
-        Register.End(searcher.Track);
+        Tracks.End(searcher.Track);
     }
 
     private void Promote(Searcher scout, Track track)

@@ -23,10 +23,10 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>An optimum moves by so many shifts at most, a shift being at least that long.</summary>
     private const double ReachInShifts = 4, LeastReach = 0.5;
 
-    /// <summary>The changes after which its reach grows no more, and the shifts that weaken its claim once it has missed one.</summary>
-    private const double OldestClaim = 4, OldClaim = 1;
+    /// <summary>The changes after which its reach grows no more, and the shifts added to its cost once it misses one.</summary>
+    private const double OldestAge = 4, UnseenCost = 1;
 
-    /// <summary>A keeper is at work if it has climbed within this share of a spell.</summary>
+    /// <summary>A keeper is at work if it has climbed within this share of a window.</summary>
     private const double AtWork = 0.35;
 
     private readonly double[] _move = new double[setup.Dimension];
@@ -64,9 +64,9 @@ internal sealed class Dynamics(Setup setup)
         Environment++;
         foreach (Searcher optimum in optima)
         {
-            // Under drift there is no jump to recover from, so a keeper at work is not interrupted. Its test takes several spells.
-            double pause = (optimum.Track!.IsListed ? AtWork : 1) * setup.Pace.Spell;
-            if (setup.Pace.IsRestless && optimum.Phase != Phase.Outdated && setup.Pace.Now - optimum.LastClimbed < pause)
+            // Under drift there is no jump to recover from, so a keeper at work is not interrupted. Its test takes several windows.
+            double pause = (optimum.Track!.IsListed ? AtWork : 1) * setup.Timing.Window;
+            if (setup.Timing.IsDrifting && optimum.Phase != Phase.Outdated && setup.Timing.Now - optimum.LastClimbed < pause)
             {
                 optimum.CarryOn(Environment, Shift);
                 continue;
@@ -91,7 +91,7 @@ internal sealed class Dynamics(Setup setup)
     /// <summary>How far an optimum may be from where its searcher expects it.</summary>
     public double Uncertainty(Searcher optimum)
     {
-        double left = optimum.IsSettled ? 0 : optimum.Climber.Outlook.Radius, drift = Drift(Environment - optimum.Environment);
+        double left = optimum.IsSettled ? 0 : optimum.Climber.Estimate.Radius, drift = Drift(Environment - optimum.Environment);
         return Math.Sqrt((left * left) + (drift * drift));
     }
 
@@ -102,7 +102,7 @@ internal sealed class Dynamics(Setup setup)
     public double Reach(double changes) => ReachInShifts * Math.Max(Shift, LeastReach) * Math.Sqrt(changes);
 
     /// <summary>How far a point is from where an optimum last settled; infinity if that is out of its reach.</summary>
-    public double Claim(Track track, ReadOnlySpan<double> point)
+    public double AssociationCost(Track track, ReadOnlySpan<double> point)
     {
         if (Environment - track.AnchorEnvironment is not { } age || !setup.Metric.HaveSameNames(track.Anchor, point))
         {
@@ -110,13 +110,13 @@ internal sealed class Dynamics(Setup setup)
         }
 
         double distance = setup.Metric.Distance(track.Anchor, point);
-        if (distance >= Reach(Math.Min(age, OldestClaim)))
+        if (distance >= Reach(Math.Min(age, OldestAge)))
         {
             return double.PositiveInfinity;
         }
 
-        // The place of one that has gone unseen is vague, so it cannot take the name of a neighbour that passes there.
-        return age > 1 ? distance + (OldClaim * Math.Max(Shift, LeastReach)) : distance;
+        // The place of one that has gone unseen is vague, so it cannot take the key of a neighbour that passes there.
+        return age > 1 ? distance + (UnseenCost * Math.Max(Shift, LeastReach)) : distance;
     }
 
     /// <summary>The most that an optimum is likely to gain over its first value in this environment.</summary>

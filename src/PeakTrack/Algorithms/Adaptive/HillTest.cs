@@ -44,7 +44,7 @@ internal static class HillTest
             }
         }
 
-        if (setup.Pace.IsRestless)
+        if (setup.Timing.IsDrifting)
         {
             batch.Add(searcher.Point);
         }
@@ -76,7 +76,7 @@ internal static class HillTest
     /// <summary>A tooth on the rival's slope has its valley right beside it.</summary>
     private static double JustOffTheTop(Searcher searcher, Searcher rival, BoxMetric metric)
     {
-        double share = OffTheTop * searcher.Climber.Outlook.Radius / metric.Distance(searcher.Point, rival.Point);
+        double share = OffTheTop * searcher.Climber.Estimate.Radius / metric.Distance(searcher.Point, rival.Point);
         return double.IsNaN(share) ? LeastShare : Math.Clamp(share, LeastShare, Between[1]);
     }
 

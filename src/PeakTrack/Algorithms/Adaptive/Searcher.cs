@@ -15,7 +15,7 @@ internal enum Phase
     Retired,
 }
 
-/// <summary>A climber with its standing among the others: a scout on its way, or the keeper of an optimum.</summary>
+/// <summary>A climber with its role among the others: a scout on its way, or the keeper of an optimum.</summary>
 internal sealed class Searcher(Climber climber, BoxMetric metric)
 {
     /// <summary>
@@ -42,7 +42,7 @@ internal sealed class Searcher(Climber climber, BoxMetric metric)
     public Track? Track { get; private set; }
 
     /// <summary>How a scout came by its start.</summary>
-    public Lead Lead { get; private set; }
+    public StartRule StartRule { get; private set; }
 
     /// <summary>Whether it has a part in the batch under way.</summary>
     public bool IsBusy { get; private set; }
@@ -95,16 +95,16 @@ internal sealed class Searcher(Climber climber, BoxMetric metric)
     public bool MayReach(double value) => Value + (TieGains * Gain) + (Ties * Climber.Tie) >= value;
 
     /// <summary>Sets out as a scout, after the climber has been started.</summary>
-    public void Launch(Lead lead, long environment, double room)
+    public void Launch(StartRule rule, long environment, double room)
     {
-        (Lead, IsBusy) = (lead, false);
+        (StartRule, IsBusy) = (rule, false);
         Begin(environment, room, Value);
     }
 
     /// <summary>Begins an environment, after the climber has been started.</summary>
     public void Begin(long environment, double room, double potential)
     {
-        (Environment, FirstValue, FirstRadius, Potential) = (environment, Value, Climber.Outlook.Radius, potential);
+        (Environment, FirstValue, FirstRadius, Potential) = (environment, Value, Climber.Estimate.Radius, potential);
         _firstRoom = Room = Cleared = room;
         Point.CopyTo(_firstPoint, 0);
         (Spent, RivalsCleared) = (0, 0);
@@ -120,7 +120,7 @@ internal sealed class Searcher(Climber climber, BoxMetric metric)
         if (Track is not null)
         {
             Point.CopyTo(_firstPoint, 0);
-            (Cleared, _firstRoom, FirstRadius) = (Room, Room, Math.Max(shift, Climber.Outlook.Radius));
+            (Cleared, _firstRoom, FirstRadius) = (Room, Room, Math.Max(shift, Climber.Estimate.Radius));
         }
     }
 
@@ -140,16 +140,16 @@ internal sealed class Searcher(Climber climber, BoxMetric metric)
 
     public void Release(int evaluations) => (IsBusy, Spent) = (false, Spent + evaluations);
 
-    public void NoteStep(double room, long now) => (Room, LastClimbed, Potential) = (room, now, Value + Climber.Outlook.Gain);
+    public void NoteStep(double room, long now) => (Room, LastClimbed, Potential) = (room, now, Value + Climber.Estimate.Gain);
 
     /// <summary>In the middle of a step, a gain does not use up its potential.</summary>
-    public void KeepHope() => Potential = Math.Max(Potential, Value + Math.Min(Climber.Outlook.Gain, Climber.Climbed));
+    public void KeepPotential() => Potential = Math.Max(Potential, Value + Math.Min(Climber.Estimate.Gain, Climber.Climbed));
 
     public void Settle(bool testsSteps) => (IsSettled, Phase) = (true, testsSteps ? Phase.TestingSteps : Phase);
 
     public void Unsettle() => (IsSettled, Phase, Rival) = (false, Phase.Climbing, null);
 
-    public void Challenge(Searcher rival)
+    public void BeginHillTest(Searcher rival)
     {
         (Rival, Cleared) = (rival, Room);
         Phase = Phase == Phase.TestingSteps ? Phase : Phase.TestingHill;

@@ -27,14 +27,14 @@ internal sealed class Setup
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => context.Coordinates[j].Step == 0)];
         Grain = Math.Sqrt(CoarseSteps.Sum(whole => whole.Step * whole.Step));
         IsCoarseGrid = Continuous.Length == 0 && WholeSteps.All(whole => whole.Step >= CoarseGrid);
-        Noise = new Noise(Channels);
-        Pace = new Pace(Dimension, Noise);
-        Rates = new Rates(Dimension);
+        Noise = new ChannelNoise(Channels);
+        Timing = new ChangeTiming(Dimension, Noise);
+        Rates = new StrategyRates(Dimension);
     }
 
     public int Dimension { get; }
 
-    /// <summary>The length of a <see cref="Reading"/>.</summary>
+    /// <summary>The length of a <see cref="ReadingRow"/>.</summary>
     public int Channels { get; }
 
     public bool HasConstraints => Channels > 1;
@@ -58,16 +58,16 @@ internal sealed class Setup
 
     public bool IsCoarseGrid { get; }
 
-    public Noise Noise { get; }
+    public ChannelNoise Noise { get; }
 
-    public Pace Pace { get; }
+    public ChangeTiming Timing { get; }
 
-    public Trust Trust { get; } = new();
+    public ModelReliability Reliability { get; } = new();
 
-    public Rates Rates { get; }
+    public StrategyRates Rates { get; }
 
     /// <summary>Whether a point gives the same reading for long enough that single readings can be compared.</summary>
-    public bool IsSteady => !Noise.IsNoisy && !Pace.IsRestless;
+    public bool IsSteady => !Noise.IsNoisy && !Timing.IsDrifting;
 
     public bool CanModel => IsSteady && Continuous.Length is > 0 and <= MostVariablesForMatrices && Uses(Mechanism.Models);
 

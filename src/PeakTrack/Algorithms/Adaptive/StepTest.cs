@@ -29,7 +29,7 @@ internal static class StepTest
         if (batch.Value(best) > searcher.Value + margin)
         {
             double step = metric.Distance(batch.Point(best), searcher.Point);
-            searcher.Climber.Restart(batch, best, Math.Max(step, searcher.Climber.Outlook.Radius));
+            searcher.Climber.Restart(batch, best, Math.Max(step, searcher.Climber.Estimate.Radius));
             searcher.Unsettle();
         }
         else

@@ -1,6 +1,6 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>An optimum's name and history. It outlives the searcher that found it, should a better one take over.</summary>
+/// <summary>An optimum's key and history. It outlives the searcher that found it, should a better one take over.</summary>
 internal sealed class Track(long key, int dimension)
 {
     public long Key { get; private set; } = key;
@@ -36,7 +36,7 @@ internal sealed class Track(long key, int dimension)
     public double? Loss { get; set; }
 
     /// <summary>The radius of the samples that last showed its top above the noise; 0 without noise.</summary>
-    public double Blur { get; set; }
+    public double NoiseRadius { get; set; }
 
     /// <summary>The latest environment in which it was climbed for some generations, settled or not.</summary>
     public long LastFollowed { get; private set; } = -2;

@@ -117,7 +117,7 @@ internal sealed class ChangeDetector(OptimizerContext context)
     /// </summary>
     private bool Differs(double value) =>
         value != Score.Failed && _expected != Score.Failed && !(_noise.IsNoisy && _samples == 0)
-        && !NoiseLevel.AreSame(value, _expected) && Math.Abs(value - _expected) > Deviations * _noise.UpperBound;
+        && !Score.AreSame(value, _expected) && Math.Abs(value - _expected) > Deviations * _noise.UpperBound;
 
     private void Learn(double value, ReadOnlySpan<double> best, double bestValue)
     {

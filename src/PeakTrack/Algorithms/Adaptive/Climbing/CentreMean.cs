@@ -9,7 +9,7 @@ internal sealed class CentreMean(Setup setup)
     /// <summary>The readings in a row that are no outliers. In a long run, two outliers do follow each other.</summary>
     private const int Row = 3;
 
-    private readonly Noise _noise = setup.Noise;
+    private readonly ChannelNoise _noise = setup.Noise;
     private readonly double[] _reading = new double[setup.Channels], _mean = new double[setup.Channels];
     private readonly double[] _point = new double[setup.Dimension];
     private readonly double[] _latest = new double[Row];
@@ -21,12 +21,12 @@ internal sealed class CentreMean(Setup setup)
 
     public void Forget() => (_jumps, _readings, _taken) = (0, 0, 0);
 
-    /// <summary>Takes the centre's reading, and brings the record up to date.</summary>
-    public void Add(Batch batch, int index, Strategy strategy, Record record)
+    /// <summary>Takes the centre's reading, and brings the incumbent up to date.</summary>
+    public void Add(Batch batch, int index, EvolutionStrategy strategy, EvaluatedPoint best)
     {
         NoisyTop top = strategy.NoisyTop;
-        Reading.Copy(batch, index, _reading);
-        if (Reading.HasFailed(_reading) || (Score.IsFeasible(record.Value) && BreaksAnExactLimit()))
+        ReadingRow.Copy(batch, index, _reading);
+        if (ReadingRow.HasFailed(_reading) || (Score.IsFeasible(best.Value) && BreaksAnExactLimit()))
         {
             return;
         }
@@ -36,30 +36,30 @@ internal sealed class CentreMean(Setup setup)
 
         // A centre that climbs jumps too, but takes its samples along.
         bool isDoubtful = top.IsReached || _noise.HasOutliers || !IsOffMean(strategy.Latest.Median);
-        if (jumps && isDoubtful && !setup.Pace.IsRestless)
+        if (jumps && isDoubtful && !setup.Timing.IsDrifting)
         {
             if (++_jumps < (top.IsReached ? Row : Row - 1))
             {
                 // It may have slipped over a cliff or into the next cell, so the next reading is taken where it stood.
                 if (top.IsReached && _reading[0] < _mean[0])
                 {
-                    strategy.MoveTo(record.Point);
+                    strategy.MoveTo(best.Point);
                 }
 
                 return;
             }
 
-            // The function has changed here, too little or too locally for the sentinel to see.
+            // The function has changed here, too little or too locally for the monitor to see.
             top.BeginAgain();
         }
 
         _jumps = 0;
         Average(batch.Point(index), jumps ? 1 : Math.Min(++_readings, top.Averaged));
 
-        // A mean that strays over a limit for a moment leaves the latest feasible one standing.
-        if (Score.IsFeasible(Reading.ToScore(_mean)) || !Score.IsFeasible(record.Value))
+        // A mean that strays over a limit for a moment leaves the latest feasible one in place.
+        if (Score.IsFeasible(ReadingRow.ToScore(_mean)) || !Score.IsFeasible(best.Value))
         {
-            record.Set(_point, _mean);
+            best.Set(_point, _mean);
         }
     }
 

@@ -3,7 +3,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>What a climber's next evaluations are for.</summary>
 internal enum ClimbStage
 {
-    /// <summary>Its start is read, for models that need no trial where they have nearly always predicted.</summary>
+    /// <summary>Its start is read, for models that need no attempt where they have nearly always predicted.</summary>
     Opening,
     Sampling,
     Modelling,
@@ -39,11 +39,11 @@ internal sealed class Climber(Setup setup)
     private const double DeepRadius = 0.05;
     private static readonly int[] DeepBreadths = [2, 4, 8, 8];
 
-    private readonly Standing _standing = new(setup);
-    private readonly ModelSchedule _models = new(setup);
+    private readonly Incumbent _incumbent = new(setup);
+    private readonly LocalModelSchedule _models = new(setup);
     private readonly Retest _retest = new(setup);
-    private readonly Record _centre = new(setup);
-    private Strategy _strategy = new(setup);
+    private readonly EvaluatedPoint _centre = new(setup);
+    private EvolutionStrategy _strategy = new(setup);
     private Descent? _descent;
     private double _firstRadius, _firstLevel;
     private int _deepenings;
@@ -53,19 +53,19 @@ internal sealed class Climber(Setup setup)
 
     public ClimbStage Stage { get; private set; }
 
-    public Record Record => _standing.Record;
+    public EvaluatedPoint Best => _incumbent.Best;
 
-    public double[] Point => Record.Point;
+    public double[] Point => Best.Point;
 
-    public double Value => Record.Value;
+    public double Value => Best.Value;
 
-    /// <inheritdoc cref="Standing.Assured"/>
-    public double Assured => _standing.Assured;
+    /// <inheritdoc cref="Incumbent.Assured"/>
+    public double Assured => _incumbent.Assured;
 
     /// <summary>The generations and model steps since the latest start.</summary>
     public int Steps { get; private set; }
 
-    public Outlook Outlook { get; private set; }
+    public TopEstimate Estimate { get; private set; }
 
     /// <summary>A value that the hill is known to reach around the point.</summary>
     public double Level => Stage is ClimbStage.Sampling or ClimbStage.Polishing ? _strategy.LevelBelow(Value) : Value;
@@ -75,17 +75,17 @@ internal sealed class Climber(Setup setup)
 
     /// <summary>Whether its point has passed the test of an optimum.</summary>
     public bool IsProven => setup.IsSteady
-        ? Stage >= ClimbStage.Polishing && Record.IsChecked
+        ? Stage >= ClimbStage.Polishing && Best.IsChecked
         : NoisyTop.IsSettled && NoisyTop.FallsBothWays(Reach);
 
     /// <summary>How far its samples reach beyond the cells next to its own.</summary>
-    public double Reach => Outlook.Radius - setup.Grain;
+    public double Reach => Estimate.Radius - setup.Grain;
 
     public bool IsOnPlateau =>
         _strategy.IsOnPlateau && (_strategy.Latest.Median >= Value - Tie || !Score.IsFeasible(Value) || !setup.IsSteady);
 
     /// <summary>Models that have found their top leave no radius.</summary>
-    public bool CanDeepen => IsProven && Outlook.Radius > 0 && _deepenings < DeepBreadths.Length;
+    public bool CanDeepen => IsProven && Estimate.Radius > 0 && _deepenings < DeepBreadths.Length;
 
     public bool IsBroad => _strategy.IsBroad;
 
@@ -109,15 +109,15 @@ internal sealed class Climber(Setup setup)
     /// </summary>
     public void Start(ReadOnlySpan<double> point, double radius, int breadth)
     {
-        _strategy = breadth > 1 || IsBroad ? new Strategy(setup, breadth) : _strategy;
+        _strategy = breadth > 1 || IsBroad ? new EvolutionStrategy(setup, breadth) : _strategy;
         _strategy.Forget();
         _descent?.Forget();
         _models.Forget();
-        _standing.Forget();
+        _incumbent.Forget();
         point.CopyTo(Point);
         (_isOnKnownHill, _deepenings) = (false, 0);
         Begin(radius);
-        if (setup.CanModel && setup.Trust.SkipsTrial() && !setup.Noise.HasOutliers && !IsBroad)
+        if (setup.CanModel && setup.Reliability.SkipsAttempt() && !setup.Noise.HasOutliers && !IsBroad)
         {
             Stage = ClimbStage.Opening;
         }
@@ -128,8 +128,8 @@ internal sealed class Climber(Setup setup)
     {
         _isOnKnownHill = isOnKnownHill;
         _strategy = _strategy.WithBreadth(1);
-        _standing.Forget();
-        Record.Set(batch, index);
+        _incumbent.Forget();
+        Best.Set(batch, index);
         Begin(radius);
     }
 
@@ -138,25 +138,25 @@ internal sealed class Climber(Setup setup)
     {
         _strategy = _strategy.WithBreadth(DeepBreadths[_deepenings++]);
         _strategy.Begin(Point, Score.Failed, DeepRadius);
-        (Stage, Outlook) = (ClimbStage.Polishing, Outlook with { Radius = DeepRadius });
+        (Stage, Estimate) = (ClimbStage.Polishing, Estimate with { Radius = DeepRadius });
     }
 
     /// <summary>Starts again where it stands, since its value has proved wrong.</summary>
-    public void Reconsider() => Begin(Math.Max(Outlook.Radius, FreshRadius));
+    public void Reconsider() => Begin(Math.Max(Estimate.Radius, FreshRadius));
 
     /// <summary>Carries on as it was, on a function that has changed.</summary>
     public void CarryOn()
     {
         if (Stage != ClimbStage.Sampling)
         {
-            Sample(Math.Max(Outlook.Radius, Retreat * _firstRadius));
+            StartSampling(Math.Max(Estimate.Radius, Retreat * _firstRadius));
         }
 
         _strategy.CarryOn();
         _models.HasEndedHere = false;
-        if (!setup.Pace.IsRestless)
+        if (!setup.Timing.IsDrifting)
         {
-            _standing.Forget();
+            _incumbent.Forget();
             NoisyTop.Reset();
         }
     }
@@ -167,7 +167,7 @@ internal sealed class Climber(Setup setup)
         {
             // What was done in the belief that readings are exact does not hold.
             _models.Forget();
-            Sample(_firstRadius / 2);
+            StartSampling(_firstRadius / 2);
         }
 
         if (Stage is ClimbStage.Opening or ClimbStage.Checking or ClimbStage.Finished)
@@ -185,7 +185,7 @@ internal sealed class Climber(Setup setup)
             _strategy.Propose(batch);
         }
 
-        _standing.ProposeCheck(batch);
+        _incumbent.ProposeCheck(batch);
     }
 
     /// <summary>Takes the values of its points, and returns whether that completes a step.</summary>
@@ -202,13 +202,13 @@ internal sealed class Climber(Setup setup)
                 Restart(batch, first, _firstRadius);
                 return false;
             case ClimbStage.Modelling:
-                _standing.TakeBest(batch, first, _standing.AcceptCheck(batch, first, count));
+                _incumbent.TakeBest(batch, first, _incumbent.AcceptCheck(batch, first, count));
                 return AcceptModelling(batch, first, room);
             case ClimbStage.Checking or ClimbStage.Finished:
                 Check(batch, first);
                 return true;
             default:
-                _standing.AcceptCheck(batch, first, count);
+                _incumbent.AcceptCheck(batch, first, count);
                 AcceptGeneration(batch, first, room);
                 return true;
         }
@@ -216,23 +216,24 @@ internal sealed class Climber(Setup setup)
 
     private void Begin(double radius)
     {
-        (_firstRadius, _firstLevel, Steps, Outlook) = (radius, Value, 0, default);
+        (_firstRadius, _firstLevel, Steps, Estimate) = (radius, Value, 0, default);
         _models.Begin();
         _retest.Reset();
-        Sample(radius);
-        if (Value > Score.Failed && _models.NeedsNoTrial(radius))
+        StartSampling(radius);
+        if (Value > Score.Failed && _models.NeedsNoAttempt(radius))
         {
-            Model(Record, radius, Descent.Finest, isUntried: _isOnKnownHill);
+            StartModelling(Best, radius, Descent.Finest, isUntried: _isOnKnownHill);
         }
     }
 
-    private void Sample(double radius, ClimbStage stage = ClimbStage.Sampling)
+    private void StartSampling(double radius, ClimbStage stage = ClimbStage.Sampling)
     {
         _strategy.Begin(Point, Value, radius);
-        (Stage, Outlook) = (stage, new Outlook(_strategy.Radius, Outlook.Gain, IsTravelling: false));
+        (Stage, Estimate) = (stage, new TopEstimate(_strategy.Radius, Estimate.Gain, IsTravelling: false));
     }
 
-    private void Model(Record start, double radius, Stencil stencil, Generation? samples = null, bool isUntried = false)
+    private void StartModelling(
+        EvaluatedPoint start, double radius, Stencil stencil, Generation? samples = null, bool isUntried = false)
     {
         Descent.Begin(start, radius, stencil, samples, isUntried);
         Stage = ClimbStage.Modelling;
@@ -241,38 +242,38 @@ internal sealed class Climber(Setup setup)
     private void AcceptGeneration(Batch batch, int first, double room)
     {
         _strategy.Accept(batch, first);
-        _standing.TakeGeneration(batch, first, _strategy);
+        _incumbent.TakeGeneration(batch, first, _strategy);
         int centre = first + _strategy.Latest.PlaceOf(0);
         _firstLevel = Steps++ == 0 || !Score.IsFeasible(_firstLevel) ? _strategy.LevelBelow(Value) : _firstLevel;
         if (Stage == ClimbStage.Retesting)
         {
-            Conclude(_retest.Judge(_strategy, batch.Point(centre), batch.Value(centre), Record, Tie), room);
+            Conclude(_retest.Judge(_strategy, batch.Point(centre), batch.Value(centre), Best, Tie), room);
             return;
         }
 
-        Outlook = _strategy.Outlook;
+        Estimate = _strategy.Estimate;
         if (setup.IsSteady)
         {
             ChooseNextStage(batch, first, centre, room);
         }
-        else if (_strategy.HasConverged && !setup.Pace.IsRestless)
+        else if (_strategy.HasConverged && !setup.Timing.IsDrifting)
         {
-            Sample(Retreat * _firstRadius);
+            StartSampling(Retreat * _firstRadius);
         }
     }
 
     private void ChooseNextStage(Batch batch, int first, int centre, double room)
     {
-        bool isFine = Outlook is { Radius: < FineRadius, IsTravelling: false } && Steps >= GenerationsToLearn;
+        bool isFine = Estimate is { Radius: < FineRadius, IsTravelling: false } && Steps >= GenerationsToLearn;
         if (Score.IsFeasible(Value) && _strategy.IsBeyondWall)
         {
-            Sample(Retreat * _strategy.Radius, Stage);
+            StartSampling(Retreat * _strategy.Radius, Stage);
         }
-        else if (_strategy.DistanceIfAstray(batch.Point(centre), Record, _firstRadius) is { } distance)
+        else if (_strategy.DistanceIfAstray(batch.Point(centre), Best, _firstRadius) is { } distance)
         {
             // Long steps can slide off a narrow hill. Its best point is no top until it has been climbed with shorter ones.
-            _standing.DemandCheck();
-            Sample(_firstRadius = Retreat * Math.Min(_firstRadius, distance), Stage);
+            _incumbent.DemandCheck();
+            StartSampling(_firstRadius = Retreat * Math.Min(_firstRadius, distance), Stage);
         }
         else if (Stage == ClimbStage.Polishing)
         {
@@ -282,53 +283,53 @@ internal sealed class Climber(Setup setup)
         {
             Arrive(room);
         }
-        else if (batch.Value(centre) > Score.Failed && _models.IsTrialDue(_strategy, Steps))
+        else if (batch.Value(centre) > Score.Failed && _models.IsAttemptDue(_strategy, Steps))
         {
             _strategy.Latest.KeepRises(batch, first);
             _centre.Set(batch, centre);
-            Model(_centre, _strategy.Radius, _models.TrialStencil, _strategy.Latest);
+            StartModelling(_centre, _strategy.Radius, _models.AttemptStencil, _strategy.Latest);
         }
     }
 
     /// <summary>The search leads no further. The models may, or may vouch for the place; otherwise it is retested.</summary>
     private void Arrive(double room)
     {
-        if (Value > Score.Failed && !IsOnPlateau && _models.WantsLastWord(Roughness))
+        if (Value > Score.Failed && !IsOnPlateau && _models.WantsFinalAttempt(Roughness))
         {
             _models.HasEndedHere = true;
-            Model(Record, FreshRadius, Stencil.Forward);
+            StartModelling(Best, FreshRadius, Stencil.Forward);
         }
         else if (Score.IsFeasible(Value) && !IsOnPlateau && setup.Uses(Mechanism.Retest))
         {
-            _retest.Begin(_strategy, Record, room);
-            (Stage, Outlook) = (ClimbStage.Retesting, Outlook with { IsTravelling = false });
+            _retest.Begin(_strategy, Best, room);
+            (Stage, Estimate) = (ClimbStage.Retesting, Estimate with { IsTravelling = false });
         }
         else
         {
-            (Stage, Outlook) = (ClimbStage.Checking, new Outlook(Outlook.Radius, Gain: 0, IsTravelling: false));
+            (Stage, Estimate) = (ClimbStage.Checking, new TopEstimate(Estimate.Radius, Gain: 0, IsTravelling: false));
         }
     }
 
-    private void Conclude(Verdict verdict, double room)
+    private void Conclude(RetestResult result, double room)
     {
-        switch (verdict)
+        switch (result)
         {
-            case Verdict.Passed when _models.HasEndedHere && _descent is { SeesNoTop: true }:
+            case RetestResult.Passed when _models.HasEndedHere && _descent is { SeesNoTop: true }:
                 _retest.Reset();
                 _models.HasEndedHere = false;
                 Arrive(room);
                 break;
-            case Verdict.Passed:
+            case RetestResult.Passed:
                 _descent?.Teach(_strategy.Shape);
-                _standing.DemandCheck();
-                Sample(Math.Clamp(Outlook.Radius, LeastPolish, FineRadius), ClimbStage.Polishing);
+                _incumbent.DemandCheck();
+                StartSampling(Math.Clamp(Estimate.Radius, LeastPolish, FineRadius), ClimbStage.Polishing);
                 break;
-            case Verdict.Failed:
-                (Stage, Outlook, _models.HasEndedHere) = (ClimbStage.Sampling, _strategy.Outlook, false);
+            case RetestResult.Failed:
+                (Stage, Estimate, _models.HasEndedHere) = (ClimbStage.Sampling, _strategy.Estimate, false);
                 _firstRadius = Math.Max(_firstRadius, _retest.Radius);
                 break;
-            case Verdict.Inconclusive:
-                _standing.DemandCheck();
+            case RetestResult.Inconclusive:
+                _incumbent.DemandCheck();
                 _models.HasEndedHere = true;
                 Arrive(room);
                 break;
@@ -337,29 +338,29 @@ internal sealed class Climber(Setup setup)
 
     private bool AcceptModelling(Batch batch, int first, double room)
     {
-        if (Descent.Here.Value > _standing.Highest + Tie && Value > Score.Failed)
+        if (Descent.Here.Value > _incumbent.Highest + Tie && Value > Score.Failed)
         {
             // It has stepped onto an outlier.
             Descent.Forget();
-            Model(Record, Outlook.Radius, Descent.Finest);
+            StartModelling(Best, Estimate.Radius, Descent.Finest);
             return false;
         }
 
-        Progress progress = Descent.Accept(batch, first);
-        if (progress == Progress.Rough)
+        DescentStatus status = Descent.Accept(batch, first);
+        if (status == DescentStatus.Rough)
         {
             _models.Forget();
-            Sample(_firstRadius);
+            StartSampling(_firstRadius);
             return false;
         }
 
-        if (progress == Progress.Refuted)
+        if (status == DescentStatus.Refuted)
         {
             _models.Postpone(_strategy, Steps);
             Stage = ClimbStage.Sampling;
         }
 
-        if (progress is Progress.Busy or Progress.Refuted)
+        if (status is DescentStatus.Busy or DescentStatus.Refuted)
         {
             return false;
         }
@@ -370,29 +371,29 @@ internal sealed class Climber(Setup setup)
         }
 
         // Its point may be an earlier one, while the descent is outside a limit.
-        Outlook = Descent.Outlook with { Gain = Descent.Outlook.Gain + Math.Max(0, Descent.Here.Reading[0] - Value) };
+        Estimate = Descent.Estimate with { Gain = Descent.Estimate.Gain + Math.Max(0, Descent.Here.Reading[0] - Value) };
         Steps++;
-        if (progress != Progress.Stepped)
+        if (status != DescentStatus.Stepped)
         {
-            EndModelling(progress, room);
+            EndModelling(status, room);
         }
 
         return true;
     }
 
-    private void EndModelling(Progress progress, double room)
+    private void EndModelling(DescentStatus status, double room)
     {
         _models.Postpone(_strategy, Steps);
         double apart = setup.Metric.Distance(Descent.Here.Point, Point);
         if (apart > FineRadius && Value > Descent.Here.Value + Tie)
         {
             // A point on the way was better than the top that the models led to.
-            _standing.DemandCheck();
-            Sample(Math.Min(apart, _firstRadius) / 2);
+            _incumbent.DemandCheck();
+            StartSampling(Math.Min(apart, _firstRadius) / 2);
         }
-        else if (progress == Progress.Stationary)
+        else if (status == DescentStatus.Stationary)
         {
-            (Stage, Outlook) = (ClimbStage.Checking, default);
+            (Stage, Estimate) = (ClimbStage.Checking, default);
         }
         else
         {
@@ -403,10 +404,10 @@ internal sealed class Climber(Setup setup)
 
             Descent.Teach(_strategy.Shape);
             _models.HasEndedHere |= Descent.Finest == Stencil.Forward;
-            Outlook = Outlook with { Radius = Math.Min(Outlook.Radius, FineRadius) };
+            Estimate = Estimate with { Radius = Math.Min(Estimate.Radius, FineRadius) };
             if (_isOnKnownHill && !_strategy.HasConverged)
             {
-                Sample(FineRadius);
+                StartSampling(FineRadius);
             }
             else
             {
@@ -417,7 +418,7 @@ internal sealed class Climber(Setup setup)
 
     private void Check(Batch batch, int index)
     {
-        switch (_standing.Holds(batch, index))
+        switch (_incumbent.Holds(batch, index))
         {
             case true:
                 Stage = ClimbStage.Finished;

@@ -1,6 +1,6 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-internal enum Verdict
+internal enum RetestResult
 {
     Open,
     Passed,
@@ -58,12 +58,12 @@ internal sealed class Retest(Setup setup)
     public void Reset() => (_runs, _evidence) = (0, 0);
 
     /// <param name="strategy">The strategy that is to start afresh.</param>
-    /// <param name="record">The point to test.</param>
+    /// <param name="best">The point to test.</param>
     /// <param name="room">The distance to the nearest other optimum, which the steps must stay well within.</param>
-    public void Begin(Strategy strategy, Record record, double room)
+    public void Begin(EvolutionStrategy strategy, EvaluatedPoint best, double room)
     {
-        record.Point.CopyTo(_point, 0);
-        (_value, _hasRetreated, _hasDips) = (record.Value, false, false);
+        best.Point.CopyTo(_point, 0);
+        (_value, _hasRetreated, _hasDips) = (best.Value, false, false);
         Radius = Math.Max(ShortestRadius, Math.Min(LongestRadius, ShareOfRoom * room) * Elementary.Pow(Shrinkage, _runs / 2));
         if (_runs++ % 2 == 0)
         {
@@ -83,14 +83,15 @@ internal sealed class Retest(Setup setup)
     /// <param name="strategy">The strategy that started afresh.</param>
     /// <param name="centre">Its latest centre.</param>
     /// <param name="value">The centre's value.</param>
-    /// <param name="record">The best point so far.</param>
+    /// <param name="best">The best point so far.</param>
     /// <param name="tie">The difference of values that is too small to matter.</param>
-    public Verdict Judge(Strategy strategy, ReadOnlySpan<double> centre, double value, Record record, double tie)
+    public RetestResult Judge(
+        EvolutionStrategy strategy, ReadOnlySpan<double> centre, double value, EvaluatedPoint best, double tie)
     {
-        if (record.Value > _value + tie && !setup.Metric.AreCloser(record.Point, _point, SamePlace * Radius))
+        if (best.Value > _value + tie && !setup.Metric.AreCloser(best.Point, _point, SamePlace * Radius))
         {
             Reset();
-            return Verdict.Failed;
+            return RetestResult.Failed;
         }
 
         if (strategy.IsBeyondWall && strategy.Radius > Hopeless * Radius)
@@ -98,13 +99,13 @@ internal sealed class Retest(Setup setup)
             if (_runs % 2 == 1 || !_wasWalled)
             {
                 _wasWalled = true;
-                return Verdict.Inconclusive;
+                return RetestResult.Inconclusive;
             }
 
             // With walls on both sides, it starts again at the point itself. That may find a better place, but proves nothing.
             _hasRetreated = true;
             strategy.Begin(_point, Score.Failed, Shrinkage * strategy.Radius);
-            return Verdict.Open;
+            return RetestResult.Open;
         }
 
         _hasDips |= strategy.Roughness.Dips > Rough;
@@ -119,7 +120,7 @@ internal sealed class Retest(Setup setup)
 
         if (!ended && !(resolved && rippled))
         {
-            return Verdict.Open;
+            return RetestResult.Open;
         }
 
         // Against a wall the steps cannot reach a better place even if there is one.
@@ -127,9 +128,9 @@ internal sealed class Retest(Setup setup)
         return Add(hindered ? 0 : ForLowerEnd, rippled);
     }
 
-    private Verdict Add(int evidence, bool rippled)
+    private RetestResult Add(int evidence, bool rippled)
     {
         _evidence += rippled ? 2 * evidence : evidence;
-        return _evidence >= EvidenceNeeded ? Verdict.Passed : Verdict.Inconclusive;
+        return _evidence >= EvidenceNeeded ? RetestResult.Passed : RetestResult.Inconclusive;
     }
 }

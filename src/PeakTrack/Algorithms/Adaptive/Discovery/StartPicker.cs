@@ -12,10 +12,10 @@ internal sealed class StartPicker(int dimension, BoxMetric metric, List<Searcher
     private double[] _distances = [], _expected = [], _room = [], _feasible = [], _columns = [];
 
     /// <summary>Returns the sample's index, or -1 if none will do, and its distance from the nearest optimum.</summary>
-    public int Pick(Lead lead, Batch samples, out double room)
+    public int Pick(StartRule rule, Batch samples, out double room)
     {
         Compare(samples);
-        if (lead == Lead.Outcrop)
+        if (rule == StartRule.Outcrop)
         {
             ShrinkRoomToBetterSamples(samples);
         }
@@ -25,10 +25,10 @@ internal sealed class StartPicker(int dimension, BoxMetric metric, List<Searcher
         for (int i = 0; i < values.Length; i++)
         {
             double merit = optima.Count == 0 || !Score.IsFeasible(values[i]) ? values[i]
-                : lead == Lead.Surprise ? values[i] - _expected[i]
-                : lead == Lead.Outcrop ? _room[i]
-                : lead == Lead.Remote ? _room[i] * Standing(values, i)
-                : Math.Sqrt(_room[i]) * Standing(values, i) * Standing(values, i);
+                : rule == StartRule.Surprise ? values[i] - _expected[i]
+                : rule == StartRule.Outcrop ? _room[i]
+                : rule == StartRule.Remote ? _room[i] * Rank(values, i)
+                : Math.Sqrt(_room[i]) * Rank(values, i) * Rank(values, i);
             if (merit > bestMerit && _room[i] > LeastRoom)
             {
                 (best, bestMerit) = (i, merit);
@@ -57,15 +57,15 @@ internal sealed class StartPicker(int dimension, BoxMetric metric, List<Searcher
         }
     }
 
-    private static double Standing(ReadOnlySpan<double> values, int index)
+    private static double Rank(ReadOnlySpan<double> values, int index)
     {
-        int standing = 1;
+        int rank = 1;
         foreach (double value in values)
         {
-            standing += value < values[index] ? 1 : 0;
+            rank += value < values[index] ? 1 : 0;
         }
 
-        return standing;
+        return rank;
     }
 
     /// <summary>

@@ -22,9 +22,9 @@ internal sealed class Sweep(Setup setup, Archive archive)
             .Select(whole => whole.Coordinate),
     ];
 
-    private readonly Queue<(Transect Line, double Place)> _asked = [];
+    private readonly Queue<(AxisSearch Line, double Place)> _asked = [];
     private double[]? _origin;
-    private Transect[] _lines = [];
+    private AxisSearch[] _lines = [];
 
     public int Samples => SamplesPerAxis * _axes.Length;
 
@@ -39,14 +39,14 @@ internal sealed class Sweep(Setup setup, Archive archive)
     {
         Searcher best = archive.Best()!;
         _origin = [.. best.Point];
-        _lines = [.. _axes.Select(j => new Transect(j, best.Point[j], best.Value))];
+        _lines = [.. _axes.Select(j => new AxisSearch(j, best.Point[j], best.Value))];
         _asked.Clear();
         Taken = 0;
     }
 
     public void Draw(Span<double> point)
     {
-        Transect line = _lines[(Taken + _asked.Count) % _lines.Length];
+        AxisSearch line = _lines[(Taken + _asked.Count) % _lines.Length];
         _origin.CopyTo(point);
         _asked.Enqueue((line, point[line.Axis] = line.Split()));
     }
@@ -54,7 +54,7 @@ internal sealed class Sweep(Setup setup, Archive archive)
     /// <summary>Takes the value of the earliest sample that has none.</summary>
     public void Accept(double value)
     {
-        (Transect line, double place) = _asked.Dequeue();
+        (AxisSearch line, double place) = _asked.Dequeue();
         line.Set(place, value);
         Taken++;
     }
@@ -64,7 +64,7 @@ internal sealed class Sweep(Setup setup, Archive archive)
     {
         double[] start = [.. _origin!];
         double squares = 0;
-        foreach (Transect line in _lines)
+        foreach (AxisSearch line in _lines)
         {
             (start[line.Axis], double width) = line.Top();
             squares += width * width;
@@ -72,7 +72,7 @@ internal sealed class Sweep(Setup setup, Archive archive)
 
         if (!setup.Metric.AreCloser(start, _origin, SamePlace))
         {
-            archive.Launch(Lead.Sweep, start, Math.Sqrt(squares));
+            archive.Launch(StartRule.Sweep, start, Math.Sqrt(squares));
         }
     }
 }

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// Sends broad scouts, whose long steps in large generations follow the trend beneath many small hills. They start around the
 /// best optimum, unless others tie with it; or around a lower one that is the highest of its region.
 /// </summary>
-internal sealed class TrendSeeker(Setup setup, Archive archive, Sampler sampler)
+internal sealed class TrendSeeker(Setup setup, Archive archive, StartSampler sampler)
 {
     /// <summary>The generations double in size from the first breadth to the last, as in IPOP, and then begin again.</summary>
     public const int FirstBreadth = 2;
@@ -38,7 +38,7 @@ internal sealed class TrendSeeker(Setup setup, Archive archive, Sampler sampler)
         radius *= Elementary.Exp(-setup.Random.Uniform());
         double[] start = new double[setup.Dimension];
         sampler.Scatter(hill.Point, radius / 2, start);
-        archive.Launch(Lead.Trend, start, radius, _breadth);
+        archive.Launch(StartRule.Trend, start, radius, _breadth);
         _breadth = _breadth == LastBreadth ? FirstBreadth : 2 * _breadth;
         return true;
     }

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Where a descent stands after a batch.</summary>
-internal enum Progress
+internal enum DescentStatus
 {
     /// <summary>In the middle of a step.</summary>
     Busy,
@@ -35,7 +35,7 @@ internal sealed class Descent
     private const double ShortestStep = 0.02, ShortestStride = 0.1;
 
     /// <summary>
-    /// The next first trial may be this many times as long as the latest step, or that share of the former limit.
+    /// The next first stride may be this many times as long as the latest step, or that share of the former limit.
     /// </summary>
     private const double TrustGrowth = 3, TrustDecay = 0.5;
 
@@ -52,8 +52,8 @@ internal sealed class Descent
     /// </summary>
     private const double Telling = 0.05, Apt = 5;
 
-    /// <summary>After a step within this factor of its plan, the top is near, and that share of the old outlook is kept.</summary>
-    private const double AsPlanned = 2, OutlookKept = 0.2;
+    /// <summary>After a step within this factor of its plan, the top is near, and that share of the old estimate is kept.</summary>
+    private const double AsPlanned = 2, EstimateKept = 0.2;
 
     /// <summary>A cone's tip is near if less than this share of its height is left. Estimates of it count so many times.</summary>
     private const double NearTip = 0.5, TipOptimism = 2, PlanOptimism = 1.5;
@@ -75,11 +75,11 @@ internal sealed class Descent
     private readonly Setup _setup;
     private readonly int[] _free;
     private readonly Slopes _slopes;
-    private readonly Ladder _ladder;
+    private readonly StencilSchedule _stencils;
     private readonly Curvature _curvature;
     private readonly LineSearch _line;
-    private readonly Merit _merit;
-    private readonly Record _next;
+    private readonly MeritFunction _merit;
+    private readonly EvaluatedPoint _next;
 
     /// <summary>The planned step and the one taken; the Lagrangian's gradient before that, and its change.</summary>
     private readonly double[] _direction, _step, _gradient, _change;
@@ -93,8 +93,8 @@ internal sealed class Descent
     public Descent(Setup setup)
     {
         int size = setup.Continuous.Length;
-        (_setup, _free, _slopes, Here, _next) = (setup, setup.Continuous, new Slopes(setup), new Record(setup), new Record(setup));
-        (_ladder, _curvature, _line, _merit) = (new(_slopes), new(size), new(size), new(setup.Channels - 1));
+        (_setup, _free, _slopes, Here, _next) = (setup, setup.Continuous, new Slopes(setup), new(setup), new(setup));
+        (_stencils, _curvature, _line, _merit) = (new(_slopes), new(size), new(size), new(setup.Channels - 1));
         (_direction, _step, _gradient, _change) = (new double[size], new double[size], new double[size], new double[size]);
         (_multipliers, _reading) = (new double[setup.Channels - 1], new double[setup.Channels]);
     }
@@ -112,17 +112,17 @@ internal sealed class Descent
     }
 
     /// <summary>The point that it has reached. It may be infeasible.</summary>
-    public Record Here { get; }
+    public EvaluatedPoint Here { get; }
 
-    public Outlook Outlook { get; private set; }
+    public TopEstimate Estimate { get; private set; }
 
     /// <summary>
     /// Whether it is stuck on smooth ground, where the limits do not hold the gradient. No retest overrules that.
     /// </summary>
     public bool SeesNoTop { get; private set; }
 
-    /// <inheritdoc cref="Ladder.Finest"/>
-    public Stencil Finest => _ladder.Finest;
+    /// <inheritdoc cref="StencilSchedule.Finest"/>
+    public Stencil Finest => _stencils.Finest;
 
     /// <summary>The steps since it began.</summary>
     public int Steps { get; private set; }
@@ -132,7 +132,7 @@ internal sealed class Descent
     {
         _curvature.Forget();
         _line.Forget();
-        _ladder.Begin(Stencil.Forward);
+        _stencils.Begin(Stencil.Forward);
     }
 
     /// <param name="start">A point with its reading.</param>
@@ -140,14 +140,14 @@ internal sealed class Descent
     /// <param name="finest">The first stencil to use.</param>
     /// <param name="samples">Samples around the start that the slopes must predict, if the ground is not known to be smooth.</param>
     /// <param name="isUntried">Whether the ground was smooth before a change, and has not been tried since.</param>
-    public void Begin(Record start, double radius, Stencil finest, Generation? samples = null, bool isUntried = false)
+    public void Begin(EvaluatedPoint start, double radius, Stencil finest, Generation? samples = null, bool isUntried = false)
     {
         Here.Set(start.Point, start.Reading);
         (_state, _samples, _trust, _firstRadius) = (State.MeasuringSlopes, samples, radius, radius);
-        (Outlook, Steps, _widenings) = (new Outlook(radius, Gain: 0, IsTravelling: true), 0, 0);
+        (Estimate, Steps, _widenings) = (new TopEstimate(radius, Gain: 0, IsTravelling: true), 0, 0);
         (_hasLesson, _wasAsPlanned, _hasMetWall, _walledLines, SeesNoTop) = (false, false, false, 0, false);
         _isUntried = isUntried;
-        _ladder.Begin(finest);
+        _stencils.Begin(finest);
         _merit.Reset();
         _curvature.Recall();
     }
@@ -157,7 +157,7 @@ internal sealed class Descent
         if (_state is State.MeasuringSlopes or State.LookingAround)
         {
             _slopes.Suit(Here.Reading[0], Steps > 0 && !_line.IsPointed && !_setup.HasConstraints ? _curvature.Largest : 0);
-            _slopes.Propose(Here.Point, _ladder.Stencil, batch);
+            _slopes.Propose(Here.Point, _stencils.Stencil, batch);
             return;
         }
 
@@ -169,15 +169,15 @@ internal sealed class Descent
         }
     }
 
-    public Progress Accept(Batch batch, int first) => _state switch
+    public DescentStatus Accept(Batch batch, int first) => _state switch
     {
         State.MeasuringSlopes => TakeSlopes(batch, first),
         State.LookingAround => LookAround(batch, first),
-        _ => TakeTrial(batch, first),
+        _ => TakeStride(batch, first),
     };
 
     /// <summary>Gives the samples the shape of the hill, as far as it is known.</summary>
-    public void Teach(Shape shape)
+    public void Teach(StepShape shape)
     {
         bool known = _curvature.IsKnown && Steps > 0 && !_isConstrained && _free.Length == _setup.Dimension;
         if (known && _setup.Planner.TryFactor(_curvature))
@@ -186,31 +186,31 @@ internal sealed class Descent
         }
     }
 
-    private Progress TakeSlopes(Batch batch, int first)
+    private DescentStatus TakeSlopes(Batch batch, int first)
     {
-        bool measured = _slopes.Accept(Here, _ladder.Stencil, batch, first);
+        bool measured = _slopes.Accept(Here, _stencils.Stencil, batch, first);
         if (measured && SeemsRounded())
         {
-            _ladder.Begin(Stencil.Wide);
-            return Progress.Busy;
+            _stencils.Begin(Stencil.Wide);
+            return DescentStatus.Busy;
         }
 
         if (_samples is not null)
         {
-            bool predicted = measured && _samples.BearsOut(_slopes[0], _free, strictly: _setup.Trust.IsLow);
-            _setup.Trust.Note(predicted);
+            bool predicted = measured && _samples.IsPredictedBy(_slopes[0], _free, strictly: _setup.Reliability.IsLow);
+            _setup.Reliability.Note(predicted);
             if (!predicted)
             {
-                return Progress.Refuted;
+                return DescentStatus.Refuted;
             }
 
             _samples = null;
-            _ladder.NotePrediction();
+            _stencils.NotePrediction();
         }
 
         if (!measured || Steps > MostSteps + (MostStepsPerVariable * _free.Length))
         {
-            return Progress.Stuck;
+            return DescentStatus.Stuck;
         }
 
         if (_hasLesson)
@@ -222,21 +222,21 @@ internal sealed class Descent
     }
 
     /// <summary>The climber goes on from any better point that the look shows. Beside a wall it shows no slopes.</summary>
-    private Progress LookAround(Batch batch, int first)
+    private DescentStatus LookAround(Batch batch, int first)
     {
         if (!_slopes.Accept(Here, Stencil.Wide, batch, first) || !TryPlan() || Stationarity.IsBorneOut(_slopes, _setup.Planner))
         {
-            return Progress.Stationary;
+            return DescentStatus.Stationary;
         }
 
-        _ladder.Begin(Stencil.Wide);
+        _stencils.Begin(Stencil.Wide);
         return BeginLine();
     }
 
     /// <summary>Whether tiny steps mostly change nothing, although long ones do.</summary>
     private bool SeemsRounded() =>
-        _ladder is { Stencil: Stencil.Forward, IsResolved: false } && _slopes[0].Count(0.0) > _free.Length / 2
-        && _samples?.BearsOut(_slopes[0], _free, strictly: false) != true;
+        _stencils is { Stencil: Stencil.Forward, IsResolved: false } && _slopes[0].Count(0.0) > _free.Length / 2
+        && _samples?.IsPredictedBy(_slopes[0], _free, strictly: false) != true;
 
     /// <summary>
     /// On a pointed top it is the conic's transform of the value that is quadratic, so the lesson is taken in that.
@@ -267,7 +267,7 @@ internal sealed class Descent
         }
 
         double planned = Geometry.Length(planner.Step);
-        bool isFirst = Steps == 0 && _ladder.Stencil == Finest;
+        bool isFirst = Steps == 0 && _stencils.Stencil == Finest;
         if (isFirst && planned > 0 && (_line.IsPointed || planned < _trust / FarTooShort))
         {
             // After a change only the shape of the curvature still holds: on a pointed top its size depends on the distance.
@@ -282,7 +282,7 @@ internal sealed class Descent
     private bool Solve() => _setup.Planner.TryPlan(Here.Point, _free, _slopes, _merit.Levels, _curvature);
 
     /// <summary>Follows the plan, unless the point is stationary or the plan promises no gain that could be seen.</summary>
-    private Progress BeginLine()
+    private DescentStatus BeginLine()
     {
         StepPlanner plan = _setup.Planner;
         plan.Step.CopyTo(_direction);
@@ -290,8 +290,8 @@ internal sealed class Descent
         _slopes.Lagrangian(_multipliers, _gradient);
         _merit.SetPrices(_multipliers, _slopes);
         _isConstrained = _multipliers.AsSpan().ContainsAnyExcept(0);
-        if (_ladder is { Stencil: Stencil.Central or Stencil.Narrow, IsResolved: true } && Score.IsFeasible(Here.Value)
-            && Stationarity.Holds(_slopes, _ladder.Step, plan, Here.Reading[0]))
+        if (_stencils is { Stencil: Stencil.Central or Stencil.Narrow, IsResolved: true } && Score.IsFeasible(Here.Value)
+            && Stationarity.Holds(_slopes, _stencils.Step, plan, Here.Reading[0]))
         {
             return Escalate(Stencil.Wide, State.LookingAround);
         }
@@ -305,40 +305,40 @@ internal sealed class Descent
 
         // On a cone, the length of a plan says nothing of the distance to the tip.
         bool believed = _wasAsPlanned && !_line.IsPointed;
-        double kept = believed ? OutlookKept : 1;
-        Outlook = new Outlook(
-            Math.Max(length, kept * Outlook.Radius), Math.Max(PlanOptimism * promise, kept * Outlook.Gain),
-            Outlook.IsTravelling && !believed);
+        double kept = believed ? EstimateKept : 1;
+        Estimate = new TopEstimate(
+            Math.Max(length, kept * Estimate.Radius), Math.Max(PlanOptimism * promise, kept * Estimate.Gain),
+            Estimate.IsTravelling && !believed);
         _state = State.SearchingLine;
-        double shortest = Math.Min(ShortestStep * _ladder.Step / length, ShortestStride);
+        double shortest = Math.Min(ShortestStep * _stencils.Step / length, ShortestStride);
         _line.Begin(promise, Math.Min(1, _trust / length), shortest, _isConstrained ? 1 : plan.Room());
-        return Progress.Stepped;
+        return DescentStatus.Stepped;
     }
 
-    private Progress TakeTrial(Batch batch, int index)
+    private DescentStatus TakeStride(Batch batch, int index)
     {
-        Reading.Copy(batch, index, _reading);
-        double gain = Reading.HasFailed(_reading) ? double.NegativeInfinity : _merit.Gain(Here.Reading, _reading);
+        ReadingRow.Copy(batch, index, _reading);
+        double gain = ReadingRow.HasFailed(_reading) ? double.NegativeInfinity : _merit.Gain(Here.Reading, _reading);
         _hasMetWall |= double.IsInfinity(gain);
         if (gain > _line.BestGain)
         {
             _next.Set(batch, index);
         }
-        else if (_isConstrained && _state == State.SearchingLine && _line is { Trials: 0, Stride: 1 }
+        else if (_isConstrained && _state == State.SearchingLine && _line is { StridesTried: 0, Stride: 1 }
             && double.IsFinite(gain) && TryCorrect())
         {
-            return Progress.Busy;
+            return DescentStatus.Busy;
         }
 
         if (_line.GoesOn(gain, anyGainWillDo: _isConstrained))
         {
-            return Progress.Busy;
+            return DescentStatus.Busy;
         }
 
         (_walledLines, _hasMetWall) = (_hasMetWall ? _walledLines + 1 : 0, false);
         if (_walledLines > MostWalledLines)
         {
-            return Progress.Stuck;
+            return DescentStatus.Stuck;
         }
 
         return _line.BestGain > 0 ? Move() : Fail();
@@ -360,7 +360,7 @@ internal sealed class Descent
         return true;
     }
 
-    private Progress Move()
+    private DescentStatus Move()
     {
         for (int k = 0; k < _free.Length; k++)
         {
@@ -371,7 +371,7 @@ internal sealed class Descent
         Here.Set(_next.Point, _next.Reading);
         if (Steps == 0 && _isUntried && !_isConstrained && _line.BestGain < -RippleGain * Geometry.Dot(_step, _slopes[0]))
         {
-            return Progress.Rough;
+            return DescentStatus.Rough;
         }
 
         _curvature.Keep();
@@ -382,23 +382,23 @@ internal sealed class Descent
         }
 
         double share = left < NearTip ? TipOptimism * left : 1;
-        Outlook = new Outlook(share * length, share * _line.BestGain, IsTravelling: left >= NearTip);
+        Estimate = new TopEstimate(share * length, share * _line.BestGain, IsTravelling: left >= NearTip);
         (_state, _hasLesson, _wasAsPlanned, Steps) = (State.MeasuringSlopes, true, _line.BestStride < AsPlanned, Steps + 1);
-        return _ladder.NoteStep(length) ? Progress.Stepped : Fail();
+        return _stencils.NoteStep(length) ? DescentStatus.Stepped : Fail();
     }
 
     /// <summary>No step gains with these slopes. It tries better ones, and in the end judges the place.</summary>
-    private Progress Fail()
+    private DescentStatus Fail()
     {
-        if (_ladder.Stencil == Stencil.Central && _isConstrained)
+        if (_stencils.Stencil == Stencil.Central && _isConstrained)
         {
             // Along linear limits the curvature has fallen so low that the multipliers drown in its rounding.
             _curvature.Forget();
         }
 
-        if (_ladder.Stencil != Stencil.Wide)
+        if (_stencils.Stencil != Stencil.Wide)
         {
-            return Escalate(_ladder.Stencil + 1, State.MeasuringSlopes);
+            return Escalate(_stencils.Stencil + 1, State.MeasuringSlopes);
         }
 
         bool feasible = Score.IsFeasible(Here.Value);
@@ -417,15 +417,15 @@ internal sealed class Descent
         bool held = Finest == Stencil.Wide && _isConstrained && feasible
             && TryPlan() && Stationarity.HoldsRoughly(_slopes, _setup.Planner);
         SeesNoTop = !held && _isConstrained && Stationarity.IsSmooth(_slopes, channel: 0);
-        return held ? Progress.Stationary : Progress.Stuck;
+        return held ? DescentStatus.Stationary : DescentStatus.Stuck;
     }
 
-    private Progress Escalate(Stencil stencil, State state)
+    private DescentStatus Escalate(Stencil stencil, State state)
     {
         _curvature.Revert();
-        _ladder.Move(stencil);
+        _stencils.Move(stencil);
         (_state, _hasLesson) = (state, false);
-        Outlook = new Outlook(Math.Min(Outlook.Radius, _slopes.StepOf(Stencil.Wide)), Outlook.Gain, IsTravelling: false);
-        return Progress.Stepped;
+        Estimate = new TopEstimate(Math.Min(Estimate.Radius, _slopes.StepOf(Stencil.Wide)), Estimate.Gain, IsTravelling: false);
+        return DescentStatus.Stepped;
     }
 }

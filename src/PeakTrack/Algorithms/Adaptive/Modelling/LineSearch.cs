@@ -18,8 +18,8 @@ internal sealed class LineSearch(int size)
     /// <summary>A new stride keeps this share of its bracket away from the ends.</summary>
     private const double Inset = 0.01;
 
-    /// <summary>The trials that may miss after one has gained, and the trials in all.</summary>
-    private const int MostMisses = 2, MostTrials = 12;
+    /// <summary>The strides that may miss after one has gained, and the strides in all.</summary>
+    private const int MostMisses = 2, MostStrides = 12;
 
     /// <summary>A top is pointed if a conic of this sharpness foretells a third point to that share of its gain.</summary>
     private const double LeastSharpness = 0.3, Foretold = 0.01;
@@ -53,7 +53,7 @@ internal sealed class LineSearch(int size)
 
     public double BestGain => _best.Rise * _slope;
 
-    public int Trials { get; private set; }
+    public int StridesTried { get; private set; }
 
     /// <summary>Whether the lines on this hill have been sections of a cone.</summary>
     public bool IsPointed { get; private set; }
@@ -66,7 +66,7 @@ internal sealed class LineSearch(int size)
     public void Begin(double slope, double first, double shortest, double longest)
     {
         (_slope, Stride, _shortest, _longest) = (slope, first, shortest, longest);
-        (_best, _other, _below, _above, Trials, _misses) = (default, default, 0, double.PositiveInfinity, 0, 0);
+        (_best, _other, _below, _above, StridesTried, _misses) = (default, default, 0, double.PositiveInfinity, 0, 0);
         (_alpha, _sharpness) = (0, IsPointed ? 1 : 0);
     }
 
@@ -75,21 +75,21 @@ internal sealed class LineSearch(int size)
     /// <param name="anyGainWillDo">Whether to stop at the first gain.</param>
     public bool GoesOn(double gain, bool anyGainWillDo)
     {
-        Trials++;
+        StridesTried++;
         Note(new Point(Stride, gain / _slope));
         double top = FitTop();
         if (_best.Rise <= 0)
         {
             Stride = Math.Clamp(top, MostShrinkage * _above, _above / 2);
-            return Stride >= _shortest && Trials < MostTrials;
+            return Stride >= _shortest && StridesTried < MostStrides;
         }
 
         top = Math.Min(top, Math.Min(_longest, MostGrowth * _best.Stride));
 
         // A sharp fit may be a cone or chance, and one more point tells which.
-        bool sharp = IsPointed || (Trials == 2 && _sharpness > Sharp);
+        bool sharp = IsPointed || (StridesTried == 2 && _sharpness > Sharp);
         bool near = Math.Abs(top - _best.Stride) <= (sharp ? PointedTolerance : _roundTolerance) * _best.Stride;
-        if (anyGainWillDo || near || _misses >= MostMisses || Trials >= MostTrials)
+        if (anyGainWillDo || near || _misses >= MostMisses || StridesTried >= MostStrides)
         {
             return false;
         }
@@ -157,7 +157,7 @@ internal sealed class LineSearch(int size)
         return 1 / (2 * _alpha);
     }
 
-    /// <summary>A trial, with its gain in units of the slope.</summary>
+    /// <summary>A stride, with its gain in units of the slope.</summary>
     private readonly record struct Point(double Stride, double Rise)
     {
         public double Shortfall => Stride - Rise;

@@ -73,7 +73,7 @@ internal sealed class Slopes(Setup setup)
     }
 
     /// <summary>Returns false if an evaluation failed, so that there is no model.</summary>
-    public bool Accept(Record centre, Stencil stencil, Batch batch, int first)
+    public bool Accept(EvaluatedPoint centre, Stencil stencil, Batch batch, int first)
     {
         bool finite = true;
         for (int k = 0; k < _free.Length; k++)
@@ -81,10 +81,10 @@ internal sealed class Slopes(Setup setup)
             double x = centre.Point[_free[k]];
             (double near, double far) = OffsetsAt(x, StepOf(stencil));
             (near, far) = (x + near - x, x + far - x);
-            Reading.Copy(batch, first++, _near);
+            ReadingRow.Copy(batch, first++, _near);
             if (stencil != Stencil.Forward)
             {
-                Reading.Copy(batch, first++, _far);
+                ReadingRow.Copy(batch, first++, _far);
             }
 
             for (int channel = 0; channel < _near.Length; channel++)

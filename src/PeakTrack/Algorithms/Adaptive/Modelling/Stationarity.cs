@@ -25,7 +25,7 @@ internal static class Stationarity
         IsLevel(slopes, plan, Held, NoStep, 2 * NoGain * Math.Abs(value) / step)
         && Geometry.Length(plan.Step) < slopes.StepOf(Stencil.Central);
 
-    /// <summary>Whether the wide stencil agrees with a finer one's verdict, which rounded outputs may have faked.</summary>
+    /// <summary>Whether the wide stencil agrees with a finer one's result, which rounded outputs may have faked.</summary>
     public static bool IsBorneOut(Slopes slopes, StepPlanner plan) => IsLevel(slopes, plan, RoughlyHeld, ofBend: 1, unseen: 0);
 
     /// <summary>

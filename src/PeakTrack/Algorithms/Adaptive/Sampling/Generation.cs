@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// One round of a climber's samples, and what their values say. It holds the centre and then pairs of opposite steps, which
 /// cancel luck; their directions are orthogonal, so that none is spent on looking the same way twice.
 /// </summary>
-internal sealed class Generation(int dimension, Rates rates, RandomSource random, BoxMetric metric, Fold fold)
+internal sealed class Generation(int dimension, StrategyRates rates, RandomSource random, BoxMetric metric, Fold fold)
 {
     /// <summary>Values within this share of each other differ only by rounding.</summary>
     private const double Rounding = 2e-15;
@@ -57,13 +57,13 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
     public double Pull(int pair) => _weights[2 * pair] - _weights[(2 * pair) + 1];
 
     /// <summary>How much better than average a pair's direction was, either way.</summary>
-    public double Merit(int pair) => _weights[2 * pair] + _weights[(2 * pair) + 1] - (1.0 / _pairs);
+    public double Advantage(int pair) => _weights[2 * pair] + _weights[(2 * pair) + 1] - (1.0 / _pairs);
 
     /// <summary>A sample's place in the batch; 0 is the centre, and the pairs follow.</summary>
     public int PlaceOf(int sample) => _centreIsLast ? (sample + Size - 1) % Size : sample;
 
     /// <summary>Under drift the centre goes first and last in turn, so that a falling level does not pass for a top.</summary>
-    public void Draw(ReadOnlySpan<double> centre, double radius, Shape shape, bool drifts, Batch batch)
+    public void Draw(ReadOnlySpan<double> centre, double radius, StepShape shape, bool drifts, Batch batch)
     {
         _centreIsLast = drifts && !_centreIsLast;
         if (!_centreIsLast)
@@ -94,7 +94,7 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
         }
     }
 
-    /// <summary>Keeps what <see cref="BearsOut"/> needs.</summary>
+    /// <summary>Keeps what <see cref="IsPredictedBy"/> needs.</summary>
     public void KeepRises(Batch batch, int first)
     {
         for (int pair = 0; pair < _pairs; pair++)
@@ -111,7 +111,7 @@ internal sealed class Generation(int dimension, Rates rates, RandomSource random
     }
 
     /// <summary>Whether the loss's slopes at the centre, in those coordinates, predict the differences within the pairs.</summary>
-    public bool BearsOut(ReadOnlySpan<double> slopes, int[] coordinates, bool strictly)
+    public bool IsPredictedBy(ReadOnlySpan<double> slopes, int[] coordinates, bool strictly)
     {
         double predictedSquares = 0, product = 0;
         for (int pair = 0; pair < _pairs; pair++)

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// A strategy's last stage under noise or drift, where its samples hardly differ by more than the readings do. Smaller steps
 /// would see nothing, so it keeps them wide, moves less and less far, and averages.
 /// </summary>
-internal sealed class NoisyTop(Pace pace, bool isOnCoarseGrid)
+internal sealed class NoisyTop(ChangeTiming timing, bool isOnCoarseGrid)
 {
     private const int GenerationsToBegin = 3, GenerationsToSettle = 8, GenerationsToGiveUp = 20;
 
@@ -51,7 +51,7 @@ internal sealed class NoisyTop(Pace pace, bool isOnCoarseGrid)
 
     public bool IsReached => Generations >= GenerationsToBegin;
 
-    public bool IsSettled => pace.IsRestless
+    public bool IsSettled => timing.IsDrifting
         ? !_isTooWide && _bend.Count >= GenerationsToSettle && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * _deviation)
         : Generations >= GenerationsToSettle && _prominence.Value > TopProminence * _deviation;
 
@@ -70,13 +70,13 @@ internal sealed class NoisyTop(Pace pace, bool isOnCoarseGrid)
 
     /// <summary>The share of a step that the centre takes. A moving top needs whole ones.</summary>
     public double StepShare =>
-        IsReached && !pace.IsRestless ? Math.Max(LeastStepShare, 1 / (1 + (Slowing * (Generations - GenerationsToBegin)))) : 1;
+        IsReached && !timing.IsDrifting ? Math.Max(LeastStepShare, 1 / (1 + (Slowing * (Generations - GenerationsToBegin)))) : 1;
 
     /// <summary>The number of readings that the centre's value is the mean of.</summary>
-    public double Averaged => Math.Clamp(AveragedShare * Generations, 1, pace.IsRestless ? AveragedInPursuit : MostAveraged);
+    public double Averaged => Math.Clamp(AveragedShare * Generations, 1, timing.IsDrifting ? AveragedInPursuit : MostAveraged);
 
     /// <summary>How much higher than the mean the top may be.</summary>
-    public double Gain(Noise noise) => StandardErrors * noise.Deviation / Math.Sqrt(Generations);
+    public double Gain(ChannelNoise noise) => StandardErrors * noise.Deviation / Math.Sqrt(Generations);
 
     /// <summary>Steps far longer than they need be do not show where a top is.</summary>
     public void NoteTooWide() => _isTooWide = true;
@@ -113,14 +113,14 @@ internal sealed class NoisyTop(Pace pace, bool isOnCoarseGrid)
             _prominence.Add(prominence < -most ? Math.Min(0, _prominence.Value) : Math.Min(prominence, most));
         }
 
-        if ((IsReached || pace.IsRestless) && isComparable)
+        if ((IsReached || timing.IsDrifting) && isComparable)
         {
             ObserveClearance(values, most: deviation > 0 ? DrownedBelow * deviation : generation.Spread);
         }
 
         // A top that does not yet fall clearly both ways needs wider steps to show it.
-        IsDrowned |= valid && !pace.IsRestless && IsSettled && !HasClearance;
-        if (pace.IsRestless && isComparable)
+        IsDrowned |= valid && !timing.IsDrifting && IsSettled && !HasClearance;
+        if (timing.IsDrifting && isComparable)
         {
             ObservePairs(values);
         }

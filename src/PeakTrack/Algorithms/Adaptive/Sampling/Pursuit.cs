@@ -37,14 +37,14 @@ internal sealed class Pursuit(Setup setup)
     {
         Array.Clear(_velocity);
         (_curvature, _stride) = (new(CurvatureMemory), new(StrideMemory));
-        _lastMove = _lastLead = setup.Pace.Now;
+        _lastMove = _lastLead = setup.Timing.Now;
     }
 
     /// <summary>Takes the centre to where the top should be by now.</summary>
-    public void Lead(Span<double> centre)
+    public void RunAhead(Span<double> centre)
     {
-        Geometry.AddScaled(centre, Math.Min(setup.Pace.Now - _lastLead, LongestLead), _velocity);
-        _lastLead = setup.Pace.Now;
+        Geometry.AddScaled(centre, Math.Min(setup.Timing.Now - _lastLead, LongestLead), _velocity);
+        _lastLead = setup.Timing.Now;
     }
 
     /// <summary>Returns false if the samples show no top, so that ranks must serve.</summary>
@@ -64,8 +64,8 @@ internal sealed class Pursuit(Setup setup)
         }
 
         _curvature.Add(bends / squares);
-        double elapsed = Math.Max(setup.Pace.Now - _lastMove, 2 * generation.Size);
-        _lastMove = setup.Pace.Now;
+        double elapsed = Math.Max(setup.Timing.Now - _lastMove, 2 * generation.Size);
+        _lastMove = setup.Timing.Now;
         double leastBend = Math.Max(LeastBendOverSlope * slopes, LeastBendOverNoise * generation.Pairs * deviation);
         if (_curvature.Count < 2 || !(_curvature.Value * squares > leastBend))
         {

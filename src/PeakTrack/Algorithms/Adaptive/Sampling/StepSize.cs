@@ -31,7 +31,7 @@ internal sealed class StepSize(int dimension)
     /// <param name="generation">The ranked samples.</param>
     /// <param name="rates">The learning rates.</param>
     /// <param name="boldness">Added to the straightness, to keep the steps long.</param>
-    public double Adapt(Generation generation, Rates rates, double boldness)
+    public double Adapt(Generation generation, StrategyRates rates, double boldness)
     {
         double keep = 1 - rates.Path;
         foreach (ref double coordinate in _path.AsSpan())

@@ -17,7 +17,7 @@ internal sealed class Walls(Setup setup)
     public void Reset() => Array.Clear(_normals);
 
     /// <summary>Learns from the pairs that have one sample on each side of a limit.</summary>
-    public void Avoid(Generation generation, Batch batch, int first, Shape shape)
+    public void Avoid(Generation generation, Batch batch, int first, StepShape shape)
     {
         for (int pair = 0; pair < generation.Pairs; pair++)
         {

@@ -3,7 +3,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>
 /// Decides what the next evaluations are spent on: following and contests first, then upkeep, polish and discovery.
 /// </summary>
-internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics, Shares shares)
+internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics, DutyShares shares)
 {
     /// <summary>A contest ends at this radius; on a function that has never changed, the last digits are asked for too.</summary>
     private const double DecidedWithin = 0.005, StillWithin = 1e-7;
@@ -58,7 +58,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     {
         optimum = archive.Best();
         double best = optimum?.Value ?? Score.Failed;
-        if (setup.Pace.IsRestless && optimum is { IsBusy: false } && shares.AllowsFollowing(dynamics.Shift))
+        if (setup.Timing.IsDrifting && optimum is { IsBusy: false } && shares.AllowsFollowing(dynamics.Shift))
         {
             return Duty.Following;
         }
@@ -73,14 +73,14 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
             return Duty.Upkeep;
         }
 
-        optimum = !setup.Pace.IsRestless && shares.Allows(Duty.Polish, MostPolish) ? ToPolish(best) : null;
+        optimum = !setup.Timing.IsDrifting && shares.Allows(Duty.Polish, MostPolish) ? ToPolish(best) : null;
         return optimum is null ? Duty.Discovery : Duty.Polish;
     }
 
     /// <summary>Optimism: the optimum that might reach highest, while that would beat the best by enough.</summary>
     private Searcher? Contender(double best)
     {
-        (Searcher? contender, double highest) = (null, best + (shares.Pettiness * dynamics.Loss));
+        (Searcher? contender, double highest) = (null, best + (shares.ContestThreshold * dynamics.Loss));
         foreach (Searcher optimum in archive.Optima)
         {
             if (optimum.Potential > highest && !optimum.IsBusy && (!dynamics.IsCurrent(optimum) || IsUndecided(optimum)))
@@ -100,14 +100,14 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
             return false;
         }
 
-        if (!optimum.IsSettled || climber.Outlook.IsTravelling)
+        if (!optimum.IsSettled || climber.Estimate.IsTravelling)
         {
             return true;
         }
 
-        return setup.Pace.HasNeverChanged
-            ? climber.Stage == ClimbStage.Modelling || climber.Outlook.Radius > StillWithin
-            : !climber.HasArrived && climber.Outlook.Radius > DecidedWithin;
+        return setup.Timing.HasNeverChanged
+            ? climber.Stage == ClimbStage.Modelling || climber.Estimate.Radius > StillWithin
+            : !climber.HasArrived && climber.Estimate.Radius > DecidedWithin;
     }
 
     private static bool NeedsUpkeep(Searcher optimum) => !optimum.IsBusy && (!optimum.IsSettled || optimum.Phase != Phase.Climbing);
@@ -152,7 +152,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         foreach (Searcher optimum in archive.Optima)
         {
             // The one that is being followed has a share of its own.
-            bool isFollowed = setup.Pace.IsRestless && optimum.Value == top;
+            bool isFollowed = setup.Timing.IsDrifting && optimum.Value == top;
             if (optimum is { Track.IsListed: false, IsBusy: false, Climber.Stage: not ClimbStage.Finished } && !isFollowed
                 && optimum.Value > (best?.Value ?? Score.Failed))
             {
@@ -169,7 +169,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     private Searcher? ToPolish(double best)
     {
         // A listed optimum is not tested anew in every environment.
-        bool isBetweenChanges = !setup.Pace.HasNeverChanged && shares.Elapsed < LongCalm * setup.Dimension;
+        bool isBetweenChanges = !setup.Timing.HasNeverChanged && shares.Elapsed < LongCalm * setup.Dimension;
         (Searcher? tie, Searcher? other) = (null, null);
         foreach (Searcher optimum in archive.Optima)
         {
@@ -207,7 +207,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     /// </summary>
     private Searcher? Deepen(double best)
     {
-        if (setup is not { IsSteady: true, Pace.HasNeverChanged: true } || shares.Elapsed < CalmToDeepen * setup.Dimension
+        if (setup is not { IsSteady: true, Timing.HasNeverChanged: true } || shares.Elapsed < CalmToDeepen * setup.Dimension
             || !shares.Allows(Duty.Polish, DeepPolish) || !setup.Uses(Mechanism.Deepening))
         {
             return null;

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>Draws the samples of each lead.</summary>
-internal sealed class Sampler(Setup setup, Archive archive, Dynamics dynamics)
+/// <summary>Draws the samples of each start rule.</summary>
+internal sealed class StartSampler(Setup setup, Archive archive, Dynamics dynamics)
 {
     private const double GoldenStep = 0.6180339887498949;
 
@@ -36,23 +36,23 @@ internal sealed class Sampler(Setup setup, Archive archive, Dynamics dynamics)
         _renames = setup.Metric.Choices.Length > 0 && _random.Index(ScoutsPerRenaming) == 0;
     }
 
-    public void Draw(Lead lead, Span<double> point)
+    public void Draw(StartRule rule, Span<double> point)
     {
-        List<Track> lost = archive.Register.Lost;
+        List<Track> lost = archive.Tracks.Lost;
         if (_renames && archive.Optima.Count > 0)
         {
             PickGood().Point.CopyTo(point);
             point[setup.Metric.Choices[_random.Index(setup.Metric.Choices.Length)]] = _random.Uniform(0, Optimizer.BoxSize);
         }
-        else if (lead == Lead.Cross && archive.Optima.Count > 0)
+        else if (rule == StartRule.Cross && archive.Optima.Count > 0)
         {
             Cross(PickGood().Point, PickGood().Point, point);
         }
-        else if (lead == Lead.Neighbour && archive.Optima.Count > 0 && PickGood() is var optimum)
+        else if (rule == StartRule.Neighbour && archive.Optima.Count > 0 && PickGood() is var optimum)
         {
             Scatter(optimum.Point, _reach * Math.Min(optimum.Room, Optimizer.BoxSize / 2), point);
         }
-        else if (lead == Lead.Surprise && lost.Count > 0 && setup.Uses(Mechanism.Memory) && _random.Index(SamplesPerMemory) == 0)
+        else if (rule == StartRule.Surprise && lost.Count > 0 && setup.Uses(Mechanism.Memory) && _random.Index(SamplesPerMemory) == 0)
         {
             Scatter(lost[_random.Index(lost.Count)].Anchor, _random.Uniform(0, MemoryShifts) * Math.Max(1, dynamics.Shift), point);
         }

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>An evaluation as a row of channels: the objective, and then each constraint.</summary>
-internal static class Reading
+internal static class ReadingRow
 {
     public static void Copy(Batch batch, int index, Span<double> reading)
     {

@@ -3,13 +3,13 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>
 /// The run's time in evaluations, and whether the function changes too often for a searcher to settle in between.
 /// </summary>
-internal sealed class Pace(int dimension, Noise noise)
+internal sealed class ChangeTiming(int dimension, ChannelNoise noise)
 {
     /// <summary>The steps in which models find a top again, and the evaluations that each takes besides its gradient.</summary>
-    private const int ModelSteps = 8, LineTrials = 4;
+    private const int ModelSteps = 8, LineStrides = 4;
 
-    /// <summary>In spells: how long averaging takes to find a top again under noise.</summary>
-    private const int SpellsToAverage = 3;
+    /// <summary>In windows: how long averaging takes to find a top again under noise.</summary>
+    private const int WindowsToAverage = 3;
 
     /// <summary>The calm periods that the judgement rests on.</summary>
     private const int Memory = 3;
@@ -21,27 +21,27 @@ internal sealed class Pace(int dimension, Noise noise)
     public long Now { get; private set; }
 
     /// <summary>The evaluations of a dozen generations or so, which is the least in which samples get something done.</summary>
-    public int Spell { get; } = 10 * (dimension + 10);
+    public int Window { get; } = 10 * (dimension + 10);
 
-    /// <summary>A function that drifts is different at every look, so it is taken a spell at a time.</summary>
-    public long EarliestReaction => _lastChange + (IsRestless && _lastChange > 0 ? Spell : 0);
+    /// <summary>A function that drifts is different at every look, so it is taken a window at a time.</summary>
+    public long EarliestReaction => _lastChange + (IsDrifting && _lastChange > 0 ? Window : 0);
 
     public bool HasNeverChanged => _lastChange == 0;
 
-    public bool IsRestless { get; private set; }
+    public bool IsDrifting { get; private set; }
 
     /// <summary>How fast the value of a fixed point was last seen to change, per evaluation.</summary>
     public double Rate { get; private set; }
 
     /// <summary>A longer calm than this says no more.</summary>
-    private int LongCalm => 2 * SpellsToAverage * Spell;
+    private int LongCalm => 2 * WindowsToAverage * Window;
 
     public void Pass(int evaluations)
     {
         Now += evaluations;
-        if (IsRestless && !_hasSeenNext && Now - _lastChange > LongCalm)
+        if (IsDrifting && !_hasSeenNext && Now - _lastChange > LongCalm)
         {
-            (IsRestless, _calm) = (false, new RunningMean(Memory));
+            (IsDrifting, _calm) = (false, new RunningMean(Memory));
         }
     }
 
@@ -53,8 +53,8 @@ internal sealed class Pace(int dimension, Noise noise)
         if (!_hasSeenNext)
         {
             _calm.Add(Math.Min(Now - _lastChange, LongCalm));
-            int needed = noise.IsNoisy ? SpellsToAverage * Spell : ModelSteps * (dimension + LineTrials);
-            (_hasSeenNext, IsRestless) = (true, _calm.Value < needed);
+            int needed = noise.IsNoisy ? WindowsToAverage * Window : ModelSteps * (dimension + LineStrides);
+            (_hasSeenNext, IsDrifting) = (true, _calm.Value < needed);
         }
     }
 

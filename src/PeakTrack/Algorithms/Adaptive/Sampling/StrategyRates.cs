@@ -4,9 +4,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// The sample size, weights and learning rates of the evolution strategy, after Hansen's defaults.
 /// The pairs grow with the logarithm of the dimension, and the step size adapts half as fast again as his, to follow changes.
 /// </summary>
-internal sealed class Rates
+internal sealed class StrategyRates
 {
-    public Rates(int dimension, int breadth = 1)
+    public StrategyRates(int dimension, int breadth = 1)
     {
         int pairs = Pairs = breadth * (int)Math.Round(2 + (1.25 * Elementary.Log(dimension)));
         Weights = new double[2 * pairs];

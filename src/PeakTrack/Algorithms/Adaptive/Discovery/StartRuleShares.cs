@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>The ways in which a scout comes by its start.</summary>
-internal enum Lead
+internal enum StartRule
 {
     /// <summary>
     /// The sample that stands highest above what the known optima's slopes explain: finds small peaks on large ones.
@@ -27,11 +27,11 @@ internal enum Lead
     Sweep,
 }
 
-/// <summary>Shares the evaluations of discovery among the leads, in favour of those that have found good optima cheaply.</summary>
-internal sealed class Leads(Setup setup)
+/// <summary>Shares the evaluations of discovery among the rules, in favour of those that have found good optima cheaply.</summary>
+internal sealed class StartRuleShares(Setup setup)
 {
     /// <summary>
-    /// Each lead's share before anything is known, the number of optima that it needs, and how far behind it begins, so that a
+    /// Each rule's share before anything is known, the number of optima that it needs, and how far behind it begins, so that a
     /// short run is not spent on the costly ones.
     /// </summary>
     private static readonly (double Share, int Optima, double Handicap, Mechanism? Switch)[] Prior =
@@ -46,20 +46,20 @@ internal sealed class Leads(Setup setup)
     ];
 
     /// <summary>
-    /// Each lead starts with one imagined success in this many evaluations for each variable, so none is given up.
+    /// Each rule starts with one imagined success in this many evaluations for each variable, so none is given up.
     /// </summary>
-    private const double Trial = 500;
+    private const double PriorCost = 500;
 
-    /// <summary>Broad scouts and sweeps are dear, so the function must have stood still for this many spells.</summary>
-    private const int SpellsBeforeTrend = 2;
+    /// <summary>Broad scouts and sweeps are dear, so the function must have stood still for this many windows.</summary>
+    private const int WindowsBeforeTrend = 2;
 
     /// <summary>A new best optimum is swept at once, while sweeps have had no more than this share of discovery.</summary>
     private const double SweepShare = 0.2;
 
     private readonly double[] _cost = new double[Prior.Length], _reward = new double[Prior.Length];
 
-    /// <summary>Each lead's cost, divided by its share.</summary>
-    private readonly double[] _used = Array.ConvertAll(Prior, lead => lead.Handicap * setup.Dimension);
+    /// <summary>Each rule's cost, divided by its share.</summary>
+    private readonly double[] _used = Array.ConvertAll(Prior, rule => rule.Handicap * setup.Dimension);
     private double _totalCost, _totalReward;
 
     /// <summary>Roughly the number of scouts since the latest discovery.</summary>
@@ -68,57 +68,58 @@ internal sealed class Leads(Setup setup)
     /// <summary>Notes that a searcher has ended without a new optimum.</summary>
     public void NoteFruitless(Searcher searcher) => Fruitless += searcher.Track is null ? 1 : 0;
 
-    public void Charge(Lead lead, int evaluations)
+    public void Charge(StartRule rule, int evaluations)
     {
-        double trial = Trial * setup.Dimension, rate = (_reward[(int)lead] + 1) / (_cost[(int)lead] + trial);
-        double usual = (_totalReward + Prior.Length) / (_totalCost + (Prior.Length * trial));
+        double priorCost = PriorCost * setup.Dimension, rate = (_reward[(int)rule] + 1) / (_cost[(int)rule] + priorCost);
+        double usual = (_totalReward + Prior.Length) / (_totalCost + (Prior.Length * priorCost));
 
         // Samples can be dense only in few dimensions.
-        double share = Prior[(int)lead].Share / (lead == Lead.Outcrop ? setup.Dimension * setup.Dimension : 1);
-        _used[(int)lead] += evaluations * usual / rate / share;
-        _cost[(int)lead] += evaluations;
+        double share = Prior[(int)rule].Share / (rule == StartRule.Outcrop ? setup.Dimension * setup.Dimension : 1);
+        _used[(int)rule] += evaluations * usual / rate / share;
+        _cost[(int)rule] += evaluations;
         _totalCost += evaluations;
     }
 
     /// <summary>Credits a discovery, by the share of the known optima that it equals or beats.</summary>
-    public void Reward(Lead lead, double standing)
+    public void Reward(StartRule rule, double rank)
     {
-        double reward = standing * standing * standing;
-        _reward[(int)lead] += reward;
+        double reward = rank * rank * rank;
+        _reward[(int)rule] += reward;
         _totalReward += reward;
         Fruitless /= 2;
     }
 
-    public bool AllowsSweep(int optima) => CanFollow(Lead.Sweep, optima) && _cost[(int)Lead.Sweep] <= SweepShare * _totalCost;
+    public bool AllowsSweep(int optima) =>
+        CanFollow(StartRule.Sweep, optima) && _cost[(int)StartRule.Sweep] <= SweepShare * _totalCost;
 
-    public Lead Next(int optima)
+    public StartRule Next(int optima)
     {
-        Lead next = Lead.Remote;
-        for (Lead lead = Lead.Surprise; lead <= Lead.Trend; lead++)
+        StartRule next = StartRule.Remote;
+        for (StartRule rule = StartRule.Surprise; rule <= StartRule.Trend; rule++)
         {
-            if (!CanFollow(lead, optima))
+            if (!CanFollow(rule, optima))
             {
-                // A lead that cannot be followed yet saves nothing up.
-                _used[(int)lead] = Math.Max(_used[(int)lead], _used[(int)Lead.Remote]);
+                // A rule that cannot be followed yet saves nothing up.
+                _used[(int)rule] = Math.Max(_used[(int)rule], _used[(int)StartRule.Remote]);
             }
-            else if (_used[(int)lead] < _used[(int)next])
+            else if (_used[(int)rule] < _used[(int)next])
             {
-                next = lead;
+                next = rule;
             }
         }
 
         return next;
     }
 
-    private bool CanFollow(Lead lead, int optima)
+    private bool CanFollow(StartRule rule, int optima)
     {
-        bool suits = lead switch
+        bool suits = rule switch
         {
-            Lead.Cross => setup.Dimension > 1,
-            Lead.Sweep or Lead.Trend => setup is { Dimension: > 1, IsSteady: true, Pace.HasNeverChanged: true }
-                && setup.Pace.Now > SpellsBeforeTrend * setup.Pace.Spell,
+            StartRule.Cross => setup.Dimension > 1,
+            StartRule.Sweep or StartRule.Trend => setup is { Dimension: > 1, IsSteady: true, Timing.HasNeverChanged: true }
+                && setup.Timing.Now > WindowsBeforeTrend * setup.Timing.Window,
             _ => true,
         };
-        return suits && optima >= Prior[(int)lead].Optima && (Prior[(int)lead].Switch is not { } mechanism || setup.Uses(mechanism));
+        return suits && optima >= Prior[(int)rule].Optima && (Prior[(int)rule].Switch is not { } mechanism || setup.Uses(mechanism));
     }
 }

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// Sends scouts to the good distinct points among observations that were not asked for. Their values may be outdated, so they
 /// only say where to look.
 /// </summary>
-internal sealed class Hearsay(Setup setup, Archive archive)
+internal sealed class ObservedStarts(Setup setup, Archive archive)
 {
     /// <summary>Points are compared in pairs, so only the best of this many cells are kept.</summary>
     private const int MostKept = 2000;
@@ -23,7 +23,7 @@ internal sealed class Hearsay(Setup setup, Archive archive)
     /// <summary>The first steps of a scout: a share of the way to the next observation, within these limits.</summary>
     private const double StepShare = 0.5, ShortestStep = 0.5, LongestStep = 10;
 
-    private readonly Dictionary<long, Heard> _byCell = [];
+    private readonly Dictionary<long, ObservedPoint> _byCell = [];
     private double _lowestKept = Score.Failed;
     private long _count;
 
@@ -33,9 +33,9 @@ internal sealed class Hearsay(Setup setup, Archive archive)
         {
             double value = observations.Value(i);
             if (value > _lowestKept && CellOf(observations.Point(i)) is var cell
-                && !(_byCell.TryGetValue(cell, out Heard? known) && known.Value >= value))
+                && !(_byCell.TryGetValue(cell, out ObservedPoint? known) && known.Value >= value))
             {
-                _byCell[cell] = new Heard([.. observations.Point(i)], value, _count++);
+                _byCell[cell] = new ObservedPoint([.. observations.Point(i)], value, _count++);
                 DropWorstHalfIfFull();
             }
         }
@@ -49,7 +49,7 @@ internal sealed class Hearsay(Setup setup, Archive archive)
         }
 
         // Nearest-better clustering (Preuss, 2010).
-        Heard[] points = BestFirst()[..Math.Min(_byCell.Count, MostKept)];
+        ObservedPoint[] points = BestFirst()[..Math.Min(_byCell.Count, MostKept)];
         double[] toBetter = [.. points.Select((point, i) => DistanceToAny(point, points.AsSpan(0, i)))];
         double usual = points.Length > 2 ? toBetter.Skip(1).Average() : 0;
         for (int i = 0, sent = 0; i < points.Length && sent < MostScouts; i++)
@@ -58,7 +58,7 @@ internal sealed class Hearsay(Setup setup, Archive archive)
             bool isHigh = Score.IsFeasible(points[i].Value) && (points[i].Value > points[^1].Value || usual == 0);
             if (toBetter[i] > Isolation * usual && (i == 0 || isHigh) && IsNews(points[i], usual))
             {
-                archive.Launch(Lead.Remote, points[i].Point, Math.Clamp(StepShare * usual, ShortestStep, LongestStep));
+                archive.Launch(StartRule.Remote, points[i].Point, Math.Clamp(StepShare * usual, ShortestStep, LongestStep));
                 sent++;
             }
         }
@@ -67,10 +67,10 @@ internal sealed class Hearsay(Setup setup, Archive archive)
         _lowestKept = Score.Failed;
     }
 
-    private double DistanceToAny(Heard point, ReadOnlySpan<Heard> others)
+    private double DistanceToAny(ObservedPoint point, ReadOnlySpan<ObservedPoint> others)
     {
         double least = double.PositiveInfinity;
-        foreach (Heard other in others)
+        foreach (ObservedPoint other in others)
         {
             least = double.MinNative(least, setup.Metric.SquaredDistance(point.Point, other.Point));
         }
@@ -79,14 +79,14 @@ internal sealed class Hearsay(Setup setup, Archive archive)
     }
 
     /// <summary>Whether no searcher is there already. A stream of single observations must not pile up scouts either.</summary>
-    private bool IsNews(Heard heard, double usual)
+    private bool IsNews(ObservedPoint observed, double usual)
     {
         double near = Math.Max(usual, Cell * Math.Sqrt(setup.Dimension));
-        bool beatsAll = archive.Best() is not { } best || heard.Value > best.Value;
+        bool beatsAll = archive.Best() is not { } best || observed.Value > best.Value;
         return (usual > 0 || beatsAll || archive.Scouts.Count <= 1) && archive.Scouts.Count < 2 * MostScouts
             && !archive.Optima.Concat(archive.Scouts).Any(searcher =>
-                setup.Metric.AreCloser(searcher.Point, heard.Point, near)
-                && !(searcher.Track is not null && searcher.Value < heard.Value));
+                setup.Metric.AreCloser(searcher.Point, observed.Point, near)
+                && !(searcher.Track is not null && searcher.Value < observed.Value));
     }
 
     private static long CellOf(ReadOnlySpan<double> point)
@@ -100,17 +100,17 @@ internal sealed class Hearsay(Setup setup, Archive archive)
         return hash;
     }
 
-    private Heard[] BestFirst() => [.. _byCell.Values.OrderByDescending(heard => heard.Value).ThenBy(heard => heard.Number)];
+    private ObservedPoint[] BestFirst() => [.. _byCell.Values.OrderByDescending(p => p.Value).ThenBy(p => p.Number)];
 
     private void DropWorstHalfIfFull()
     {
         if (_byCell.Count >= 2 * MostKept)
         {
-            Heard[] bestFirst = BestFirst();
+            ObservedPoint[] bestFirst = BestFirst();
             _lowestKept = bestFirst[MostKept].Value;
             Array.ForEach(bestFirst[MostKept..], dropped => _byCell.Remove(CellOf(dropped.Point)));
         }
     }
 
-    private sealed record Heard(double[] Point, double Value, long Number);
+    private sealed record ObservedPoint(double[] Point, double Value, long Number);
 }

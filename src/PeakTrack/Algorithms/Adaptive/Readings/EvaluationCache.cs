@@ -3,9 +3,9 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>
 /// On a grid of whole numbers, remembers the readings of this environment, so that a known point is not paid for again.
 /// </summary>
-internal sealed class Ledger(Setup setup)
+internal sealed class EvaluationCache(Setup setup)
 {
-    /// <summary>This bounds the memory. A full ledger starts anew.</summary>
+    /// <summary>This bounds the memory. A full cache starts anew.</summary>
     private const int MostEntries = 1 << 16;
 
     /// <summary>
@@ -64,14 +64,14 @@ internal sealed class Ledger(Setup setup)
 
         for (int i = 0; i < evaluated.Count; i++)
         {
-            Reading.Copy(evaluated, i, _readings[_asked[i]] = new double[setup.Channels]);
+            ReadingRow.Copy(evaluated, i, _readings[_asked[i]] = new double[setup.Channels]);
         }
 
         batch.AwaitValues(setup.Channels - 1, firstTick: 0);
         for (int i = 0; i < batch.Count; i++)
         {
             double[] reading = _readings[_cells[i]];
-            batch.Values[i] = Reading.HasFailed(reading) ? Score.Failed : Reading.ToScore(reading);
+            batch.Values[i] = ReadingRow.HasFailed(reading) ? Score.Failed : ReadingRow.ToScore(reading);
             batch.SetDetails(i, reading[0], reading.AsSpan(1), time: 0);
         }
 

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>A point with its reading: the best so far, of a searcher or of an environment.</summary>
-internal sealed class Record(Setup setup)
+internal sealed class EvaluatedPoint(Setup setup)
 {
     private readonly double[] _reading = new double[setup.Channels];
 
@@ -21,17 +21,17 @@ internal sealed class Record(Setup setup)
     {
         Geometry.Copy(point, Point);
         Geometry.Copy(reading, _reading);
-        (Value, IsChecked) = (Adaptive.Reading.ToScore(reading), isChecked);
+        (Value, IsChecked) = (ReadingRow.ToScore(reading), isChecked);
     }
 
     public void Set(Batch batch, int index)
     {
         Geometry.Copy(batch.Point(index), Point);
-        Adaptive.Reading.Copy(batch, index, _reading);
+        ReadingRow.Copy(batch, index, _reading);
         (Value, IsChecked) = (batch.Value(index), false);
     }
 
-    /// <summary>Takes the best of some points of a batch, if that beats the record and the bar.</summary>
+    /// <summary>Takes the best of some points of a batch, if that beats this one and the bar.</summary>
     public void TakeBest(Batch batch, int first, int count, double bar = Score.Failed)
     {
         (int best, double highest) = (-1, double.MaxNative(Value, bar));
@@ -57,6 +57,6 @@ internal sealed class Record(Setup setup)
 
         double former = Value;
         Set(point, reading, isChecked: true);
-        return !NoiseLevel.AreSame(former, Value);
+        return !Score.AreSame(former, Value);
     }
 }

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Learns when changes come, and so how often it pays to look for one. Time is counted in evaluations.</summary>
-internal sealed class Rhythm(bool anticipates)
+internal sealed class ProbeSchedule(bool anticipates)
 {
     private const int ShortestGap = 8, LongestGap = 50;
 

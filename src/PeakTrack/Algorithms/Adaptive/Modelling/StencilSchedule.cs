@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Chooses a descent's stencil: the cheapest that still leads to steps which gain.</summary>
-internal sealed class Ladder(Slopes slopes)
+internal sealed class StencilSchedule(Slopes slopes)
 {
     /// <summary>In lengths of the stencil: the steps too short for forward slopes to resolve, and for two-sided ones.</summary>
     private const double ForwardResolution = 10, TwoSidedResolution = 0.01;

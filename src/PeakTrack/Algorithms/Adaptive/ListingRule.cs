@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>Decides whether what a keeper stands on may be listed as an optimum.</summary>
-internal sealed class Proof(Setup setup, Dynamics dynamics)
+internal sealed class ListingRule(Setup setup, Dynamics dynamics)
 {
     /// <summary>A listed optimum that climbs this far on a function that has not changed was none.</summary>
     private const double Refuting = 0.5;
@@ -46,10 +46,10 @@ internal sealed class Proof(Setup setup, Dynamics dynamics)
     /// <summary>
     /// Samples also fall away from the floor of a valley. On a top they would have shrunk until the drift or the noise matters.
     /// </summary>
-    public bool MayStillSlide(Climber climber) => setup.Pace.IsRestless && climber.Outlook.Radius >= FineRadius
-        && climber.Spread > FineDrift * Math.Max(setup.Pace.Rate, setup.Noise.Deviation);
+    public bool MayStillSlide(Climber climber) => setup.Timing.IsDrifting && climber.Estimate.Radius >= FineRadius
+        && climber.Spread > FineDrift * Math.Max(setup.Timing.Rate, setup.Noise.Deviation);
 
-    /// <summary>Under drift a lesser keeper has too few steps in a spell for the test. Fine steps above the noise serve.</summary>
+    /// <summary>Under drift a lesser keeper has too few steps in a window for the test. Fine steps above the noise serve.</summary>
     private bool StandsOutUnderDrift(Climber climber) =>
-        setup.Pace.IsRestless && climber is { NoisyTop.Generations: 0, Outlook: { Radius: < FineRadius, IsTravelling: false } };
+        setup.Timing.IsDrifting && climber is { NoisyTop.Generations: 0, Estimate: { Radius: < FineRadius, IsTravelling: false } };
 }

@@ -1,4 +1,4 @@
-namespace PeakTrack.Algorithms;
+namespace PeakTrack.Algorithms.Swarms;
 
 /// <summary>Learns the standard deviation of the objective's noise from pairs of evaluations of one point.</summary>
 internal sealed class NoiseLevel
@@ -9,18 +9,8 @@ internal sealed class NoiseLevel
 
     public bool IsNoisy => _variance > 0;
 
-    /// <summary>Whether there is noise, but too few pairs to say how much.</summary>
-    public bool IsVague => IsNoisy && _pairs < 8;
-
-    public double Deviation => Math.Sqrt(_variance);
-
     /// <summary>The deviation, widened while it rests on few pairs.</summary>
-    public double UpperBound => _pairs == 0 ? 0 : Deviation * (1 + (8.0 / (_pairs * _pairs)));
-
-    public bool HasEverDiffered { get; private set; }
-
-    /// <summary>Equal but for rounding, as two sums of the same terms in another order are.</summary>
-    public static bool AreSame(double a, double b) => a == b || Math.Abs(a - b) < 1e-14 * Math.Min(Math.Abs(a), Math.Abs(b));
+    public double UpperBound => _pairs == 0 ? 0 : Math.Sqrt(_variance) * (1 + (8.0 / (_pairs * _pairs)));
 
     public void Observe(double first, double second)
     {
@@ -31,9 +21,8 @@ internal sealed class NoiseLevel
 
         // One odd pair may be an outlier, or have a change between its values, and a few exact repeats outweigh it.
         // Several are noise, also if it is so coarsely rounded that most repeats are exact.
-        bool same = AreSame(first, second);
+        bool same = Score.AreSame(first, second);
         (_sameInARow, _differing) = same ? (_sameInARow + 1, _differing) : (0, Math.Min(_differing + 1, 2));
-        HasEverDiffered |= !same;
         if (same && (!IsNoisy || _sameInARow >= (_differing < 2 ? 6 : 48)))
         {
             (_variance, _pairs, _differing, _sameInARow) = (0, 0, 0, 0);

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// Weighs the loss against the constraints' violations, so that a descent may leave the feasible region on its way along a
 /// curved limit. It aims slightly inside, since only feasible points can be reported.
 /// </summary>
-internal sealed class Merit(int constraints)
+internal sealed class MeritFunction(int constraints)
 {
     /// <summary>How far inside it aims, as a distance in the box.</summary>
     private const double Inside = 1e-9;

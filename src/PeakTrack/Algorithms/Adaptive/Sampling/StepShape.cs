@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// The matrix that turns round samples into a climber's steps, so that it can follow a narrow, rotated valley. It is adapted
 /// directly (Beyer and Sendhoff's matrix adaptation), which needs no decomposition, and is kept at Frobenius norm 1.
 /// </summary>
-internal sealed class Shape(int dimension, bool learns)
+internal sealed class StepShape(int dimension, bool learns)
 {
     private readonly double[] _matrix = new double[learns && dimension <= Setup.MostVariablesForMatrices ? dimension * dimension : 0];
     private readonly double _round = 1 / Math.Sqrt(dimension);
@@ -62,7 +62,7 @@ internal sealed class Shape(int dimension, bool learns)
     }
 
     /// <summary>Stretches along the path and the good pairs, squeezes along the bad ones, and returns the growth in size.</summary>
-    public double Learn(ReadOnlySpan<double> path, Generation generation, Rates rates, double pathTrust, double pairTrust)
+    public double Learn(ReadOnlySpan<double> path, Generation generation, StrategyRates rates, double pathTrust, double pairTrust)
     {
         if (_matrix.Length == 0)
         {
@@ -78,7 +78,7 @@ internal sealed class Shape(int dimension, bool learns)
             Geometry.AddScaled(row, pathRate * Geometry.Dot(row, path) / keep, path);
             for (int pair = 0; pair < rates.Pairs; pair++)
             {
-                double stretch = pairTrust * rates.ShapeFromPairs * generation.Merit(pair) * generation.Step(pair)[j] / keep;
+                double stretch = pairTrust * rates.ShapeFromPairs * generation.Advantage(pair) * generation.Step(pair)[j] / keep;
                 Geometry.AddScaled(row, stretch, generation.Normal(pair));
             }
         }

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// A local search by sampling: an evolution strategy with weighted recombination, an adapted step size and a learned shape.
 /// It moves by ranks alone, so it also climbs where no model holds: on ripples, steps, cliffs and noise.
 /// </summary>
-internal sealed class Strategy
+internal sealed class EvolutionStrategy
 {
     /// <summary>A few units in the last place of a coordinate.</summary>
     private const double SmallestRadius = 3e-14;
@@ -48,10 +48,10 @@ internal sealed class Strategy
     private const double AstrayRadii = 3, AstrayDistance = 0.01, FinestAstray = 0.001;
 
     private readonly Setup _setup;
-    private readonly Rates _rates;
+    private readonly StrategyRates _rates;
     private readonly double[] _centre, _values;
     private readonly StepSize _stepSize;
-    private readonly SoftLimits? _limits;
+    private readonly AugmentedLagrangian? _limits;
     private readonly Pursuit _pursuit;
     private Walls? _walls;
     private double _highest;
@@ -59,14 +59,15 @@ internal sealed class Strategy
 
     /// <param name="setup">The run.</param>
     /// <param name="breadth">How many times the usual number of samples a generation has.</param>
-    public Strategy(Setup setup, int breadth = 1)
+    public EvolutionStrategy(Setup setup, int breadth = 1)
     {
-        (_setup, _rates) = (setup, breadth == 1 ? setup.Rates : new Rates(setup.Dimension, breadth));
+        (_setup, _rates) = (setup, breadth == 1 ? setup.Rates : new StrategyRates(setup.Dimension, breadth));
         Latest = new Generation(setup.Dimension, _rates, setup.Random, setup.Metric, setup.Fold);
-        (Shape, NoisyTop) = (new Shape(setup.Dimension, setup.Uses(Mechanism.Shape)), new NoisyTop(setup.Pace, setup.IsCoarseGrid));
+        Shape = new StepShape(setup.Dimension, setup.Uses(Mechanism.Shape));
+        NoisyTop = new NoisyTop(setup.Timing, setup.IsCoarseGrid);
         (_centre, _values) = (new double[setup.Dimension], new double[Latest.Size]);
         (_stepSize, _pursuit) = (new StepSize(setup.Dimension), new Pursuit(setup));
-        _limits = setup.HasConstraints ? new SoftLimits(setup, _rates.Pairs) : null;
+        _limits = setup.HasConstraints ? new AugmentedLagrangian(setup, _rates.Pairs) : null;
     }
 
     /// <summary>The typical distance of a sample from the centre.</summary>
@@ -74,7 +75,7 @@ internal sealed class Strategy
 
     public Generation Latest { get; }
 
-    public Shape Shape { get; }
+    public StepShape Shape { get; }
 
     public NoisyTop NoisyTop { get; }
 
@@ -87,7 +88,7 @@ internal sealed class Strategy
     public bool IsBeyondWall => Latest.IsFlat && !Score.IsFeasible(Latest.Median);
 
     /// <summary>The top is about D/4 spreads above a well-adapted strategy, and twice that above one that still travels.</summary>
-    public Outlook Outlook => new(
+    public TopEstimate Estimate => new(
         Radius, NoisyTop.IsReached ? NoisyTop.Gain(_setup.Noise) : (IsTravelling ? 2 : 1) * (_centre.Length + 1) * Latest.Spread / 4,
         IsTravelling);
 
@@ -115,21 +116,21 @@ internal sealed class Strategy
     public double LevelBelow(double value) => Generations == 0 ? value : Math.Min(Latest.Median, value);
 
     /// <summary>A strategy with generations so many times the usual, which knows of the same ripples.</summary>
-    public Strategy WithBreadth(int breadth)
+    public EvolutionStrategy WithBreadth(int breadth)
     {
         if (breadth == 1 && !IsBroad)
         {
             return this;
         }
 
-        Strategy other = new(_setup, breadth);
+        EvolutionStrategy other = new(_setup, breadth);
         other.Forget();
         other.Roughness.Inherit(Roughness);
         return other;
     }
 
     /// <summary>How far its centre is from the best point, if it has lost that.</summary>
-    public double? DistanceIfAstray(ReadOnlySpan<double> centre, Record best, double firstRadius)
+    public double? DistanceIfAstray(ReadOnlySpan<double> centre, EvaluatedPoint best, double firstRadius)
     {
         if (!(Latest.IsFlat || _stalledGenerations > GenerationsToDoubt) || _values[Latest.Best] >= best.Value)
         {
@@ -179,12 +180,12 @@ internal sealed class Strategy
 
     public void Propose(Batch batch)
     {
-        if (_setup.Pace.IsRestless)
+        if (_setup.Timing.IsDrifting)
         {
-            _pursuit.Lead(_centre);
+            _pursuit.RunAhead(_centre);
         }
 
-        Latest.Draw(_centre, Radius, Shape, _setup.Pace.IsRestless, batch);
+        Latest.Draw(_centre, Radius, Shape, _setup.Timing.IsDrifting, batch);
     }
 
     /// <summary>Where a moving top is expected to be.</summary>
@@ -249,7 +250,7 @@ internal sealed class Strategy
     private double Move(double deviation)
     {
         double stride = Radius * NoisyTop.StepShare, dips = Roughness.Dips;
-        bool pursued = _setup.Pace.IsRestless && _setup.Uses(Mechanism.Pursuit)
+        bool pursued = _setup.Timing.IsDrifting && _setup.Uses(Mechanism.Pursuit)
             && _pursuit.TryMove(_centre, Latest, _values, Radius, deviation);
         for (int pair = 0; pair < _rates.Pairs && !pursued; pair++)
         {
@@ -272,7 +273,7 @@ internal sealed class Strategy
         }
 
         // After a moving top the path is the top's own. A shape stretched along it could not follow the next turn.
-        double trust = 1 / (1 + (DipDistrust * dips)), pathTrust = _setup.Pace.IsRestless ? 0 : trust;
+        double trust = 1 / (1 + (DipDistrust * dips)), pathTrust = _setup.Timing.IsDrifting ? 0 : trust;
         return NoisyTop.IsReached ? growth : growth * Shape.Learn(_stepSize.Path, Latest, _rates, pathTrust, trust);
     }
 

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// Where a climber stands, as far as its readings can be believed: at its best point, at its best point that has been read
 /// twice if there are outliers, or under noise and drift at its centre, with a mean of readings not picked for being high.
 /// </summary>
-internal sealed class Standing(Setup setup)
+internal sealed class Incumbent(Setup setup)
 {
     /// <summary>A sensor that drops out gives the same wrong value each time, so that value must repeat this often.</summary>
     private const int RepeatsOfWrongValue = 4;
@@ -13,48 +13,48 @@ internal sealed class Standing(Setup setup)
     private const int FailuresInARow = 3;
 
     /// <summary>A better point that waits for its second reading.</summary>
-    private readonly Record _claim = new(setup);
+    private readonly EvaluatedPoint _unconfirmed = new(setup);
     private readonly double[] _reading = new double[setup.Channels];
     private readonly CentreMean _mean = new(setup);
     private int _repeats, _failures;
     private bool _hasAsked;
 
-    public Record Record { get; } = new(setup);
+    public EvaluatedPoint Best { get; } = new(setup);
 
     /// <summary>The best value that has been read and not disproved.</summary>
-    public double Highest => Math.Max(Record.Value, _claim.Value);
+    public double Highest => Math.Max(Best.Value, _unconfirmed.Value);
 
     /// <summary>
     /// A value that no outlier can have raised. Under noise that takes several centres in a row, but under drift there is time
     /// for that only if outliers are known.
     /// </summary>
     public double Assured =>
-        setup.Noise.IsNoisy && setup.Uses(Mechanism.Averaging) && (!setup.Pace.IsRestless || setup.Noise.HasOutliers)
-            ? Math.Min(Record.Value, _mean.Least)
-            : Record.Value;
+        setup.Noise.IsNoisy && setup.Uses(Mechanism.Averaging) && (!setup.Timing.IsDrifting || setup.Noise.HasOutliers)
+            ? Math.Min(Best.Value, _mean.Least)
+            : Best.Value;
 
     public void Forget()
     {
-        Record.Forget();
-        _claim.Forget();
+        Best.Forget();
+        _unconfirmed.Forget();
         _mean.Forget();
     }
 
-    /// <summary>Has the record read again with the next batch, unless it has been.</summary>
+    /// <summary>Has its point read again with the next batch, unless it has been.</summary>
     public void DemandCheck()
     {
-        if (!Record.IsChecked && _claim.Value == Score.Failed)
+        if (!Best.IsChecked && _unconfirmed.Value == Score.Failed)
         {
-            _claim.Set(Record.Point, Record.Reading);
+            _unconfirmed.Set(Best.Point, Best.Reading);
         }
     }
 
     public void ProposeCheck(Batch batch)
     {
-        _hasAsked = _claim.Value > Score.Failed && setup.IsSteady;
+        _hasAsked = _unconfirmed.Value > Score.Failed && setup.IsSteady;
         if (_hasAsked)
         {
-            batch.Add(_claim.Point);
+            batch.Add(_unconfirmed.Point);
         }
     }
 
@@ -66,38 +66,38 @@ internal sealed class Standing(Setup setup)
             return count;
         }
 
-        Reading.Copy(batch, first + count - 1, _reading);
+        ReadingRow.Copy(batch, first + count - 1, _reading);
         if (IsPassingFailure())
         {
             return count - 1;
         }
 
-        if (!NoiseLevel.AreSame(batch.Value(first + count - 1), _claim.Value))
+        if (!Score.AreSame(batch.Value(first + count - 1), _unconfirmed.Value))
         {
-            setup.Noise.NoteWrongValue(Math.Max(_claim.Value, batch.Value(first + count - 1)));
-            if (_claim.Point.AsSpan().SequenceEqual(Record.Point))
+            setup.Noise.NoteWrongValue(Math.Max(_unconfirmed.Value, batch.Value(first + count - 1)));
+            if (_unconfirmed.Point.AsSpan().SequenceEqual(Best.Point))
             {
                 BelieveTheWorse(batch, first + count - 1);
             }
         }
-        else if (setup.Noise.LooksWrong(_claim.Value) && ++_repeats < RepeatsOfWrongValue)
+        else if (setup.Noise.LooksWrong(_unconfirmed.Value) && ++_repeats < RepeatsOfWrongValue)
         {
             return count - 1;
         }
         else
         {
-            Record.Set(_claim.Point, _reading, isChecked: true);
+            Best.Set(_unconfirmed.Point, _reading, isChecked: true);
         }
 
         _repeats = 0;
-        _claim.Forget();
+        _unconfirmed.Forget();
         return count - 1;
     }
 
     public void TakeBest(Batch batch, int first, int count) =>
-        (setup.Noise.HasOutliers ? _claim : Record).TakeBest(batch, first, count, bar: Record.Value);
+        (setup.Noise.HasOutliers ? _unconfirmed : Best).TakeBest(batch, first, count, bar: Best.Value);
 
-    public void TakeGeneration(Batch batch, int first, Strategy strategy)
+    public void TakeGeneration(Batch batch, int first, EvolutionStrategy strategy)
     {
         if (setup.IsSteady || !setup.Uses(Mechanism.Averaging))
         {
@@ -106,33 +106,33 @@ internal sealed class Standing(Setup setup)
         }
 
         int centre = first + strategy.Latest.PlaceOf(0);
-        _mean.Add(batch, centre, strategy, Record);
+        _mean.Add(batch, centre, strategy, Best);
 
         // A moving top has left that centre already. Only a point that was evaluated is known to be feasible, though.
-        if (setup.Pace.IsRestless && !setup.HasConstraints && Score.IsFeasible(strategy.Latest.Lowest))
+        if (setup.Timing.IsDrifting && !setup.HasConstraints && Score.IsFeasible(strategy.Latest.Lowest))
         {
-            strategy.ExpectTop(Record.Point);
+            strategy.ExpectTop(Best.Point);
         }
     }
 
     /// <summary>
-    /// Takes another reading of the record's point, and says whether the value holds; null if that is still open.
+    /// Takes another reading of its point, and says whether the value holds; null if that is still open.
     /// </summary>
     public bool? Holds(Batch batch, int index)
     {
-        Reading.Copy(batch, index, _reading);
+        ReadingRow.Copy(batch, index, _reading);
         if (IsPassingFailure())
         {
             return null;
         }
 
-        if (!NoiseLevel.AreSame(batch.Value(index), Record.Value))
+        if (!Score.AreSame(batch.Value(index), Best.Value))
         {
             BelieveTheWorse(batch, index);
             return false;
         }
 
-        Record.Set(Record.Point, _reading, isChecked: true);
+        Best.Set(Best.Point, _reading, isChecked: true);
         return true;
     }
 
@@ -141,15 +141,15 @@ internal sealed class Standing(Setup setup)
     /// </summary>
     private void BelieveTheWorse(Batch batch, int index)
     {
-        if (batch.Value(index) < Record.Value)
+        if (batch.Value(index) < Best.Value)
         {
-            Record.Set(batch, index);
+            Best.Set(batch, index);
         }
     }
 
     private bool IsPassingFailure()
     {
-        _failures = Reading.HasFailed(_reading) ? _failures + 1 : 0;
+        _failures = ReadingRow.HasFailed(_reading) ? _failures + 1 : 0;
         return _failures is > 0 and < FailuresInARow;
     }
 }

@@ -22,7 +22,7 @@ internal enum Duty
 /// The accounts of the duties. They keep any duty from starving the others without knowing the period: what one overspends in
 /// an environment, it owes in the next.
 /// </summary>
-internal sealed class Shares(Setup setup)
+internal sealed class DutyShares(Setup setup)
 {
     /// <summary>The share of the time that contests should take, and may.</summary>
     private const double UsualContests = 0.3, MostContests = 0.7;
@@ -39,8 +39,8 @@ internal sealed class Shares(Setup setup)
     /// <summary>The share of the time for following a top that hardly moves, and how much more for a fast one.</summary>
     private const double LeastFollowing = 0.15, MoreFollowing = 0.5;
 
-    /// <summary>The pettiness at first, at least and at most.</summary>
-    private const double FirstPettiness = 0.01, LeastPettiness = 1e-3, MostPettiness = 3;
+    /// <summary>The threshold of contests at first, at least and at most.</summary>
+    private const double FirstThreshold = 0.01, LeastThreshold = 1e-3, MostThreshold = 3;
 
     private readonly int _dimension = setup.Dimension;
     private readonly double[] _spent = new double[Enum.GetValues<Duty>().Length];
@@ -52,7 +52,7 @@ internal sealed class Shares(Setup setup)
     /// <summary>
     /// The least gain worth a contest, as a share of the usual loss at a change. It rises while contests take too long.
     /// </summary>
-    public double Pettiness { get; private set; } = FirstPettiness;
+    public double ContestThreshold { get; private set; } = FirstThreshold;
 
     public bool AllowsContest =>
         _contestDebt + _spent[(int)Duty.Contest] < (MostContests * Elapsed) + ((setup.IsSteady ? ContestCredit : Credit) * _dimension);
@@ -90,7 +90,7 @@ internal sealed class Shares(Setup setup)
     {
         double contests = _spent[(int)Duty.Contest];
         double excess = (contests / Math.Max(1, Elapsed)) - UsualContests;
-        Pettiness = Math.Clamp(Pettiness * Elementary.Exp(excess), LeastPettiness, MostPettiness);
+        ContestThreshold = Math.Clamp(ContestThreshold * Elementary.Exp(excess), LeastThreshold, MostThreshold);
         _contestDebt = Math.Max(0, _contestDebt + contests - (MostContests * Elapsed));
         double upkeepDebt = Math.Max(0, _spent[(int)Duty.Upkeep] - (UpkeepPerDiscovery * _spent[(int)Duty.Discovery]));
         Array.Clear(_spent);

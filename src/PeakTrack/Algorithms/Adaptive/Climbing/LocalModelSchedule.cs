@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>Decides when a climber tries the models on its hill. A trial costs a gradient, so refuted ones grow rarer.</summary>
-internal sealed class ModelSchedule(Setup setup)
+/// <summary>Decides when a climber tries the models on its hill. That costs a gradient, so refuted attempts grow rarer.</summary>
+internal sealed class LocalModelSchedule(Setup setup)
 {
     /// <summary>
     /// After a refusal they are tried again when the steps have shrunk to this share, or after twice as many steps.
@@ -9,13 +9,13 @@ internal sealed class ModelSchedule(Setup setup)
     private const double RetryShrinkage = 0.3;
     private const int FirstPause = 4, MostDoublings = 10;
 
-    /// <summary>One trial in so many uses the wide stencil, which sees through a simulator's numerical jitter.</summary>
-    private const int TrialsPerWide = 3;
+    /// <summary>One attempt in so many uses the wide stencil, which sees through a simulator's numerical jitter.</summary>
+    private const int AttemptsPerWide = 3;
 
     /// <summary>Ground that was smooth within some radius is taken to be so within this many times that, after a change.</summary>
     private const double SmoothReach = 2;
 
-    /// <summary>The share of dips above which a trial is pointless, and the one below which the ground is surely smooth.</summary>
+    /// <summary>The shares of dips above which an attempt is pointless, and below which the ground is surely smooth.</summary>
     private const double Rough = 0.1, Smooth = 0.02;
 
     /// <summary>A broad strategy is there to pass over small hills, so it keeps sampling down to this radius.</summary>
@@ -27,7 +27,7 @@ internal sealed class ModelSchedule(Setup setup)
     /// <summary>Whether they have had their last word on the place where the climber stands.</summary>
     public bool HasEndedHere { get; set; }
 
-    public Stencil TrialStencil => _refusals % TrialsPerWide == TrialsPerWide - 1 ? Stencil.Wide : Stencil.Forward;
+    public Stencil AttemptStencil => _refusals % AttemptsPerWide == AttemptsPerWide - 1 ? Stencil.Wide : Stencil.Forward;
 
     /// <summary>Forgets that the hill was smooth.</summary>
     public void Forget() => _smoothWithin = 0;
@@ -36,9 +36,10 @@ internal sealed class ModelSchedule(Setup setup)
 
     public void NoteSmooth(double radius) => _smoothWithin = Math.Max(_smoothWithin, radius);
 
-    public bool NeedsNoTrial(double radius) => setup.CanModel && radius <= SmoothReach * _smoothWithin && !setup.Trust.IsLow;
+    public bool NeedsNoAttempt(double radius) =>
+        setup.CanModel && radius <= SmoothReach * _smoothWithin && !setup.Reliability.IsLow;
 
-    public bool IsTrialDue(Strategy strategy, int steps)
+    public bool IsAttemptDue(EvolutionStrategy strategy, int steps)
     {
         bool smooth = strategy.IsBroad
             ? strategy.Roughness.Dips < Smooth && strategy.Radius <= BroadRadius
@@ -48,7 +49,7 @@ internal sealed class ModelSchedule(Setup setup)
             return false;
         }
 
-        if (setup.Trust.AllowsTrial())
+        if (setup.Reliability.AllowsAttempt())
         {
             return true;
         }
@@ -58,10 +59,10 @@ internal sealed class ModelSchedule(Setup setup)
     }
 
     /// <summary>Whether the models should look at the place where the samples have come to rest.</summary>
-    public bool WantsLastWord(Roughness roughness) => setup.CanModel && !HasEndedHere && !roughness.HasRipples
-        && (!setup.Trust.IsLow || setup.HasConstraints || roughness.Dips < Smooth);
+    public bool WantsFinalAttempt(Roughness roughness) => setup.CanModel && !HasEndedHere && !roughness.HasRipples
+        && (!setup.Reliability.IsLow || setup.HasConstraints || roughness.Dips < Smooth);
 
-    public void Postpone(Strategy strategy, int steps)
+    public void Postpone(EvolutionStrategy strategy, int steps)
     {
         _retryBelow = RetryShrinkage * Math.Min(_retryBelow, strategy.Radius);
         _retryAt = steps + (FirstPause << Math.Min(_refusals++, MostDoublings));

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>The optima's names: which keeper has which, which are listed, and which were lost.</summary>
-internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dynamics, Action reportChanged)
+/// <summary>The optima's keys: which keeper has which, which are listed, and which were lost.</summary>
+internal sealed class TrackManager(Setup setup, List<Searcher> keepers, Dynamics dynamics, Action reportChanged)
 {
     private const int MostLost = 8;
 
@@ -26,7 +26,7 @@ internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dyn
     }
 
     /// <summary>Ends a keeper's optimum, and takes whatever it now climbs for a new one.</summary>
-    public void Rename(Searcher keeper)
+    public void StartNewTrack(Searcher keeper)
     {
         Track fresh = NewTrack();
         if (SeemsAlone(keeper))
@@ -39,21 +39,21 @@ internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dyn
     }
 
     /// <summary>
-    /// Gives a keeper that has settled the name of the optimum that was nearest to its place before the change, be that a lost
+    /// Gives a keeper that has settled the key of the optimum that was nearest to its place before the change, be that a lost
     /// one or another keeper's. On close hills, a keeper may well have climbed its neighbour's.
     /// </summary>
-    public void Recognize(Searcher keeper)
+    public void Associate(Searcher keeper)
     {
         Track own = keeper.Track!;
-        (Track? best, Searcher? holder, double least) = (null, null, dynamics.Claim(own, keeper.Point));
+        (Track? best, Searcher? holder, double least) = (null, null, dynamics.AssociationCost(own, keeper.Point));
         for (int i = 0; i < keepers.Count + Lost.Count; i++)
         {
             Searcher? other = i < keepers.Count ? keepers[i] : null;
             Track track = other?.Track ?? Lost[i - keepers.Count];
-            double claim = dynamics.Claim(track, keeper.Point);
-            if (claim < least && !(other is { IsSettledNow: true } && dynamics.Claim(track, other.Point) <= claim))
+            double cost = dynamics.AssociationCost(track, keeper.Point);
+            if (cost < least && !(other is { IsSettledNow: true } && dynamics.AssociationCost(track, other.Point) <= cost))
             {
-                (best, holder, least) = (track, other, claim);
+                (best, holder, least) = (track, other, cost);
             }
         }
 
@@ -63,7 +63,7 @@ internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dyn
             reportChanged();
             if (holder.IsSettledNow)
             {
-                Recognize(holder);
+                Associate(holder);
             }
         }
         else if (best is not null)
@@ -74,10 +74,10 @@ internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dyn
         }
     }
 
-    /// <summary>Of two keepers on one hill, gives the one that stays the name with the better right to its place.</summary>
-    public void Bequeath(Searcher winner, Searcher loser)
+    /// <summary>Of two keepers on one hill, gives the one that stays the key with the better right to its place.</summary>
+    public void MergeTracks(Searcher winner, Searcher loser)
     {
-        if (Right(loser.Track!, winner.Point).CompareTo(Right(winner.Track!, winner.Point)) < 0)
+        if (Priority(loser.Track!, winner.Point).CompareTo(Priority(winner.Track!, winner.Point)) < 0)
         {
             Swap(winner, loser);
         }
@@ -136,6 +136,6 @@ internal sealed class Register(Setup setup, List<Searcher> keepers, Dynamics dyn
         keeper.Track!.IsKeyKnown && CountAlike(keeper) == 2 && CountAlike(keeper, onlyKnown: true) == 1;
 
     /// <summary>The lowest is best: one from nearby, then a new one that is listed, any new one, and last one from afar.</summary>
-    private (double Claim, bool IsOld, bool IsUnlisted) Right(Track track, double[] point) =>
-        (dynamics.Claim(track, point), track.AnchorEnvironment is not null, !track.IsListed);
+    private (double AssociationCost, bool IsOld, bool IsUnlisted) Priority(Track track, double[] point) =>
+        (dynamics.AssociationCost(track, point), track.AnchorEnvironment is not null, !track.IsListed);
 }

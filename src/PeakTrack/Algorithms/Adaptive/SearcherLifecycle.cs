@@ -3,7 +3,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>
 /// Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.
 /// </summary>
-internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, Prospector prospector)
+internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics dynamics, Explorer explorer)
 {
     /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>
     private const double ScoutedWithin = 1, SettledWithin = 0.2;
@@ -32,7 +32,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     private const int LongestScouting = 2000;
 
     /// <summary>
-    /// In deviations of the noise: the benefit of the doubt for one reading, a clear difference, and a clear lead.
+    /// In deviations of the noise: the benefit of the doubt for one reading, a clear difference, and a clear advantage.
     /// </summary>
     private const double Doubt = 2, Clear = 3, ClearLead = 4;
 
@@ -42,8 +42,8 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     /// <summary>A listed optimum is taken for a floor only by steps this long. Shorter ones may just be drowned.</summary>
     private const double FloorOfListed = 10;
 
-    private readonly Noise _noise = setup.Noise;
-    private readonly Proof _proof = new(setup, dynamics);
+    private readonly ChannelNoise _noise = setup.Noise;
+    private readonly ListingRule _listing = new(setup, dynamics);
 
     public void Propose(Searcher searcher, Batch batch)
     {
@@ -75,7 +75,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         searcher.Release(count);
         if (searcher.Track is null)
         {
-            prospector.Leads.Charge(searcher.Lead, count);
+            explorer.StartRules.Charge(searcher.StartRule, count);
         }
 
         switch (searcher.Phase)
@@ -93,26 +93,26 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
                 JudgeStep(searcher);
                 break;
             case Phase.Climbing:
-                searcher.KeepHope();
+                searcher.KeepPotential();
                 break;
         }
 
         if (searcher is { Phase: Phase.Climbing, Track: { } track })
         {
-            NoteBlur(searcher.Climber, track);
-            archive.Register.Show(searcher, _proof.Holds(searcher, track));
+            NoteNoiseRadius(searcher.Climber, track);
+            archive.Tracks.Show(searcher, _listing.Holds(searcher, track));
         }
     }
 
-    private void NoteBlur(Climber climber, Track track)
+    private void NoteNoiseRadius(Climber climber, Track track)
     {
         if (!_noise.IsNoisy)
         {
-            track.Blur = 0;
+            track.NoiseRadius = 0;
         }
         else if (climber.NoisyTop.IsSettled)
         {
-            track.Blur = climber.Outlook.Radius;
+            track.NoiseRadius = climber.Estimate.Radius;
         }
     }
 
@@ -120,7 +120,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     private void Revisit(Searcher optimum, Batch batch, int index)
     {
         // Steps shorter than those that showed its top above the noise would see nothing.
-        double radius = Math.Max(dynamics.Uncertainty(optimum), optimum.Track!.Blur);
+        double radius = Math.Max(dynamics.Uncertainty(optimum), optimum.Track!.NoiseRadius);
         optimum.Climber.Restart(batch, index, radius, optimum.Track.IsListed);
         archive.Nearest(optimum, out double room);
 
@@ -134,26 +134,26 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         Climber climber = searcher.Climber;
         if (searcher is { Track.AnchorEnvironment: not null, HasStrayed: true })
         {
-            archive.Register.Rename(searcher);
+            archive.Tracks.StartNewTrack(searcher);
         }
 
         Searcher? nearest = archive.Nearest(searcher, out double room);
-        searcher.NoteStep(room, setup.Pace.Now);
+        searcher.NoteStep(room, setup.Timing.Now);
         double within = Math.Min(ShareOfRoom * room, ShareOfFirstRadius * searcher.FirstRadius);
         within = Math.Min(within, climber.IsBroad ? BroadWithin : searcher.Track is null ? ScoutedWithin : SettledWithin);
         bool close = climber.HasArrived || climber.NoisyTop.IsSettled
-            || (!climber.Outlook.IsTravelling && climber.Outlook.Radius < within);
+            || (!climber.Estimate.IsTravelling && climber.Estimate.Radius < within);
 
         // A lesser keeper seldom gets the steps for its test later, so a scout under drift goes on until it can be listed.
-        close &= searcher.Track is not null || !_proof.MayStillSlide(climber);
+        close &= searcher.Track is not null || !_listing.MayStillSlide(climber);
         if (climber.Steps >= StepsToFollow || close)
         {
-            searcher.Track?.Follow(dynamics.Environment, setup.Pace.Now);
+            searcher.Track?.Follow(dynamics.Environment, setup.Timing.Now);
         }
 
         if (IsDeadEnd(searcher))
         {
-            prospector.Leads.NoteFruitless(searcher);
+            explorer.StartRules.NoteFruitless(searcher);
             archive.Retire(searcher);
         }
         else if (Score.IsFeasible(climber.Value))
@@ -176,10 +176,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             return climber.HasArrived || climber.NoisyTop.IsFloor || (climber.IsOnPlateau && !setup.IsSteady);
         }
 
-        bool seesNoTop = climber.NoisyTop.IsFloor && (searcher.Track is not { IsListed: true } || climber.Outlook.Radius > FloorOfListed);
+        bool seesNoTop = climber.NoisyTop.IsFloor
+            && (searcher.Track is not { IsListed: true } || climber.Estimate.Radius > FloorOfListed);
         bool drownsOnFloor = isScout && archive.Optima.Count > 0 && climber.NoisyTop.IsReached
-            && climber.Value < prospector.Lowest + (NearFloor * _noise.Deviation);
-        bool onFloor = drownsOnFloor || seesNoTop || (climber.IsOnPlateau && climber.Value <= prospector.Lowest);
+            && climber.Value < explorer.Lowest + (NearFloor * _noise.Deviation);
+        bool onFloor = drownsOnFloor || seesNoTop || (climber.IsOnPlateau && climber.Value <= explorer.Lowest);
         return onFloor
             || (isScout && archive.IsFull && climber.Steps >= StepsToJudge && searcher.Potential < archive.Worst().Value);
     }
@@ -192,7 +193,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             searcher.Settle(testsSteps: setup.CoarseSteps.Count > 0);
             if (searcher.Track is not null && setup.IsSteady)
             {
-                archive.Register.Recognize(searcher);
+                archive.Tracks.Associate(searcher);
             }
         }
 
@@ -204,7 +205,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         }
         else if (nearest is not null && (nears || (arrives && unproven)))
         {
-            searcher.Challenge(nearest);
+            searcher.BeginHillTest(nearest);
         }
         else if (searcher.Track is null && (searcher.IsSettled || IsAheadOfAll(searcher)))
         {
@@ -217,7 +218,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     {
         if (!setup.IsSteady && a.IsSettled && b.IsSettled)
         {
-            return Math.Min(a.Climber.Outlook.Radius, b.Climber.Outlook.Radius);
+            return Math.Min(a.Climber.Estimate.Radius, b.Climber.Estimate.Radius);
         }
 
         return setup.HasConstraints ? SamePlaceOnLimit : SamePlace;
@@ -259,7 +260,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         {
             if (searcher.RivalsCleared < RivalsToClear && archive.Nearest(searcher, out _, beyond: rival) is { } next)
             {
-                searcher.Challenge(next);
+                searcher.BeginHillTest(next);
             }
             else
             {
@@ -272,7 +273,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
     private bool IsTopBeside(Searcher top, Searcher other)
     {
         bool tested = top.Climber.IsProven
-            || (top is { IsSettled: true, Track.IsListed: true } && !other.HasRipples && setup.Trust.IsHigh);
+            || (top is { IsSettled: true, Track.IsListed: true } && !other.HasRipples && setup.Reliability.IsHigh);
         return tested && setup.IsSteady && top is { Phase: Phase.Climbing, HasRipples: false }
             && other.Phase != Phase.Outdated && !top.MayReach(other.Value);
     }
@@ -282,7 +283,7 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
         // Under noise a keeper may be over a limit for a moment, which is no reason to give up all that it has learned.
         double margin = (Clear * Math.Max(DeviationOf(searcher), DeviationOf(rival))) + rival.Climber.Tie;
         bool wins = searcher.Climber.Assured - margin > toBeat && (setup.IsSteady || Score.IsFeasible(toBeat) || searcher.IsSettled);
-        prospector.Leads.NoteFruitless(searcher);
+        explorer.StartRules.NoteFruitless(searcher);
         archive.Merge(wins ? searcher : rival, wins ? rival : searcher);
     }
 
@@ -294,11 +295,11 @@ internal sealed class Referee(Setup setup, Archive archive, Dynamics dynamics, P
             beaten += optimum.Value <= scout.Potential ? 1 : 0;
         }
 
-        prospector.Leads.Reward(scout.Lead, (beaten + 1.0) / (archive.Optima.Count + 1));
+        explorer.StartRules.Reward(scout.StartRule, (beaten + 1.0) / (archive.Optima.Count + 1));
         archive.Admit(scout);
         if (scout is { IsSettled: true, Phase: not Phase.Retired } && setup.IsSteady)
         {
-            archive.Register.Recognize(scout);
+            archive.Tracks.Associate(scout);
         }
     }
 }

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// Under noise or drift, turns the constraints into a smooth penalty whose top lies just inside them: an augmented Lagrangian.
 /// Ranking by feasibility would act on single noisy readings, and hold the centre a whole radius away from a limit.
 /// </summary>
-internal sealed class SoftLimits(Setup setup, int pairs)
+internal sealed class AugmentedLagrangian(Setup setup, int pairs)
 {
     /// <summary>
     /// How fast the multipliers follow the violation, and the spreads the samples, in a generation of whole steps.
@@ -34,7 +34,7 @@ internal sealed class SoftLimits(Setup setup, int pairs)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            Reading.Copy(batch, first + generation.PlaceOf(i), _readings.AsSpan(i * setup.Channels, setup.Channels));
+            ReadingRow.Copy(batch, first + generation.PlaceOf(i), _readings.AsSpan(i * setup.Channels, setup.Channels));
             values[i] = At(i, 0);
         }
 

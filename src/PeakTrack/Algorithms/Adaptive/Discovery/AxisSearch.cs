@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// A global search along one axis. It halves the gap in which the gentlest parabola would rise above the best value so far
 /// (STEP, of Swarzberg, Seront and Bersini, 1994).
 /// </summary>
-internal sealed class Transect(int axis, double origin, double value)
+internal sealed class AxisSearch(int axis, double origin, double value)
 {
     /// <summary>It aims this share of the values' range above the best, so that it does not only polish one top.</summary>
     private const double Ambition = 1e-3;

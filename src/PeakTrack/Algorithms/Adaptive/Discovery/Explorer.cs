@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-/// <summary>Discovery: follows one lead at a time, draws samples for it, and sends a scout from the most promising.</summary>
-internal sealed class Prospector
+/// <summary>Discovery: follows one start rule at a time, draws samples for it, and sends a scout from the most promising.</summary>
+internal sealed class Explorer
 {
     /// <summary>The most samples for one scout, and in one batch.</summary>
     private const int MostSamples = 500, SamplesPerBatch = 10;
@@ -12,7 +12,7 @@ internal sealed class Prospector
     /// </summary>
     private const int SurpriseBySamples = 100, SurpriseByModels = 8;
 
-    /// <summary>The samples for a remote start: so many for each variable, and at most; and those of the local leads.</summary>
+    /// <summary>The samples for a remote start: so many for each variable, and at most; and those of the local rules.</summary>
     private const int RemotePerVariable = 5, MostRemote = 20, Local = 8;
 
     /// <summary>The batches of samples for an outcrop, at most.</summary>
@@ -38,20 +38,20 @@ internal sealed class Prospector
     private readonly Setup _setup;
     private readonly Archive _archive;
     private readonly Dynamics _dynamics;
-    private readonly Sampler _sampler;
+    private readonly StartSampler _sampler;
     private readonly TrendSeeker _trends;
     private readonly Sweep _sweep;
     private readonly StartPicker _picker;
     private readonly Batch _samples;
-    private Lead _lead = Lead.Remote;
+    private StartRule _rule = StartRule.Remote;
     private int _wanted, _pending;
     private bool _lowestIsOld = true;
     private double _shiftSinceSampling;
 
-    public Prospector(Setup setup, Archive archive, Dynamics dynamics)
+    public Explorer(Setup setup, Archive archive, Dynamics dynamics)
     {
-        (_setup, _archive, _dynamics, Leads) = (setup, archive, dynamics, new Leads(setup));
-        _sampler = new Sampler(setup, archive, dynamics);
+        (_setup, _archive, _dynamics, StartRules) = (setup, archive, dynamics, new StartRuleShares(setup));
+        _sampler = new StartSampler(setup, archive, dynamics);
         _trends = new TrendSeeker(setup, archive, _sampler);
         _sweep = new Sweep(setup, archive);
         _picker = new StartPicker(setup.Dimension, setup.Metric, archive.Optima);
@@ -61,15 +61,15 @@ internal sealed class Prospector
         _wanted = Math.Min(2 * (setup.Dimension + 2), MostSamples);
     }
 
-    public Leads Leads { get; }
+    public StartRuleShares StartRules { get; }
 
     /// <summary>The lowest recent sample that was feasible. A plateau no higher than this is a floor, and no optimum.</summary>
     public double Lowest { get; private set; } = Score.Failed;
 
     /// <summary>How many samples to ask for next.</summary>
-    public int Missing => Math.Clamp(_wanted - Taken - _pending, 1, _lead == Lead.Sweep ? _setup.Dimension : SamplesPerBatch);
+    public int Missing => Math.Clamp(_wanted - Taken - _pending, 1, _rule == StartRule.Sweep ? _setup.Dimension : SamplesPerBatch);
 
-    private int Taken => _lead == Lead.Sweep ? _sweep.Taken : _samples.Count;
+    private int Taken => _rule == StartRule.Sweep ? _sweep.Taken : _samples.Count;
 
     /// <summary>A scout that is free for work, or null if samples are needed first.</summary>
     public Searcher? NextScout()
@@ -84,10 +84,10 @@ internal sealed class Prospector
                 }
             }
 
-            if (_lead != Lead.Sweep && _pending == 0 && Leads.AllowsSweep(_archive.Optima.Count) && _sweep.IsDue)
+            if (_rule != StartRule.Sweep && _pending == 0 && StartRules.AllowsSweep(_archive.Optima.Count) && _sweep.IsDue)
             {
                 _sweep.Begin();
-                (_lead, _wanted) = (Lead.Sweep, _sweep.Samples);
+                (_rule, _wanted) = (StartRule.Sweep, _sweep.Samples);
             }
 
             if (Taken < _wanted)
@@ -104,13 +104,13 @@ internal sealed class Prospector
         _pending += count;
         for (int i = 0; i < count; i++)
         {
-            if (_lead == Lead.Sweep)
+            if (_rule == StartRule.Sweep)
             {
                 _sweep.Draw(batch.Add());
             }
             else
             {
-                _sampler.Draw(_lead, batch.Add());
+                _sampler.Draw(_rule, batch.Add());
             }
         }
     }
@@ -118,10 +118,10 @@ internal sealed class Prospector
     public void Accept(Batch batch, int first, int count)
     {
         _pending -= count;
-        Leads.Charge(_lead, count);
+        StartRules.Charge(_rule, count);
         for (int i = first; i < first + count; i++)
         {
-            if (_lead == Lead.Sweep)
+            if (_rule == StartRule.Sweep)
             {
                 _sweep.Accept(batch.Value(i));
             }
@@ -144,9 +144,9 @@ internal sealed class Prospector
     public void EndEnvironment()
     {
         (_pending, _lowestIsOld) = (0, true);
-        if (_lead == Lead.Sweep)
+        if (_rule == StartRule.Sweep)
         {
-            TakeNextLead();
+            TakeNextRule();
         }
 
         _shiftSinceSampling = _samples.Count == 0 ? 0 : _shiftSinceSampling + _dynamics.Shift;
@@ -166,26 +166,26 @@ internal sealed class Prospector
 
     private void SendScout()
     {
-        bool isTrend = _lead == Lead.Trend;
-        if (_lead == Lead.Sweep)
+        bool isTrend = _rule == StartRule.Trend;
+        if (_rule == StartRule.Sweep)
         {
             _sweep.Conclude();
         }
         else if (!(isTrend && _trends.TrySend())
-            && _picker.Pick(isTrend ? Lead.Remote : _lead, _samples, out double room) is var start and >= 0)
+            && _picker.Pick(isTrend ? StartRule.Remote : _rule, _samples, out double room) is var start and >= 0)
         {
-            _archive.Launch(_lead, _samples.Point(start), StepShare() * room, isTrend ? TrendSeeker.FirstBreadth : 1);
+            _archive.Launch(_rule, _samples.Point(start), StepShare() * room, isTrend ? TrendSeeker.FirstBreadth : 1);
         }
 
-        TakeNextLead();
+        TakeNextRule();
     }
 
-    private void TakeNextLead()
+    private void TakeNextRule()
     {
         _samples.Clear();
         _sampler.Begin();
-        (_lead, _shiftSinceSampling) = (Leads.Next(_archive.Optima.Count), 0);
-        _wanted = SamplesFor(_lead);
+        (_rule, _shiftSinceSampling) = (StartRules.Next(_archive.Optima.Count), 0);
+        _wanted = SamplesFor(_rule);
     }
 
     private double StepShare()
@@ -195,24 +195,24 @@ internal sealed class Prospector
             return FirstSteps;
         }
 
-        if (_lead is Lead.Remote or Lead.Trend || _archive.Best() is { HasRipples: true })
+        if (_rule is StartRule.Remote or StartRule.Trend || _archive.Best() is { HasRipples: true })
         {
             return _setup.IsSteady ? LongSteps : UnsteadySteps;
         }
 
-        return (_lead == Lead.Outcrop ? OutcropSteps : ShortSteps) * Elementary.Exp(_setup.Random.Uniform(Shortest, Longest));
+        return (_rule == StartRule.Outcrop ? OutcropSteps : ShortSteps) * Elementary.Exp(_setup.Random.Uniform(Shortest, Longest));
     }
 
-    /// <summary>The leads that need many samples get them only as the scouts stop finding anything.</summary>
-    private int SamplesFor(Lead lead)
+    /// <summary>The rules that need many samples get them only as the scouts stop finding anything.</summary>
+    private int SamplesFor(StartRule rule)
     {
-        long effort = 2 + Leads.Fruitless;
-        int most = _setup.CanModel && !_setup.Trust.IsLow ? SurpriseByModels : SurpriseBySamples;
-        return lead switch
+        long effort = 2 + StartRules.Fruitless;
+        int most = _setup.CanModel && !_setup.Reliability.IsLow ? SurpriseByModels : SurpriseBySamples;
+        return rule switch
         {
-            Lead.Surprise => (int)Math.Min(MostSamples, _setup.Dimension * Math.Min(most, 2 * effort)),
-            Lead.Remote => Math.Min(MostRemote, RemotePerVariable * _setup.Dimension),
-            Lead.Outcrop => SamplesPerBatch * (int)Math.Min(MostOutcropBatches, effort),
+            StartRule.Surprise => (int)Math.Min(MostSamples, _setup.Dimension * Math.Min(most, 2 * effort)),
+            StartRule.Remote => Math.Min(MostRemote, RemotePerVariable * _setup.Dimension),
+            StartRule.Outcrop => SamplesPerBatch * (int)Math.Min(MostOutcropBatches, effort),
             _ => Local,
         };
     }

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
 /// <summary>How far readings can be trusted, learned for each channel from pairs of readings of one point.</summary>
-internal sealed class Noise(int channels)
+internal sealed class ChannelNoise(int channels)
 {
     /// <summary>The pairs that decide whether there is noise, and those that measure it.</summary>
     private const int PairsToDecide = 8, PairsRemembered = 32;
@@ -38,7 +38,7 @@ internal sealed class Noise(int channels)
     public bool MayHaveEnded => IsNoisy && _equalInARow > 0;
 
     /// <summary>
-    /// Whether a single reading has been far off. From then on, no record is believed until it has been read twice.
+    /// Whether a single reading has been far off. From then on, no best point is believed until it has been read twice.
     /// </summary>
     public bool HasOutliers { get; private set; }
 
@@ -66,7 +66,7 @@ internal sealed class Noise(int channels)
         bool equal = true;
         for (int channel = 0; channel < channels; channel++)
         {
-            double difference = NoiseLevel.AreSame(first[channel], second[channel]) ? 0 : Math.Abs(first[channel] - second[channel]);
+            double difference = Score.AreSame(first[channel], second[channel]) ? 0 : Math.Abs(first[channel] - second[channel]);
             _differences[(channel * PairsRemembered) + (_pairs % PairsRemembered)] = Math.Min(difference, Score.LargestPlain);
             equal &= difference == 0;
         }

@@ -1,6 +1,6 @@
 namespace PeakTrack.Algorithms.Adaptive;
 
-internal enum Testimony
+internal enum ProbeResult
 {
     Unchanged,
 
@@ -13,7 +13,7 @@ internal enum Testimony
 /// A point whose reading is known, and a sequential test of whether it still holds. A difference is put to a few more
 /// evaluations, which tell noise (different every time) from change (different once) and from an outlier (gone again).
 /// </summary>
-internal sealed class Witness(Setup setup)
+internal sealed class ReferencePoint(Setup setup)
 {
     /// <summary>In standard errors: what starts the repeats, and what ends them with a change.</summary>
     private const double Suspicious = 3, Certain = 6;
@@ -36,7 +36,7 @@ internal sealed class Witness(Setup setup)
     /// <summary>Under noise, one probe in so many is repeated, to measure the noise.</summary>
     private const int ProbesPerPair = 8;
 
-    private readonly Noise _noise = setup.Noise;
+    private readonly ChannelNoise _noise = setup.Noise;
     private readonly double[] _expected = new double[setup.Channels], _fresh = new double[setup.Channels];
     private readonly double[] _previous = new double[setup.Channels];
     private int _expectedCount, _freshCount, _repeats, _failures;
@@ -50,33 +50,33 @@ internal sealed class Witness(Setup setup)
     public ReadOnlySpan<double> Expected => _expected;
 
     /// <summary>Whether what is expected rests on more than one reading.</summary>
-    public bool IsCorroborated { get; private set; }
+    public bool IsConfirmed { get; private set; }
 
     /// <summary>How often it has been found unchanged.</summary>
     public int Probes { get; private set; }
 
     /// <summary>Takes a new point. Under noise its reading may have been picked for its luck, so it is measured afresh.</summary>
-    public void Become(ReadOnlySpan<double> point, ReadOnlySpan<double> reading, bool corroborated)
+    public void MoveTo(ReadOnlySpan<double> point, ReadOnlySpan<double> reading, bool confirmed)
     {
         point.CopyTo(Point);
-        _since = setup.Pace.Now;
+        _since = setup.Timing.Now;
         reading.CopyTo(_expected);
-        (_expectedCount, IsCorroborated) = _noise.IsNoisy ? (0, false) : (1, corroborated);
+        (_expectedCount, IsConfirmed) = _noise.IsNoisy ? (0, false) : (1, confirmed);
         (_suspicion, _failures, _formsPair, Probes) = (0, 0, false, 0);
     }
 
-    public Testimony Hear(ReadOnlySpan<double> reading)
+    public ProbeResult Judge(ReadOnlySpan<double> reading)
     {
-        if (Reading.HasFailed(reading))
+        if (ReadingRow.HasFailed(reading))
         {
             _formsPair = false;
             if (++_failures < FailuresInARow)
             {
-                return Testimony.Unsure;
+                return ProbeResult.Unsure;
             }
 
-            Become(Point, reading, corroborated: true);
-            return Testimony.Changed;
+            MoveTo(Point, reading, confirmed: true);
+            return ProbeResult.Changed;
         }
 
         if (_formsPair)
@@ -84,27 +84,27 @@ internal sealed class Witness(Setup setup)
             _noise.Observe(_previous, reading);
         }
 
-        Testimony testimony = _suspicion > 0 ? JudgeRepeat(reading) : JudgeProbe(reading);
+        ProbeResult result = _suspicion > 0 ? JudgeRepeat(reading) : JudgeProbe(reading);
         reading.CopyTo(_previous);
-        _suspicion = testimony == Testimony.Unsure ? _suspicion : 0;
+        _suspicion = result == ProbeResult.Unsure ? _suspicion : 0;
 
         // A reading that was singled out for being odd would bias the noise.
-        (_failures, _formsPair) = (0, testimony == Testimony.Unsure && (_suspicion == 0 || _freshCount > 0));
-        return testimony;
+        (_failures, _formsPair) = (0, result == ProbeResult.Unsure && (_suspicion == 0 || _freshCount > 0));
+        return result;
     }
 
-    private Testimony JudgeProbe(ReadOnlySpan<double> reading)
+    private ProbeResult JudgeProbe(ReadOnlySpan<double> reading)
     {
         if (_expectedCount > 0 && Deviations(reading, 1) is > Suspicious and var deviations)
         {
             (_suspicion, _freshCount, _repeats) = (deviations, 0, 0);
-            return Testimony.Unsure;
+            return ProbeResult.Unsure;
         }
 
         return Agree(reading);
     }
 
-    private Testimony JudgeRepeat(ReadOnlySpan<double> reading)
+    private ProbeResult JudgeRepeat(ReadOnlySpan<double> reading)
     {
         // Only an unbroken row of readings that agree is evidence.
         _freshCount = Deviations(reading, 1, _fresh, Math.Max(1, _freshCount)) > Wild ? 0 : _freshCount;
@@ -112,7 +112,7 @@ internal sealed class Witness(Setup setup)
         AddToMean(_fresh, ++_freshCount, reading);
         if (_noise.IsVague)
         {
-            return Testimony.Unsure;
+            return ProbeResult.Unsure;
         }
 
         double deviations = Deviations(_fresh, _freshCount);
@@ -120,18 +120,18 @@ internal sealed class Witness(Setup setup)
         {
             if (_freshCount < RepeatsNeeded(reading) && _repeats < 2 * MostRepeats)
             {
-                return Testimony.Unsure;
+                return ProbeResult.Unsure;
             }
 
-            setup.Pace.NoteRate(_fresh[0] - _expected[0], _since);
+            setup.Timing.NoteRate(_fresh[0] - _expected[0], _since);
             _fresh.CopyTo(_expected, 0);
             (_expectedCount, _hasSeenChange) = (_freshCount, true);
-            return Testimony.Changed;
+            return ProbeResult.Changed;
         }
 
         if (_freshCount < MostRepeats && deviations > Promising * Math.Sqrt(_freshCount))
         {
-            return Testimony.Unsure;
+            return ProbeResult.Unsure;
         }
 
         // The very first difference may be noise, of which nothing was known.
@@ -161,16 +161,16 @@ internal sealed class Witness(Setup setup)
         return AreSame(reading, _previous) ? 1 : 2;
     }
 
-    private Testimony Agree(ReadOnlySpan<double> reading)
+    private ProbeResult Agree(ReadOnlySpan<double> reading)
     {
-        IsCorroborated = _expectedCount > 0;
+        IsConfirmed = _expectedCount > 0;
         if (_expectedCount < ReferenceReadings)
         {
             AddToMean(_expected, ++_expectedCount, reading);
         }
 
         bool wantsPair = _noise.IsNoisy && ++Probes % ProbesPerPair == 1;
-        return wantsPair || _noise.IsVague || (_formsPair && _noise.MayHaveEnded) ? Testimony.Unsure : Testimony.Unchanged;
+        return wantsPair || _noise.IsVague || (_formsPair && _noise.MayHaveEnded) ? ProbeResult.Unsure : ProbeResult.Unchanged;
     }
 
     private static void AddToMean(double[] mean, int count, ReadOnlySpan<double> reading)
@@ -186,7 +186,7 @@ internal sealed class Witness(Setup setup)
     {
         for (int channel = 0; channel < a.Length; channel++)
         {
-            if (!NoiseLevel.AreSame(a[channel], b[channel]))
+            if (!Score.AreSame(a[channel], b[channel]))
             {
                 return false;
             }
@@ -205,7 +205,7 @@ internal sealed class Witness(Setup setup)
         double most = 0;
         for (int channel = 0; channel < mean.Length; channel++)
         {
-            if (!NoiseLevel.AreSame(mean[channel], other[channel]))
+            if (!Score.AreSame(mean[channel], other[channel]))
             {
                 double error = _noise.UpperBoundOf(channel) * Math.Sqrt((1.0 / count) + (1.0 / otherCount));
                 most = double.MaxNumber(most, Math.Abs(mean[channel] - other[channel]) / error);
