@@ -11,6 +11,8 @@ from ._numbers import listed, plain, text
 from ._records import Event
 from ._space import Point, Space
 
+_Path = str | os.PathLike[str]
+
 
 class Options(TypedDict, total=False):
     """The keyword arguments of `Tracker`, `minimize` and `maximize`. None stands for the default."""
@@ -20,8 +22,8 @@ class Options(TypedDict, total=False):
     algorithm: str | None
     settings: Mapping[str, object] | None
     guesses: Iterable[Point] | None
-    warm_start: str | os.PathLike[str] | None
-    data: str | os.PathLike[str] | None
+    warm_start: _Path | None
+    data: _Path | None
     constraints: int | None
     informed: bool | None
     live: bool | None
@@ -29,7 +31,7 @@ class Options(TypedDict, total=False):
     batch: int | None
     asynchronous: bool | None
     clock: Literal["wall"] | None
-    journal: str | os.PathLike[str] | None
+    journal: _Path | None
     on_event: Callable[[Event], object] | None
 
 
@@ -51,6 +53,7 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
         if not holds:
             raise InputError(f"{name!r} must be {kind}, but is {reprlib.repr(value)}.")
 
+    kind = Options.__annotations__[name]
     flag = "--async" if name == "asynchronous" else "--" + name.replace("_", "-")
     if name == "on_event":
         require(callable(value), "a function")
@@ -60,10 +63,10 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
     if name == "settings":
         require(isinstance(value, Mapping), "a dict")
         return [f"--set={str(key).replace('_', '-')}={_setting(setting, key)}" for key, setting in value.items()]
-    if name in ("informed", "live", "asynchronous"):
+    if kind == bool | None:
         require(isinstance(plain(value), bool), "True or False")
         return [flag] if value else []
-    if name in ("journal", "data", "warm_start"):
+    if kind == _Path | None:
         require(isinstance(value, (str, os.PathLike)) and value != "", "the path of a file")
         return [f"{flag}={os.fspath(value)}"]
     if name in ("algorithm", "clock"):

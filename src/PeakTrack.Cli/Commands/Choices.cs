@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PeakTrack.Cli.Problems;
+using PeakTrack.Engine;
 using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Commands;
@@ -12,9 +13,9 @@ internal sealed class Choices
     /// <summary>One file serves both run and serve, so each allows the other's keys.</summary>
     private static readonly string[] Keys =
     [
-        "goal", "variables", "budget", "algorithm", "set", "seed", "guesses", "warm-start", "constraints", "informed", "batch",
-        "journal", "command", "once", "workers", "timeout", "time-limit", "max-failures", "events", "data", "clock",
-        "live", "max-step", "async", "template", "read", "keep-failed",
+        "goal", "variables", "algorithm", "set",
+        .. RunSettings.All.Select(setting => setting == RunSettings.Guess ? "guesses" : setting.Name),
+        "command", "timeout", "once", "template", "read", "keep-failed", "events",
     ];
 
     public Choices(ParseResult parsed, string? file)
@@ -39,9 +40,6 @@ internal sealed class Choices
         Parsed.GetValue(option) is { } text ? read(text, option.Name)
         : InFile(option) is { } value ? value.Locate(() => read(value.AsSetting(), Text.Quote(value.Key)))
         : default;
-
-    public long? Whole(Option<string> option, long min, long max) =>
-        Read<long?>(option, (text, what) => Require.InRange(Text.ToWhole(text, what), min, max, what));
 
     public TimeSpan? Seconds(Option<string> option) => Read<TimeSpan?>(option, static (text, what) => Duration.Read(text, what));
 

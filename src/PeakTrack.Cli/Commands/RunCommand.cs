@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
 using PeakTrack.Cli.Problems;
+using PeakTrack.Engine;
 using static PeakTrack.Cli.Commands.CommonOptions;
 
 namespace PeakTrack.Cli.Commands;
@@ -18,12 +19,7 @@ internal sealed class RunCommand
         new("run", "Find and follow the optima of your program: run [PROBLEM.toml] [options] -- COMMAND [ARG ...]");
     private readonly ProblemOptions _problem;
     private readonly LinkOptions _link;
-    private readonly Option<string> _workers =
-        Value("--workers", "N", "Copies of COMMAND at once; only with --async does it change the run [default: 1]");
-    private readonly Option<string> _timeLimit = Value("--time-limit", "TIME", "Start no evaluation after this long, such as 5m");
-    private readonly Option<string> _maxFailures =
-        Value("--max-failures", "N",
-            $"Crashes and timeouts in a row that stop the run [default: {TrackerOptions.DefaultFailuresInARow}]");
+    private readonly SettingOptions _loop;
     private readonly Option<string> _events =
         Value("--events", "FILE", "Append changes and moves as JSON lines; - is standard output");
     private readonly Option<bool> _json = CommonOptions.Json();
@@ -35,7 +31,8 @@ internal sealed class RunCommand
     private RunCommand(Terminal terminal)
     {
         (_terminal, _problem, _link) = (terminal, new ProblemOptions(_command), new LinkOptions(_command));
-        Array.ForEach<Option>([_workers, _timeLimit, _maxFailures, _events, _json], _command.Options.Add);
+        _loop = new SettingOptions(_command, RunSettings.All.Where(setting => setting.IsOnlyForRun));
+        Array.ForEach<Option>([_events, _json], _command.Options.Add);
         _command.Arguments.Add(_words);
         _command.SetAction(Execute);
     }
@@ -126,12 +123,7 @@ internal sealed class RunCommand
     private TrackerSetup ReadProblem(Choices choices)
     {
         TrackerSetup problem = _problem.Read(choices, _terminal, _link.Constraints(choices));
-        TrackerOptions options = problem.Options with
-        {
-            Workers = (int)(choices.Whole(_workers, 1, TrackerOptions.MaxWorkers) ?? 1),
-            TimeLimit = choices.Seconds(_timeLimit),
-            MaxFailuresInARow = (int)(choices.Whole(_maxFailures, 1, int.MaxValue) ?? TrackerOptions.DefaultFailuresInARow),
-        };
+        TrackerOptions options = _loop.Read(choices, problem.Options);
         return _problem.NamesBudget(choices) || options.TimeLimit is not null
             ? problem with { Options = options }
             : throw new InputException("Say when to stop: --budget N, --time-limit TIME, or --budget unlimited.");

@@ -41,7 +41,7 @@ internal static class JournalTables
 
     public static IEnumerable<object?[]> Evaluations(JournalReader journal, Extras extras)
     {
-        (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Constraints);
+        (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Settings.Constraints);
         var names = ColumnNames.OfEvaluations(space, constraints);
         object?[] Added(object? time, object? source, IEnumerable<object?> asked) =>
         [

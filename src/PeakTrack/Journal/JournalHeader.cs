@@ -5,8 +5,7 @@ namespace PeakTrack.Journal;
 
 /// <summary>A journal's first line: every setting on which the run's points depend.</summary>
 internal sealed record JournalHeader(
-    SearchSpace Space, Goal Goal, string Algorithm, IReadOnlyDictionary<string, string> Options, long Seed, bool Informed,
-    int Constraints, int BatchWidth, IReadOnlyList<Optimum> Starts)
+    SearchSpace Space, Goal Goal, string Algorithm, IReadOnlyDictionary<string, string> Options, IReadOnlyList<Optimum> Starts)
 {
     public const int Version = 2;
 
@@ -16,24 +15,21 @@ internal sealed record JournalHeader(
     /// <summary>The options that were not at their defaults. Version 1 does not say.</summary>
     public IReadOnlyList<string> Chosen { get; init; } = [];
 
-    public bool Live { get; init; }
+    /// <summary>Holds the rows of <see cref="RunSettings"/> that a journal records. The rest of it says nothing.</summary>
+    public required TrackerOptions Settings { get; init; }
 
-    public double? MaxStep { get; init; }
+    public long Seed => Settings.Seed!.Value;
 
-    public bool Async { get; init; }
+    private static IEnumerable<RunSetting> Recorded => RunSettings.All.Where(setting => setting.Journal is not null);
 
     public static JournalHeader Of(RunSetup setup)
     {
-        TrackerOptions options = setup.Options;
-        OrderedDictionary<string, string> settings =
-            new(options.Algorithm.GetSettings().Select(s => KeyValuePair.Create(s.Name, s.Value)));
-        return new(setup.Space, setup.Goal, options.Algorithm.Name, settings, setup.Seed, options.Informed,
-            options.Constraints, options.BatchWidth, options.StartingPoints(setup.Space))
+        Algorithm algorithm = setup.Options.Algorithm;
+        OrderedDictionary<string, string> options = new(algorithm.GetSettings().Select(s => KeyValuePair.Create(s.Name, s.Value)));
+        return new(setup.Space, setup.Goal, algorithm.Name, options, setup.Options.StartingPoints(setup.Space))
         {
-            Chosen = [.. options.Algorithm.GetChosenSettings().Select(setting => setting.Name)],
-            Live = options.Live,
-            MaxStep = options.MaxStep,
-            Async = options.Async,
+            Chosen = [.. algorithm.GetChosenSettings().Select(setting => setting.Name)],
+            Settings = setup.Options with { Seed = setup.Seed },
         };
     }
 
@@ -42,16 +38,10 @@ internal sealed record JournalHeader(
         header.GetProperty("goal").ToEnum<Goal>(),
         header.GetProperty("algorithm").ToString(),
         header.GetProperty("options").EnumerateObject().ToDictionary(option => option.Name, option => option.Value.ToString()),
-        header.GetProperty("seed").GetInt64(),
-        header.GetProperty("informed").GetBoolean(),
-        header.GetProperty("constraints").GetInt32(),
-        header.GetProperty("batch").GetInt32(),
         header.GetProperty("starts").ToOptima())
     {
         Chosen = header.Find("chosen")?.EnumerateArray().Select(name => name.ToString()).ToArray() ?? [],
-        Live = header.Find("live")?.GetBoolean() ?? false,
-        MaxStep = header.Find("maxStep")?.GetDouble(),
-        Async = header.Find("async")?.GetBoolean() ?? false,
+        Settings = Recorded.Aggregate(new TrackerOptions(), (sofar, setting) => setting.ReadFrom(header, sofar)),
     };
 
     /// <summary>The settings under which the run replays, for a reader that has only its journal.</summary>
@@ -60,15 +50,9 @@ internal sealed record JournalHeader(
     public RunSetup ToSetup(Algorithm algorithm, SearchSpace space)
     {
         IReadOnlyList<double>[] guesses = [.. Starts.TakeWhile(s => s is { Id: null, Value: double.NaN }).Select(s => s.Point)];
-        TrackerOptions options = new()
+        TrackerOptions options = Settings with
         {
             Algorithm = Options.Aggregate(algorithm, (chosen, option) => chosen.With(option.Key, option.Value)),
-            Informed = Informed,
-            Constraints = Constraints,
-            BatchWidth = BatchWidth,
-            Live = Live,
-            MaxStep = MaxStep,
-            Async = Async,
             Guesses = guesses,
             WarmStart = TrackerResult.OfPoints([.. Starts.Skip(guesses.Length)]),
         };
@@ -90,23 +74,9 @@ internal sealed record JournalHeader(
 
         writer.WriteEndObject();
         writer.WriteTexts("chosen", Chosen);
-        writer.WriteNumber("seed", Seed);
-        writer.WriteBoolean("informed", Informed);
-        writer.WriteNumber("constraints", Constraints);
-        writer.WriteNumber("batch", BatchWidth);
-        if (Live)
+        foreach (RunSetting setting in Recorded)
         {
-            writer.WriteBoolean("live", true);
-        }
-
-        if (MaxStep is { } percent)
-        {
-            writer.WriteNumber("maxStep", percent);
-        }
-
-        if (Async)
-        {
-            writer.WriteBoolean("async", true);
+            setting.WriteTo(writer, Settings);
         }
 
         writer.WriteOptima("starts", Starts);
@@ -141,7 +111,7 @@ internal sealed record JournalHeader(
     public string? DifferenceFrom(JournalHeader now)
     {
         // New bounds can leave the first starting points outside, and a fresh optimizer does not use them.
-        bool withStarts = Space.Variables.SequenceEqual(now.Space.Variables);
+        bool withStarts = !RunSettings.Guess.MayDifferAtResume && Space.Variables.SequenceEqual(now.Space.Variables);
         string[] chosen = [.. Chosen, .. now.Chosen];
         Dictionary<string, string> others = new(now.Describe(chosen, withStarts));
         return Describe(chosen, withStarts)
@@ -158,13 +128,8 @@ internal sealed record JournalHeader(
         new("the algorithm", Algorithm),
         .. Options.Where(option => options.Contains(option.Key))
             .Select(option => KeyValuePair.Create($"option '{option.Key}'", option.Value)),
-        new("the seed", Text.Of(Seed)),
-        new("'informed'", Text.Of(Informed)),
-        new("the number of constraints", Text.Of(Constraints)),
-        new("the batch width", Text.Of(BatchWidth)),
-        new("'live'", Text.Of(Live)),
-        new("the step limit", MaxStep is { } percent ? Text.Of(percent) : "none"),
-        new("'async'", Text.Of(Async)),
+        .. Recorded.Where(setting => !setting.MayDifferAtResume)
+            .Select(setting => KeyValuePair.Create(setting.Value!.Value.Title, setting.Describe(Settings))),
         .. withStarts ? DescribeStarts() : [],
     ];
 

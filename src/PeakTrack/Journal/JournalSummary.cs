@@ -9,7 +9,7 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
-    private readonly Trail _trail = new(isWhole: header.MaxStep is not null);
+    private readonly Trail _trail = new(isWhole: header.Settings.MaxStep is not null);
     private BestPoint _unasked = new(header.Space.Dimension);
     private EvaluationRecord? _best, _lastAsked;
     private double _scoreToBeat = Score.Failed;

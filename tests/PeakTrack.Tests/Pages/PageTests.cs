@@ -180,6 +180,8 @@ public class PageTests
     public void A_player_that_cannot_be_made_is_refused(string line, string cause) => Tool.Run(line).AssertRefused(cause);
 
     private static RunPage Empty(int dimension, Goal goal) =>
-        new(new JournalHeader(
-            SearchSpace.Cube(dimension, 0, 1), goal, "mpso", new Dictionary<string, string>(), 1, false, 0, 1, []));
+        new(new JournalHeader(SearchSpace.Cube(dimension, 0, 1), goal, "mpso", new Dictionary<string, string>(), [])
+        {
+            Settings = new() { Seed = 1 },
+        });
 }

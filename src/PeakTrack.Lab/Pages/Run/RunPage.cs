@@ -1,4 +1,5 @@
 using PeakTrack.Algorithms;
+using PeakTrack.Engine;
 using PeakTrack.Journal;
 using PeakTrack.Lab.Experiments;
 
@@ -91,7 +92,8 @@ internal sealed class RunPage
         {
             title,
             summary = $"{(_header.Goal == Goal.Maximize ? "Maximized" : "Minimized")} by {Labels.OfAlgorithm(result.Algorithm)} "
-                + $"with seed {Text.Of(result.Seed)}; {(_header.Informed ? "changes are announced" : "it detects changes itself")}.",
+                + $"with seed {Text.Of(result.Seed)}; "
+                + $"{(_header.Settings.Informed ? "changes are announced" : "it detects changes itself")}.",
             notices = Notices(result).OfType<string>(),
             maximizes = _header.Goal == Goal.Maximize,
             variables = _summary.Space.Variables
@@ -224,14 +226,11 @@ internal sealed class RunPage
     [
         .. _summary.Space.Variables.Select(v => new[] { $"variable {v.Name}", Describe(v) }),
         ["algorithm", $"{Labels.OfAlgorithm(_header.Algorithm)} {Labels.Of(_header.Options)}"],
-        ["constraints", Text.Of(_header.Constraints)],
-        ["batch width", Text.Of(_header.BatchWidth)],
-        .. new (string Name, string? Value)[]
-        {
-            ("live", _header.Live ? "yes" : null),
-            ("step limit", _header.MaxStep is { } percent ? $"{Text.Of(percent)}% of each range" : null),
-            ("asynchronous", _header.Async ? "yes" : null),
-        }.Where(setting => setting.Value is not null).Select(setting => new[] { setting.Name, setting.Value! }),
+        .. from setting in RunSettings.All
+           where setting.Page is not null && setting.IsRecordedFor(_header.Settings)
+           let page = setting.Page!.Value
+           let value = setting.Notation == Notation.Switch ? "yes" : setting.Describe(_header.Settings)
+           select new[] { page.Label, value + page.Unit },
     ];
 
     private sealed record BoundChange(long At, int Variable, double[] Before, double[] After);

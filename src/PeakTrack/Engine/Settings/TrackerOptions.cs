@@ -126,11 +126,7 @@ public sealed record TrackerOptions
 
         Algorithm.Validate();
         ValidateAlgorithmFor(space);
-        Require.InRange(Budget ?? 1, 1, long.MaxValue, "The budget");
-        Require.InRange(Constraints, 0, MaxConstraints, "The number of constraints");
-        Require.InRange(BatchWidth, 1, MaxBatchWidth, "The batch width");
-        Require.InRange(Workers, 1, MaxWorkers, "The number of workers");
-        Require.InRange(MaxFailuresInARow, 1, int.MaxValue, "The number of failures in a row");
+        RunSettings.Check(this);
         if (TimeLimit is { Ticks: <= 0 } limit)
         {
             throw new InputException($"The time limit must be above 0, but is {Text.Of(limit.TotalSeconds)} s.");

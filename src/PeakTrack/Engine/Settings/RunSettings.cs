@@ -1,0 +1,120 @@
+using static PeakTrack.TrackerOptions;
+
+namespace PeakTrack.Engine;
+
+/// <summary>
+/// The one table of a run's settings. The flags, the problem file, the checks of <see cref="TrackerOptions"/>, the journal's header
+/// and the run's page all read it, in this order. The goal, the variables and the algorithm are not settings in this sense.
+/// </summary>
+internal static class RunSettings
+{
+    /// <summary>The header records the guesses and the warm start together, as its starting points.</summary>
+    public static RunSetting Guess { get; } =
+        new("guess", "V1,V2,...", "A point to try first; can be repeated", MayDifferAtResume: false) { Notation = Notation.List };
+
+    public static IReadOnlyList<RunSetting> All { get; } =
+    [
+        new("budget", "N", "The number of evaluations, or 'unlimited'", MayDifferAtResume: true)
+        {
+            Read = (o, given) => o with { Budget = IsUnlimited(given) ? null : given.Whole(1, long.MaxValue) },
+            Value = ("the budget", o => o.Budget),
+        },
+        new("seed", "N", "Makes the run repeatable [default: drawn, and shown]", MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { Seed = given.Whole(long.MinValue, long.MaxValue) },
+            Value = ("the seed", o => o.Seed),
+            Journal = ("seed", IsAlways: true),
+        },
+        Guess,
+        new("warm-start", "FILE", "Start from the optima of a journal or a --json result", Guess.MayDifferAtResume),
+        new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and 'value'", MayDifferAtResume: true),
+        new("informed", null, "Every change will be announced, so spend nothing on detecting", MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { Informed = given.IsOn },
+            Value = ("'informed'", o => o.Informed),
+            Journal = ("informed", IsAlways: true),
+        },
+        new("constraints", "N", "Constraint values in each answer; feasible when all are <= 0", MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { Constraints = (int)given.Whole(0, MaxConstraints) },
+            Value = ("the number of constraints", o => o.Constraints),
+            Journal = ("constraints", IsAlways: true),
+            Page = ("constraints", ""),
+        },
+        new("batch", "N", "Ask for batches that keep N workers busy; this changes the run", MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { BatchWidth = (int)given.Whole(1, MaxBatchWidth) },
+            Value = ("the batch width", o => o.BatchWidth),
+            Journal = ("batch", IsAlways: true),
+            Page = ("batch width", ""),
+        },
+        new("live", null, "Each evaluation is a machine's real output: start at the first guess, and lose little",
+            MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { Live = given.IsOn },
+            Value = ("'live'", o => o.Live),
+            Journal = ("live", IsAlways: false),
+            Page = ("live", ""),
+        },
+        new("max-step", "PERCENT", "Move no variable by more than this share of its range between trials", MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { MaxStep = Percent(given) },
+            Value = ("the step limit", o => o.MaxStep),
+            Journal = ("maxStep", IsAlways: false),
+            Page = ("step limit", "% of each range"),
+        },
+        new("async", null, "Hand out trials without waiting for answers; their order then changes the run", MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { Async = given.IsOn },
+            Value = ("'async'", o => o.Async),
+            Journal = ("async", IsAlways: false),
+            Page = ("asynchronous", ""),
+        },
+        new("clock", "wall", "Stamp each evaluation with the time, and record it", MayDifferAtResume: true)
+        {
+            Read = (o, given) => o with { Clock = Names.Find([TimeProvider.System], _ => "wall", given.Content, "clock") },
+        },
+        new("journal", "FILE", "Record every value there; the same command again resumes", MayDifferAtResume: true)
+        {
+            Notation = Notation.Path,
+            Read = (o, given) => o with { Journal = given.Content },
+        },
+        new("workers", "N", "Copies of COMMAND at once; only with --async does it change the run [default: 1]",
+            MayDifferAtResume: true)
+        {
+            IsOnlyForRun = true,
+            Read = (o, given) => o with { Workers = (int)given.Whole(1, MaxWorkers) },
+            Value = ("the number of workers", o => o.Workers),
+        },
+        new("time-limit", "TIME", "Start no evaluation after this long, such as 5m", MayDifferAtResume: true)
+        {
+            IsOnlyForRun = true,
+            Notation = Notation.Duration,
+            Read = (o, given) => o with { TimeLimit = TimeSpan.FromSeconds(given.Number) },
+        },
+        new("max-failures", "N", $"Crashes and timeouts in a row that stop the run [default: {DefaultFailuresInARow}]",
+            MayDifferAtResume: true)
+        {
+            IsOnlyForRun = true,
+            Read = (o, given) => o with { MaxFailuresInARow = (int)given.Whole(1, int.MaxValue) },
+            Value = ("the number of failures in a row", o => o.MaxFailuresInARow),
+        },
+    ];
+
+    /// <summary>Holds values that were set in code to the ranges of typed ones.</summary>
+    public static void Check(TrackerOptions options)
+    {
+        foreach (RunSetting setting in All)
+        {
+            if (setting.Value is { Title: var title })
+            {
+                setting.ReadAll(options, setting.TextsIn(options), char.ToUpperInvariant(title[0]) + title[1..]);
+            }
+        }
+    }
+
+    private static bool IsUnlimited(GivenText given) => given.Content.Equals("unlimited", StringComparison.OrdinalIgnoreCase);
+
+    private static double Percent(GivenText given) =>
+        StepLimit.InRange(Text.ToNumber(given.Content.TrimEnd().TrimEnd('%'), given.What), given.What);
+}
