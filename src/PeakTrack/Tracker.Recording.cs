@@ -6,29 +6,25 @@ namespace PeakTrack;
 // What the caller tells goes to the journal and the engine, and the engine's events go to the journal and the handlers.
 public sealed partial class Tracker
 {
-    private bool TryAsk(Span<double> point, out long id)
+    private OpenTrial? TryAsk()
     {
         // A model has to know how long the run has paused.
-        if (_engine.IsSequential && _engine.Available > 0 && ReadClock() is { } now)
+        if (_engine.ChoosesWhenAsked && _engine.Available > 0 && ReadClock() is { } now)
         {
             SetTime(now);
         }
 
-        long asked = _engine.Asked;
-        if (!_engine.TryAsk(point, out id))
+        long asked = _engine.Trials.Asked;
+        OpenTrial? trial = _engine.Ask();
+        if (trial is not null && _journal is not null && _engine.AsksMatter)
         {
-            return false;
+            RecordAsk(_journal, new AskRecord(Evaluations, trial.Id, [.. trial.Point]), isNew: trial.Id > asked);
         }
 
-        if (_journal is not null && _engine.AsksMatter)
-        {
-            RecordAsk(_journal, new AskRecord(Evaluations, id, point.ToArray()), isNew: id > asked);
-        }
-
-        return true;
+        return trial;
     }
 
-    /// <summary>A trial goes out only once the journal has it, or a resume would not know where the machine can stand.</summary>
+    /// <summary>A trial goes out only once the journal has it, or a resume would not know where the machine can be.</summary>
     private void RecordAsk(RunJournal journal, AskRecord ask, bool isNew)
     {
         bool isLimited = Options.MaxStep is not null;
@@ -44,7 +40,7 @@ public sealed partial class Tracker
         }
         catch (IOException)
         {
-            _engine.OfferAgain(ask.Trial);
+            _engine.Trials.Offer(ask.Trial);
             throw;
         }
 
@@ -59,28 +55,29 @@ public sealed partial class Tracker
         bool news = _engine.SetTime(seconds);
         if (news)
         {
-            _journal?.Record(new TimeRecord(Evaluations, seconds) { Asked = _engine.Asked });
+            _journal?.Record(new TimeRecord(Evaluations, seconds) { LastTrial = _engine.Trials.Asked });
         }
 
         return news;
     }
 
-    private void Accept(long trialId, Evaluation evaluation, string? cause)
+    private void Accept(long trialId, in Evaluation evaluation, string? cause)
     {
-        ReadOnlySpan<double> asked = _engine.CheckAnswer(trialId, evaluation);
+        OpenTrial trial = _engine.CheckAnswer(trialId, evaluation);
+        var reading = Reading.Of(trialId, trial.Point, evaluation);
         if (Options.Clock is not null)
         {
-            evaluation = evaluation with { Time = evaluation.Time ?? ReadClock() };
+            reading = Stamp(reading);
         }
 
         // Its own round is gone, so the notice holds for the trials that are out now.
-        if (evaluation.Changed && _engine.IsOvertaken(trialId))
+        if (reading.Changed && trial.IsOvertaken)
         {
             Notice();
         }
 
-        _journal?.RecordEvaluation(trialId, asked, evaluation, cause);
-        _engine.Tell(trialId, evaluation);
+        _journal?.RecordEvaluation(reading, trial.Point, cause);
+        _engine.Tell(reading);
         CollectEvents();
         _journal?.RecordCheckpointIfDue(_engine);
     }
@@ -101,28 +98,26 @@ public sealed partial class Tracker
             Notice();
         }
 
-        Observation observation = new(point.ToArray(), evaluation.Value)
-        {
-            Constraints = evaluation.Constraints,
-            Time = evaluation.Time ?? ReadClock(),
-        };
-        late.Remember(trialId, point);
-        Observe(new ObservationRecord(Evaluations, observation, Imported: false) { Trial = trialId, Outdated = outdated });
+        Reading reading = Stamp(Reading.Of(trialId, asked: [], evaluation with { Changed = false }));
+        late.Remember(reading);
+        Observe(new ObservationRecord(Evaluations, reading, Imported: false) { Outdated = outdated });
         return true;
     }
 
     private bool Observe(ObservationRecord record)
     {
-        _journal?.Record(record with { Asked = _engine.Asked });
-        return _engine.Observe(record.Observation, record.Imported, record.Outdated, record.Trial);
+        _journal?.Record(record with { LastTrial = _engine.Trials.Asked });
+        return _engine.Observe(record.Reading, record.Imported, record.Outdated);
     }
 
     private void Notice()
     {
-        _journal?.Record(new NoticeRecord(Evaluations) { Asked = _engine.Asked });
+        _journal?.Record(new NoticeRecord(Evaluations) { LastTrial = _engine.Trials.Asked });
         _engine.Notice();
         CollectEvents();
     }
+
+    private Reading Stamp(in Reading reading) => reading with { Time = reading.Time ?? ReadClock() };
 
     private double? ReadClock() =>
         Options.Clock is { } clock ? (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds : null;
@@ -155,10 +150,10 @@ public sealed partial class Tracker
         }
         else if (news is OptimumEvent step)
         {
-            EventHandler<OptimumEventArgs>? handlers = step.News switch
+            EventHandler<OptimumEventArgs>? handlers = step.Kind switch
             {
-                OptimumNews.Appeared => OptimumAppeared,
-                OptimumNews.Moved => OptimumMoved,
+                OptimumEventKind.Appeared => OptimumAppeared,
+                OptimumEventKind.Moved => OptimumMoved,
                 _ => OptimumVanished,
             };
             handlers?.Invoke(this, new OptimumEventArgs(step.Evaluations, step.Optimum));

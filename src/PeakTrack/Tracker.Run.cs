@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PeakTrack.Engine;
 using PeakTrack.Running;
 
 namespace PeakTrack;
@@ -98,7 +99,7 @@ public sealed partial class Tracker
         }
     }
 
-    bool IRunHost.TryAsk(Span<double> point, out long id) => TryAsk(point, out id);
+    OpenTrial? IRunHost.TryAsk() => TryAsk();
 
     TrackerResult IRunHost.Stop(StopReason reason) => Stop(reason);
 

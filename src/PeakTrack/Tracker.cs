@@ -33,7 +33,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
             Options = _engine.Setup.Options;
             foreach (Observation row in rows.Rest())
             {
-                Observe(new ObservationRecord(Evaluations, row, Imported: true));
+                Observe(new ObservationRecord(Evaluations, Reading.Of(row), Imported: true));
                 _journal?.CommitIfLong();
             }
 
@@ -77,7 +77,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     public long Evaluations => _engine.Evaluations;
 
     /// <summary>The evaluations that gave no finite value.</summary>
-    public long Failures => _engine.Failures;
+    public long Failures => _engine.Trials.Failures;
 
     /// <summary>The measurements that were not asked for: imported or observed.</summary>
     public long Observations => _engine.Observations;
@@ -95,7 +95,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     {
         get
         {
-            lock (Gate)
+            lock (SyncRoot)
             {
                 return _engine.Available;
             }
@@ -108,17 +108,17 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
     public Optimum? Best => GetResult().Best;
 
-    Lock IRunHost.Gate => Gate;
+    Lock IRunHost.SyncRoot => SyncRoot;
 
     RunEngine IRunHost.Engine => _engine;
 
-    internal Lock Gate { get; } = new();
+    internal Lock SyncRoot { get; } = new();
 
     /// <summary>Whether the journal's run could not be replayed, so that a fresh optimizer takes over its data.</summary>
-    internal bool HasJustRestarted => _journal is { Handover: Handover.Diverged };
+    internal bool HasJustRestarted => _journal is { RestartCause: RestartCause.Diverged };
 
     /// <summary>Whether the journal's run had other bounds, so that a fresh optimizer takes over its data.</summary>
-    internal bool HasNewBounds => _journal is { Handover: Handover.NewBounds };
+    internal bool HasNewBounds => _journal is { RestartCause: RestartCause.NewBounds };
 
     /// <summary>Gets the next point to evaluate.</summary>
     /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
@@ -126,10 +126,9 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <exception cref="IOException">The journal cannot be written. The trial is offered again.</exception>
     public Trial Ask()
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
-            double[] point = new double[Space.Dimension];
-            return TryAsk(point, out long id) ? new Trial(id, point) : throw _engine.NoTrial();
+            return TryAsk() is { } trial ? new Trial(trial.Id, [.. trial.Point]) : throw _engine.NoTrial();
         }
     }
 
@@ -141,7 +140,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     {
         Require.InRange(most, 1, int.MaxValue, "The size of a batch");
         most = Options.Async && most == int.MaxValue ? Options.BatchWidth : most;
-        lock (Gate)
+        lock (SyncRoot)
         {
             List<Trial> trials = [];
             try
@@ -183,7 +182,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
             throw new InputException($"{trials.Count} trials need as many values, but got {values.Count}.");
         }
 
-        lock (Gate)
+        lock (SyncRoot)
         {
             HashSet<long> ids = [];
             foreach ((Trial trial, double value) in trials.Zip(values))
@@ -191,7 +190,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
                 _engine.CheckAnswer(trial.Id, value);
                 if (!ids.Add(trial.Id))
                 {
-                    throw _engine.NotWaiting(trial.Id);
+                    throw _engine.Trials.NotOut(trial.Id);
                 }
             }
 
@@ -208,7 +207,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <inheritdoc cref="Tell(Trial, Evaluation)"/>
     public void Tell(long trialId, Evaluation evaluation)
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
             if (!TryKeepLate(trialId, evaluation))
             {
@@ -231,15 +230,14 @@ public sealed partial class Tracker : IDisposable, IRunHost
     public bool Observe(Observation observation)
     {
         ArgumentNullException.ThrowIfNull(observation);
-        lock (Gate)
+        lock (SyncRoot)
         {
             if (observation.Flaw(Space, Options.Constraints) is { } flaw)
             {
                 throw new InputException($"The observation {flaw}.");
             }
 
-            observation = observation with { Time = observation.Time ?? ReadClock() };
-            bool used = Observe(new ObservationRecord(Evaluations, observation, Imported: false));
+            bool used = Observe(new ObservationRecord(Evaluations, Stamp(Reading.Of(observation)), Imported: false));
             Deliver();
             return used;
         }
@@ -251,7 +249,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// </summary>
     public void NotifyChange()
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
             Notice();
             Deliver();
@@ -267,7 +265,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
             throw new InputException($"The time must be finite, but is {Text.Of(seconds)}.");
         }
 
-        lock (Gate)
+        lock (SyncRoot)
         {
             if (SetTime(seconds))
             {
@@ -279,7 +277,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <summary>Gets what has been found so far. Looking does not alter the run.</summary>
     public TrackerResult GetResult()
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
             return _engine.GetResult();
         }
@@ -288,7 +286,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <summary>Closes the journal, if there is one. The result can still be read.</summary>
     public void Dispose()
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
             _journal?.Close(GetResult());
         }
@@ -297,7 +295,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <inheritdoc cref="RunEngine.Stop"/>
     internal TrackerResult Stop(StopReason reason)
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
             _engine.Stop(reason);
             Deliver();
@@ -308,7 +306,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <inheritdoc cref="RunJournal.SetValuesAside"/>
     internal string? SetValuesAside()
     {
-        lock (Gate)
+        lock (SyncRoot)
         {
             return _journal?.SetValuesAside();
         }

@@ -35,7 +35,7 @@ internal static class ServeCommand
         }
         catch (OperationCanceledException)
         {
-            lock (tracker.Gate)
+            lock (tracker.SyncRoot)
             {
                 new RunOutput(problem.Space).Write(terminal, tracker.Stop(StopReason.Interrupted), json: true);
                 return ExitStatus.Interrupted;
@@ -57,7 +57,7 @@ internal static class ServeCommand
         while (ReadLine(terminal.In, line))
         {
             string request = line.ToString().Trim().TrimStart('\uFEFF');
-            lock (tracker.Gate)
+            lock (tracker.SyncRoot)
             {
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 if (line.Length > Reply.LongestLine)

@@ -66,7 +66,7 @@ internal sealed class ProgramLink(
             (Answers, _awaited) = (Answers + 1, false);
             if (command.Once)
             {
-                if (!double.IsFinite(evaluation.Value) || double.IsNaN(evaluation.Violation))
+                if (!double.IsFinite(evaluation.Value) || evaluation.Constraints.Span.Contains(double.NaN))
                 {
                     KeepFolder(point, "The value or a constraint is not a finite number.");
                 }

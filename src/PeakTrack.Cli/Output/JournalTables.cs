@@ -1,4 +1,3 @@
-using PeakTrack.Algorithms;
 using PeakTrack.Journal;
 
 namespace PeakTrack.Cli.Output;
@@ -27,7 +26,7 @@ internal static class JournalTables
             foreach (JournalRecord record in journal.Records())
             {
                 interrupt.ThrowIfCancellationRequested();
-                extras |= ToEntry(record)?.Extras ?? Extras.None;
+                extras |= record is ReadingRecord measured ? ExtrasOf(measured) : Extras.None;
                 extras |= record is OptimumRecord { Optimum.IsPredicted: true } ? Extras.Predictions : Extras.None;
             }
         }
@@ -57,18 +56,19 @@ internal static class JournalTables
         ];
         foreach ((JournalRecord record, long changes, SearchSpace now) in Numbered(journal))
         {
-            if (ToEntry(record) is not (var point, var evaluation, var source, var told))
+            if (record is not ReadingRecord { Reading: var reading })
             {
                 continue;
             }
 
-            double score = Score.Of(Goal.Maximize, evaluation);
-            string status = score == Score.Failed ? "failed" : Score.IsFeasible(score) ? "ok" : "infeasible";
+            var told = record as EvaluationRecord;
+            string source = told is not null ? "trial" : record is ObservationRecord { Imported: true } ? "imported" : "observed";
+            string status = reading.IsFailed ? "failed" : reading.IsFeasible ? "ok" : "infeasible";
             yield return
             [
-                told?.Evaluations, changes, told?.Trial, .. Cells(point, now), score == Score.Failed ? null : evaluation.Value,
-                .. Cells(evaluation.Constraints.ToArray(), constraints), status, told?.Cause,
-                .. Added(evaluation.Time, source, Cells(told?.Asked ?? [], now)),
+                told?.Evaluations, changes, told?.Reading.Trial, .. Cells(reading.Point, now),
+                reading.IsFailed ? null : reading.Value, .. Cells(reading.Constraints.ToArray(), constraints), status,
+                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now)),
             ];
         }
     }
@@ -85,7 +85,7 @@ internal static class JournalTables
             {
                 yield return
                 [
-                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.News), .. Cells(optimum.Point, now), optimum.Value,
+                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.Kind), .. Cells(optimum.Point, now), optimum.Value,
                     .. Added(optimum.Uncertainty),
                 ];
             }
@@ -110,18 +110,7 @@ internal static class JournalTables
         ? [.. space.Variables.Zip(point, (v, x) => v.Kind == VariableKind.Choice || v.Step > 0 ? v.Format(x) : (object)x)]
         : new object?[space.Dimension];
 
-    private static Entry? ToEntry(JournalRecord record) => record switch
-    {
-        EvaluationRecord told => new(told.Point, told.Evaluation, "trial", told),
-        ObservationRecord { Observation: var seen } unasked =>
-            new(seen.Point, seen.ToEvaluation(), unasked.Imported ? "imported" : "observed", Told: null),
-        _ => null,
-    };
-
-    private sealed record Entry(IReadOnlyList<double> Point, Evaluation Evaluation, string Source, EvaluationRecord? Told)
-    {
-        public Extras Extras => (Evaluation.Time is null ? 0 : Extras.Times)
-            | (Told is null ? Extras.Observations : 0)
-            | (Evaluation.AppliedPoint.IsEmpty ? 0 : Extras.AppliedPoints);
-    }
+    private static Extras ExtrasOf(ReadingRecord record) => (record.Reading.Time is null ? 0 : Extras.Times)
+        | (record is ObservationRecord ? Extras.Observations : 0)
+        | (record is EvaluationRecord told && !told.Reading.Point.SequenceEqual(told.Asked) ? Extras.AppliedPoints : 0);
 }

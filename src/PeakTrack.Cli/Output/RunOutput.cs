@@ -101,14 +101,14 @@ internal sealed class RunOutput(SearchSpace space)
             writer.WriteNumber("evaluations", evaluations);
             writeRest(writer);
         });
-        EventHandler<OptimumEventArgs> On(OptimumNews kind) =>
+        EventHandler<OptimumEventArgs> On(OptimumEventKind kind) =>
             (_, news) => Publish(Text.NameOf(kind), news.Evaluations, writer => WriteOptimum(writer, news.Optimum));
 
         tracker.ChangeSeen += (_, change) =>
             Publish("change", change.Evaluations, writer => writer.WriteBoolean("announced", change.Announced));
-        tracker.OptimumAppeared += On(OptimumNews.Appeared);
-        tracker.OptimumMoved += On(OptimumNews.Moved);
-        tracker.OptimumVanished += On(OptimumNews.Vanished);
+        tracker.OptimumAppeared += On(OptimumEventKind.Appeared);
+        tracker.OptimumMoved += On(OptimumEventKind.Moved);
+        tracker.OptimumVanished += On(OptimumEventKind.Vanished);
     }
 
     /// <summary>

@@ -28,6 +28,10 @@ internal sealed class Checkpoint
 
     public bool Keep(bool value) => Keep(value ? 1 : 0) == 1;
 
+    public double? KeepOptional(double? value) => Keep(value is not null) ? Keep(value ?? 0) : null;
+
+    public long? KeepOptional(long? value) => Keep(value is not null) ? Keep(value ?? 0) : null;
+
     public double[]? KeepOptional(double[]? values) => Keep(values is not null) ? Keep(values ?? []) : null;
 
     /// <summary>An array of the saved length is filled in place.</summary>
@@ -41,6 +45,19 @@ internal sealed class Checkpoint
         }
 
         return values;
+    }
+
+    /// <summary>For the public types, which have a method for each direction.</summary>
+    public void Keep(Action<BinaryWriter> save, Action<BinaryReader> load)
+    {
+        if (_writer is not null)
+        {
+            save(_writer);
+        }
+        else if (_reader is not null)
+        {
+            load(_reader);
+        }
     }
 
     /// <summary>While loading, <paramref name="keep"/> is given the default and makes the item.</summary>

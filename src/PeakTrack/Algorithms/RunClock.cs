@@ -17,15 +17,11 @@ public sealed class RunClock
 
     internal long Evaluations { get; set; }
 
-    internal void Save(BinaryWriter writer)
+    internal void Transfer(Checkpoint checkpoint)
     {
-        writer.Write(_latest);
-        writer.Write(_firstTick);
-        writer.Write(Evaluations);
+        (_latest, _firstTick) = (checkpoint.Keep(_latest), checkpoint.Keep(_firstTick));
+        Evaluations = checkpoint.Keep(Evaluations);
     }
-
-    internal void Load(BinaryReader reader) =>
-        (_latest, _firstTick, Evaluations) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt64());
 
     /// <summary>Takes a time from the caller, and returns whether it is news.</summary>
     internal bool Tell(double seconds)

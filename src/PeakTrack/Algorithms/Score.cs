@@ -22,7 +22,16 @@ internal static class Score
         : double.IsFinite(value) && violation > 0 ? BestInfeasible - (Math.Min(violation, 1e30) * 1e120)
         : Failed;
 
-    public static double Of(Goal goal, in Evaluation evaluation) => Of(Sign(goal) * evaluation.Value, evaluation.Violation);
+    public static double Of(Goal goal, double value, ReadOnlySpan<double> constraints)
+    {
+        double violation = 0;
+        foreach (double constraint in constraints)
+        {
+            violation += Math.Max(constraint, 0);
+        }
+
+        return Of(Sign(goal) * value, violation);
+    }
 
     /// <summary>The score that a value would have without constraints, unless its evaluation failed.</summary>
     public static double Objective(Goal goal, double value, double score) => score == Failed ? Failed : Of(Sign(goal) * value);

@@ -2,145 +2,142 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Engine;
 
-/// <summary>
-/// One run as a plain state machine: asks, tells, observations, times and notices go in, and events come out. Its
-/// <see cref="IDealer"/> suits the kind of optimizer.
-/// </summary>
+/// <summary>One run as a plain state machine: asks, readings, times and notices go in, and events come out.</summary>
 internal sealed partial class RunEngine
 {
     private readonly RunState _run;
-    private readonly IDealer _dealer;
+    private readonly TrialBook _trials;
+    private ProposalSource _source;
     private StopReason? _stopReason;
 
-    public RunEngine(RunSetup setup, Origin? origin = null)
+    /// <param name="setup">The settings.</param>
+    /// <param name="earlier">How far the run has come, if it is about to be handed over.</param>
+    public RunEngine(RunSetup setup, RunCounts? earlier = null)
     {
-        _run = new RunState(setup, origin ?? new Origin(setup.Options.StartingPoints(setup.Space)));
-        _dealer = _run.CreateOptimizer() switch
-        {
-            SequentialOptimizer sequential => new SequentialDealer(_run, sequential),
-            Optimizer optimizer when setup.Options.MaxStep is null => new RoundDealer(_run, optimizer),
-            _ => throw new InputException(
-                $"{Text.Quote(setup.Options.Algorithm.Name)} yields batches, and cannot keep a step limit."),
-        };
+        Inheritance inheritance = new(earlier is null ? setup.Options.StartingPoints(setup.Space) : []);
+        _run = new RunState(setup, earlier, inheritance);
+        (_trials, _source) = (_run.Trials, ProposalSource.Start(_run, inheritance.Starts));
     }
 
     public RunSetup Setup => _run.Setup;
 
-    /// <inheritdoc cref="Findings.Events"/>
-    public Queue<RunEvent> Events => _run.Findings.Events;
+    /// <inheritdoc cref="RunState.Events"/>
+    public Queue<RunEvent> Events => _run.Events;
+
+    public TrialBook Trials => _trials;
 
     public long Evaluations => _run.Clock.Evaluations;
 
-    public long Failures => _run.Failures;
-
     public long Observations => _run.Observations;
 
-    public long Changes => _run.Findings.Changes;
+    public long Changes => _run.Changes;
 
     public bool IsFinished => _run.IsFinished;
 
-    /// <inheritdoc cref="IDealer.Asked"/>
-    public long Asked => _dealer.Asked;
+    /// <summary>How many trials can be handed out now.</summary>
+    public int Available => (int)Math.Clamp(_trials.Offered + NewTrials, 0, TrackerOptions.MostAvailable);
 
-    public int Available => (int)Math.Clamp(_dealer.Available, 0, TrackerOptions.MostAvailable);
+    /// <inheritdoc cref="OptimaList.Published"/>
+    public IEnumerable<Optimum> PublishedOptima => _run.Optima.Published;
 
-    /// <inheritdoc cref="OptimaView.Published"/>
-    public IEnumerable<Optimum> PublishedOptima => _run.Findings.Published;
+    /// <inheritdoc cref="ProposalSource.ChoosesWhenAsked"/>
+    public bool ChoosesWhenAsked => _source.ChoosesWhenAsked;
 
-    public bool IsSequential => _dealer is SequentialDealer;
+    /// <summary>Whether the run depends on the moments of its asks, so that a journal has to record them.</summary>
+    public bool AsksMatter => ChoosesWhenAsked || Setup.Options.Async;
 
-    /// <summary>Whether a point depends on the moment at which it is asked for, so that a journal has to record that.</summary>
-    public bool AsksMatter => IsSequential || Setup.Options.Async;
+    private long NewTrials => Math.Min(_source.Available, _run.Budget - _trials.Asked);
 
     /// <summary>Says why no trial is available.</summary>
-    public InvalidOperationException NoTrial() => new(Asked >= _run.Budget
+    public InvalidOperationException NoTrial() => new(_trials.Asked >= _run.Budget
         ? $"All {_run.Budget} evaluations of the budget have been asked for."
-        : $"The next points depend on {Asked - Evaluations} unanswered trials: tell them or give them up first.");
+        : $"The next points depend on {_trials.Asked - Evaluations} unanswered trials: tell them or give them up first.");
 
-    /// <summary>Asks without allocating, as far as the dealer can.</summary>
-    public bool TryAsk(Span<double> point, out long id)
+    /// <summary>Hands out a trial, or gives null if none is available.</summary>
+    public OpenTrial? Ask()
     {
         _stopReason = null;
-        return _dealer.TryAsk(point, out id);
-    }
-
-    /// <summary>Whether the trial is out, or may have gone out before a resume.</summary>
-    public bool Awaits(long trialId) =>
-        (_dealer is RoundDealer rounds && rounds.MayBeOut(trialId)) || !WaitingPoint(trialId).IsEmpty;
-
-    /// <inheritdoc cref="IDealer.IsOvertaken"/>
-    public bool IsOvertaken(long trialId) => _dealer.IsOvertaken(trialId);
-
-    /// <summary>Refuses an answer that cannot be told, and otherwise gives the point that was asked for.</summary>
-    public ReadOnlySpan<double> CheckAnswer(long trialId, in Evaluation evaluation)
-    {
-        (_dealer as RoundDealer)?.Presume(trialId);
-        ReadOnlySpan<double> point = WaitingPoint(trialId);
-        if (point.IsEmpty)
+        bool isNew = _trials.Offered == 0;
+        if (isNew && NewTrials <= 0)
         {
-            throw NotWaiting(trialId);
+            return null;
         }
 
-        evaluation.Check(Setup.Space, Setup.Options.Constraints);
-        return point;
+        _run.Gate.RequirePassable();
+        return HandOut(isNew ? _trials.Open(_source.Propose()) : _trials.TakeOffer(), isNew);
     }
 
-    /// <summary>Takes an answer that has passed <see cref="CheckAnswer"/>.</summary>
-    public void Tell(long trialId, in Evaluation evaluation) => _dealer.Tell(trialId, evaluation);
+    /// <summary>Repeats the handing out of a trial that was offered again; null if it is not out.</summary>
+    public OpenTrial? AskAgain(long trialId) => _trials.Find(trialId) is { } trial ? HandOut(trial, isNew: false) : null;
+
+    /// <summary>After a replay without asks: any available trial may have gone out, so an answer to it is welcome.</summary>
+    public void ExpectLateAnswers() => _trials.MayBeOutUpTo = AsksMatter ? 0 : _trials.Asked + NewTrials;
+
+    /// <summary>Whether the trial is out, or may have gone out before a resume.</summary>
+    public bool Awaits(long trialId) => MayBeOut(trialId) || _trials.Find(trialId) is not null;
+
+    /// <summary>Refuses an answer that cannot be told, and otherwise gives its trial.</summary>
+    public OpenTrial CheckAnswer(long trialId, in Evaluation evaluation)
+    {
+        while (MayBeOut(trialId))
+        {
+            _trials.Offer(HandOut(_trials.Open(_source.Propose()), isNew: true).Id);
+        }
+
+        OpenTrial trial = _trials.Find(trialId) ?? throw _trials.NotOut(trialId);
+        evaluation.Check(Setup.Space, Setup.Options.Constraints);
+        return trial;
+    }
+
+    /// <summary>Takes the answer to a trial that is out.</summary>
+    public void Tell(Reading reading)
+    {
+        OpenTrial trial = _trials.Close(reading.Trial, reading.ScoreFor(Setup.Goal));
+        _run.Machine.Tell(reading);
+        reading = reading with { Time = _run.Clock.Stamp(reading.Trial, reading.Time) };
+        if (reading.Point != trial.Point && !reading.Point.SequenceEqual(trial.Point))
+        {
+            // A value from outside the bounds says nothing about any point within them.
+            reading = Setup.Space.Admit(reading.Point) is { } applied
+                ? reading with { Point = applied }
+                : reading with { Point = trial.Point, Value = double.NaN };
+        }
+
+        Remember(reading, Changes);
+        _source.Tell(reading, trial.IsOvertaken);
+    }
 
     /// <summary>Asks, evaluates and tells at least one point and at most <paramref name="most"/>.</summary>
     public void Advance(Func<ReadOnlySpan<double>, double> objective, long most)
     {
-        if (_dealer is RoundDealer rounds)
+        // The quick way goes round the gate and keeps no readings.
+        most = Math.Min(most, _run.Budget - _trials.Asked);
+        bool isDone = _run.Gate.IsOpen && ReadingsKept == 0 && _source.TryAdvance(objective, most);
+        if (!isDone && most > 0 && Ask() is { } trial)
         {
-            rounds.Advance(objective, most);
-        }
-        else if (new double[Setup.Space.Dimension] is var point && most > 0 && TryAsk(point, out long id))
-        {
-            Tell(id, objective(point));
+            Tell(new Reading(trial.Id, trial.Point, objective(trial.Point)));
         }
     }
 
-    /// <summary>Takes a measurement that was not asked for, and returns whether it is used.</summary>
-    /// <param name="observation">The measurement.</param>
+    /// <summary>Takes a reading that answers no trial that is out, and returns whether it is used.</summary>
+    /// <param name="reading">The reading.</param>
     /// <param name="imported">Whether it is a row of a table.</param>
     /// <param name="outdated">Whether a change has overtaken it.</param>
-    /// <param name="answered">The forgotten trial that it answers, if any.</param>
-    public bool Observe(Observation observation, bool imported, bool outdated, long? answered)
+    public bool Observe(in Reading reading, bool imported, bool outdated)
     {
         _run.Observations++;
         if (!imported)
         {
-            (_dealer as SequentialDealer)?.Trail.Observe([.. observation.Point], answered, Asked, Setup.Space);
+            _run.Machine.Observe(reading, _trials.Asked, Setup.Space);
         }
 
-        return !outdated && Recall(observation, Evaluations, imported, isCurrent: true);
-    }
-
-    /// <summary>Takes a measurement that the origin has counted already.</summary>
-    /// <param name="observation">The measurement.</param>
-    /// <param name="tick">Its time if it has none.</param>
-    /// <param name="imported">Whether it is a row of a table, which does not say what time it is now.</param>
-    /// <param name="isCurrent">Whether it can be the best point.</param>
-    public bool Recall(Observation observation, long tick, bool imported, bool isCurrent)
-    {
-        if (imported && observation.Time is { } past)
-        {
-            _run.Clock.ComeAfter(past);
-        }
-
-        double time = imported ? observation.Time ?? _run.Clock.Now : _run.Clock.Stamp(tick, observation.Time);
-        if (!Setup.Space.Contains(observation.Point, "An observation"))
+        if (outdated || Recall(reading, Evaluations, imported, Changes) is not { } used)
         {
             return false;
         }
 
-        _dealer.Pass(_run.Measure(observation, time));
-        if (isCurrent)
-        {
-            _run.Findings.ConsiderUnasked(observation);
-        }
-
+        _source.Observe(used);
+        _run.Best.ConsiderUnasked(used);
         return true;
     }
 
@@ -150,51 +147,32 @@ internal sealed partial class RunEngine
         bool news = _run.Clock.Tell(seconds);
         if (news)
         {
-            (_dealer as RoundDealer)?.SeeTime();
+            _source.SeeTime();
         }
 
         return news;
     }
 
-    /// <inheritdoc cref="IDealer.Notice"/>
-    public void Notice() => _dealer.Notice();
-
-    /// <inheritdoc cref="IDealer.OfferWaitingTrialsAgain"/>
-    public void OfferWaitingTrialsAgain() => _dealer.OfferWaitingTrialsAgain();
-
-    /// <inheritdoc cref="IDealer.OfferAgain"/>
-    public void OfferAgain(long trialId) => _dealer.OfferAgain(trialId);
-
-    /// <summary>Repeats the handing out of a trial that was offered again, and gives its point; empty if it is not out.</summary>
-    public ReadOnlySpan<double> AskAgain(long trialId) =>
-        _dealer is SequentialDealer dealer && !WaitingPoint(trialId).IsEmpty ? dealer.HandOutAgain(trialId) : WaitingPoint(trialId);
-
-    /// <inheritdoc cref="RoundDealer.ExpectLateAnswers"/>
-    public void ExpectLateAnswers()
-    {
-        if (!AsksMatter)
-        {
-            (_dealer as RoundDealer)?.ExpectLateAnswers();
-        }
-    }
+    /// <inheritdoc cref="ProposalSource.Notice"/>
+    public void Notice() => _source.Notice();
 
     /// <summary>Ends a run early, and gives the optima found since the latest survey their ids.</summary>
     public void Stop(StopReason reason)
     {
         _stopReason = reason;
-        _run.Findings.SurveyOutOfTurn(_dealer.Reporter);
+        _source.SurveyOutOfTurn();
     }
 
     public TrackerResult GetResult()
     {
-        BestPoint seen = _dealer.ReadBest();
-        (List<Optimum> optima, Optimum? best) = _run.Findings.Read(_dealer.Reporter, seen);
+        BestPoint seen = _source.ReadBest();
+        (List<Optimum> optima, Optimum? best) = _run.Optima.Read(_source.Report(), seen);
         return new TrackerResult
         {
             Algorithm = Setup.Options.Algorithm.Name,
             Seed = Setup.Seed,
             Evaluations = Evaluations,
-            Failures = Failures,
+            Failures = _trials.Failures,
             Observations = Observations,
             Changes = Changes,
             StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
@@ -204,19 +182,34 @@ internal sealed partial class RunEngine
             ClosestToFeasible = best is null && seen.Score != Score.Failed ? seen.ToOptimum() : null,
 
             // An optimizer that has evaluated nothing has not taken over yet.
-            Restarts = Evaluations > _run.Origin.Evaluations ? _run.Origin.Restarts : Math.Max(0, _run.Origin.Restarts - 1),
+            Restarts = Evaluations > _handedOverAt ? _run.Handovers : Math.Max(0, _run.Handovers - 1),
         };
     }
 
-    /// <inheritdoc cref="OptimaView.ReadCandidates"/>
-    public IReadOnlyList<double[]> GetCandidates() => _run.Findings.ReadCandidates(_dealer.Reporter);
+    /// <summary>The optima and every searcher's best point, in the user's units.</summary>
+    public IReadOnlyList<double[]> GetCandidates()
+    {
+        OptimaReport report = _source.Report();
+        return [.. new[] { report.Optima, report.Candidates }.SelectMany(batch =>
+            Enumerable.Range(0, batch.Count).Select(i => _run.Map.ToUser(batch.Point(i))))];
+    }
 
-    /// <inheritdoc cref="SequentialDealer.Predict"/>
-    public Optimum? Predict(double[] point) => (_dealer as SequentialDealer)?.Predict(point);
+    /// <inheritdoc cref="ProposalSource.Predict"/>
+    public Optimum? Predict(double[] point) => _source.Predict(point);
 
-    /// <inheritdoc cref="IDealer.WaitingPoint"/>
-    public ReadOnlySpan<double> WaitingPoint(long trialId) => _dealer.WaitingPoint(trialId);
+    /// <summary>The one way out for every trial.</summary>
+    private OpenTrial HandOut(OpenTrial trial, bool isNew)
+    {
+        _run.Gate.Pass(trial.Point, before: []);
 
-    public InputException NotWaiting(long trialId) =>
-        new($"Trial {Text.Of(trialId)} has {(trialId >= 1 && trialId <= Asked ? "been told already" : "not been asked for")}.");
+        // Only an ask that the journal records may move the machine, or a replay would lose track of it.
+        if (AsksMatter && (isNew || !_run.Gate.IsOpen))
+        {
+            _run.Machine.HandOut(trial.Id, trial.Point);
+        }
+
+        return trial;
+    }
+
+    private bool MayBeOut(long trialId) => trialId > _trials.Asked && NewTrials > 0 && trialId <= _trials.MayBeOutUpTo;
 }

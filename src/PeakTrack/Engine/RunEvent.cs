@@ -1,6 +1,6 @@
 namespace PeakTrack.Engine;
 
-internal enum OptimumNews
+internal enum OptimumEventKind
 {
     Appeared,
     Moved,
@@ -13,4 +13,4 @@ internal abstract record RunEvent(long Evaluations);
 /// <summary>A change of the function; <c>Number</c> counts them from 1.</summary>
 internal sealed record ChangeEvent(long Evaluations, long Number, bool Announced) : RunEvent(Evaluations);
 
-internal sealed record OptimumEvent(long Evaluations, OptimumNews News, Optimum Optimum) : RunEvent(Evaluations);
+internal sealed record OptimumEvent(long Evaluations, OptimumEventKind Kind, Optimum Optimum) : RunEvent(Evaluations);

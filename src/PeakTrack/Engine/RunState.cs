@@ -2,19 +2,26 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Engine;
 
-/// <summary>What every run has, however its trials are dealt: its units, its clock, its counts and its findings.</summary>
+/// <summary>How far a run has come, for an engine that goes on without having seen it.</summary>
+/// <remarks><c>LastId</c> is the highest id that an optimum has had.</remarks>
+internal sealed record RunCounts(
+    long Evaluations, long Failures, long Observations, long Changes, int Handovers, int LastId, MachinePosition Machine);
+
+/// <summary>The parts of a run that the engine shares with the source of its proposals.</summary>
 internal sealed class RunState
 {
-    public RunState(RunSetup setup, Origin origin)
+    public RunState(RunSetup setup, RunCounts? earlier, Inheritance inheritance)
     {
-        (Setup, Origin, Budget, Map) = (setup, origin, setup.Options.Budget ?? long.MaxValue, new BoxMap(setup.Space));
-        (Clock.Evaluations, Failures, Observations) = (origin.Evaluations, origin.Failures, origin.Observations);
-        Findings = new Findings(setup, origin, Map, Clock);
+        earlier ??= new(0, 0, 0, 0, 0, 0, new MachinePosition(keepsAll: setup.Options.MaxStep is not null));
+        (Setup, Budget, Map) = (setup, setup.Options.Budget ?? long.MaxValue, new BoxMap(setup.Space));
+        (Clock.Evaluations, Observations) = (earlier.Evaluations, earlier.Observations);
+        (Changes, Handovers, Machine) = (earlier.Changes, earlier.Handovers, earlier.Machine.Copy());
+        Trials = new TrialBook(setup.Space.Dimension, Clock) { Asked = earlier.Evaluations, Failures = earlier.Failures };
+        Gate = new ProposalGate(setup, Machine);
+        (Optima, Best) = Inherit(inheritance, earlier.LastId);
     }
 
-    public RunSetup Setup { get; }
-
-    public Origin Origin { get; }
+    public RunSetup Setup { get; private set; }
 
     public long Budget { get; }
 
@@ -22,25 +29,33 @@ internal sealed class RunState
 
     public RunClock Clock { get; } = new();
 
-    public Findings Findings { get; }
+    public TrialBook Trials { get; }
 
-    public long Failures { get; private set; }
+    public MachinePosition Machine { get; }
+
+    public ProposalGate Gate { get; }
+
+    public OptimaList Optima { get; private set; }
+
+    public BestSoFar Best { get; private set; }
+
+    /// <summary>What has happened and has not been taken yet.</summary>
+    public Queue<RunEvent> Events { get; } = [];
 
     public long Observations { get; set; }
 
-    public bool IsFinished => Clock.Evaluations >= Budget;
+    public long Changes { get; private set; }
 
-    public void Count(double score)
-    {
-        Clock.Evaluations++;
-        Failures += score == Score.Failed ? 1 : 0;
-    }
+    /// <summary>The number of optimizers before the present one.</summary>
+    public int Handovers { get; private set; }
+
+    public bool IsFinished => Clock.Evaluations >= Budget;
 
     /// <summary>A random stream of its own for each purpose, and for each optimizer that takes over.</summary>
     public RandomSource RandomFor(string purpose)
     {
         RandomSource random = new RandomSource(Setup.Seed).Fork(purpose);
-        return Origin.Restarts == 0 ? random : random.Fork(Origin.Restarts);
+        return Handovers == 0 ? random : random.Fork(Handovers);
     }
 
     public Optimizer CreateOptimizer() =>
@@ -55,50 +70,56 @@ internal sealed class RunState
             Clock = Clock,
         });
 
-    /// <summary>Counts a trial's answer, and gives what it says about the point that was applied.</summary>
-    public Measurement Measure(long trialId, ReadOnlySpan<double> asked, in Evaluation evaluation)
+    /// <summary>Takes in a round that has ended.</summary>
+    public void Consider(Round round)
     {
-        double score = Score.Of(Setup.Goal, evaluation), time = Clock.Stamp(trialId, evaluation.Time);
-        Count(score);
-        double[]? point = evaluation.AppliedPoint.IsEmpty ? asked.ToArray() : Setup.Space.Admit(evaluation.AppliedPoint.Span);
-
-        // A value from outside the bounds says nothing about any point within them.
-        score = point is null ? Score.Failed : score;
-        return new(point ?? asked.ToArray(), evaluation.Value, score, evaluation.Constraints.ToArray(), time, trialId);
+        Best.Consider(round);
+        Optima.Inherited.Weigh(round, Clock.Evaluations);
     }
 
-    public Measurement Measure(Observation observation, double time) => new(
-        Setup.Space.Tidy(observation.Point), observation.Value, Score.Of(Setup.Goal, observation.ToEvaluation()),
-        observation.Constraints.ToArray(), time);
-
-    /// <summary>An empty batch for <see cref="Append"/>.</summary>
-    public Batch NewMeasurements()
+    /// <summary>Takes in a single evaluation.</summary>
+    public void Consider(in Reading reading)
     {
-        Batch batch = new(Map.Dimension);
-        batch.AwaitValues(Setup.Options.Constraints, firstTick: 0);
-        return batch;
+        Best.Consider(reading);
+        Optima.Inherited.Weigh(reading, Setup.Goal, Clock.Evaluations);
     }
 
-    public void Append(Batch batch, Measurement measured)
+    public void CountChange(bool announced)
     {
-        Map.ToBox(measured.Point, batch.AddTrial(measured.Trial));
-        batch.Values[^1] = measured.Score;
-        double objective = Score.Objective(Setup.Goal, measured.Value, measured.Score);
-        batch.SetDetails(batch.Count - 1, objective, measured.Constraints, measured.Time);
+        Best.Outdate();
+        Optima.Inherited.DoubtAll(Clock.Evaluations);
+        Events.Enqueue(new ChangeEvent(Clock.Evaluations, ++Changes, announced));
     }
 
-    public void Save(BinaryWriter writer)
+    /// <summary>Keeps the trials, the counts and the machine's position, and of what was found only the inheritance.</summary>
+    public void HandOver(Algorithm next, Inheritance inheritance)
     {
-        writer.Write(Failures);
-        writer.Write(Observations);
-        Clock.Save(writer);
-        Findings.Save(writer);
+        Setup = Setup with { Options = Setup.Options with { Algorithm = next } };
+        Handovers++;
+        (Optima, Best) = Inherit(inheritance, Optima.LastId);
     }
 
-    public void Load(BinaryReader reader)
+    public void Transfer(Checkpoint checkpoint)
     {
-        (Failures, Observations) = (reader.ReadInt64(), reader.ReadInt64());
-        Clock.Load(reader);
-        Findings.Load(reader);
+        (Observations, Changes) = (checkpoint.Keep(Observations), checkpoint.Keep(Changes));
+        Handovers = checkpoint.Keep(Handovers);
+        Clock.Transfer(checkpoint);
+        Trials.Transfer(checkpoint);
+        Machine.Transfer(checkpoint);
+        Optima.Transfer(checkpoint);
+        Best.Transfer(checkpoint);
+    }
+
+    private (OptimaList, BestSoFar) Inherit(Inheritance inheritance, int lastId)
+    {
+        OptimaList optima = new(Map, Score.Sign(Setup.Goal), Events);
+        optima.Inherit(inheritance, lastId, Changes);
+        BestSoFar best = new(Setup.Space, Setup.Goal);
+        if (inheritance.Best is { } point)
+        {
+            best.ConsiderUnasked(new Reading(0, Setup.Space.Tidy(point.Point), point.Value));
+        }
+
+        return (optima, best);
     }
 }

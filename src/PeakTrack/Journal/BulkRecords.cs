@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
+using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
 
@@ -15,7 +16,7 @@ internal sealed class BulkRecords
     private readonly ArrayBufferWriter<byte> _askedText = new();
     private double[] _asked = [];
 
-    /// <param name="body">A line without its seal.</param>
+    /// <param name="body">A line without its checksum.</param>
     /// <param name="evaluations">The evaluations told before it.</param>
     public JournalRecord? TryRead(ReadOnlySpan<byte> body, long evaluations)
     {
@@ -136,8 +137,8 @@ internal sealed class BulkRecords
             return null;
         }
 
-        Evaluation evaluation = new(value) { Constraints = constraints, Time = isTimed ? time : null, AppliedPoint = applied };
-        return new(evaluations, trial, point, evaluation, Cause: null);
+        Reading reading = new(trial, applied ?? point, value) { Constraints = constraints, Time = isTimed ? time : null };
+        return new(evaluations, reading, point);
     }
 
     private double[]? ReadNumbers(ref ReadOnlySpan<byte> rest)

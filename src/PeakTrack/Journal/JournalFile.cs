@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 namespace PeakTrack.Journal;
 
 /// <summary>
-/// The one writer of a journal's file. It appends sealed lines, and a write either succeeds or leaves no trace.
+/// The one writer of a journal's file. It appends lines with their checksums, and a write either succeeds or leaves no trace.
 /// </summary>
 internal sealed class JournalFile : IDisposable
 {
@@ -83,10 +83,10 @@ internal sealed class JournalFile : IDisposable
     public void EndLine()
     {
         _json.Flush();
-        Span<byte> end = _unwritten.GetSpan(Seal.Length + 1);
-        _checksum = Seal.Write(_checksum, _unwritten.WrittenSpan[_lineStart..], end);
-        end[Seal.Length] = (byte)'\n';
-        _unwritten.Advance(Seal.Length + 1);
+        Span<byte> end = _unwritten.GetSpan(LineChecksum.Length + 1);
+        _checksum = LineChecksum.Write(_checksum, _unwritten.WrittenSpan[_lineStart..], end);
+        end[LineChecksum.Length] = (byte)'\n';
+        _unwritten.Advance(LineChecksum.Length + 1);
     }
 
     /// <summary>Hands the lines to the system in one write. If that fails, they are kept for the next try.</summary>

@@ -128,7 +128,7 @@ internal sealed class JournalReader : IDisposable
         }
 
         long end = End.Length + line.Length + 1;
-        if (!Seal.Check(ref _checksum, line.Span))
+        if (!LineChecksum.Check(ref _checksum, line.Span))
         {
             // A power cut can leave the end of the last record and lose its middle.
             return end == _length && _line > 1 ? null : throw Damaged("its checksum does not fit");
@@ -165,7 +165,7 @@ internal sealed class JournalReader : IDisposable
 
     private JournalRecord ToRecord(ReadOnlyMemory<byte> line)
     {
-        JournalRecord record = _bulk.TryRead(Seal.BodyOf(line.Span), _evaluations) ?? RecordFormat.Read(line, _evaluations);
+        JournalRecord record = _bulk.TryRead(LineChecksum.BodyOf(line.Span), _evaluations) ?? RecordFormat.Read(line, _evaluations);
         _evaluations = record.Evaluations;
         return record;
     }

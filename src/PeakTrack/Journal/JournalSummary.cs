@@ -9,9 +9,9 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
-    private readonly Trail _trail = new(isWhole: header.Settings.MaxStep is not null);
+    private readonly MachinePosition _machine = new(keepsAll: header.Settings.MaxStep is not null);
     private BestPoint _unasked = new(header.Space.Dimension);
-    private EvaluationRecord? _best, _lastAsked;
+    private Reading? _best, _lastAsked;
     private double _scoreToBeat = Score.Failed;
     private ResultRecord? _closing;
     private int _lastId, _restarts;
@@ -28,7 +28,7 @@ internal sealed class JournalSummary(JournalHeader header)
     public long Changes { get; private set; }
 
     /// <summary>The optima that have appeared and not vanished, by id, as at their latest events.</summary>
-    public IReadOnlyDictionary<int, Optimum> LiveOptima => _optima;
+    public IReadOnlyDictionary<int, Optimum> ListedOptima => _optima;
 
     /// <summary>Whether nothing has been told since the journal was last closed.</summary>
     public bool IsClosed => _closing is not null;
@@ -39,43 +39,43 @@ internal sealed class JournalSummary(JournalHeader header)
         switch (record)
         {
             case AskRecord ask:
-                _trail.HandOut(ask.Trial, ask.Point);
+                _machine.HandOut(ask.Trial, ask.Point);
                 _closing = null;
                 break;
-            case EvaluationRecord evaluation:
-                _trail.Settle(evaluation.Trial, evaluation.Evaluation.AppliedPoint.Span);
-                _failures += evaluation.IsFailed ? 1 : 0;
+            case EvaluationRecord { Reading: var reading }:
+                _machine.Tell(reading);
+                _failures += reading.IsFailed ? 1 : 0;
                 _closing = null;
-                _lastAsked = _lastAsked?.Trial > evaluation.Trial ? _lastAsked : evaluation;
-                Consider(evaluation, evaluation.Evaluation.Changed);
-                _unasked.YieldTo(evaluation.Point, evaluation.ScoreFor(header.Goal), Space);
+                _lastAsked = _lastAsked?.Trial > reading.Trial ? _lastAsked : reading;
+                Consider(reading, reading.Changed);
+                _unasked.YieldTo(reading.Point, reading.ScoreFor(header.Goal), Space);
                 break;
-            case ObservationRecord { Observation: var observation } observed:
+            case ObservationRecord observed:
                 (_observations, _closing) = (_observations + 1, null);
                 if (!observed.Imported)
                 {
-                    _trail.Observe([.. observation.Point], observed.Trial, observed.Asked, Space);
+                    _machine.Observe(observed.Reading, observed.LastTrial, Space);
                 }
 
                 if (!observed.Outdated)
                 {
-                    ConsiderUnasked(observation.Point, observation.ToEvaluation());
+                    ConsiderUnasked(observed.Reading);
                 }
 
                 break;
             case NoticeRecord notice:
-                OutdateBefore(notice.Asked + 1);
+                OutdateBefore(notice.LastTrial + 1);
                 break;
             case ChangeRecord change:
                 // An announced change holds from its notice on, and a detected one from the evaluation that showed it.
                 Changes++;
-                if (!change.Announced && _lastAsked is not null)
+                if (!change.Announced && _lastAsked is { } last)
                 {
-                    Consider(_lastAsked, followsChange: true);
+                    Consider(last, followsChange: true);
                 }
 
                 break;
-            case OptimumRecord { News: OptimumNews.Vanished, Optimum.Id: { } id }:
+            case OptimumRecord { Kind: OptimumEventKind.Vanished, Optimum.Id: { } id }:
                 _optima.Remove(id);
                 break;
             case OptimumRecord { Optimum: { Id: { } id } optimum }:
@@ -94,9 +94,9 @@ internal sealed class JournalSummary(JournalHeader header)
     public TrackerResult ToResult()
     {
         BestPoint point = new(Space.Dimension);
-        if (_best is not null)
+        if (_best is { } evaluated)
         {
-            point.Consider(Space.Admit(_best.Point) ?? _best.Point, _best.Evaluation.Value, _best.ScoreFor(header.Goal));
+            point.Consider(Space.Admit(evaluated.Point) ?? evaluated.Point, evaluated.Value, evaluated.ScoreFor(header.Goal));
         }
 
         if (_scoreToBeat == Score.Failed)
@@ -128,92 +128,51 @@ internal sealed class JournalSummary(JournalHeader header)
         };
     }
 
-    /// <summary>The record by which a fresh optimizer would take over here, within these bounds.</summary>
-    public RestartRecord ToRestart(SearchSpace space)
-    {
-        // An optimum that lay on a bound is no longer known to be one when that bound has moved.
-        bool Stands(Optimum optimum) => space.Contains(optimum.Point, "An optimum")
-            && Space.Variables.Zip(space.Variables, optimum.Point).All(v => !IsOnMovedBound(v.First, v.Second, v.Third));
-
-        TrackerResult result = ToResult();
-
-        // The best point stands as a measurement, which a prediction must not pass for.
-        Optimum? measured = result.Best is { IsPredicted: true } ? result.BestMeasured : result.Best;
-        return new(Evaluations, new TrackerOptions { WarmStart = result }.StartingPoints(space), space)
-        {
-            Standing = [.. result.Optima.Where(Stands).Select(space.Tidy)],
-            Best = measured is not null && space.Contains(measured.Point, "The best point") ? space.Tidy(measured) : null,
-        };
-    }
-
-    /// <summary>The origin of the optimizer that takes over at the restart record just added.</summary>
-    public Origin ToOrigin(RestartRecord restart) => new(restart.Points)
-    {
-        Standing = restart.Standing,
-        Best = restart.Best,
-        Evaluations = Evaluations,
-        Failures = _failures,
-        Observations = _observations,
-        Changes = Changes,
-        Restarts = _restarts,
-        LastId = _lastId,
-        Trail = _trail.Copy(),
-    };
-
-    private static bool IsOnMovedBound(Variable before, Variable now, double value)
-    {
-        const double OnBoundWithin = 1e-3;
-        if (before.Kind is VariableKind.Angle or VariableKind.Choice)
-        {
-            return false;
-        }
-
-        double margin = OnBoundWithin * (before.High - before.Low);
-        return (now.Low < before.Low && value <= before.Low + margin) || (now.High > before.High && value >= before.High - margin);
-    }
+    public RunCounts ToCounts() => new(Evaluations, _failures, _observations, Changes, _restarts, _lastId, _machine.Copy());
 
     private void Restart(RestartRecord restart)
     {
         (Space, _restarts, _firstCurrent, _lastAsked, _closing) = (restart.Space ?? Space, _restarts + 1, 0, null, null);
-        if (restart.Best is not null || !Space.Contains(_unasked.Point, "The best point"))
+        Optimum? best = restart.Inheritance.Best;
+        if (best is not null || !Space.Contains(_unasked.Point, "The best point"))
         {
             _unasked = new(Space.Dimension);
         }
 
-        if (restart.Best is not null || (_best is not null && !Space.Contains(_best.Point, "The best point")))
+        if (best is not null || (_best is { } evaluated && !Space.Contains(evaluated.Point, "The best point")))
         {
             (_best, _scoreToBeat) = (null, Score.Failed);
         }
 
-        if (restart.Best is { } best)
+        if (best is not null)
         {
-            ConsiderUnasked(best.Point, best.Value);
+            ConsiderUnasked(new Reading(0, [.. best.Point], best.Value));
         }
     }
 
-    private void ConsiderUnasked(IReadOnlyList<double> point, Evaluation evaluation)
+    private void ConsiderUnasked(in Reading reading)
     {
-        if (Space.Contains(point, "An observation"))
+        if (Space.Contains(reading.Point, "An observation"))
         {
-            _unasked.Consider(Space.Tidy(point), evaluation.Value, Score.Of(header.Goal, evaluation));
+            _unasked.Consider(Space.Tidy(reading.Point), reading.Value, reading.ScoreFor(header.Goal));
         }
     }
 
-    private void Consider(EvaluationRecord evaluation, bool followsChange)
+    private void Consider(in Reading reading, bool followsChange)
     {
         if (followsChange)
         {
-            OutdateBefore(evaluation.Trial);
+            OutdateBefore(reading.Trial);
         }
 
-        double score = evaluation.ScoreFor(header.Goal);
-        if (score > _scoreToBeat && (evaluation.Trial >= _firstCurrent || _best is null) && Space.Admit(evaluation.Point) is not null)
+        double score = reading.ScoreFor(header.Goal);
+        if (score > _scoreToBeat && (reading.Trial >= _firstCurrent || _best is null) && Space.Admit(reading.Point) is not null)
         {
-            (_best, _scoreToBeat) = (evaluation, evaluation.Trial >= _firstCurrent ? score : Score.Failed);
+            (_best, _scoreToBeat) = (reading, reading.Trial >= _firstCurrent ? score : Score.Failed);
         }
     }
 
-    /// <summary>As in <see cref="BestPoint"/>, an outdated best stands until any valid evaluation replaces it.</summary>
+    /// <summary>As in <see cref="BestPoint"/>, an outdated best stays until any valid evaluation replaces it.</summary>
     private void OutdateBefore(long trial)
     {
         _unasked.Outdate();

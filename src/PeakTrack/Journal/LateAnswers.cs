@@ -1,3 +1,5 @@
+using PeakTrack.Engine;
+
 namespace PeakTrack.Journal;
 
 /// <summary>
@@ -19,14 +21,11 @@ internal sealed class LateAnswers
         _resumedAt = record.Evaluations;
         switch (record)
         {
-            case EvaluationRecord told:
-                Remember(told.Trial, told.Point);
-                break;
-            case ObservationRecord { Trial: { } trial } late:
-                Remember(trial, [.. late.Observation.Point]);
+            case ReadingRecord told:
+                Remember(told.Reading);
                 break;
             case NoticeRecord notice:
-                _overtakenUpTo = notice.Asked;
+                _overtakenUpTo = notice.LastTrial;
                 break;
             case ChangeRecord:
                 _changesThen++;
@@ -39,11 +38,11 @@ internal sealed class LateAnswers
         }
     }
 
-    public void Remember(long trial, ReadOnlySpan<double> point)
+    public void Remember(in Reading reading)
     {
-        if (IsInReach(trial))
+        if (IsInReach(reading.Trial))
         {
-            _told.Enqueue((trial, HashOf(point)));
+            _told.Enqueue((reading.Trial, HashOf(reading.Point)));
         }
     }
 

@@ -14,50 +14,46 @@ internal static class RecordFormat
     {
         using var document = JsonDocument.Parse(line);
         JsonElement record = document.RootElement, type = record.GetProperty("type");
+        long LastTrial() => record.GetProperty("asked").GetInt64();
+
         return type.GetString() switch
         {
-            "evaluation" => new EvaluationRecord(
-                evaluations + 1, record.GetProperty("trial").GetInt64(), record.GetProperty("point").ToExactArray(),
-                ReadEvaluation(record), record.Find("cause")?.GetString()),
+            "evaluation" => ReadEvaluation(record, evaluations + 1),
             "ask" => new AskRecord(
                 evaluations, record.GetProperty("trial").GetInt64(), record.GetProperty("point").ToExactArray()),
             "checkpoint" => new CheckpointRecord(
                 evaluations, record.GetProperty("revision").GetInt32(), record.GetProperty("state").GetBytesFromBase64()),
-            "observation" => ReadObservation(record, evaluations),
-            "notice" => new NoticeRecord(evaluations) { Asked = record.GetProperty("asked").GetInt64() },
-            "time" => new TimeRecord(evaluations, record.GetProperty("time").GetDouble())
+            "observation" => new ObservationRecord(evaluations, ReadReading(record), record.GetProperty("imported").GetBoolean())
             {
-                Asked = record.GetProperty("asked").GetInt64(),
+                LastTrial = LastTrial(),
+                Outdated = record.Find("outdated")?.GetBoolean() ?? false,
             },
+            "notice" => new NoticeRecord(evaluations) { LastTrial = LastTrial() },
+            "time" => new TimeRecord(evaluations, record.GetProperty("time").GetDouble()) { LastTrial = LastTrial() },
             "change" => new ChangeRecord(evaluations, record.GetProperty("announced").GetBoolean()),
-            "restart" => new RestartRecord(evaluations, record.GetProperty("starts").ToOptima(), record.Find("variables")?.ToSpace())
-            {
-                Standing = record.Find("optima")?.ToOptima() ?? [],
-                Best = record.Find("best")?.ToOptimum(),
-            },
+            "restart" => new RestartRecord(evaluations, ReadInheritance(record), record.Find("variables")?.ToSpace()),
             "result" => new ResultRecord(
                 evaluations, record.Find("stopReason")?.ToEnum<StopReason>(), record.Find("best")?.ToOptimum(),
                 record.GetProperty("optima").ToOptima())
             {
                 BestMeasured = record.Find("bestMeasured")?.ToOptimum(),
             },
-            _ => new OptimumRecord(evaluations, type.ToEnum<OptimumNews>(), record.ToOptimum()),
+            _ => new OptimumRecord(evaluations, type.ToEnum<OptimumEventKind>(), record.ToOptimum()),
         };
     }
 
     /// <summary>Writes an evaluation without making a record of it, since there are millions.</summary>
-    public static void WriteEvaluation(
-        Utf8JsonWriter line, long trial, ReadOnlySpan<double> asked, in Evaluation evaluation, string? cause)
+    public static void WriteEvaluation(Utf8JsonWriter line, in Reading reading, double[] asked, string? cause)
     {
         line.WriteString("type", "evaluation");
-        line.WriteNumber("trial", trial);
-        WriteMeasurement(line, asked, evaluation);
-        if (!evaluation.AppliedPoint.IsEmpty && !evaluation.AppliedPoint.Span.SequenceEqual(asked))
+        line.WriteNumber("trial", reading.Trial);
+        WriteReading(line, reading, asked);
+        if (!reading.Point.SequenceEqual(asked))
         {
-            line.WriteExact("applied", evaluation.AppliedPoint.Span);
+            line.WriteExact("applied", reading.Point);
         }
 
-        if (evaluation.Changed)
+        if (reading.Changed)
         {
             line.WriteBoolean("changed", true);
         }
@@ -74,11 +70,11 @@ internal static class RecordFormat
         {
             case ObservationRecord observed:
                 line.WriteString("type", "observation");
-                WriteMeasurement(line, [.. observed.Observation.Point], observed.Observation.ToEvaluation());
+                WriteReading(line, observed.Reading, observed.Reading.Point);
                 line.WriteBoolean("imported", observed.Imported);
-                if (observed.Trial is { } trial)
+                if (observed.Reading.Trial != 0)
                 {
-                    line.WriteNumber("trial", trial);
+                    line.WriteNumber("trial", observed.Reading.Trial);
                     line.WriteBoolean("outdated", observed.Outdated);
                 }
 
@@ -106,16 +102,16 @@ internal static class RecordFormat
                 line.WriteBoolean("announced", change.Announced);
                 break;
             case OptimumRecord step:
-                line.WriteString("type", Text.NameOf(step.News));
+                line.WriteString("type", Text.NameOf(step.Kind));
                 line.WriteNumber("evaluations", step.Evaluations);
                 line.WriteMembers(step.Optimum);
                 break;
             case RestartRecord { Space: { } space } restart:
                 line.WriteString("type", "restart");
                 line.WriteVariables(space);
-                line.WriteOptima("starts", restart.Points);
-                line.WriteOptimum("best", restart.Best);
-                line.WriteOptima("optima", restart.Standing);
+                line.WriteOptima("starts", restart.Inheritance.Starts);
+                line.WriteOptimum("best", restart.Inheritance.Best);
+                line.WriteOptima("optima", restart.Inheritance.Optima);
                 break;
             case ResultRecord result:
                 line.WriteString("type", "result");
@@ -132,46 +128,48 @@ internal static class RecordFormat
                 throw new ArgumentOutOfRangeException(nameof(record), record, "This kind of record is not written here.");
         }
 
-        if (record is InterjectionRecord interjection)
+        if (record is ObservationRecord or NoticeRecord or TimeRecord)
         {
-            line.WriteNumber("asked", interjection.Asked);
+            line.WriteNumber("asked", record.LastTrial);
         }
     }
 
-    private static Evaluation ReadEvaluation(JsonElement record) => new(record.GetProperty("value").ToExact())
+    private static EvaluationRecord ReadEvaluation(JsonElement record, long evaluations)
     {
-        Constraints = record.Find("constraints")?.ToExactArray(),
-        Changed = record.Find("changed")?.GetBoolean() ?? false,
-        Time = record.Find("time")?.GetDouble(),
-        AppliedPoint = record.Find("applied")?.ToExactArray(),
+        Reading asked = ReadReading(record);
+        Reading reading = asked with
+        {
+            Trial = record.GetProperty("trial").GetInt64(),
+            Point = record.Find("applied")?.ToExactArray() ?? asked.Point,
+            Changed = record.Find("changed")?.GetBoolean() ?? false,
+        };
+        return new(evaluations, reading, asked.Point, record.Find("cause")?.GetString());
+    }
+
+    private static Reading ReadReading(JsonElement record) =>
+        new(record.Find("trial")?.GetInt64() ?? 0, record.GetProperty("point").ToExactArray(),
+            record.GetProperty("value").ToExact())
+        {
+            Constraints = record.Find("constraints")?.ToExactArray(),
+            Time = record.Find("time")?.GetDouble(),
+        };
+
+    private static Inheritance ReadInheritance(JsonElement record) => new(record.GetProperty("starts").ToOptima())
+    {
+        Optima = record.Find("optima")?.ToOptima() ?? [],
+        Best = record.Find("best")?.ToOptimum(),
     };
 
-    private static ObservationRecord ReadObservation(JsonElement record, long evaluations)
-    {
-        Evaluation read = ReadEvaluation(record);
-        Observation observation = new(record.GetProperty("point").ToExactArray(), read.Value)
-        {
-            Constraints = read.Constraints,
-            Time = read.Time,
-        };
-        return new(evaluations, observation, record.GetProperty("imported").GetBoolean())
-        {
-            Asked = record.GetProperty("asked").GetInt64(),
-            Trial = record.Find("trial")?.GetInt64(),
-            Outdated = record.Find("outdated")?.GetBoolean() ?? false,
-        };
-    }
-
-    private static void WriteMeasurement(Utf8JsonWriter line, ReadOnlySpan<double> point, in Evaluation evaluation)
+    private static void WriteReading(Utf8JsonWriter line, in Reading reading, double[] point)
     {
         line.WriteExact("point", point);
-        line.WriteExact("value", evaluation.Value);
-        if (!evaluation.Constraints.IsEmpty)
+        line.WriteExact("value", reading.Value);
+        if (!reading.Constraints.IsEmpty)
         {
-            line.WriteExact("constraints", evaluation.Constraints.Span);
+            line.WriteExact("constraints", reading.Constraints.Span);
         }
 
-        if (evaluation.Time is { } time)
+        if (reading.Time is { } time)
         {
             line.WriteNumber("time", time);
         }

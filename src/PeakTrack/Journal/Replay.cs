@@ -2,29 +2,9 @@ using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
 
-/// <summary>Where an optimizer's part of a journal begins.</summary>
-/// <param name="Origin">What it starts from.</param>
-/// <param name="Records">The number of records before its part.</param>
-/// <param name="LatestChange">The number of records up to the latest change before its part.</param>
-internal sealed record Takeover(Origin Origin, long Records, long LatestChange);
-
-/// <summary>
-/// Restores an engine from a journal. What was measured before its takeover is data to it. What came after is told again, and
-/// it must ask for the same points.
-/// </summary>
-internal sealed class Replay(RunEngine engine, Takeover? takeover)
+/// <summary>Tells an engine a journal's records again. It must ask for the same points as the journal holds.</summary>
+internal sealed class Replay(RunEngine engine)
 {
-    /// <summary>A fresh optimizer gets all observations, but to bound the memory only this many evaluations.</summary>
-    private const int MostEvaluationsRecalled = 200_000;
-
-    private readonly double[] _point = new double[engine.Setup.Space.Dimension];
-    private long _records;
-
-    public Replay(RunSetup setup, Takeover? takeover)
-        : this(new RunEngine(setup, takeover?.Origin), takeover)
-    {
-    }
-
     public RunEngine Engine => engine;
 
     /// <summary>Whether the engine has left the journal's path.</summary>
@@ -36,63 +16,42 @@ internal sealed class Replay(RunEngine engine, Takeover? takeover)
     /// <summary>The lowest budget under which a record can be replayed.</summary>
     public static long BudgetFor(JournalRecord record) => record switch
     {
-        EvaluationRecord told => Math.Max(told.Evaluations, told.Trial),
+        EvaluationRecord told => Math.Max(told.Evaluations, told.Reading.Trial),
         AskRecord ask => ask.Trial,
-        InterjectionRecord interjection => interjection.Asked,
-        _ => 0,
+        _ => record.LastTrial,
     };
 
     public void Apply(JournalRecord record)
     {
-        if (++_records <= takeover?.Records)
-        {
-            Recall(record, takeover);
-        }
-        else if (!HasDiverged)
-        {
-            HasDiverged = !TellAgain(record);
-        }
-
+        HasDiverged = HasDiverged || !TellAgain(record);
         while (Engine.Events.TryDequeue(out RunEvent? news))
         {
             LatestChange = news as ChangeEvent ?? LatestChange;
         }
     }
 
-    private void Recall(JournalRecord record, Takeover from)
-    {
-        // Under noise the recorded best is an estimate, which no single lucky value should displace.
-        bool isCurrent = _records > from.LatestChange && from.Origin.Best is null;
-        if (record is ObservationRecord { Outdated: false } observed)
-        {
-            Engine.Recall(observed.Observation, record.Evaluations, observed.Imported, isCurrent);
-        }
-        else if (record is EvaluationRecord told && from.Origin.Evaluations - told.Evaluations < MostEvaluationsRecalled)
-        {
-            Engine.Recall(told.ToObservation(), told.Trial, imported: false, isCurrent);
-        }
-    }
+    private static bool IsAt(OpenTrial? trial, double[] point) => trial is not null && trial.Point.SequenceEqual(point);
 
     private bool TellAgain(JournalRecord record)
     {
-        if (record is RestartRecord || !AskUpTo((record as EvaluationRecord)?.Trial ?? (record as InterjectionRecord)?.Asked ?? 0))
+        if (record is RestartRecord || !AskUpTo(record is EvaluationRecord answer ? answer.Reading.Trial : record.LastTrial))
         {
             return false;
         }
 
         switch (record)
         {
-            case AskRecord ask when ask.Trial <= Engine.Asked:
-                return Engine.AskAgain(ask.Trial).SequenceEqual(ask.Point);
+            case AskRecord ask when ask.Trial <= Engine.Trials.Asked:
+                return IsAt(Engine.AskAgain(ask.Trial), ask.Point);
             case AskRecord ask:
-                return AskUpTo(ask.Trial) && _point.SequenceEqual(ask.Point);
-            case EvaluationRecord told when !Engine.WaitingPoint(told.Trial).SequenceEqual(told.Asked):
+                return AskUpTo(ask.Trial) && IsAt(Engine.Trials.Find(ask.Trial), ask.Point);
+            case EvaluationRecord told when !IsAt(Engine.Trials.Find(told.Reading.Trial), told.Asked):
                 return false;
             case EvaluationRecord told:
-                Engine.Tell(told.Trial, told.Evaluation);
+                Engine.Tell(told.Reading);
                 break;
             case ObservationRecord observed:
-                Engine.Observe(observed.Observation, observed.Imported, observed.Outdated, observed.Trial);
+                Engine.Observe(observed.Reading, observed.Imported, observed.Outdated);
                 break;
             case NoticeRecord:
                 Engine.Notice();
@@ -107,9 +66,9 @@ internal sealed class Replay(RunEngine engine, Takeover? takeover)
 
     private bool AskUpTo(long trial)
     {
-        while (Engine.Asked < trial)
+        while (Engine.Trials.Asked < trial)
         {
-            if (!Engine.TryAsk(_point, out _))
+            if (Engine.Ask() is null)
             {
                 return false;
             }

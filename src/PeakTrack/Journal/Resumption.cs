@@ -3,7 +3,7 @@ using PeakTrack.Engine;
 namespace PeakTrack.Journal;
 
 /// <summary>Why a fresh optimizer takes over a journal's run.</summary>
-internal enum Handover
+internal enum RestartCause
 {
     None,
     Diverged,
@@ -13,9 +13,12 @@ internal enum Handover
 /// <summary>Brings an engine to where a journal ends: by replay where that works, and otherwise by a fresh optimizer.</summary>
 internal sealed class Resumption
 {
+    /// <summary>A fresh optimizer gets all observations, but to bound the memory only this many evaluations.</summary>
+    private const int MostEvaluationsRecalled = 200_000;
+
     private readonly Func<IEnumerable<JournalRecord>> _read;
     private readonly JournalSummary _summary;
-    private long _records, _latestChange;
+    private long _records;
 
     /// <param name="setup">The settings of the run that goes on.</param>
     /// <param name="header">The journal's header.</param>
@@ -26,16 +29,15 @@ internal sealed class Resumption
         (_read, _summary) = (read, new JournalSummary(header));
 
         // Most journals have one optimizer and no checkpoints, and are replayed while they are read for the first time.
-        Replay? replay =
-            HasBoundsOf(setup) && new Replay(setup, takeover: null) is { Engine.IsSequential: false } first ? first : null;
-        Shortcut shortcut = new(setup.Options.Algorithm.Revision);
-        Takeover? latest = null;
+        Replay? replay = HasBoundsOf(setup) && new RunEngine(setup) is { HasCheckpoints: false } engine ? new(engine) : null;
+        LatestCheckpoint checkpoint = new(setup.Options.Algorithm.Revision);
+        Restart? latest = null;
         foreach (JournalRecord record in read())
         {
             latest = Add(record) ?? latest;
             rows.See(record);
             LateAnswers.See(record);
-            shortcut.See(record);
+            checkpoint.See(record);
             replay?.Apply(record);
             BudgetNeeded = Math.Max(BudgetNeeded, Replay.BudgetFor(record));
         }
@@ -43,20 +45,21 @@ internal sealed class Resumption
         CheckChoices(setup.Space);
         if (replay is null || latest is not null)
         {
-            replay = HasBoundsOf(setup) ? shortcut.Take(setup, latest?.Origin) ?? ReplayFrom(latest, setup) : null;
+            replay = HasBoundsOf(setup) ? checkpoint.Replay(setup) ?? ReplayFrom(latest, setup) : null;
         }
 
-        (IsClosed, SavedAt) = (_summary.IsClosed, shortcut.Evaluations);
+        (IsClosed, SavedAt) = (_summary.IsClosed, checkpoint.Evaluations);
         if (replay is not { HasDiverged: false })
         {
-            Handover = replay is null ? Handover.NewBounds : Handover.Diverged;
-            Missing.Add(_summary.ToRestart(setup.Space));
+            RestartCause = replay is null ? RestartCause.NewBounds : RestartCause.Diverged;
+            Missing.Add(new RestartRecord(
+                _summary.Evaluations, Inheritance.Of(_summary.ToResult(), _summary.Space, setup.Space), setup.Space));
             replay = ReplayFrom(Add(Missing[0]), setup);
         }
 
         Engine = replay.Engine;
-        Engine.OfferWaitingTrialsAgain();
-        if (Handover == Handover.None)
+        Engine.Trials.OfferAll();
+        if (RestartCause == RestartCause.None)
         {
             Engine.ExpectLateAnswers();
         }
@@ -66,14 +69,14 @@ internal sealed class Resumption
 
     public RunEngine Engine { get; }
 
-    public Handover Handover { get; }
+    public RestartCause RestartCause { get; }
 
     public LateAnswers LateAnswers { get; } = new();
 
     /// <summary>Whether the journal ended with a result.</summary>
     public bool IsClosed { get; }
 
-    /// <inheritdoc cref="Shortcut.Evaluations"/>
+    /// <inheritdoc cref="LatestCheckpoint.Evaluations"/>
     public long SavedAt { get; }
 
     public long BudgetNeeded { get; }
@@ -83,6 +86,31 @@ internal sealed class Resumption
 
     /// <summary>The records that bring the journal to the engine's state, after a stop, a tear or a handover.</summary>
     public List<JournalRecord> Missing { get; } = [];
+
+    /// <summary>Reads the records up to a restart as mere data, and has the engine hand them to a fresh optimizer.</summary>
+    private static RunEngine HandOver(Restart restart, RunSetup setup, IEnumerator<JournalRecord> records)
+    {
+        RunEngine engine = new(setup, restart.Counts) { ReadingsKept = int.MaxValue };
+        for (long left = restart.Records, changes = 0; left > 0 && records.MoveNext(); left--)
+        {
+            switch (records.Current)
+            {
+                case ObservationRecord { Outdated: false } observed:
+                    engine.Recall(observed.Reading, observed.Evaluations, observed.Imported, changes);
+                    break;
+                case EvaluationRecord told when engine.Evaluations - told.Evaluations < MostEvaluationsRecalled:
+                    engine.Recall(told.Reading, told.Reading.Trial, imported: false, changes);
+                    break;
+                case ChangeRecord:
+                    changes++;
+                    break;
+            }
+        }
+
+        engine.HandOver(setup.Options.Algorithm, restart.Inheritance);
+        engine.ReadingsKept = 0;
+        return engine;
+    }
 
     private bool HasBoundsOf(RunSetup setup) => _summary.Space.Variables.SequenceEqual(setup.Space.Variables);
 
@@ -101,20 +129,21 @@ internal sealed class Resumption
         }
     }
 
-    private Takeover? Add(JournalRecord record)
+    private Restart? Add(JournalRecord record)
     {
+        Restart? restart = record is RestartRecord fresh ? new(_summary.ToCounts(), fresh.Inheritance, _records + 1) : null;
         _summary.Add(record);
         _records++;
-        _latestChange = record is ChangeRecord ? _records : _latestChange;
-        return record is RestartRecord restart ? new Takeover(_summary.ToOrigin(restart), _records, _latestChange) : null;
+        return restart;
     }
 
-    private Replay ReplayFrom(Takeover? takeover, RunSetup setup)
+    private Replay ReplayFrom(Restart? restart, RunSetup setup)
     {
-        Replay replay = new(setup, takeover);
-        foreach (JournalRecord record in _read())
+        using IEnumerator<JournalRecord> records = _read().GetEnumerator();
+        Replay replay = new(restart is null ? new RunEngine(setup) : HandOver(restart, setup, records));
+        while (records.MoveNext())
         {
-            replay.Apply(record);
+            replay.Apply(records.Current);
         }
 
         return replay;
@@ -127,10 +156,13 @@ internal sealed class Resumption
             Missing.Add(new ChangeRecord(Engine.Evaluations, latestChange is { Announced: true }));
         }
 
-        Optimum[] live = [.. Engine.PublishedOptima], recorded = [.. _summary.LiveOptima.Values];
-        Missing.AddRange(recorded.ExceptBy(live.Select(optimum => optimum.Id), optimum => optimum.Id)
-            .Select(gone => new OptimumRecord(Engine.Evaluations, OptimumNews.Vanished, gone)));
-        Missing.AddRange(live.ExceptBy(recorded.Select(optimum => optimum.Id), optimum => optimum.Id)
-            .Select(found => new OptimumRecord(Engine.Evaluations, OptimumNews.Appeared, found)));
+        Optimum[] listed = [.. Engine.PublishedOptima], recorded = [.. _summary.ListedOptima.Values];
+        Missing.AddRange(recorded.ExceptBy(listed.Select(optimum => optimum.Id), optimum => optimum.Id)
+            .Select(gone => new OptimumRecord(Engine.Evaluations, OptimumEventKind.Vanished, gone)));
+        Missing.AddRange(listed.ExceptBy(recorded.Select(optimum => optimum.Id), optimum => optimum.Id)
+            .Select(found => new OptimumRecord(Engine.Evaluations, OptimumEventKind.Appeared, found)));
     }
+
+    /// <summary>Where a fresh optimizer's part of the journal begins: after that many records.</summary>
+    private sealed record Restart(RunCounts Counts, Inheritance Inheritance, long Records);
 }

@@ -35,12 +35,12 @@ internal sealed class RunJournal : IDisposable
     /// <summary>The seed of the run in the file, if there is one.</summary>
     public long? Seed => _reader.IsEmpty ? null : _reader.Header.Seed;
 
-    public Handover Handover { get; private set; }
+    public RestartCause RestartCause { get; private set; }
 
     /// <summary>Null unless the run was resumed.</summary>
     public LateAnswers? LateAnswers { get; private set; }
 
-    /// <summary>Gives an engine that stands where the journal ends. The file is not touched until it has proved sound.</summary>
+    /// <summary>Gives an engine that is where the journal ends. The file is not touched until it has proved sound.</summary>
     public RunEngine Resume(RunSetup setup, UnseenRows rows)
     {
         if (_reader.IsEmpty)
@@ -68,9 +68,9 @@ internal sealed class RunJournal : IDisposable
         }
 
         _file.ContinueAt(_reader.End);
-        (Handover, LateAnswers, _changes, _held) = (resumed.Handover, resumed.LateAnswers, resumed.Changes, resumed.Missing);
-        _savedAt = resumed.SavedAt;
-        if (!resumed.IsClosed && Handover == Handover.None)
+        (RestartCause, LateAnswers) = (resumed.RestartCause, resumed.LateAnswers);
+        (_changes, _savedAt, _held) = (resumed.Changes, resumed.SavedAt, resumed.Missing);
+        if (!resumed.IsClosed && RestartCause == RestartCause.None)
         {
             WriteHeld();
         }
@@ -78,18 +78,18 @@ internal sealed class RunJournal : IDisposable
         return resumed.Engine;
     }
 
-    public void RecordEvaluation(long trial, ReadOnlySpan<double> asked, in Evaluation evaluation, string? cause)
+    public void RecordEvaluation(in Reading reading, double[] asked, string? cause)
     {
         _lengthBeforeValues ??= _file.Length;
         WriteHeld();
-        LateAnswers?.Remember(trial, evaluation.AppliedPoint.IsEmpty ? asked : evaluation.AppliedPoint.Span);
-        RecordFormat.WriteEvaluation(_file.BeginLine(), trial, asked, evaluation, cause);
+        LateAnswers?.Remember(reading);
+        RecordFormat.WriteEvaluation(_file.BeginLine(), reading, asked, cause);
         _file.EndLine();
     }
 
     public void RecordCheckpointIfDue(RunEngine engine)
     {
-        if (engine.Evaluations - _savedAt >= Shortcut.EvaluationsBetweenCheckpoints && engine.TrySave() is { } state)
+        if (engine.Evaluations - _savedAt >= LatestCheckpoint.EvaluationsBetweenCheckpoints && engine.TrySave() is { } state)
         {
             _savedAt = engine.Evaluations;
             Write(new CheckpointRecord(_savedAt, engine.Setup.Options.Algorithm.Revision, state));
@@ -112,7 +112,7 @@ internal sealed class RunJournal : IDisposable
     {
         if (news is OptimumEvent step)
         {
-            Write(new OptimumRecord(step.Evaluations, step.News, step.Optimum));
+            Write(new OptimumRecord(step.Evaluations, step.Kind, step.Optimum));
         }
         else if (news is ChangeEvent change && change.Number > _changes)
         {

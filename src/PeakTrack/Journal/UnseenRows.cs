@@ -11,7 +11,7 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
 
     public void See(JournalRecord record)
     {
-        if (rows.Count == 0 || MeasurementOf(record) is not { } held)
+        if (rows.Count == 0 || record is not ReadingRecord held)
         {
             return;
         }
@@ -25,16 +25,14 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
             }
         }
 
-        if (_seen.TryGetValue(KeyOf(held), out int count))
+        Observation key = KeyOf(held.Reading.ToObservation());
+        if (_seen.TryGetValue(key, out int count))
         {
-            _seen[KeyOf(held)] = count + 1;
+            _seen[key] = count + 1;
         }
     }
 
     public IEnumerable<Observation> Rest() => _seen is { } seen ? rows.Where(row => --seen[KeyOf(row)] < 0) : rows;
-
-    private static Observation? MeasurementOf(JournalRecord record) =>
-        (record as ObservationRecord)?.Observation ?? (record as EvaluationRecord)?.ToObservation();
 
     /// <summary>A table has one way to write a failure, and a journal several.</summary>
     private static Observation KeyOf(Observation row) => double.IsFinite(row.Value) && !row.Constraints.Span.Contains(double.NaN)

@@ -19,21 +19,6 @@ public readonly record struct Evaluation(double Value)
     /// <summary>The setting that was really applied, if it differs from the trial's; otherwise empty.</summary>
     public ReadOnlyMemory<double> AppliedPoint { get; init; }
 
-    /// <summary>The sum of the constraints' positive parts.</summary>
-    internal double Violation
-    {
-        get
-        {
-            double sum = 0;
-            foreach (double constraint in Constraints.Span)
-            {
-                sum += Math.Max(constraint, 0);
-            }
-
-            return sum;
-        }
-    }
-
     /// <summary>An answer that is only a value.</summary>
     public static implicit operator Evaluation(double value) => new(value);
 

@@ -19,8 +19,6 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
     /// <inheritdoc/>
     public override int GetHashCode() => Point.Aggregate(HashCode.Combine(Value, Time), HashCode.Combine);
 
-    internal Evaluation ToEvaluation() => new(Value) { Constraints = Constraints, Time = Time };
-
     /// <summary>Why it does not fit a run, as the end of a sentence; null if it does. It may be out of bounds.</summary>
     internal string? Flaw(SearchSpace space, int constraints)
     {

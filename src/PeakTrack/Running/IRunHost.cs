@@ -6,7 +6,7 @@ namespace PeakTrack.Running;
 internal interface IRunHost
 {
     /// <summary>To be held for every use of <see cref="Engine"/>, <see cref="TryAsk"/> and <see cref="Tell"/>.</summary>
-    Lock Gate { get; }
+    Lock SyncRoot { get; }
 
     RunEngine Engine { get; }
 
@@ -15,5 +15,5 @@ internal interface IRunHost
     TrackerResult Stop(StopReason reason);
 
     /// <summary>Hands out a trial, if one is available.</summary>
-    bool TryAsk(Span<double> point, out long id);
+    OpenTrial? TryAsk();
 }

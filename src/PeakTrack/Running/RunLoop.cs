@@ -133,7 +133,7 @@ internal sealed class RunLoop : IDisposable
     /// <summary>Gets a trial, or something to wait for while other workers finish the batch. False ends the worker.</summary>
     private bool Take(double[] point, out Job job)
     {
-        lock (_host.Gate)
+        lock (_host.SyncRoot)
         {
             _stop ??= _engine.IsFinished ? StopReason.Budget
                 : _abandon.IsCancellationRequested ? StopReason.Interrupted
@@ -148,11 +148,14 @@ internal sealed class RunLoop : IDisposable
             job = default;
             try
             {
-                if (_stop is null)
+                if (_stop is null && _host.TryAsk() is { } trial)
                 {
-                    job = _host.TryAsk(point, out long id)
-                        ? new Job(id, _turns++, null)
-                        : new Job(0, 0, (_idle ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task);
+                    trial.Point.AsSpan().CopyTo(point);
+                    job = new Job(trial.Id, _turns++, null);
+                }
+                else if (_stop is null)
+                {
+                    job = new Job(0, 0, (_idle ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task);
                 }
             }
             catch (Exception fault)
@@ -175,7 +178,7 @@ internal sealed class RunLoop : IDisposable
             return;
         }
 
-        lock (_host.Gate)
+        lock (_host.SyncRoot)
         {
             try
             {
@@ -240,9 +243,9 @@ internal sealed class RunLoop : IDisposable
 
     private void OfferWaitingTrialsAgain()
     {
-        lock (_host.Gate)
+        lock (_host.SyncRoot)
         {
-            _engine.OfferWaitingTrialsAgain();
+            _engine.Trials.OfferAll();
         }
     }
 

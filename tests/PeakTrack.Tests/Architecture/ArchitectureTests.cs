@@ -50,6 +50,20 @@ public class ArchitectureTests
         where !type.IsPublic && type.Namespace != expected
         select $"{type.FullName} of {type.File} belongs in {expected}");
 
+    [Fact]
+    public void Only_the_adapters_know_the_kind_of_an_optimizer()
+    {
+        string[] kinds = ["SequentialOptimizer", "SequentialSource", "BatchSource"];
+        IEnumerable<string> files =
+            from type in new Project("PeakTrack").Types
+            where type.TopFolder != "Algorithms" && kinds.Any(kind => type.Code.Contains(kind, StringComparison.Ordinal))
+            select type.File;
+
+        Assert.Equal(
+            ["Engine/Sources/BatchSource.cs", "Engine/Sources/ProposalSource.cs", "Engine/Sources/SequentialSource.cs"],
+            files.Distinct().Order());
+    }
+
     /// <summary>The innermost listed folder that holds the type. A new top-level folder must be given a row.</summary>
     private static (string Folder, int Row) PlaceOf(SourceType type, string[][] layers)
     {

@@ -8,12 +8,14 @@ namespace PeakTrack.Tests;
 /// <summary>The quick reader of journal lines must agree with the general one.</summary>
 public class BulkRecordsTests
 {
+    private static readonly double[] Extremes = [double.MaxValue, 5e-324];
+
     private static readonly string[] Lines =
     [
         Write(new AskRecord(0, 10, [0.1 + 0.2, -0.0])),
-        Write(new EvaluationRecord(1, 10, [0.1 + 0.2, -0.0], -1.5e-300, null)),
-        Write(new EvaluationRecord(1, 7, [double.MaxValue, 5e-324], new(10) { Constraints = new[] { 1.5, -2 } }, null)),
-        Write(new EvaluationRecord(1, 7, [1], new(0) { Time = 1.7e9 + 0.25, AppliedPoint = new[] { 1e25 } }, null)),
+        Write(new EvaluationRecord(1, new(10, [0.1 + 0.2, -0.0], -1.5e-300), [0.1 + 0.2, -0.0])),
+        Write(new EvaluationRecord(1, new(7, Extremes, 10) { Constraints = new[] { 1.5, -2 } }, Extremes)),
+        Write(new EvaluationRecord(1, new(7, [1e25], 0) { Time = 1.7e9 + 0.25 }, [1])),
         Write(new CheckpointRecord(0, 2, [251, 255, 255, 0])),
         Write(new CheckpointRecord(0, 2, [1, 2, 3, 4, 5, 6])),
     ];
@@ -62,7 +64,7 @@ public class BulkRecordsTests
             writer.WriteStartObject();
             if (record is EvaluationRecord told)
             {
-                RecordFormat.WriteEvaluation(writer, told.Trial, told.Asked, told.Evaluation, told.Cause);
+                RecordFormat.WriteEvaluation(writer, told.Reading, told.Asked, told.Cause);
             }
             else
             {

@@ -76,6 +76,6 @@ public sealed class KeptValuesTests : IDisposable
     private double[] Recorded()
     {
         using var journal = JournalReader.Open(Path);
-        return [.. journal.Records().OfType<EvaluationRecord>().Select(told => told.Evaluation.Value)];
+        return [.. journal.Records().OfType<EvaluationRecord>().Select(told => told.Reading.Value)];
     }
 }

@@ -68,9 +68,7 @@ public sealed class LateAnswerTests : IDisposable
         }
 
         using var journal = JournalReader.Open(Path);
-        Observation[] kept = [.. journal.Records()
-            .Select(record => (record as ObservationRecord)?.Observation ?? (record as EvaluationRecord)?.ToObservation())
-            .OfType<Observation>().Skip(1)];
+        Observation[] kept = [.. journal.Records().OfType<ReadingRecord>().Select(told => told.Reading.ToObservation()).Skip(1)];
         Assert.Equal(4, kept.Length);
         Assert.All(kept, measured => Assert.Equal(Sphere([.. measured.Point]), measured.Value));
     }

@@ -32,6 +32,9 @@ internal sealed record Leaper : Algorithm
 
     public List<double> Heard { get; } = [];
 
+    /// <summary>The trial ids that it was shown.</summary>
+    public List<string> Trials { get; } = [];
+
     public override Optimizer CreateOptimizer(OptimizerContext context) => new Leaps(this, context, context.Random.Fork(Stream));
 
     private sealed class Leaps(Leaper owner, OptimizerContext context, RandomSource random) : SequentialOptimizer
@@ -45,6 +48,7 @@ internal sealed record Leaper : Algorithm
         public override void Propose(Span<double> point, Batch pending)
         {
             owner.Proposals.Add((context.Clock.Now, pending.Count));
+            owner.Trials.Add($"propose {NextTrial} beside {string.Join(',', Enumerable.Range(0, pending.Count).Select(pending.Trial))}");
             Digest(context.Clock.Now + pending.Count + (Present.IsEmpty ? 0 : Present[0]));
             foreach (ref double coordinate in point)
             {
@@ -57,6 +61,7 @@ internal sealed record Leaper : Algorithm
             for (int i = 0; i < observations.Count; i++)
             {
                 owner.Heard.Add(observations.Objective(i));
+                owner.Trials.Add($"hear {observations.Trial(i)}");
                 Digest(observations.Time(i) + observations.Point(i)[0]);
                 if (++_count % BetweenChanges == 0)
                 {

@@ -20,15 +20,14 @@ public sealed class ObservationTests : IDisposable
     public void The_engine_runs_without_a_tracker()
     {
         RunEngine engine = new(new RunSetup(Square, Goal.Minimize, Options("adaptive", 1000), Seed: 1));
-        double[] point = new double[2];
-        while (engine.TryAsk(point, out long trial))
+        while (engine.Ask() is { } trial)
         {
-            engine.Tell(trial, Sphere(point));
+            engine.Tell(new Reading(trial.Id, trial.Point, Sphere(trial.Point)));
         }
 
         engine.Notice();
 
-        Assert.Contains(engine.Events, news => news is OptimumEvent { News: OptimumNews.Appeared, Optimum.Id: 1 });
+        Assert.Contains(engine.Events, news => news is OptimumEvent { Kind: OptimumEventKind.Appeared, Optimum.Id: 1 });
         Assert.Equal(new ChangeEvent(1000, 1, Announced: true), engine.Events.Last());
     }
 
@@ -209,7 +208,7 @@ public sealed class ObservationTests : IDisposable
 
         string[] Measurements() =>
             [.. File.ReadLines(Path).Where(line => line.Contains("\"asked\"") || line.Contains("\"trial\""))
-                .Select(line => line[..^Seal.Length])];
+                .Select(line => line[..^LineChecksum.Length])];
 
         File.Delete(Path);
         TrackerResult unbroken = RunToTheEnd();
@@ -251,7 +250,7 @@ public sealed class ObservationTests : IDisposable
 
         using var journal = JournalReader.Open(Path);
         Assert.Equal([1.5, 3, 99], journal.Records().SkipLast(1).Select(record =>
-            record is EvaluationRecord told ? told.Evaluation.Time : ((ObservationRecord)record).Observation.Time));
+            ((ReadingRecord)record).Reading.Time));
     }
 
     private sealed class SteppingClock : TimeProvider

@@ -59,6 +59,22 @@ public sealed class SequentialTests : IDisposable
     }
 
     [Fact]
+    public void An_optimizer_can_match_each_answer_to_its_proposal_by_the_trial()
+    {
+        Leaper leaper = new();
+        using Tracker tracker = new(Square, Goal.Minimize, new() { Algorithm = leaper, BatchWidth = 2, Guesses = [[0, 0]] });
+        foreach (Trial trial in tracker.AskBatch().Reverse())
+        {
+            tracker.Tell(trial, new Evaluation(1) { AppliedPoint = new[] { 1.0, 1 } });
+        }
+
+        tracker.Observe(new Observation([1, 1], 1));
+        tracker.Ask();
+
+        Assert.Equal(["propose 2 beside 1", "hear 1", "hear 2", "hear 0", "propose 3 beside ", "propose 4 beside 3"], leaper.Trials);
+    }
+
+    [Fact]
     public void A_live_run_has_the_model_starts_at_its_guess_and_takes_earlier_optima_as_data()
     {
         Leaper leaper = new();
@@ -118,7 +134,7 @@ public sealed class SequentialTests : IDisposable
 
         using var journal = JournalReader.Open(Path);
         CheckpointRecord saved = journal.Records().OfType<CheckpointRecord>().Single();
-        Assert.NotNull(RunEngine.TryLoad(new RunSetup(Square, Goal.Minimize, options, Seed: 1), origin: null, saved.State));
+        Assert.NotNull(RunEngine.TryLoad(new RunSetup(Square, Goal.Minimize, options, Seed: 1), saved.State));
         Assert.Equal(expected, points);
     }
 
@@ -142,7 +158,7 @@ public sealed class SequentialTests : IDisposable
         using Tracker replayed =
             new(wider, Goal.Minimize, options with { Algorithm = new Leaper { Edition = 2 }, Journal = Path + "2" });
 
-        Assert.InRange(quick.Proposals.Count, 0, Shortcut.EvaluationsBetweenCheckpoints);
+        Assert.InRange(quick.Proposals.Count, 0, LatestCheckpoint.EvaluationsBetweenCheckpoints);
         RunTests.AssertSame(replayed.GetResult(), loaded.GetResult());
         Assert.Equal(replayed.Drive(x => Himmelblau(x), 300), loaded.Drive(x => Himmelblau(x), 300));
         RunTests.AssertSame(replayed.GetResult(), loaded.GetResult());

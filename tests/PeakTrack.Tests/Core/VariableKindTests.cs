@@ -44,11 +44,11 @@ public class VariableKindTests
     public void Optima_are_merged_and_recognized_across_the_seam_but_never_across_choices()
     {
         SearchSpace space = new(Mixed.Variables[1], Variable.Choice("kind", Enumerable.Range(0, 100).Select(i => $"c{i}")));
-        OptimaView view = new(new BoxMap(space), 1, new Origin([]), []);
+        OptimaList view = new(new BoxMap(space), 1, []);
 
-        view.Survey(new Listing([99.9, 0.5], [0.1, 0.5], [99.9, 1.5]), 1, 0);
+        view.Survey(Listing([99.9, 0.5], [0.1, 0.5], [99.9, 1.5]), 1, 0);
         Assert.Equal([(1, 0.0), (2, 1.0)], view.Published.Select(o => (o.Id!.Value, o.Point[1])));
-        view.Survey(new Listing([2, 2.5], [2, 0.5]), 2, 1);
+        view.Survey(Listing([2, 2.5], [2, 0.5]), 2, 1);
         Assert.Equal([(1, 0.0), (3, 2.0)], view.Published.Select(o => (o.Id!.Value, o.Point[1])));
     }
 
@@ -78,14 +78,10 @@ public class VariableKindTests
             }
         });
 
-    private sealed class Listing(params double[][] points) : IReporter
+    private static OptimaReport Listing(params double[][] points)
     {
-        public Optimizer Optimizer => throw new NotSupportedException();
-
-        public void Report(OptimaReport report)
-        {
-            report.Optima.Clear();
-            Array.ForEach(points, point => report.AddOptimum(point, 1));
-        }
+        OptimaReport report = new(points[0].Length);
+        Array.ForEach(points, point => report.AddOptimum(point, 1));
+        return report;
     }
 }

@@ -19,10 +19,10 @@ public class PageTests
         for (int step = 1; step <= steps; step++)
         {
             (long at, double[] point) = (50L * step, [.. Enumerable.Repeat(1 / (step + 0.1), dimension)]);
-            page.Add(new EvaluationRecord(at, at, point, step % 2 == 0 ? step / 7.0 : double.NaN, $"cause {step}"));
-            page.Add(new OptimumRecord(at, step == 1 ? OptimumNews.Appeared : OptimumNews.Moved, new Optimum(1, point, step)));
+            page.Add(new EvaluationRecord(at, new(at, point, step % 2 == 0 ? step / 7.0 : double.NaN), point, $"cause {step}"));
+            page.Add(new OptimumRecord(at, step == 1 ? OptimumEventKind.Appeared : OptimumEventKind.Moved, new Optimum(1, point, step)));
             Optimum fleeting = new(2 + ((step - 1) / 2), point, 0);
-            page.Add(new OptimumRecord(at, step % 2 == 1 ? OptimumNews.Appeared : OptimumNews.Vanished, fleeting));
+            page.Add(new OptimumRecord(at, step % 2 == 1 ? OptimumEventKind.Appeared : OptimumEventKind.Vanished, fleeting));
             if (step % 10 == 0)
             {
                 page.Add(new ChangeRecord(at, Announced: false));
@@ -46,7 +46,7 @@ public class PageTests
     public void The_best_value_starts_afresh_once_at_each_change_and_ignores_infeasible_points()
     {
         RunPage page = Empty(1, Goal.Minimize);
-        void Tell(long at, Evaluation evaluation) => page.Add(new EvaluationRecord(at, at, [0], evaluation, null));
+        void Tell(long at, Evaluation evaluation) => page.Add(new EvaluationRecord(at, Reading.Of(at, [0], evaluation), [0]));
         Tell(1, 5);
         Tell(2, 3);
         Tell(3, new Evaluation(1) { Constraints = new double[] { 1 } });
@@ -67,10 +67,10 @@ public class PageTests
         for (int row = 1; row <= 1_000_000; row++)
         {
             double value = row == 777_777 ? 2 : row % 1000 == 0 ? double.NaN : Math.Sin(row);
-            page.Add(new ObservationRecord(0, new Observation(inside, value) { Time = 1.7e9 + row }, Imported: true));
+            page.Add(new ObservationRecord(0, new Reading(0, [.. inside], value) { Time = 1.7e9 + row }, Imported: true));
         }
 
-        page.Add(new ObservationRecord(0, new Observation([7], 3), Imported: true));
+        page.Add(new ObservationRecord(0, new Reading(0, [7], 3), Imported: true));
         string html = page.Build("");
         JsonElement data = Reader.DataOf(html), imported = data.GetProperty("imported");
         int[] numbers = [.. imported.GetProperty("rows").EnumerateArray().Select(row => row.GetProperty("number").GetInt32())];
@@ -89,7 +89,7 @@ public class PageTests
         RunPage page = Empty(1, Goal.Maximize);
         for (int at = 1; at <= 50_001; at++)
         {
-            page.Add(new EvaluationRecord(at, at, [0], new Evaluation(1) { Time = at % 2 == 0 ? at - 5 : at }, null));
+            page.Add(new EvaluationRecord(at, new(at, [0], 1) { Time = at % 2 == 0 ? at - 5 : at }, [0]));
         }
 
         double[][] times = Reader.DataOf(page.Build("")).Rows("times");
@@ -105,7 +105,7 @@ public class PageTests
     public void New_bounds_are_told_from_a_failed_replay(double high, int boundChanges, bool warns)
     {
         RunPage page = Empty(1, Goal.Maximize);
-        page.Add(new RestartRecord(0, [], SearchSpace.Cube(1, 0, high)));
+        page.Add(new RestartRecord(0, new([]), SearchSpace.Cube(1, 0, high)));
         JsonElement data = Reader.DataOf(page.Build(""));
 
         Assert.Equal(high, data.GetProperty("variables")[0].GetProperty("high").GetDouble());

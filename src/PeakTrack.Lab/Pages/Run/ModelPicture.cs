@@ -38,8 +38,8 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
         try
         {
             RunSetup setup = journal.Header.ToSetup(Catalog.BuiltIn.FindAlgorithm(journal.Header.Algorithm), space);
-            return new RunEngine(setup).IsSequential
-                && new Resumption(setup, journal.Header, Read, new UnseenRows([])) is { Handover: Handover.None } resumed
+            return new RunEngine(setup).HasCheckpoints
+                && new Resumption(setup, journal.Header, Read, new UnseenRows([])) is { RestartCause: RestartCause.None } resumed
                 ? resumed.Engine
                 : null;
         }

@@ -113,7 +113,7 @@ internal sealed class RunPage
                 cause = cause.Key,
                 cause.Value.Count,
                 first = cause.Value.First.Evaluations,
-                point = Text.Shorten(_summary.Space.Describe(cause.Value.First.Point), 300),
+                point = Text.Shorten(_summary.Space.Describe(cause.Value.First.Reading.Point), 300),
             }),
             times = _now is { } now ? _times.Rows.Append([result.Evaluations, now]) : [],
             imported = _imported,
@@ -132,15 +132,15 @@ internal sealed class RunPage
 
     private void AddEvaluation(EvaluationRecord told)
     {
-        AdvanceTo(told.Evaluation.Time);
+        AdvanceTo(told.Reading.Time);
         if (_now is { } now)
         {
             _times.Add(told.Evaluations, now);
         }
 
         // An announced change is recorded only when its batch ends, but it holds from this evaluation on.
-        (_best, _isChangeTold) = told.Evaluation.Changed ? (null, true) : (_best, _isChangeTold);
-        if (told.IsFailed)
+        (_best, _isChangeTold) = told.Reading.Changed ? (null, true) : (_best, _isChangeTold);
+        if (told.Reading.IsFailed)
         {
             _failures.Add(told.Evaluations, 1);
             string cause = told.Cause ?? "no finite value";
@@ -148,10 +148,10 @@ internal sealed class RunPage
             (EvaluationRecord first, long count) = _causes.GetValueOrDefault(cause, (told, 0));
             _causes[cause] = (first, count + 1);
         }
-        else if (told.IsFeasible && (_best is not { } best || IsBetter(told.Evaluation.Value, best)))
+        else if (told.Reading.IsFeasible && (_best is not { } best || IsBetter(told.Reading.Value, best)))
         {
-            _best = told.Evaluation.Value;
-            _bestValues.Add(told.Evaluations, told.Evaluation.Value);
+            _best = told.Reading.Value;
+            _bestValues.Add(told.Evaluations, told.Reading.Value);
         }
     }
 
@@ -166,12 +166,12 @@ internal sealed class RunPage
 
     private void AddObservation(ObservationRecord row)
     {
-        double score = Score.Of(_header.Goal, row.Observation.ToEvaluation());
-        bool isUsable = Score.IsFeasible(score) && _summary.Space.Contains(row.Observation.Point, "An observation");
-        (row.Imported ? _imported : _observed).Add(row.Evaluations, row.Observation, score, isUsable);
+        double score = row.Reading.ScoreFor(_header.Goal);
+        bool isUsable = Score.IsFeasible(score) && _summary.Space.Contains(row.Reading.Point, "An observation");
+        (row.Imported ? _imported : _observed).Add(row.Evaluations, row.Reading.ToObservation(), score, isUsable);
         if (!row.Imported)
         {
-            AdvanceTo(row.Observation.Time);
+            AdvanceTo(row.Reading.Time);
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class Trajectories(int dimension)
     public void Add(OptimumRecord record)
     {
         int id = record.Optimum.Id ?? 0;
-        if (record.News == OptimumNews.Vanished)
+        if (record.Kind == OptimumEventKind.Vanished)
         {
             End(id, record.Evaluations);
             return;

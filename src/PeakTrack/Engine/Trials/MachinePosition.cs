@@ -1,11 +1,13 @@
+using PeakTrack.Algorithms;
+
 namespace PeakTrack.Engine;
 
 /// <summary>
-/// The settings at which a machine can stand when it gets to the next trial: that of the latest trial told, as it was applied,
+/// The settings at which a machine can be when it gets to the next trial: that of the latest trial told, as it was applied,
 /// and those of the trials handed out after it. They may be out of bounds.
 /// </summary>
-/// <param name="isWhole">Whether all are kept. Without a step limit only the last matters.</param>
-internal sealed class Trail(bool isWhole)
+/// <param name="keepsAll">Whether all are kept. Without a step limit only the last matters.</param>
+internal sealed class MachinePosition(bool keepsAll)
 {
     private readonly List<(long Trial, double[] Point)> _settings = [];
 
@@ -16,18 +18,18 @@ internal sealed class Trail(bool isWhole)
 
     public void HandOut(long trial, ReadOnlySpan<double> point)
     {
-        _settings.RemoveAll(setting => !isWhole || setting.Trial == trial);
+        _settings.RemoveAll(setting => !keepsAll || setting.Trial == trial);
         _settings.Add((trial, point.ToArray()));
     }
 
     /// <summary>An answer shows that the machine has left the earlier trials behind, so a late one holds nothing back.</summary>
-    public void Settle(long trial, ReadOnlySpan<double> applied)
+    public void Tell(in Reading reading)
     {
         for (int i = 0; i < _settings.Count; i++)
         {
-            if (_settings[i].Trial == trial)
+            if (_settings[i].Trial == reading.Trial)
             {
-                _settings[i] = (trial, applied.IsEmpty ? _settings[i].Point : applied.ToArray());
+                _settings[i] = (reading.Trial, [.. reading.Point]);
                 _settings.RemoveRange(0, i);
                 return;
             }
@@ -37,36 +39,30 @@ internal sealed class Trail(bool isWhole)
     /// <summary>
     /// An observation may be old, so it moves the machine only if that was out of bounds, or if it answers a trial.
     /// </summary>
-    /// <param name="point">Where it was made.</param>
-    /// <param name="answered">The forgotten trial that it answers, if any.</param>
+    /// <param name="reading">The observation, which has a trial if it answers one that a resume has forgotten.</param>
     /// <param name="asked">The highest trial id since then. Those up to it have gone to other points.</param>
     /// <param name="space">The present bounds.</param>
-    public void Observe(double[] point, long? answered, long asked, SearchSpace space)
+    public void Observe(in Reading reading, long asked, SearchSpace space)
     {
-        if (answered > asked)
+        if (reading.Trial > asked)
         {
-            Settle(answered.Value, point);
+            Tell(reading);
         }
-        else if (answered is null && _settings.Count > 0 && space.Admit(Present) is null && space.Admit(point) is not null)
+        else if (reading.Trial == 0 && _settings.Count > 0
+            && space.Admit(Present) is null && space.Admit(reading.Point) is not null)
         {
             _settings.Clear();
-            _settings.Add((0, point));
+            _settings.Add((0, reading.Point));
         }
     }
 
-    public Trail Copy()
+    public MachinePosition Copy()
     {
-        Trail copy = new(isWhole);
+        MachinePosition copy = new(keepsAll);
         copy._settings.AddRange(_settings);
         return copy;
     }
 
-    public void Save(BinaryWriter writer) =>
-        writer.WriteAll(_settings, setting => writer.WriteTrial(setting.Trial, setting.Point));
-
-    public void Load(BinaryReader reader)
-    {
-        _settings.Clear();
-        _settings.AddRange(reader.ReadAll(reader.ReadTrial));
-    }
+    public void Transfer(Checkpoint checkpoint) =>
+        checkpoint.Keep(_settings, setting => (checkpoint.Keep(setting.Trial), checkpoint.Keep(setting.Point ?? [])));
 }

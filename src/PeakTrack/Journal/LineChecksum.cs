@@ -5,17 +5,17 @@ using System.Runtime.CompilerServices;
 namespace PeakTrack.Journal;
 
 /// <summary>
-/// The end of every line: <c>,"crc":"1a2b3c4d"}</c>. The CRC-32C runs over all lines so far without their seals, so a line
+/// The end of every line: <c>,"crc":"1a2b3c4d"}</c>. The CRC-32C runs over all lines so far without these ends, so a line
 /// that is missing or out of place shows as damage too.
 /// </summary>
-internal static class Seal
+internal static class LineChecksum
 {
     public const int Length = 18;
 
-    /// <summary>Writes the seal of <paramref name="body"/>, and returns the checksum that the next line continues.</summary>
+    /// <summary>Writes the end of <paramref name="body"/>, and returns the checksum that the next line continues.</summary>
     /// <remarks>Optimized at once, since a resume is over before the runtime would get round to it.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static uint Write(uint previous, ReadOnlySpan<byte> body, Span<byte> seal)
+    public static uint Write(uint previous, ReadOnlySpan<byte> body, Span<byte> end)
     {
         uint crc = ~previous;
         for (; body.Length >= sizeof(ulong); body = body[sizeof(ulong)..])
@@ -28,16 +28,16 @@ internal static class Seal
             crc = BitOperations.Crc32C(crc, rest);
         }
 
-        ",\"crc\":\"00000000\"}"u8.CopyTo(seal);
+        ",\"crc\":\"00000000\"}"u8.CopyTo(end);
         for (int digit = 0; digit < 8; digit++)
         {
-            seal[15 - digit] = "0123456789abcdef"u8[(int)((~crc >> (4 * digit)) & 0xF)];
+            end[15 - digit] = "0123456789abcdef"u8[(int)((~crc >> (4 * digit)) & 0xF)];
         }
 
         return ~crc;
     }
 
-    /// <summary>What stands before the seal of a line.</summary>
+    /// <summary>What stands before the checksum of a line.</summary>
     public static ReadOnlySpan<byte> BodyOf(ReadOnlySpan<byte> line) =>
         line[..Math.Max(0, line.TrimEnd((byte)'\r').Length - Length)];
 
@@ -45,9 +45,9 @@ internal static class Seal
     public static bool Check(ref uint checksum, ReadOnlySpan<byte> line)
     {
         line = line.TrimEnd((byte)'\r');
-        Span<byte> seal = stackalloc byte[Length];
-        uint next = Write(checksum, BodyOf(line), seal);
-        bool whole = line.EndsWith(seal);
+        Span<byte> end = stackalloc byte[Length];
+        uint next = Write(checksum, BodyOf(line), end);
+        bool whole = line.EndsWith(end);
         checksum = whole ? next : checksum;
         return whole;
     }

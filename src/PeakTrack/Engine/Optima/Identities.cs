@@ -1,3 +1,5 @@
+using PeakTrack.Algorithms;
+
 namespace PeakTrack.Engine;
 
 /// <summary>Recognizes the optima of a report as those seen before: by the optimizer's keys, or else by position.</summary>
@@ -13,10 +15,12 @@ internal sealed class Identities(BoxMap map)
     private readonly List<(double Distance, int Optimum, int Known)> _pairs = [];
     private readonly Dictionary<long, Identity> _byKey = [];
     private readonly HashSet<Identity> _taken = [];
-    private int _lastId;
     private long _changes;
 
     public List<Identity> Known { get; } = [];
+
+    /// <summary>The highest id that an optimum has had.</summary>
+    public int LastId { get; private set; }
 
     /// <summary>How far an optimum may move unseen: about 4% of the range in each variable, and one whole step.</summary>
     public static double ReachIn(int dimension) => 4 * Math.Sqrt(dimension);
@@ -60,25 +64,25 @@ internal sealed class Identities(BoxMap map)
     /// <summary>Makes a new identity. An id carried over from an earlier run is kept.</summary>
     public Identity Add(int? id = null)
     {
-        _lastId = Math.Max(_lastId, id ?? _lastId + 1);
-        Known.Add(new Identity(id ?? _lastId, map.Dimension));
+        LastId = Math.Max(LastId, id ?? LastId + 1);
+        Known.Add(new Identity(map.Dimension) { Id = id ?? LastId });
         return Known[^1];
     }
 
     /// <summary>
     /// Remembers an earlier run's optima as lost ones, so that they get their ids back when they are found again.
     /// </summary>
-    public void Inherit(Origin origin)
+    public void Inherit(IReadOnlyList<Optimum> starts, int lastId, long changes)
     {
-        _lastId = origin.LastId;
+        LastId = lastId;
         HashSet<int> ids = [];
-        foreach (Optimum start in origin.Points)
+        foreach (Optimum start in starts)
         {
             if (start.Id is { } id && ids.Add(id))
             {
                 Identity identity = Add(id);
                 map.ToBox([.. start.Point], identity.Point);
-                identity.LastSeen = origin.Changes;
+                identity.LastSeen = changes;
             }
         }
     }
@@ -113,13 +117,13 @@ internal sealed class Identities(BoxMap map)
             }
             else
             {
-                lost += Known[k].IsLive ? 0 : 1;
+                lost += Known[k].IsListed ? 0 : 1;
             }
         }
 
         if (lost > 2 * MostLostRemembered)
         {
-            Identity[] oldestFirst = [.. Known.Where(known => !known.IsLive).OrderBy(known => known.LastSeen)];
+            Identity[] oldestFirst = [.. Known.Where(known => !known.IsListed).OrderBy(known => known.LastSeen)];
             foreach (Identity oldest in oldestFirst[..^MostLostRemembered])
             {
                 SetKey(oldest, null);
@@ -128,20 +132,11 @@ internal sealed class Identities(BoxMap map)
         }
     }
 
-    public void Save(BinaryWriter writer)
+    public void Transfer(Checkpoint checkpoint)
     {
-        writer.Write(_lastId);
-        writer.Write(_changes);
-        writer.WriteAll(Known, identity => identity.Save(writer));
-    }
-
-    public void Load(BinaryReader reader)
-    {
-        (_lastId, _changes) = (reader.ReadInt32(), reader.ReadInt64());
-        Known.Clear();
-        Known.AddRange(reader.ReadAll(() => Identity.Load(reader, map.Dimension)));
-        _byKey.Clear();
-        foreach (Identity identity in Known)
+        (LastId, _changes) = (checkpoint.Keep(LastId), checkpoint.Keep(_changes));
+        checkpoint.Keep(Known, identity => (identity ?? new(map.Dimension)).Transfer(checkpoint));
+        foreach (Identity identity in checkpoint.IsLoading ? Known : [])
         {
             if (identity.Key is { } key)
             {
@@ -150,5 +145,5 @@ internal sealed class Identities(BoxMap map)
         }
     }
 
-    private bool IsRecent(Identity identity) => identity.IsLive || _changes - identity.LastSeen <= ChangesRemembered;
+    private bool IsRecent(Identity identity) => identity.IsListed || _changes - identity.LastSeen <= ChangesRemembered;
 }

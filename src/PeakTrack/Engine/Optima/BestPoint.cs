@@ -1,9 +1,11 @@
+using PeakTrack.Algorithms;
+
 namespace PeakTrack.Engine;
 
 /// <summary>The best of some measurements since the latest change, in the user's units.</summary>
 internal sealed class BestPoint(int dimension)
 {
-    /// <summary>After a change the old best stands only until any valid measurement replaces it.</summary>
+    /// <summary>After a change the old best stays only until any valid measurement replaces it.</summary>
     private double _scoreToBeat = Algorithms.Score.Failed;
 
     public double[] Point { get; } = new double[dimension];
@@ -85,34 +87,20 @@ internal sealed class BestPoint(int dimension)
 
     public Optimum ToOptimum() => new(null, [.. Point], Value);
 
-    public void Save(BinaryWriter writer)
+    public void Transfer(Checkpoint checkpoint)
     {
-        writer.WritePoint(Point);
-        writer.Write(Value);
-        writer.Write(Score);
-        writer.Write(_scoreToBeat);
-    }
-
-    public void Load(BinaryReader reader)
-    {
-        reader.ReadPoint().CopyTo(Point, 0);
-        (Value, Score, _scoreToBeat) = (reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        checkpoint.Keep(Point);
+        (Value, Score, _scoreToBeat) = (checkpoint.Keep(Value), checkpoint.Keep(Score), checkpoint.Keep(_scoreToBeat));
     }
 
     private void Consider(Round round, ReadOnlySpan<double> scores, int first)
     {
-        (int winner, double highest) = (-1, _scoreToBeat);
         for (int i = first; i < scores.Length; i++)
         {
-            if (scores[i] > highest)
+            if (scores[i] > _scoreToBeat)
             {
-                (winner, highest) = (i, scores[i]);
+                Consider(round.Point(i), round.Value(i), scores[i]);
             }
-        }
-
-        if (winner >= 0)
-        {
-            Consider(round.Point(winner), round.Value(winner), highest);
         }
     }
 }

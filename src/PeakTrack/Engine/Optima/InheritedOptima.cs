@@ -6,7 +6,7 @@ namespace PeakTrack.Engine;
 /// The optima of an earlier optimizer. Each stays listed until the new one claims it, or new evaluations overrule it. A change,
 /// another value at its point or a better point close by puts it in doubt, and it then lapses unless it is claimed in time.
 /// </summary>
-internal sealed class StandingOptima(BoxMap map)
+internal sealed class InheritedOptima(BoxMap map)
 {
     /// <summary>The evaluations, for each variable and each optimum, in which the new optimizer can confirm one.</summary>
     private const int Grace = 150;
@@ -15,32 +15,32 @@ internal sealed class StandingOptima(BoxMap map)
     private const double SamePoint = 1e-9, SameTop = 0.05;
 
     private readonly double _reach = Identities.ReachIn(map.Dimension);
-    private readonly List<Standing> _standing = [];
+    private readonly List<Entry> _optima = [];
 
-    public int Count => _standing.Count;
+    public int Count => _optima.Count;
 
     /// <summary>Each one's identity, and the optimum as it is to be shown.</summary>
-    public IEnumerable<(Identity Identity, Optimum Optimum)> All => _standing.Select(standing => (standing.Identity, standing.Shown));
+    public IEnumerable<(Identity Identity, Optimum Optimum)> All => _optima.Select(entry => (entry.Identity, entry.Shown));
 
     public void Add(Identity identity, Optimum recorded, double score)
     {
-        (identity.IsLive, identity.Score, identity.Published) = (true, score, (score, identity.LastSeen));
+        (identity.IsListed, identity.Score, identity.Published) = (true, score, (score, identity.LastSeen));
         identity.Deviation = recorded.Uncertainty;
         identity.Point.CopyTo(identity.PublishedPoint, 0);
-        _standing.Add(new Standing(identity) { Shown = recorded });
+        _optima.Add(new Entry(identity) { Shown = recorded });
     }
 
-    public bool Holds(Identity identity) => Count > 0 && All.Select(standing => standing.Identity).Contains(identity);
+    public bool Holds(Identity identity) => Count > 0 && All.Select(entry => entry.Identity).Contains(identity);
 
     /// <summary>Lets go of those that the optimizer has claimed, and of those whose time is up.</summary>
     public void Release(Identities identities, long evaluations) =>
-        _standing.RemoveAll(standing => identities.WasMatched(standing.Identity) || evaluations >= standing.LapsesAt);
+        _optima.RemoveAll(entry => identities.WasMatched(entry.Identity) || evaluations >= entry.LapsesAt);
 
     public void DoubtAll(long evaluations)
     {
-        foreach (Standing standing in _standing)
+        foreach (Entry entry in _optima)
         {
-            Doubt(standing, evaluations);
+            Doubt(entry, evaluations);
         }
     }
 
@@ -52,71 +52,62 @@ internal sealed class StandingOptima(BoxMap map)
         }
     }
 
-    public void Weigh(Measurement measured, long evaluations)
+    public void Weigh(in Reading reading, Goal goal, long evaluations)
     {
         if (Count > 0)
         {
             double[] point = new double[map.Dimension];
-            map.ToBox(measured.Point, point);
-            Weigh(point, measured.Value, measured.Score, evaluations);
+            map.ToBox(reading.Point, point);
+            Weigh(point, reading.Value, reading.ScoreFor(goal), evaluations);
         }
     }
 
-    public void Save(BinaryWriter writer) => writer.WriteAll(_standing, standing =>
+    public void Transfer(Checkpoint checkpoint, Identities identities) => checkpoint.Keep(_optima, saved =>
     {
-        writer.Write(standing.Identity.Id);
-        writer.WritePoint(standing.Shown.Point);
-        writer.Write(standing.Shown.Value);
-        writer.Write(standing.LapsesAt);
-    });
-
-    public void Load(BinaryReader reader, Identities identities)
-    {
-        _standing.Clear();
-        _standing.AddRange(reader.ReadAll(() =>
+        int id = checkpoint.Keep(saved?.Identity.Id ?? 0);
+        Identity identity = identities.Known.First(known => known.Id == id);
+        Optimum shown = new(id, checkpoint.Keep(saved?.Shown.Point.ToArray() ?? []), checkpoint.Keep(saved?.Shown.Value ?? 0))
         {
-            int id = reader.ReadInt32();
-            Identity identity = identities.Known.First(known => known.Id == id);
-            Optimum shown = new(id, reader.ReadPoint(), reader.ReadDouble()) { Uncertainty = identity.Deviation };
-            return new Standing(identity) { Shown = shown, LapsesAt = reader.ReadInt64() };
-        }));
-    }
+            Uncertainty = identity.Deviation,
+        };
+        return new Entry(identity) { Shown = shown, LapsesAt = checkpoint.Keep(saved?.LapsesAt ?? 0) };
+    });
 
     private void Weigh(ReadOnlySpan<double> point, double value, double score, long evaluations)
     {
-        for (int k = 0; k < _standing.Count && score > Score.Failed; k++)
+        for (int k = 0; k < _optima.Count && score > Score.Failed; k++)
         {
-            Weigh(_standing[k], point, value, score, evaluations);
+            Weigh(_optima[k], point, value, score, evaluations);
         }
     }
 
-    private void Weigh(Standing standing, ReadOnlySpan<double> point, double value, double score, long evaluations)
+    private void Weigh(Entry entry, ReadOnlySpan<double> point, double value, double score, long evaluations)
     {
-        Identity identity = standing.Identity;
+        Identity identity = entry.Identity;
         double distance = map.Metric.Distance(point, identity.Point);
         if (distance > SamePoint)
         {
             if (distance > SameTop && distance < _reach && score > identity.Score && !IsAnothers(point, distance))
             {
-                Doubt(standing, evaluations);
+                Doubt(entry, evaluations);
             }
         }
         else if (!Score.IsFeasible(score))
         {
-            standing.LapsesAt = evaluations;
+            entry.LapsesAt = evaluations;
         }
         else if (!Score.AreSame(score, identity.Score))
         {
-            Doubt(standing, evaluations);
+            Doubt(entry, evaluations);
             (identity.Score, identity.Deviation) = (score, null);
-            standing.Shown = standing.Shown with { Value = value, Uncertainty = null };
+            entry.Shown = entry.Shown with { Value = value, Uncertainty = null };
         }
     }
 
     /// <summary>Whether a point is nearer than that to another of the optima, on whose hill it may be.</summary>
     private bool IsAnothers(ReadOnlySpan<double> point, double distance)
     {
-        foreach (Standing other in _standing)
+        foreach (Entry other in _optima)
         {
             if (map.Metric.Distance(point, other.Identity.Point) < distance)
             {
@@ -127,10 +118,10 @@ internal sealed class StandingOptima(BoxMap map)
         return false;
     }
 
-    private void Doubt(Standing standing, long evaluations) =>
-        standing.LapsesAt = Math.Min(standing.LapsesAt, evaluations + ((long)Grace * map.Dimension * Count));
+    private void Doubt(Entry entry, long evaluations) =>
+        entry.LapsesAt = Math.Min(entry.LapsesAt, evaluations + ((long)Grace * map.Dimension * Count));
 
-    private sealed class Standing(Identity identity)
+    private sealed class Entry(Identity identity)
     {
         public Identity Identity { get; } = identity;
 

@@ -12,8 +12,6 @@ internal sealed class DistinctOptima(BoxMap map)
     private readonly Batch _points = new(map.Dimension);
     private readonly double[] _point = new double[map.Dimension];
 
-    public OptimaReport Report { get; } = new(map.Dimension);
-
     public int Count => _kept.Count;
 
     public ReadOnlySpan<double> Point(int index) => _points.Point(index);
@@ -24,30 +22,29 @@ internal sealed class DistinctOptima(BoxMap map)
 
     public double? Deviation(int index) => _kept[index].Deviation;
 
-    public void Refill(IReporter reporter)
+    public void Refill(OptimaReport report)
     {
-        reporter.Report(Report);
         _order.Clear();
         _kept.Clear();
         _points.Clear();
-        for (int i = 0; i < Report.Optima.Count; i++)
+        for (int i = 0; i < report.Optima.Count; i++)
         {
-            if (Algorithms.Score.IsFeasible(Report.Optima.Value(i)))
+            if (Algorithms.Score.IsFeasible(report.Optima.Value(i)))
             {
-                _order.Add((-Report.Optima.Value(i), i));
+                _order.Add((-report.Optima.Value(i), i));
             }
         }
 
         _order.Sort();
         foreach ((double loss, int index) in _order)
         {
-            Report.Optima.Point(index).CopyTo(_point);
+            report.Optima.Point(index).CopyTo(_point);
             map.Snap(_point);
-            long? key = Report.KeyOf(index);
+            long? key = report.KeyOf(index);
             if (!Repeats(key is null ? _sameWithin : 1e-9))
             {
                 _points.Add(_point);
-                _kept.Add((-loss, key, Report.DeviationOf(index)));
+                _kept.Add((-loss, key, report.DeviationOf(index)));
             }
         }
     }

@@ -4,7 +4,7 @@ namespace PeakTrack.Journal;
 
 /// <summary>A journal's latest checkpoint with the records behind it, which spare a resume the rest of the replay.</summary>
 /// <param name="revision">The revision of the algorithm that goes on.</param>
-internal sealed class Shortcut(int revision)
+internal sealed class LatestCheckpoint(int revision)
 {
     /// <summary>
     /// Computing so many evaluations again takes about as long as the tool's start, and checkpoints fill about half of the file.
@@ -32,14 +32,14 @@ internal sealed class Shortcut(int revision)
     }
 
     /// <summary>Null if there is no checkpoint, or if it does not lead to the journal's end.</summary>
-    public Replay? Take(RunSetup setup, Origin? origin)
+    public Replay? Replay(RunSetup setup)
     {
-        if (_checkpoint is null || RunEngine.TryLoad(setup, origin, _checkpoint.State) is not { } engine)
+        if (_checkpoint is null || RunEngine.TryLoad(setup, _checkpoint.State) is not { } engine)
         {
             return null;
         }
 
-        Replay replay = new(engine, takeover: null);
+        Replay replay = new(engine);
         _behind.ForEach(replay.Apply);
         return replay.HasDiverged ? null : replay;
     }

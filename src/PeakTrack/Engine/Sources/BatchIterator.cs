@@ -3,19 +3,19 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Engine;
 
 /// <summary>Steps an optimizer through its iterators: the guesses, Start, then Search, with React after each change.</summary>
-internal sealed class Driver : IReporter
+internal sealed class BatchIterator
 {
     /// <summary>Notices that come faster than this are merged, or the optimizer would do nothing but react.</summary>
     private const int FewestEvaluationsBetweenReactions = 40;
 
     private IEnumerator<Batch> _batches;
-    private bool _started, _searching;
+    private bool _searching;
     private long _searched = FewestEvaluationsBetweenReactions;
 
-    public Driver(Optimizer optimizer, Batch guesses)
+    public BatchIterator(Optimizer optimizer, Batch guesses)
     {
         Optimizer = optimizer;
-        _batches = Opening(guesses).GetEnumerator();
+        _batches = GuessAndStart(guesses).GetEnumerator();
     }
 
     public Optimizer Optimizer { get; }
@@ -25,14 +25,8 @@ internal sealed class Driver : IReporter
     /// </summary>
     public bool CanReact => _searching && _searched >= FewestEvaluationsBetweenReactions;
 
-    /// <summary>Refills a report. It stays empty until the start has ended, as the optimizer has no whole state before.</summary>
-    public void Report(OptimaReport report)
-    {
-        if (_started)
-        {
-            report.Refill(Optimizer);
-        }
-    }
+    /// <summary>Whether <see cref="Optimizer.Start"/> has ended.</summary>
+    public bool HasStarted { get; private set; }
 
     /// <summary>Hands back the evaluated batch, and gets the next one or <see cref="Batch.ChangeDetected"/>.</summary>
     public Batch Next(int evaluated)
@@ -67,10 +61,10 @@ internal sealed class Driver : IReporter
     private void SwitchTo(IEnumerable<Batch> batches, bool searching)
     {
         _batches.Dispose();
-        (_batches, _started, _searching) = (batches.GetEnumerator(), true, searching);
+        (_batches, HasStarted, _searching) = (batches.GetEnumerator(), true, searching);
     }
 
-    private IEnumerable<Batch> Opening(Batch guesses)
+    private IEnumerable<Batch> GuessAndStart(Batch guesses)
     {
         yield return guesses;
         foreach (Batch batch in Optimizer.Start(guesses))

@@ -33,13 +33,14 @@ internal sealed class Round(int dimension)
     /// <summary>The scores; NaN where none has been told.</summary>
     public ReadOnlySpan<double> Scores => _scores.AsSpan(0, Count);
 
-    public IEnumerable<long> WaitingIds => Enumerable.Range(0, Asked).Where(i => IsWaiting(i)).Select(i => FirstId + i);
-
     public ReadOnlySpan<double> Point(int index) => _points.AsSpan(index * dimension, dimension);
 
     public double Value(int index) => _values[index];
 
-    public bool IsWaiting(long index) => index >= 0 && index < Asked && double.IsNaN(_scores[index]);
+    public int IndexOf(long trial) => (int)(trial - FirstId);
+
+    /// <summary>Whether the trial is one of its own, is out, and has no value yet.</summary>
+    public bool IsWaiting(long trial) => trial >= FirstId && trial <= LastAsked && double.IsNaN(_scores[IndexOf(trial)]);
 
     public void Open(Batch batch, long firstId, BoxMap map)
     {

@@ -1,0 +1,40 @@
+namespace PeakTrack.Engine;
+
+/// <summary>The points that an optimizer is given when it starts, or takes over from another.</summary>
+/// <param name="Starts">The points to try first: guesses, and earlier optima whose ids are to be kept.</param>
+internal sealed record Inheritance(IReadOnlyList<Optimum> Starts)
+{
+    /// <summary>The optima among them that stay listed until new evaluations overrule them.</summary>
+    public IReadOnlyList<Optimum> Optima { get; init; } = [];
+
+    /// <summary>The best measurement, which stays likewise.</summary>
+    public Optimum? Best { get; init; }
+
+    /// <summary>What a result that was found within some bounds leaves to an optimizer within the same or others.</summary>
+    public static Inheritance Of(TrackerResult result, SearchSpace before, SearchSpace now)
+    {
+        // An optimum that lay on a bound is no longer known to be one when that bound has moved.
+        bool Holds(Optimum optimum) => now.Contains(optimum.Point, "An optimum")
+            && before.Variables.Zip(now.Variables, optimum.Point).All(v => !IsOnMovedBound(v.First, v.Second, v.Third));
+
+        // A prediction must not pass for a measurement.
+        Optimum? measured = result.Best is { IsPredicted: true } ? result.BestMeasured : result.Best;
+        return new(new TrackerOptions { WarmStart = result }.StartingPoints(now))
+        {
+            Optima = [.. result.Optima.Where(Holds).Select(now.Tidy)],
+            Best = measured is not null && now.Contains(measured.Point, "The best point") ? now.Tidy(measured) : null,
+        };
+    }
+
+    private static bool IsOnMovedBound(Variable before, Variable now, double value)
+    {
+        const double OnBoundWithin = 1e-3;
+        if (before.Kind is VariableKind.Angle or VariableKind.Choice)
+        {
+            return false;
+        }
+
+        double margin = OnBoundWithin * (before.High - before.Low);
+        return (now.Low < before.Low && value <= before.Low + margin) || (now.High > before.High && value >= before.High - margin);
+    }
+}
