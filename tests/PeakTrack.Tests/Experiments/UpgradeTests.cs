@@ -29,15 +29,22 @@ public sealed class UpgradeTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
-    public void The_released_study_executes_nothing_and_prints_its_figures()
+    [Theory]
+    [InlineData("268f4ef")]
+    [InlineData("3a7ea12")]
+    public void A_released_study_executes_nothing_and_prints_its_figures(string release)
     {
-        Outcome outcome = Tool.Run("experiment --json", _folder.PathOf("study.toml"), "--out", Out);
+        using TempFolder copy = new();
+        Studies.CopyFolder(Fixture(release), copy.Root);
+        JsonElement printed = JsonElement.Parse(File.ReadAllText(copy.PathOf("study.json"))).GetProperty("results");
+
+        Outcome outcome = Tool.Run("experiment --json", copy.PathOf("study.toml"), "--out", copy.PathOf("study"));
 
         Assert.Equal((0, 0), (outcome.Count("executed"), outcome.Count("missing")));
-        Assert.Equal(Printed.GetRawText(), outcome.Json.GetProperty("results").GetRawText());
+        Assert.Equal(printed.GetRawText(), outcome.Json.GetProperty("results").GetRawText());
         Assert.Equal(outcome.Count("outdated") > 0, outcome.Error.Contains("--rerun-outdated", StringComparison.Ordinal));
-        AssertOldRunsUntouched();
+        Assert.All(Studies.RunFiles(Fixture($"{release}/study")), file =>
+            Assert.Equal(File.ReadAllText(file), File.ReadAllText(copy.PathOf(Path.GetRelativePath(Fixture(release), file)))));
     }
 
     [Theory]
