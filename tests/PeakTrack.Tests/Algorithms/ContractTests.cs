@@ -129,11 +129,29 @@ public class ContractTests
     {
         SearchSpace space =
             new(Variable.Stepped("x", 0, 1, 0.1), Variable.Angle("phase", 0, 360), Variable.Choice("kind", "a", "b"));
-        Tracker tracker = new(space, Goal.Maximize, Options(algorithm, Ample(algorithm, 3000)));
-        List<double[]> points = tracker.Drive(p => double.CosPi(p[1] / 180) - Math.Abs(p[0] - 0.3) + p[2]);
+        double[] ChoicesListed(int seed)
+        {
+            Tracker tracker = new(space, Goal.Maximize, Options(algorithm, Ample(algorithm, 3000), seed));
+            List<double[]> points = tracker.Drive(p => double.CosPi(p[1] / 180) - Math.Abs(p[0] - 0.3) + p[2]);
+            Assert.All(points, p => Assert.True(p[0] == Math.Round(p[0], 1) && p[1] is >= 0 and < 360 && p[2] is 0 or 1));
+            return [.. tracker.Optima.Where(o => o.Point[0] == 0.3 && o.Point[1] is < 1 or > 359).Select(o => o.Point[2])];
+        }
 
-        Assert.All(points, p => Assert.True(p[0] == Math.Round(p[0], 1) && p[1] is >= 0 and < 360 && p[2] is 0 or 1));
-        Assert.Distinct(tracker.Optima.Where(o => o.Point[0] == 0.3 && o.Point[1] is < 1 or > 359).Select(o => o.Point[2]));
+        // The baselines list no optima, and spso-ap-ad lists none on this function, even after 10,000 evaluations.
+        bool lists = !IsBaseline(Quick(algorithm)) && algorithm != "spso-ap-ad";
+        double[][] runs = [.. Enumerable.Range(1, lists ? 10 : 1).Select(ChoicesListed)];
+
+        Assert.All(runs, choices => Assert.Distinct(choices));
+        if (lists)
+        {
+            Assert.InRange(runs.Count(choices => choices.Contains(1)), 9, 10);
+        }
+
+        // The published algorithms often keep only the better choice.
+        if (algorithm is "adaptive" or "model")
+        {
+            Assert.InRange(runs.Count(choices => choices.Length == 2), 8, 10);
+        }
     }
 
     [Theory, MemberData(nameof(Names))]

@@ -10,20 +10,23 @@ public class RuggedGroundTests
 
     /// <summary>Each variable has its own deepest well, far from the others', so no trend leads there.</summary>
     [Theory]
-    [InlineData(1, 1)]
-    [InlineData(2, 1)]
-    [InlineData(3, 2)]
-    [InlineData(4, 8)]
-    public void Independent_variables_with_many_wells_are_solved_by_a_sweep(int seed, int batch)
+    [InlineData(1, 2500, 30)]
+    [InlineData(2, 4000, 30)]
+    [InlineData(8, 4000, 24)]
+    [InlineData(8, 8000, 36)]
+    public void Independent_variables_with_many_wells_are_solved_by_a_sweep_in_most_of_40_runs(int batch, int budget, int least)
     {
         static double Wells(double x, int j) =>
             (1 - Math.Cos(4 * (x - j + 3))) + (0.5 * (1 - Math.Exp(-4 * Math.Pow(x - j + 3, 2))));
-        TrackerOptions options = Options("adaptive", batch == 1 ? 2500 : 8000, seed) with { BatchWidth = batch };
-        Tracker tracker = new(SearchSpace.Cube(7, -5, 5), Goal.Minimize, options);
+        int solved = Enumerable.Range(1, 40).Count(seed =>
+        {
+            TrackerOptions options = Options("adaptive", budget, seed) with { BatchWidth = batch };
+            Tracker tracker = new(SearchSpace.Cube(7, -5, 5), Goal.Minimize, options);
+            tracker.Drive(x => x.Select(Wells).Sum());
+            return tracker.Best!.Value <= 1e-6;
+        });
 
-        tracker.Drive(x => x.Select(Wells).Sum());
-
-        Assert.InRange(tracker.Best!.Value, 0, 1e-6);
+        Assert.InRange(solved, least, 40);
     }
 
     [Theory]
