@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace PeakTrack.Numerics;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using System.Runtime.Intrinsics;
 
 namespace PeakTrack.Numerics;
 
@@ -34,6 +34,28 @@ internal sealed class Matrix
     public ref double this[int row, int column] => ref _cells[_first + (row * _stride) + column];
 
     public static int VectorsFor(int columns) => (columns + Width - 1) / Width;
+
+    /// <summary>The sum of the lanes, in an order that is the same on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Lanes lanes)
+    {
+        Vector256<double> half = lanes.GetLower() + lanes.GetUpper();
+        Vector128<double> quarter = half.GetLower() + half.GetUpper();
+        return quarter[0] + quarter[1];
+    }
+
+    /// <summary>The product of a row and the start of another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<Lanes> row, ReadOnlySpan<Lanes> other)
+    {
+        Lanes sum = Lanes.Zero;
+        for (int v = 0; v < row.Length; v++)
+        {
+            sum += row[v] * other[v];
+        }
+
+        return Total(sum);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Row(int row) => _cells.AsSpan(_first + (row * _stride), _stride);

@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using PeakTrack.Algorithms;
 using PeakTrack.Algorithms.Model;
-using Process = PeakTrack.Algorithms.Model.Process;
 
 namespace PeakTrack.Tests;
 
@@ -31,10 +30,12 @@ public class ModelNumericsTests
     [Fact]
     public void The_posterior_is_that_of_SciPy()
     {
-        Forecast forecast = Predict(Drifting(), 230, [45, 35], [90, 10]);
+        GaussianProcess process = Drifting();
+        ((double Mean, double Variance) near, (double Mean, double Variance) far) =
+            (process.Predict([45, 35], 230), process.Predict([90, 10], 230));
 
-        AssertClose([0.002713557862972227, -0.6406479965452656], [forecast.Mean(0), forecast.Mean(1)]);
-        AssertClose([0.005597464025102301, 0.011936210565103664], [forecast.Variance(0), forecast.Variance(1)]);
+        AssertClose([-0.04286352672743393, -0.4196402784578596], [near.Mean, far.Mean]);
+        AssertClose([0.006033653943564302, 0.011391243841564294], [near.Variance, far.Variance]);
     }
 
     [Theory]
@@ -42,23 +43,23 @@ public class ModelNumericsTests
     [InlineData(VariableKind.Angle)]
     public void The_gradient_is_the_slope_of_the_likelihood(VariableKind first)
     {
-        Process process = Drifting(lastEpoch: 1, first);
+        GaussianProcess process = Drifting(lastEpoch: 1, first);
         Matrix inverse = new(20, 20);
         process.Invert(inverse);
-        double[] gradient = process.Gradient(inverse), values = process.Parameters.Values;
-        double At(int p, double value)
+        process.Differentiate(inverse);
+        double At(Hyperparameter hyperparameter, double log)
         {
-            values[p] = value;
+            hyperparameter.Log = log;
             process.Rebuild();
             return process.LogLikelihood();
         }
 
-        for (int p = 0; p < values.Length; p++)
+        Assert.All(process.Hyperparameters.All.Where(hyperparameter => hyperparameter.Width > 0), hyperparameter =>
         {
-            double value = values[p];
-            Assert.Equal((At(p, value + 1e-4) - At(p, value - 1e-4)) / 2e-4, gradient[p], 1e-5);
-            At(p, value);
-        }
+            double log = hyperparameter.Log;
+            Assert.Equal((At(hyperparameter, log + 1e-4) - At(hyperparameter, log - 1e-4)) / 2e-4, hyperparameter.Slope, 1e-5);
+            At(hyperparameter, log);
+        });
     }
 
     [Theory]
@@ -66,17 +67,18 @@ public class ModelNumericsTests
     [InlineData(1e-9)]
     public void Repeated_points_and_constant_values_give_that_value_with_a_finite_variance(double spacing)
     {
-        Belief belief = new(new Axes(new Coordinate[2]), 0, isLive: false, Mechanism.None);
+        Belief belief = new(new Axes(new Coordinate[2]), 0, isLive: false, default);
         for (int i = 0; i < 400; i++)
         {
             belief.Add(new([50 + (spacing * i), 50], [7], 0, i, 0));
         }
 
-        Forecast forecast = Predict(belief.Objective, 0, [50, 50], [0, 0]);
+        (double mean, double variance) = belief.Objective.Predict([50, 50], 0);
+        double farVariance = belief.Objective.Predict([0, 0], 0).Variance;
 
-        Assert.Equal(7, belief.Objective.Warp.Undo(forecast.Mean(0)), 1e-6);
-        Assert.InRange(forecast.Variance(0), double.Epsilon, forecast.Variance(1));
-        Assert.InRange(forecast.Variance(1), 0, 10);
+        Assert.Equal(7, belief.Objective.Warp.Undo(mean), 1e-6);
+        Assert.InRange(variance, double.Epsilon, farVariance);
+        Assert.InRange(farVariance, 0, 10);
     }
 
     [Fact]
@@ -95,34 +97,20 @@ public class ModelNumericsTests
         Assert.True(Chord(1, 12.5, 37.5) > 0);
     }
 
-    private static Process Drifting(long lastEpoch = 0, VariableKind first = VariableKind.Real)
+    private static GaussianProcess Drifting(long lastEpoch = 0, VariableKind first = VariableKind.Real)
     {
-        List<Sample> samples = [.. Enumerable.Range(0, 20).Select(i =>
+        List<Sample> samples = [];
+        Frame frame = new() { Time = 200, Epoch = lastEpoch };
+        GaussianProcess process = new(0, samples, frame, new Priors(), new Axes([new(first, 0), default]), 20);
+        for (int i = 0; i < 20; i++)
         {
             double[] x = [i * 37 % 100, i * 61 % 100];
-            return new Sample(x, [(i / 5.0) - (Geometry.SquaredDistance(x, [40, 40]) / 100)], 10 * i, i, i < 12 ? 0 : lastEpoch);
-        })];
-        Frame frame = new() { Time = 200, Epoch = lastEpoch };
-        frame.PathTops[0] = [40, 40];
-        Process process = new(0, samples, frame, new(2, Mechanism.None), new Axes([new(first, 0), default]), 20);
-        process.Rebuild();
+            samples.Add(new(x, [(i / 5.0) - (Geometry.SquaredDistance(x, [40, 40]) / 100)], 10 * i, i, i < 12 ? 0 : lastEpoch));
+            process.Extend(doubt: 0);
+        }
 
-        // The rate, the jump, the odds of moving, the level, the noise, the odds of the sum, its detail, the knee and the
-        // lengths.
-        double[] positive = [0.004, 0.3, 1.0 / 3, 0.1, 0.01, 0.25, 2, 30, 30, 45];
-        double[] values = [.. positive.Select(value => Math.Log(value)), 8, -5];
-        values.CopyTo(process.Parameters.Values, 0);
         process.Rebuild();
         return process;
-    }
-
-    private static Forecast Predict(Process process, double now, double[] first, double[] second)
-    {
-        (Matrix points, Forecast forecast) = (new(2, 2), new(2, 400));
-        points.SetColumn(0, first);
-        points.SetColumn(1, second);
-        process.Predict(points, 2, now, forecast, withVariance: true);
-        return forecast;
     }
 
     private static void AssertClose(double[] expected, double[] actual) =>

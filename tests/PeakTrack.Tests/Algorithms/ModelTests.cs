@@ -170,6 +170,21 @@ public class ModelTests
         }
     }
 
+    [Fact]
+    public void Without_takes_several_names_in_any_order_and_those_of_mechanisms_that_are_gone()
+    {
+        double[] LastPoint(string without) =>
+            new Tracker(Square, Goal.Maximize, Options("model", 40) with { Algorithm = new Model().With("without", without) })
+                .Drive(x => Bump(x, [1, 2]))[^1];
+
+        Assert.Equal(new Model().With("without", "warp,polish"), new Model().With("without", "Polish, warp"));
+        Assert.Equal("warp,polish", new Model().With("without", "polish,warp").GetSettings()[0].Value);
+        Assert.Equal(LastPoint("none"), LastPoint("velocity,paths"));
+        string[] others = ["none", "warp", "polish"];
+        Assert.All(others, other => Assert.NotEqual(LastPoint(other), LastPoint("warp,polish")));
+        Assert.Contains("'wrap'", Assert.Throws<InputException>(() => new Model().With("without", "polish,wrap")).Message);
+    }
+
     private static double Bump(double[] x, double[] top) => Math.Exp(-Geometry.SquaredDistance(x, top) / 5);
 
     private static void ForEachSeed(Action<int> check) => Assert.All(Enumerable.Range(1, 3), check);

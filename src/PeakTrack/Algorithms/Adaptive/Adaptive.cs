@@ -21,13 +21,13 @@ public sealed record Adaptive : Algorithm
     /// <summary>The most optima that are followed; beyond it, the worst gives way.</summary>
     public int MaxOptima { get; init; } = 300;
 
-    internal Mechanism Without { get; init; }
+    internal Ablation<Mechanism> Without { get; init; }
 
     /// <inheritdoc/>
     public override IReadOnlyList<Setting> GetSettings() =>
     [
         Setting.Whole("max-optima", "Most optima followed", MaxOptima, 1, 10_000, v => this with { MaxOptima = v }),
-        Setting.Choice("without", "A mechanism to switch off, for ablations", Without, v => this with { Without = v }),
+        Without.ToSetting(v => this with { Without = v }),
     ];
 
     /// <inheritdoc/>

@@ -14,7 +14,7 @@ internal sealed class Setup
     /// <summary>From this step on, samples under noise often stay within one cell.</summary>
     private const double CoarseGrid = 2;
 
-    private readonly Mechanism _without;
+    private readonly Ablation<Mechanism> _without;
     private StepPlanner? _planner;
 
     public Setup(PeakTrack.Adaptive options, OptimizerContext context)
@@ -74,5 +74,5 @@ internal sealed class Setup
     /// <summary>Its working space serves all searchers in turn.</summary>
     public StepPlanner Planner => _planner ??= new StepPlanner(Continuous.Length, Channels - 1, Metric);
 
-    public bool Uses(Mechanism mechanism) => _without != mechanism;
+    public bool Uses(Mechanism mechanism) => _without.Uses(mechanism);
 }

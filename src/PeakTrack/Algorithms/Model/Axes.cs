@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace PeakTrack.Algorithms.Model;
 
@@ -33,22 +32,6 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Chord(int j, double from, Lanes to) =>
         _isStraight[j] ? to - Vector512.Create(from) : Bend(j, to - Vector512.Create(from));
-
-    /// <summary>The same for an inner loop, which is compiled without the test for a <see cref="Plain"/> box.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Chord<TBox>(int j, double from, Lanes to)
-        where TBox : struct => typeof(TBox) == typeof(Plain) ? to - Vector512.Create(from) : Chord(j, from, to);
-
-    /// <summary>How fast a <see cref="Chord"/> grows as its end moves.</summary>
-    public Lanes ChordSlope(int j, Lanes chord)
-    {
-        Lanes sine = chord * (Math.PI / Geometry.BoxSize);
-        return Metric.IsChoice(j) ? Lanes.Zero : Vector512.Sqrt(Vector512.Abs(Lanes.One - (sine * sine)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsStraight<TBox>(int j)
-        where TBox : struct => typeof(TBox) == typeof(Plain) || _isStraight[j];
 
     /// <inheritdoc cref="BoxMetric.Gap"/>
     public double Gap(int j, double from, double to) => Metric.Gap(j, from, to);
@@ -118,10 +101,4 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
 
         return series * half * (Geometry.BoxSize / Math.PI);
     }
-
-    /// <summary>Marks a box without angles and choices.</summary>
-    internal readonly struct Plain;
-
-    /// <summary>Marks any other.</summary>
-    internal readonly struct Mixed;
 }

@@ -1,5 +1,3 @@
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
-
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>Points that are judged together, with the belief about each.</summary>
@@ -8,11 +6,11 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     /// <summary>Any admissible point scores above this.</summary>
     public const double Inadmissible = -1e30;
 
-    private readonly Matrix _points = new(axes.Count, Forecast.Width);
-    private readonly Forecast _limit = new(axes.Count, belief.Capacity);
-    private readonly double[] _risks = new double[Forecast.Width], _point = new double[axes.Count];
+    private readonly Inputs _points = new(axes, Prediction.Width);
+    private readonly Prediction _limit = new(belief.Capacity);
+    private readonly double[] _risks = new double[Prediction.Width], _point = new double[axes.Count];
 
-    public Forecast Forecast { get; } = new(axes.Count, belief.Capacity);
+    public Prediction Prediction { get; } = new(belief.Capacity);
 
     public int Count { get; private set; }
 
@@ -21,7 +19,7 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
 
     public double Reach { get; set; }
 
-    public double this[int index, int j] => _points[j, index];
+    public double this[int index, int j] => _points.Values[j, index];
 
     public void Clear() => Count = 0;
 
@@ -32,7 +30,7 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
             double value = Tether is null || axes.Metric.IsChoice(j)
                 ? point[j]
                 : Tether[j] + Math.Clamp(axes.Gap(j, Tether[j], point[j]), -Reach, Reach);
-            _points[j, Count] = axes.Snap(j, value);
+            _points.Values[j, Count] = axes.Snap(j, value);
         }
 
         Count++;
@@ -95,18 +93,18 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     public double[] Point(int index)
     {
         double[] point = new double[axes.Count];
-        _points.CopyColumn(index, point);
+        _points.Values.CopyColumn(index, point);
         return point;
     }
 
     public double DistanceTo(int index, ReadOnlySpan<double> other)
     {
-        _points.CopyColumn(index, _point);
+        _points.Values.CopyColumn(index, _point);
         return axes.Distance(_point, other, belief.Lengths);
     }
 
     /// <summary>Forecasts the objective alone.</summary>
-    public void Predict(bool withVariance) => belief.Objective.Predict(_points, Count, belief.Now, Forecast, withVariance);
+    public void Predict(bool withVariance) => belief.Objective.Predict(_points, Count, belief.Now, Prediction, withVariance);
 
     /// <summary>Forecasts the objective, and whether each constraint holds with a margin of that many deviations.</summary>
     public void Judge(double margin, bool withVariance)
@@ -114,10 +112,10 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
         Predict(withVariance);
         for (int i = 0; i < Count; i++)
         {
-            _risks[i] = history.IsDoomed(_points, i) ? 1e3 : 0;
+            _risks[i] = history.IsNearFailure(_points.Values, i) ? 1e3 : 0;
         }
 
-        foreach (Process process in belief.Processes.AsSpan(1))
+        foreach (GaussianProcess process in belief.Processes.AsSpan(1))
         {
             process.Predict(_points, Count, belief.Now, _limit, withVariance: true);
             for (int i = 0; i < Count; i++)
@@ -149,9 +147,6 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     }
 
     /// <summary>Writes a row of the posterior covariances between one of these points and all of the others.</summary>
-    public void Covary(int index, Candidates others, Matrix target, int row)
-    {
-        Span<Lanes> vectors = target.Vectors(row, others.Count);
-        belief.Objective.Covary(Forecast, index, others.Forecast, vectors);
-    }
+    public void Covary(int index, Candidates others, Matrix target, int row) =>
+        belief.Objective.Covary(_points, Prediction, index, others._points, others.Prediction, target.Vectors(row, others.Count));
 }

@@ -1,5 +1,3 @@
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
-
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>The latest measurements as they came, failures included.</summary>
@@ -49,7 +47,7 @@ internal sealed class History(Axes axes)
     /// <summary>
     /// Whether the nearest measurement failed. Keeping away from such points bisects the edge of a region of failures.
     /// </summary>
-    public bool IsDoomed(Matrix points, int column)
+    public bool IsNearFailure(Matrix points, int column)
     {
         if (Failures == 0)
         {
@@ -57,10 +55,10 @@ internal sealed class History(Axes axes)
         }
 
         points.CopyColumn(column, _point);
-        return IsDoomed(_point);
+        return IsNearFailure(_point);
     }
 
-    public bool IsDoomed(ReadOnlySpan<double> point)
+    public bool IsNearFailure(ReadOnlySpan<double> point)
     {
         if (Failures == 0)
         {

@@ -4,8 +4,11 @@ namespace PeakTrack.Algorithms.Model;
 internal enum Mechanism
 {
     None,
+
+    // The model has no such mechanisms, but released programs and files may name them.
     Velocity,
     Paths,
+
     Additive,
     Warp,
     Jumps,

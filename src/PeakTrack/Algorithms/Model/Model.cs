@@ -5,7 +5,7 @@ namespace PeakTrack;
 
 /// <summary>
 /// The algorithm for few evaluations and for live machines. It keeps a Gaussian process over space and time, which learns the
-/// length scales, the noise, and how fast and which way the hills move.
+/// length scales, the noise, and how fast the function changes.
 /// </summary>
 public sealed record Model : Algorithm
 {
@@ -16,16 +16,19 @@ public sealed record Model : Algorithm
     public override string Description => "A probabilistic model over space and time, for few evaluations and live machines";
 
     /// <inheritdoc/>
+    public override int Revision => 2;
+
+    /// <inheritdoc/>
     public override int MaxVariables => 30;
 
     /// <inheritdoc/>
     public override bool CanRunLive => true;
 
-    internal Mechanism Without { get; init; }
+    internal Ablation<Mechanism> Without { get; init; }
 
     /// <inheritdoc/>
     public override IReadOnlyList<Setting> GetSettings() =>
-        [Setting.Choice("without", "A mechanism to switch off, for ablations", Without, v => this with { Without = v })];
+        [Without.ToSetting(v => this with { Without = v })];
 
     /// <inheritdoc/>
     public override Optimizer CreateOptimizer(OptimizerContext context) => new ModelOptimizer(Without, context);

@@ -1,61 +1,41 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>One run of <see cref="PeakTrack.Model"/>.</summary>
-internal sealed partial class ModelOptimizer : SequentialOptimizer
+/// <summary>One run of <see cref="PeakTrack.Model"/>: it judges each reading, learns from it, lists the tops and chooses a point.</summary>
+internal sealed class ModelOptimizer : SequentialOptimizer
 {
     /// <summary>The first steps about a live machine's start, in percent of the range.</summary>
     private const double FirstStep = 1.5;
 
-    /// <summary>The points before the model chooses: just enough for a slope and a bend in each variable.</summary>
-    private const double OpeningPerVariable = 2;
-
-    /// <summary>On a still function, after this many evaluations without news, the model is consulted ever more seldom.</summary>
-    private const int Patience = 150;
-
     private readonly OptimizerContext _context;
-    private readonly Mechanism _without;
     private readonly Axes _axes;
     private readonly Belief _belief;
     private readonly History _history;
     private readonly Hills _hills;
-    private readonly Watch _watch;
+    private readonly ReadingJudge _judge;
+    private readonly SpaceFilling _filling;
     private readonly Planner _planner;
-    private readonly Polisher _polisher;
+    private readonly TrustRegion _trustRegion;
     private readonly Proposals _proposals = new();
-    private readonly Forecast _forecast;
-    private readonly Matrix _point;
-    private long _latestNews;
+    private readonly bool _mayPolish;
 
-    /// <summary>A value that beat the best top but was not believed, and so is measured again.</summary>
-    private Sample? _windfall;
-    private bool _wasPolishing;
-
-    public ModelOptimizer(Mechanism without, OptimizerContext context)
+    public ModelOptimizer(Ablation<Mechanism> without, OptimizerContext context)
     {
-        (_context, _without, _axes) = (context, without, new(context.Coordinates));
+        (_context, _axes) = (context, new(context.Coordinates));
         _history = new(_axes);
         _belief = new(_axes, context.Constraints, context.Live, without);
         _hills = new(_axes, _belief, _history, context);
-        _belief.Paths = _hills.AssignPaths;
-        _watch = new(_history, detects: !context.Informed && without != Mechanism.Jumps, context.Live);
+        _judge = new(_axes, _belief, _history, _hills, context, without);
+        _filling = new(_axes, _history, context.Random);
         _planner = new(_axes, _belief, _history, _hills, context, without);
-        _polisher = new(_axes, _belief, _history, _hills, context);
-        (_forecast, _point) = (new(context.Dimension, _belief.Capacity), new(context.Dimension, 1));
+        _trustRegion = new(_axes, _belief, _history, _hills, context);
+        _mayPolish = context.MaxStep is null && without.Uses(Mechanism.Polish);
     }
-
-    private bool Polishes => _watch.IsStill && _context.MaxStep is null && _without != Mechanism.Polish;
-
-    /// <summary>
-    /// Whether the next measurement is a mere look around, which the model takes in only if it is the best so far.
-    /// </summary>
-    private bool Idles => Polishes && _history.Count - _latestNews is var quiet
-        && _history.Count % Math.Min(1 + (quiet / Patience), 64) != 0;
 
     public override void Propose(Span<double> point, Batch pending)
     {
         Advance(_context.Clock.Now);
         double[] chosen = Choose(Present.ToArray(), pending);
-        _proposals.Add(chosen);
+        _proposals.Add(NextTrial, chosen);
         chosen.CopyTo(point);
     }
 
@@ -64,15 +44,8 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
         // Of a long table, only the latest rows and the best earlier ones could stay in the model anyway.
         const int LatestRows = 1000, BestRows = 200;
         int early = Math.Max(0, observations.Count - LatestRows);
-        if (early > 0)
-        {
-            foreach (int row in Enumerable.Range(0, early).OrderByDescending(observations.Value).Take(BestRows).Order())
-            {
-                Take(SampleOf(observations, row));
-            }
-        }
-
-        for (int row = early; row < observations.Count; row++)
+        IEnumerable<int> best = Enumerable.Range(0, early).OrderByDescending(observations.Value).Take(BestRows).Order();
+        foreach (int row in best.Concat(Enumerable.Range(early, observations.Count - early)))
         {
             Take(SampleOf(observations, row));
         }
@@ -80,36 +53,24 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
 
     public override void NoticeChange()
     {
-        Sample? suspect = _watch.Suspect;
-        _watch.Jump();
-        Reframe();
-        if (suspect is not null)
+        Sample? released = _judge.Jump();
+        UpdatePolishing();
+        if (released is not null)
         {
-            Admit(suspect);
+            Learn(released, doubt: 0);
         }
     }
 
     public override void Report(OptimaReport report)
     {
-        bool stands = Polishes && _context.Clock.Now <= _belief.Frame.StillUntil;
-        foreach (Hill hill in _hills.All.Where(hill => hill.IsAdmissible))
-        {
-            report.AddCandidate(hill.Top);
-            if (stands && hill is { IsListed: true, Summit: { } summit })
-            {
-                report.AddOptimum(summit.Point, summit.Merit, hill.Key);
-            }
-            else if (hill.IsListed && TryPredict(hill.Top, out double mean, out double deviation))
-            {
-                report.AddPredictedOptimum(hill.Top, mean, deviation, hill.Key);
-            }
-        }
-
-        if (stands)
+        double now = _context.Clock.Now;
+        bool areMeasured = _trustRegion.IsActive && now <= _belief.Frame.StillUntil;
+        _hills.Report(report, areMeasured);
+        if (areMeasured)
         {
             // A better value that is still being checked stands as the best measurement.
             if (_hills.All.Select(hill => hill.Summit).MaxBy(summit => summit?.Merit) is { } best
-                && !(_watch.Suspect?.Merit > best.Merit))
+                && !(_judge.Suspect?.Merit > best.Merit))
             {
                 report.SetBest(best.Point, best.Merit);
             }
@@ -120,15 +81,8 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
         }
     }
 
-    public override bool TryPredict(ReadOnlySpan<double> point, out double mean, out double deviation)
-    {
-        Process process = _belief.Objective;
-        _point.SetColumn(0, point);
-        process.Predict(_point, 1, _context.Clock.Now, _forecast, withVariance: true);
-        (mean, deviation) =
-            (process.Warp.Undo(_forecast.Mean(0)), process.Warp.Slope(_forecast.Mean(0)) * _forecast.Deviation(0));
-        return _belief.Samples.Count > 2 && double.IsFinite(mean + deviation);
-    }
+    public override bool TryPredict(ReadOnlySpan<double> point, out double mean, out double deviation) =>
+        _belief.TryPredict(point, _context.Clock.Now, out mean, out deviation);
 
     public override void Save(BinaryWriter writer)
     {
@@ -144,58 +98,123 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
 
     private void Transfer(Checkpoint checkpoint)
     {
-        (_latestNews, _wasPolishing) = (checkpoint.Keep(_latestNews), checkpoint.Keep(_wasPolishing));
-        _windfall = checkpoint.Keep(_windfall);
         _belief.Transfer(checkpoint);
         _history.Transfer(checkpoint);
         _hills.Transfer(checkpoint);
-        _watch.Transfer(checkpoint);
+        _judge.Transfer(checkpoint);
         _planner.Transfer(checkpoint);
-        _polisher.Transfer(checkpoint);
+        _trustRegion.Transfer(checkpoint);
         _proposals.Transfer(checkpoint);
     }
 
-    private double[] Choose(double[] present, Batch pending)
+    /// <summary>Moves the model's present on.</summary>
+    private void Advance(double now)
     {
-        if (Open(present, pending.Count) is { } opening)
+        const int LongPause = 30;
+        double pause = now - _belief.Now;
+        _belief.Now = now;
+        if (_judge.IsStill && now > _belief.Frame.StillUntil)
         {
-            return opening;
+            _judge.Retest();
+            UpdatePolishing();
         }
 
-        if (_watch.Request(point => _planner.MayVisit(point, present), pending) is { } repeat)
+        double longPause = LongPause * _belief.Frame.Interval;
+        _belief.Frame.StillUntil = now + Math.Max(longPause, _history.Count > 0 ? now - _history.Samples[0].Time : 0);
+        if (pause > longPause && _hills.All.Count > 0 && _belief.Samples.Count > 0)
+        {
+            _belief.Fit();
+            _hills.Update(_belief.Samples[^1], lists: false);
+        }
+    }
+
+    private Sample SampleOf(Batch observations, int row)
+    {
+        double[] values = new double[1 + _context.Constraints];
+        values[0] = observations.Objective(row);
+        ReadOnlySpan<double> constraints = observations.Constraints(row);
+        for (int c = 0; c < Math.Min(constraints.Length, _context.Constraints); c++)
+        {
+            values[1 + c] = double.IsNaN(constraints[c]) ? 0 : Math.Clamp(constraints[c], -1e100, 1e100);
+        }
+
+        (double[] asked, double[] point) = _proposals.Close(observations.Trial(row), _axes.Snap(observations.Point(row)));
+        return new(point, values, observations.Time(row), _history.Count, _judge.Epoch) { Asked = asked };
+    }
+
+    private void Take(Sample sample)
+    {
+        _belief.NoteTime(sample.Time);
+        Advance(_context.Clock.Now);
+        _planner.Account(sample);
+        (bool idles, long epoch) = (_trustRegion.Idles, _judge.Epoch);
+        List<(Sample Sample, double Doubt)> admitted = _judge.Judge(sample, compares: !idles);
+        UpdatePolishing();
+        if (_judge.Epoch > epoch)
+        {
+            ChangeDetected();
+        }
+
+        if (sample.Failed)
+        {
+            _trustRegion.Take(sample);
+        }
+
+        foreach ((Sample each, double doubt) in admitted)
+        {
+            bool isMereLook = idles && _trustRegion.IsActive && each.Number == sample.Number;
+            if (!isMereLook || each.Merit > (_hills.Best.Summit?.Merit ?? Score.Failed))
+            {
+                Learn(each, doubt);
+            }
+        }
+    }
+
+    private void Learn(Sample sample, double doubt)
+    {
+        int listed = _hills.Listed;
+        _belief.Add(sample, doubt);
+        _trustRegion.Take(sample);
+        _hills.Update(sample, lists: !_trustRegion.IsActive);
+        if (listed != _hills.Listed)
+        {
+            OptimaChanged();
+        }
+    }
+
+    private void UpdatePolishing() => _trustRegion.Switch(on: _judge.IsStill && _mayPolish);
+
+    private double[] Choose(double[] present, Batch pending)
+    {
+        if (_hills.All.Count == 0 || _history.Count + pending.Count < _filling.OpeningSize)
+        {
+            return Open(present, pending.Count);
+        }
+
+        if (_judge.Repeat(point => _planner.MayVisit(point, present), pending) is { } repeat)
         {
             return repeat;
         }
 
-        if (_windfall is { Point: var again } && !Proposals.IsOut(again, pending))
+        if (_trustRegion.Idles)
         {
-            if (_planner.MayVisit(again, present))
-            {
-                return again;
-            }
-
-            _windfall = null;
+            return _filling.RandomPoint();
         }
 
-        if (Idles)
-        {
-            return RandomPoint();
-        }
-
-        if (Polishes && _polisher.Next(pending) is { } step)
+        if (_trustRegion.IsActive && _trustRegion.Next(pending) is { } step)
         {
             return step;
         }
 
         for (int i = Math.Max(0, pending.Count - Belief.MostPending); i < pending.Count; i++)
         {
-            foreach (Process process in _context.Live ? _belief.Processes.AsSpan(0, 1) : _belief.Processes)
+            foreach (GaussianProcess process in _context.Live ? _belief.Processes.AsSpan(0, 1) : _belief.Processes)
             {
                 process.Expect(pending.Point(i), _belief.Now);
             }
         }
 
-        double[] next = _planner.Next(present, pending, Polishes);
+        double[] next = _planner.Next(present, pending, _trustRegion.IsActive);
         Array.ForEach(_belief.Processes, process => process.ForgetPending());
         return next;
     }
@@ -203,13 +222,8 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
     /// <summary>
     /// The points before there is a model: spread over the box, or in small steps where a wrong one would do harm.
     /// </summary>
-    private double[]? Open(double[] present, int pending)
+    private double[] Open(double[] present, int pending)
     {
-        if (_hills.All.Count > 0 && _history.Count + pending >= 2 + (OpeningPerVariable * _axes.Count))
-        {
-            return null;
-        }
-
         Sample? start = _history.Samples.MaxBy(sample => sample.Merit);
         double[] centre = start is not null && Score.IsFeasible(start.Merit) ? start.Point : _history.Count == 0 ? present : [];
         if (_context.Live && _context.Constraints > 0 && centre.Length > 0)
@@ -217,22 +231,6 @@ internal sealed partial class ModelOptimizer : SequentialOptimizer
             return _axes.Snap([.. centre.Select((x, j) => _axes.Move(j, x, _context.Random.Uniform(-FirstStep, FirstStep)))]);
         }
 
-        if (_history.Count + pending == 0)
-        {
-            return _axes.Snap([.. Enumerable.Repeat(BoxSize / 2, _axes.Count)]);
-        }
-
-        // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.
-        return Enumerable.Range(0, 4).Select(_ => RandomPoint())
-            .MaxBy(point =>
-                _history.Samples.TakeLast(64)
-                    .Select(sample => _axes.Metric.Distance(point, sample.Point)).DefaultIfEmpty().Min());
-    }
-
-    private double[] RandomPoint()
-    {
-        double[] point = new double[_axes.Count];
-        _context.Random.FillUniform(point, 0, BoxSize);
-        return _axes.Snap(point);
+        return _filling.Next(pending);
     }
 }

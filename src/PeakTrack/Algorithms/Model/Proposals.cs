@@ -1,38 +1,36 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>
-/// The latest points that were asked for. The way through the user's units and back rounds a point, but only the very same
-/// coordinates are sure to give the very same setting again.
-/// </summary>
+/// <summary>The points that were proposed for the latest trials, so that an answer can be matched to its request.</summary>
 internal sealed class Proposals
 {
-    private const int Kept = 64;
+    /// <summary>Trials that a change overtook are never answered, so old ones have to go.</summary>
+    private const int Kept = 1024;
+
+    /// <summary>The way through the user's units and back moves a point by less than this.</summary>
     private const double Rounding = 1e-7;
 
-    private readonly List<double[]> _points = [];
+    private readonly List<(long Trial, double[] Point)> _open = [];
 
     public static bool IsOut(double[]? point, Batch pending) =>
         point is not null && Enumerable.Range(0, pending.Count).Any(i => Geometry.AreCloser(pending.Point(i), point, Rounding));
 
-    public void Add(double[] point)
+    public void Add(long trial, double[] point)
     {
-        _points.Add(point);
-        _points.RemoveRange(0, Math.Max(0, _points.Count - Kept));
+        _open.RemoveAll(proposal => proposal.Trial == trial || proposal.Trial < trial - Kept);
+        _open.Add((trial, point));
     }
 
-    /// <summary>The point that was asked for, if a measured one is that one rounded; or else the measured one.</summary>
-    public double[] Claim(double[] measured)
+    /// <summary>
+    /// Gives the point that was proposed for a trial, if any, and the one that was measured. Only the very same coordinates are
+    /// sure to give the very same setting again, so the former stands in for the latter if rounding is all that parts them.
+    /// </summary>
+    public (double[] Asked, double[] Measured) Close(long trial, double[] measured)
     {
-        int index = _points.FindLastIndex(point => Geometry.AreCloser(point, measured, Rounding));
-        if (index < 0)
-        {
-            return measured;
-        }
-
-        double[] asked = _points[index];
-        _points.RemoveAt(index);
-        return asked;
+        double[] asked = _open.Find(proposal => proposal.Trial == trial).Point ?? [];
+        _open.RemoveAll(proposal => proposal.Trial == trial);
+        return (asked, asked.Length > 0 && Geometry.AreCloser(asked, measured, Rounding) ? asked : measured);
     }
 
-    public void Transfer(Checkpoint checkpoint) => checkpoint.Keep(_points, point => checkpoint.Keep(point ?? []));
+    public void Transfer(Checkpoint checkpoint) =>
+        checkpoint.Keep(_open, proposal => (checkpoint.Keep(proposal.Trial), checkpoint.Keep(proposal.Point ?? [])));
 }

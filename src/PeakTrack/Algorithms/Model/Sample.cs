@@ -8,8 +8,8 @@ namespace PeakTrack.Algorithms.Model;
 /// <param name="Epoch">How many jumps came before it.</param>
 internal sealed record Sample(double[] Point, double[] Values, double Time, long Number, long Epoch)
 {
-    /// <summary>Extra noise that marks it as a likely outlier, as a share of the model's variance.</summary>
-    public double Doubt { get; set; }
+    /// <summary>The point that was proposed for its trial; empty if the optimizer did not ask for it.</summary>
+    public double[] Asked { get; init; } = [];
 
     public double Objective => Values[0];
 
@@ -19,6 +19,9 @@ internal sealed record Sample(double[] Point, double[] Values, double Time, long
     public double Merit { get; } = Score.Of(Values[0], Values.Skip(1).Sum(value => Math.Max(0, value)));
 
     public bool IsAt(ReadOnlySpan<double> point) => point.SequenceEqual(Point);
+
+    /// <summary>Whether it answers the request for a point, however exactly that was applied.</summary>
+    public bool Answers(double[]? request) => request is not null && request.AsSpan().SequenceEqual(Asked);
 }
 
 internal static class SampleCheckpoints
@@ -34,7 +37,7 @@ internal static class SampleCheckpoints
         (double[] point, double[] values) = (checkpoint.Keep(from.Point), checkpoint.Keep(from.Values));
         return new(point, values, checkpoint.Keep(from.Time), checkpoint.Keep(from.Number), checkpoint.Keep(from.Epoch))
         {
-            Doubt = checkpoint.Keep(from.Doubt),
+            Asked = checkpoint.Keep(from.Asked),
         };
     }
 

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Model;
 /// Tells jumps from outliers, and exact functions from noisy ones. A surprising sample is held back until an earlier point has
 /// been measured again: if that surprises too, the function has jumped.
 /// </summary>
-internal sealed class Watch(History history, bool detects, bool isLive)
+internal sealed class JumpTest(History history, bool detects, bool isLive)
 {
     /// <summary>The deviations by which a first sample surprises, and by which a second confirms it.</summary>
     private const double Surprising = 4.5;
@@ -71,12 +71,12 @@ internal sealed class Watch(History history, bool detects, bool isLive)
     /// <summary>Judges a sample before it enters the history.</summary>
     /// <param name="sample">A valid one.</param>
     /// <param name="surprise">
-    /// Its distance from the forecast in deviations, or 0 where the model does not know the function.
+    /// Its distance from the prediction in deviations, or 0 where the model does not know the function.
     /// </param>
     /// <param name="noise">The deviation of the noise on its value.</param>
     public Verdict Judge(Sample sample, double surprise, double noise)
     {
-        bool wasAsked = _asked is not null && sample.IsAt(_asked);
+        bool wasAsked = sample.Answers(_asked);
         Sample? twin = wasAsked || IsExact ? history.Twin(sample) : null;
         bool differs = twin is not null && Differ(twin, sample, noise);
         double moved = twin is null ? Plain : Math.Abs(twin.Objective - sample.Objective) / noise;
@@ -89,7 +89,12 @@ internal sealed class Watch(History history, bool detects, bool isLive)
                 : Conclude(suspect, IsExact && twin is not null ? differs : confirms);
         }
 
-        if (wasAsked && twin is not null && (_isTesting || !IsExact || !differs))
+        if (wasAsked && twin is null)
+        {
+            // A setting that is not applied exactly cannot show that the function is.
+            Count(differs: true);
+        }
+        else if (wasAsked && (_isTesting || !IsExact || !differs))
         {
             Count(differs);
             if (!differs)

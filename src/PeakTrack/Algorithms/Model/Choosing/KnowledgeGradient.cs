@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Model;
 /// The knowledge gradient about one top: by how much a measurement is expected to raise the value of the point that is then
 /// chosen.
 /// </summary>
-internal sealed class Knowledge(Axes axes, Belief belief, History history)
+internal sealed class KnowledgeGradient(Axes axes, Belief belief, History history)
 {
     /// <summary>Slopes and bends are taken over this many lengths.</summary>
     private const double Span = 0.15;
@@ -13,9 +13,9 @@ internal sealed class Knowledge(Axes axes, Belief belief, History history)
     private const double LeastBend = 1;
 
     private readonly Candidates _stencil = new(axes, belief, history);
-    private readonly Matrix _covariances = new((2 * axes.Count) + 1, Forecast.Width);
+    private readonly Matrix _covariances = new((2 * axes.Count) + 1, Prediction.Width);
 
-    public double Height => _stencil.Forecast.Mean(0);
+    public double Height => _stencil.Prediction.Mean(0);
 
     /// <summary>
     /// The expected excess of a normal variable over a threshold that lies a gap above its mean, to a few percent.
@@ -45,8 +45,8 @@ internal sealed class Knowledge(Axes axes, Belief belief, History history)
 
     public double Gain(Candidates candidates, int index)
     {
-        Forecast around = _stencil.Forecast, forecast = candidates.Forecast;
-        double spread = Math.Sqrt(forecast.Variance(index) + belief.Objective.NoiseVariance), own = _covariances[0, index];
+        Prediction around = _stencil.Prediction, prediction = candidates.Prediction;
+        double spread = Math.Sqrt(prediction.Variance(index) + belief.Objective.NoiseVariance), own = _covariances[0, index];
         double leastBend = LeastBend * Span * Span * Math.Sqrt(belief.Objective.Variance), gain = 0;
         for (int j = 0; j < axes.Count; j++)
         {
@@ -66,6 +66,6 @@ internal sealed class Knowledge(Axes axes, Belief belief, History history)
             }
         }
 
-        return gain + Excess(Height - forecast.Mean(index), Math.Abs(forecast.Variance(index) - own) / spread);
+        return gain + Excess(Height - prediction.Mean(index), Math.Abs(prediction.Variance(index) - own) / spread);
     }
 }

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Model;
 /// Quadratics through a summit and its nearest samples, for the objective and each constraint. It is a Bayesian regression in
 /// which what a quadratic leaves out counts as noise, growing with the cube of the distance.
 /// </summary>
-internal sealed class Patch(Axes axes, int dimension)
+internal sealed class LocalQuadratic(Axes axes, int dimension)
 {
     private const int MostSamples = 96;
 
@@ -25,7 +25,7 @@ internal sealed class Patch(Axes axes, int dimension)
     private double[][] _offsets = [];
     private Sample? _summit;
 
-    /// <summary>The length of a unit of each of the patch's coordinates.</summary>
+    /// <summary>The length of a unit of each of the quadratic's coordinates.</summary>
     public double[] Units { get; } = new double[dimension];
 
     /// <summary>The distances of the samples, nearest first, in units.</summary>
@@ -74,7 +74,7 @@ internal sealed class Patch(Axes axes, int dimension)
     }
 
     /// <summary>The variance that is left at an offset.</summary>
-    public double Ignorance(double[] offset)
+    public double VarianceAt(double[] offset)
     {
         for (int i = 0; i < _offsets.Length; i++)
         {

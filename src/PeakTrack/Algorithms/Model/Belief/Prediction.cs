@@ -1,15 +1,13 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>A process's present belief about some points, in warped values.</summary>
-internal sealed class Forecast(int dimension, int capacity)
+internal sealed class Prediction(int capacity)
 {
-    /// <summary>The most points in one forecast.</summary>
+    /// <summary>The most points in one prediction.</summary>
     public const int Width = 64;
 
     /// <summary>Row 0 holds the means, and row 1 the variances.</summary>
     public Matrix Moments { get; } = new(2, Width);
-
-    public Matrix Places { get; } = new(dimension, Width);
 
     /// <summary>The prior covariances with the samples, times the inverse factor.</summary>
     public Matrix White { get; } = new(capacity, Width);

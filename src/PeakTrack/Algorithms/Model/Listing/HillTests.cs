@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>Climbs the model's mean, and tests whether a top is one. It spends no evaluations.</summary>
-internal sealed class Surveyor(Axes axes, Belief belief, History history, OptimizerContext context)
+internal sealed class HillTests(Axes axes, Belief belief, History history, OptimizerContext context)
 {
     /// <summary>By how many deviations a top keeps inside each constraint.</summary>
     private const double Margin = 2;
@@ -15,7 +15,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     private static readonly double[] Strides = [0.1, 0.3, 0.6, 1, 1.6];
 
     private readonly Candidates _points = new(axes, belief, history);
-    private readonly Matrix _covariances = new(1, Forecast.Width);
+    private readonly Matrix _covariances = new(1, Prediction.Width);
 
     /// <summary>
     /// Moves a top uphill by a Newton step in each coordinate, and a search along that step and along the ridge.
@@ -27,15 +27,15 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         _points.Clear();
         _points.AddStencil(top, Probe);
         _points.Predict(withVariance: false);
-        Forecast forecast = _points.Forecast;
+        Prediction prediction = _points.Prediction;
         for (int j = 0; j < top.Length; j++)
         {
             (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
             double below = axes.Gap(j, _points[low, j], top[j]), above = axes.Gap(j, top[j], _points[high, j]);
-            double slope = (forecast.Mean(high) - forecast.Mean(low)) / (below + above), longest =
+            double slope = (prediction.Mean(high) - prediction.Mean(low)) / (below + above), longest =
                 LongestStep * belief.Lengths[j];
             double bend = below > 1e-6 && above > 1e-6
-                ? 2 * (((forecast.Mean(0) - forecast.Mean(low)) / below) - ((forecast.Mean(high) - forecast.Mean(0)) / above))
+                ? 2 * (((prediction.Mean(0) - prediction.Mean(low)) / below) - ((prediction.Mean(high) - prediction.Mean(0)) / above))
                     / (below + above)
                 : 0;
             step[j] = Math.Abs(slope) < bend * longest ? slope / bend : slope > 0 ? longest : slope < 0 ? -longest : 0;
@@ -59,7 +59,7 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         }
 
         _points.Judge(Margin, withVariance: false);
-        (int best, hill.Height) = _points.Best(forecast.Mean);
+        (int best, hill.Height) = _points.Best(prediction.Mean);
         hill.Top = _points.Point(best);
         hill.Heading = axes.Way(top, hill.Top);
     }
@@ -74,8 +74,8 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
         {
             hills[i].Height = hills[i].Summit is { } summit && Score.IsFeasible(summit.Merit)
                 ? belief.Objective.Warp.Apply(summit.Objective)
-                : _points.Rate(i, _points.Forecast.Mean);
-            hills[i].Deviation = _points.Forecast.Deviation(i);
+                : _points.Rate(i, _points.Prediction.Mean);
+            hills[i].Deviation = _points.Prediction.Deviation(i);
         }
     }
 
@@ -92,11 +92,11 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
 
         _points.Judge(0, withVariance: false);
         double floor =
-            Math.Min(_points.Forecast.Mean(0), _points.Forecast.Mean(Stops)) - (1e-3 * Math.Sqrt(belief.Objective.Variance));
+            Math.Min(_points.Prediction.Mean(0), _points.Prediction.Mean(Stops)) - (1e-3 * Math.Sqrt(belief.Objective.Variance));
         bool endsAreOpen = _points.IsAdmissible(0) && _points.IsAdmissible(Stops);
         for (int i = 1; i < Stops; i++)
         {
-            if (_points.Forecast.Mean(i) < floor || (endsAreOpen && !_points.IsAdmissible(i)))
+            if (_points.Prediction.Mean(i) < floor || (endsAreOpen && !_points.IsAdmissible(i)))
             {
                 return true;
             }
@@ -154,16 +154,16 @@ internal sealed class Surveyor(Axes axes, Belief belief, History history, Optimi
     {
         _points.Judge(Margin, withVariance: true);
         _points.Covary(0, _points, _covariances, 0);
-        Forecast forecast = _points.Forecast;
+        Prediction prediction = _points.Prediction;
         (int Index, double Lead) least = (0, double.PositiveInfinity);
         for (int i = 1; i < _points.Count; i++)
         {
             // A point that a bound has pushed back onto the top says nothing.
             if (_points.IsAdmissible(i) && axes.Distance(top, _points.Point(i), radii) > 0.5)
             {
-                double variance = forecast.Variance(0) + forecast.Variance(i) - (2 * _covariances[0, i]);
+                double variance = prediction.Variance(0) + prediction.Variance(i) - (2 * _covariances[0, i]);
                 double lead =
-                    (forecast.Mean(0) - forecast.Mean(i)) / Math.Sqrt(Math.Max(variance, 1e-12 * belief.Objective.Variance));
+                    (prediction.Mean(0) - prediction.Mean(i)) / Math.Sqrt(Math.Max(variance, 1e-12 * belief.Objective.Variance));
                 least = lead < least.Lead ? (i, lead) : least;
             }
         }

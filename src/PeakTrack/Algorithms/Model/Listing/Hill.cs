@@ -20,9 +20,6 @@ internal sealed class Hill(long key, double[] top)
 
     public bool IsListed { get; set; }
 
-    /// <summary>Which of the kernel's paths it owns, or -1.</summary>
-    public int Path { get; set; } = -1;
-
     /// <summary>On a still, exact function, the best measurement on it. The top then stays there.</summary>
     public Sample? Summit { get; private set; }
 
@@ -32,7 +29,7 @@ internal sealed class Hill(long key, double[] top)
     /// <summary>The polishing steps in a row that gained too little.</summary>
     public int Setbacks { get; set; }
 
-    /// <summary>The times that the patch has put the top at the summit, since the summit last took a full step.</summary>
+    /// <summary>The times that the quadratic has put the top at the summit, since the summit last took a full step.</summary>
     public int Rests { get; set; }
 
     /// <summary>The planner's turn at which a live run last looked at it.</summary>
@@ -46,7 +43,7 @@ internal sealed class Hill(long key, double[] top)
         (hill.Key, hill.Top, hill.Height) = (checkpoint.Keep(hill.Key), checkpoint.Keep(hill.Top), checkpoint.Keep(hill.Height));
         (hill.Heading, hill.Weakest) = (checkpoint.Keep(hill.Heading), checkpoint.Keep(hill.Weakest));
         (hill.Deviation, hill.IsListed) = (checkpoint.Keep(hill.Deviation), checkpoint.Keep(hill.IsListed));
-        (hill.Path, hill.Summit) = (checkpoint.Keep(hill.Path), checkpoint.Keep(hill.Summit));
+        hill.Summit = checkpoint.Keep(hill.Summit);
         (hill.Radius, hill.Setbacks) = (checkpoint.Keep(hill.Radius), checkpoint.Keep(hill.Setbacks));
         (hill.Rests, hill.Visited) = (checkpoint.Keep(hill.Rests), checkpoint.Keep(hill.Visited));
         return hill;

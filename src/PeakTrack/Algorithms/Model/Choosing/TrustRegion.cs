@@ -1,10 +1,10 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="Patch"/>. A hill is
+/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="LocalQuadratic"/>. A hill is
 /// listed when that has come to rest.
 /// </summary>
-internal sealed class Polisher(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context)
+internal sealed class TrustRegion(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context)
 {
     // Trust radii, in percent of the range: the first, the widest at rest, and the last for the best hill, others and kinks.
     private const double FirstRadius = 10;
@@ -13,7 +13,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     private const double FineRadius = 0.02;
     private const double KinkRadius = 1e-4;
 
-    // A rest is a step below this share of the radius, by a patch with less than this variance at the radius. So many list a
+    // A rest is a step below this share of the radius, by a quadratic with less than this variance at the radius. So many list a
     // hill.
     private const double RestLength = 0.3;
     private const double Ignorable = 10;
@@ -24,7 +24,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     /// </summary>
     private const double LengthPower = 0.5;
 
-    /// <summary>A patch is sound if it has a sample for each variable within this many radii.</summary>
+    /// <summary>A quadratic is sound if it has a sample for each variable within this many radii.</summary>
     private const double NearRadii = 3;
 
     /// <summary>The chance of going on after a step that gained nothing. Otherwise the planner has a turn.</summary>
@@ -34,16 +34,47 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
     private const double LeastFactor = 0.3;
     private const double Shrink = 0.5;
 
-    private readonly Patch _patch = new(axes, axes.Count);
+    /// <summary>After this many evaluations without news, the model is consulted ever more seldom.</summary>
+    private const int Patience = 150;
+    private const int MostIdle = 64;
+
+    private readonly LocalQuadratic _quadratic = new(axes, axes.Count);
     private readonly StepSolver _solver = new(axes.Count, context.Constraints);
     private readonly int _dimension = axes.Count;
 
-    // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the patch was
+    // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the quadratic was
     // sound.
     private double[]? _asked;
-    private long _key;
+    private long _key, _latestNews;
     private double _promise, _length;
     private bool _wasSound, _hasGained;
+
+    public bool IsActive { get; private set; }
+
+    /// <summary>
+    /// Whether the next measurement is a mere look around, which the model takes in only if it is the best so far.
+    /// </summary>
+    public bool Idles => IsActive && history.Count % Math.Min(1 + ((history.Count - _latestNews) / Patience), MostIdle) != 0;
+
+    /// <summary>Starts at the best measurement, or lets go of all summits.</summary>
+    public void Switch(bool on)
+    {
+        if (on == IsActive)
+        {
+            return;
+        }
+
+        (IsActive, _latestNews) = (on, history.Count);
+        foreach (Hill hill in hills.All)
+        {
+            hill.Settle(null);
+        }
+
+        if (history.Samples.Where(sample => sample.Epoch == belief.Frame.Epoch).MaxBy(sample => sample.Merit) is { } best)
+        {
+            Take(best);
+        }
+    }
 
     /// <summary>The next step, or null if it is the planner's turn.</summary>
     public double[]? Next(Batch pending)
@@ -71,10 +102,14 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         return _asked = hill.Summit is { } summit ? Step(hill, summit) : hill.Top;
     }
 
-    /// <summary>Returns whether the sample has moved a summit by much.</summary>
-    public bool Take(Sample sample)
+    public void Take(Sample sample)
     {
-        Hill? hill = _asked is not null && sample.IsAt(_asked) ? hills.All.FirstOrDefault(hill => hill.Key == _key) : null;
+        if (!IsActive || sample.Epoch != belief.Frame.Epoch)
+        {
+            return;
+        }
+
+        Hill? hill = sample.Answers(_asked) ? hills.All.FirstOrDefault(hill => hill.Key == _key) : null;
         _asked = hill is null ? _asked : null;
         if (hill?.Summit is { } summit)
         {
@@ -92,17 +127,21 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
 
         if (hill is null || sample.Merit <= (hill.Summit?.Merit ?? Score.Failed))
         {
-            return false;
+            return;
         }
 
         hill.Radius = hill.Summit is null ? FirstRadius : hill.Radius;
         hill.Settle(sample);
         hills.Merge(hill);
-        return hill.Radius > FineRadius && hill.Radius != FirstRadius && hills.All.Contains(hill);
+        if (hill.Radius > FineRadius && hill.Radius != FirstRadius && hills.All.Contains(hill))
+        {
+            _latestNews = history.Count;
+        }
     }
 
     public void Transfer(Checkpoint checkpoint)
     {
+        (IsActive, _latestNews) = (checkpoint.Keep(IsActive), checkpoint.Keep(_latestNews));
         (_asked, _key, _promise) = (checkpoint.KeepOptional(_asked), checkpoint.Keep(_key), checkpoint.Keep(_promise));
         (_length, _wasSound, _hasGained) = (checkpoint.Keep(_length), checkpoint.Keep(_wasSound), checkpoint.Keep(_hasGained));
     }
@@ -112,13 +151,13 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         : hill.Radius > (hill == hills.Best ? FinestRadius : hill.IsListed ? FineRadius : KinkRadius / 5);
 
     /// <summary>
-    /// Short steps prove nothing. A hill is listed when patches that know the slope in every direction keep putting the top well
+    /// Short steps prove nothing. A hill is listed when quadratics that know the slope in every direction keep putting the top well
     /// inside a small region, or, at a kink, when the region has all but vanished.
     /// </summary>
     private void Judge(Hill hill, Sample summit, double length)
     {
         bool rests = _wasSound && length < RestLength && hill.Radius < SettledRadius && Enumerable.Range(0, _dimension)
-            .All(j => axes.Step(j) > 0 || _patch.Ignorance([.. summit.Point.Select((_, k) => k == j ? 1.0 : 0)]) < Ignorable);
+            .All(j => axes.Step(j) > 0 || _quadratic.VarianceAt([.. summit.Point.Select((_, k) => k == j ? 1.0 : 0)]) < Ignorable);
         hill.Rests += rests ? 1 : 0;
 
         // Beside failures the steps shrink wherever the edge is met, so nothing there is claimed.
@@ -156,8 +195,8 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
             Math.Max(axes.Step(j), hill.Radius * Elementary.Exp(LengthPower * (Elementary.Log(length) - mean))))];
         IEnumerable<Sample> samples = history.Samples.Where(sample =>
             sample.Epoch == summit.Epoch && !sample.Failed && axes.Metric.HaveSameNames(sample.Point, summit.Point));
-        _patch.Fit(summit, samples, units);
-        _wasSound = _patch.Distances.Count(distance => distance < NearRadii) >= _dimension - axes.Metric.Choices.Length;
+        _quadratic.Fit(summit, samples, units);
+        _wasSound = _quadratic.Distances.Count(distance => distance < NearRadii) >= _dimension - axes.Metric.Choices.Length;
         _length = 1;
         double[]? point = _wasSound || hill.Setbacks % 2 == 0 ? Ascend(hill, summit) : null;
         Judge(hill, summit, _length);
@@ -166,7 +205,7 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
             return point;
         }
 
-        // The patch has nothing to offer: look closer if it can be believed, or else measure where it knows least.
+        // The quadratic has nothing to offer: look closer if it can be believed, or else measure where it knows least.
         if ((_wasSound && history.Failures == 0) || _length < 0.01)
         {
             hill.Radius *= 0.2;
@@ -175,20 +214,20 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
         _promise = 0;
         double[][] offsets = [.. Enumerable.Range(0, 4 * _dimension).Select(_ => new double[_dimension])];
         Array.ForEach(offsets, offset => context.Random.FillDirection(offset));
-        double[] unknown = offsets.Select(offset => OffsetOf(summit, PointAt(summit, offset, 1))).MaxBy(_patch.Ignorance)!;
+        double[] unknown = offsets.Select(offset => OffsetOf(summit, PointAt(summit, offset, 1))).MaxBy(_quadratic.VarianceAt)!;
         return PointAt(summit, unknown, _wasSound ? 0.2 : 1);
     }
 
     private double[] PointAt(Sample summit, double[] offset, double factor) =>
-        axes.Snap([.. offset.Select((value, j) => axes.Move(j, summit.Point[j], factor * value * _patch.Units[j]))]);
+        axes.Snap([.. offset.Select((value, j) => axes.Move(j, summit.Point[j], factor * value * _quadratic.Units[j]))]);
 
     private double[] OffsetOf(Sample summit, double[] point) =>
-        [.. point.Select((value, j) => axes.Gap(j, summit.Point[j], value) / _patch.Units[j])];
+        [.. point.Select((value, j) => axes.Gap(j, summit.Point[j], value) / _quadratic.Units[j])];
 
-    /// <summary>The patch's best point within the radius, or null if it promises nothing.</summary>
+    /// <summary>The quadratic's best point within the radius, or null if it promises nothing.</summary>
     private double[]? Ascend(Hill hill, Sample summit)
     {
-        (double[] Gradient, double[] Hessian)[] models = [.. Enumerable.Range(0, summit.Values.Length).Select(_patch.Expand)];
+        (double[] Gradient, double[] Hessian)[] models = [.. Enumerable.Range(0, summit.Values.Length).Select(_quadratic.Expand)];
         (double[] gradient, double[] hessian) = models[0];
         for (int j = 0; j < _dimension; j++)
         {
@@ -196,8 +235,8 @@ internal sealed class Polisher(Axes axes, Belief belief, History history, Hills 
             bool held = history.Failures > 0 && hill.Setbacks > 0 && context.Random.Index(2) == 0;
             double reach = held || axes.Metric.IsChoice(j) ? 1e-9 : 1;
             (double down, double up) = axes.Metric.Room(j, summit.Point[j]);
-            _solver.Low[j] = Math.Max(-reach, down / _patch.Units[j]);
-            _solver.High[j] = Math.Min(reach, up / _patch.Units[j]);
+            _solver.Low[j] = Math.Max(-reach, down / _quadratic.Units[j]);
+            _solver.High[j] = Math.Min(reach, up / _quadratic.Units[j]);
         }
 
         double[]? step = _solver.Solve(summit, models);

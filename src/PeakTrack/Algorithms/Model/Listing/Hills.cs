@@ -15,13 +15,15 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     /// <summary>Tops closer than this many lengths are one.</summary>
     private const double Same = 0.05;
 
-    private readonly Surveyor _surveyor = new(axes, belief, history, context);
+    private readonly HillTests _tests = new(axes, belief, history, context);
     private readonly List<Hill> _hills = [];
     private long _lastKey, _turn;
 
     public IReadOnlyList<Hill> All => _hills;
 
     public Hill Best => _hills[0];
+
+    public int Listed => _hills.Count(hill => hill.IsListed);
 
     /// <summary>Follows the model after a new sample: the best hill every time, and the others in turn.</summary>
     public void Update(Sample latest, bool lists)
@@ -77,7 +79,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         (Hill kept, Hill lost) = wins ? (hill, nearest) : (nearest, hill);
         if (lost.IsListed == kept.IsListed ? lost.Key < kept.Key : lost.IsListed)
         {
-            (kept.Key, kept.Path, kept.IsListed) = (lost.Key, lost.Path, measured ? kept.IsListed : lost.IsListed);
+            (kept.Key, kept.IsListed) = (lost.Key, measured ? kept.IsListed : lost.IsListed);
         }
 
         _hills.Remove(lost);
@@ -85,7 +87,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
 
     public void Rank()
     {
-        _surveyor.Measure(_hills);
+        _tests.Measure(_hills);
 
         // Few hills change places, and equal ones keep theirs.
         for (int next = 1; next < _hills.Count; next++)
@@ -102,25 +104,22 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         }
     }
 
-    /// <summary>Gives the kernel's paths to the best hills. One keeps its path until it is well out of the lead.</summary>
-    public IReadOnlyList<(double[]? Top, bool IsNew)> AssignPaths()
+    /// <param name="report">Gets the listed hills as optima, and all as candidates.</param>
+    /// <param name="areMeasured">Whether a summit's value still holds, so that none has to be predicted.</param>
+    public void Report(OptimaReport report, bool areMeasured)
     {
-        (double[]? Top, bool IsNew)[] paths = new (double[]?, bool)[Parameters.Paths];
-        foreach (Hill hill in _hills.Skip(Parameters.Paths + 2))
+        foreach (Hill hill in _hills.Where(hill => hill.IsAdmissible))
         {
-            hill.Path = -1;
+            report.AddCandidate(hill.Top);
+            if (areMeasured && hill is { IsListed: true, Summit: { } summit })
+            {
+                report.AddOptimum(summit.Point, summit.Merit, hill.Key);
+            }
+            else if (hill.IsListed && belief.TryPredict(hill.Top, context.Clock.Now, out double mean, out double deviation))
+            {
+                report.AddPredictedOptimum(hill.Top, mean, deviation, hill.Key);
+            }
         }
-
-        for (int path = 0; path < paths.Length; path++)
-        {
-            Hill? owner = _hills.Find(hill => hill.Path == path);
-            bool isNew = owner is null;
-            owner ??= _hills.Take(Parameters.Paths).FirstOrDefault(hill => hill.Path < 0);
-            owner?.Path = path;
-            paths[path] = (owner?.Top, isNew);
-        }
-
-        return paths;
     }
 
     public void Transfer(Checkpoint checkpoint)
@@ -141,12 +140,12 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         _hills.Where(hill => hill != except).MinBy(hill => Distance(hill, point));
 
     private bool AreApart(double[] a, double[] b) =>
-        !axes.Metric.HaveSameNames(a, b) || (axes.Distance(a, b, belief.Lengths) > Same && _surveyor.HasValley(a, b));
+        !axes.Metric.HaveSameNames(a, b) || (axes.Distance(a, b, belief.Lengths) > Same && _tests.HasValley(a, b));
 
     private void Test(Hill hill, bool lists)
     {
         double room = Nearest(hill.Top, except: hill) is { } nearest ? Distance(nearest, hill.Top) : 1e3;
-        double prominence = hill.IsAdmissible ? _surveyor.Prominence(hill, room) : 0;
+        double prominence = hill.IsAdmissible ? _tests.Prominence(hill, room) : 0;
         hill.IsListed = hill.IsListed
             ? prominence > Unsure
             : lists && prominence > Sure && belief.Objective.IsKnown(hill.Deviation * hill.Deviation);
@@ -156,8 +155,8 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     {
         if (hill.Summit is null)
         {
-            _surveyor.Climb(hill);
-            _surveyor.Climb(hill);
+            _tests.Climb(hill);
+            _tests.Climb(hill);
             Merge(hill);
         }
     }
@@ -174,7 +173,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         Hill scout = new(++_lastKey, start.Point);
         for (int i = 0; i < Climbs; i++)
         {
-            _surveyor.Climb(scout);
+            _tests.Climb(scout);
         }
 
         _hills.Add(scout);

@@ -3,6 +3,12 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>The moment from which the processes measure ages, until their next fit.</summary>
 internal sealed class Frame
 {
+    /// <summary>The places among the circumstances of the usual intervals and of the jumps since a sample.</summary>
+    public const int DriftInput = 0, JumpsInput = 1;
+
+    /// <summary>The inputs that are read.</summary>
+    public Axes Axes { get; } = new(new Coordinate[2]);
+
     public double Time { get; set; }
 
     public long Epoch { get; set; }
@@ -18,20 +24,16 @@ internal sealed class Frame
     /// </summary>
     public double StillUntil { get; set; }
 
-    /// <summary>The top of the hill that each path belongs to; null for a path that is not in use.</summary>
-    public double[]?[] PathTops { get; } = new double[Parameters.Paths][];
-
-    /// <summary>The intervals in which the function has drifted since a time.</summary>
-    public double DriftSince(double time) =>
-        Math.Clamp((IsExact ? Math.Min(0, StillUntil - time) : Time - time) / Interval, -1e9, 1e9);
+    /// <summary>Writes the circumstances of a moment.</summary>
+    public void Describe(double time, long epoch, Span<double> circumstances)
+    {
+        double drift = IsExact ? Math.Min(0, StillUntil - time) : Time - time;
+        (circumstances[DriftInput], circumstances[JumpsInput]) = (Math.Clamp(drift / Interval, -1e9, 1e9), Epoch - epoch);
+    }
 
     public void Transfer(Checkpoint checkpoint)
     {
         (Time, Epoch, StillUntil) = (checkpoint.Keep(Time), checkpoint.Keep(Epoch), checkpoint.Keep(StillUntil));
         (Interval, IsExact) = (checkpoint.Keep(Interval), checkpoint.Keep(IsExact));
-        for (int path = 0; path < PathTops.Length; path++)
-        {
-            PathTops[path] = checkpoint.KeepOptional(PathTops[path]);
-        }
     }
 }

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>Chooses points from the model: to keep up with a hill, or to probe for a better one.</summary>
-internal sealed class Planner(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context, Mechanism without)
+internal sealed class Planner(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context, Ablation<Mechanism> without)
 {
     // For how many evaluations a gain is expected to pay: near a top when searching and when live, and for a live probe.
     private const double SearchHorizon = 500;
@@ -34,7 +34,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     private const double MostCredit = 10;
 
     private readonly Candidates _points = new(axes, belief, history, isCautious: context.Live);
-    private readonly Knowledge _knowledge = new(axes, belief, history);
+    private readonly KnowledgeGradient _knowledge = new(axes, belief, history);
     private readonly RandomSource _random = context.Random;
     private double[]? _destination, _probe;
     private double _credit, _promised;
@@ -44,15 +44,15 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
 
     /// <summary>What a random point loses.</summary>
     private double UsualLoss =>
-        Math.Max(Loss(hills.Best.Height, belief.Objective.Background), Math.Sqrt(belief.Objective.Variance));
+        Math.Max(Loss(hills.Best.Height, belief.Objective.Background(belief.Now)), Math.Sqrt(belief.Objective.Variance));
 
-    private Forecast Forecast => _points.Forecast;
+    private Prediction Prediction => _points.Prediction;
 
     public double[] Next(double[] present, Batch pending, bool polishes)
     {
         _turn++;
         _credit += ProbeShare + (YoungShare * Youth * axes.Count / ((Youth * axes.Count) + _turn));
-        if (_destination is null && without != Mechanism.Probes)
+        if (_destination is null && without.Uses(Mechanism.Probes))
         {
             _destination = context.Live ? AffordableProbe(present) : ScheduledProbe(polishes);
             _arrival = _turn + (2 * StepsBetween(present, _destination ?? present));
@@ -74,7 +74,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
     /// <summary>Charges the allowance with what a probe has really lost, rather than with what was expected.</summary>
     public void Account(Sample sample)
     {
-        if (_probe is not null && sample.IsAt(_probe))
+        if (sample.Answers(_probe))
         {
             double extra = sample.Failed ? 1 : Loss(_promised, belief.Objective.Warp.Apply(sample.Objective)) / UsualLoss;
             (_credit, _probe) = (Math.Max(_credit - Math.Clamp(extra, -1, MostDebt), -MostDebt), null);
@@ -143,7 +143,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
             _points.Judge(Margin, withVariance: true);
             _knowledge.Relate(_points);
             return _points.Point(
-                _points.Best(i => (horizon * _knowledge.Gain(_points, i)) - Loss(_knowledge.Height, Forecast.Mean(i))).Index);
+                _points.Best(i => (horizon * _knowledge.Gain(_points, i)) - Loss(_knowledge.Height, Prediction.Mean(i))).Index);
         }
     }
 
@@ -196,7 +196,7 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
         double height = hills.Best.Height, loss = Loss(height, mean);
         double usual = UsualLoss;
         loss += 2 * (StepsBetween(present, point) - 1) * Math.Max(loss, usual / 2);
-        if (ProbeHorizon * Knowledge.Excess(height - mean, deviation) < loss && _credit < loss / usual)
+        if (ProbeHorizon * KnowledgeGradient.Excess(height - mean, deviation) < loss && _credit < loss / usual)
         {
             return null;
         }
@@ -240,11 +240,11 @@ internal sealed class Planner(Axes axes, Belief belief, History history, Hills h
         {
             _points.Judge(Margin, withVariance: true);
             (int best, double score) =
-                _points.Best(i => IsAway(i) ? Forecast.Mean(i) + (hope * Forecast.Deviation(i)) : Candidates.Inadmissible);
+                _points.Best(i => IsAway(i) ? Prediction.Mean(i) + (hope * Prediction.Deviation(i)) : Candidates.Inadmissible);
             double[] point = _points.Point(best);
             if (round == 2)
             {
-                return (score > Candidates.Inadmissible ? point : null, Forecast.Mean(best), Forecast.Deviation(best));
+                return (score > Candidates.Inadmissible ? point : null, Prediction.Mean(best), Prediction.Deviation(best));
             }
 
             _points.Clear();

@@ -1,0 +1,30 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>Points that are chosen without a model.</summary>
+internal sealed class SpaceFilling(Axes axes, History history, RandomSource random)
+{
+    /// <summary>The points before the model chooses: just enough for a slope and a bend in each variable.</summary>
+    public int OpeningSize => 2 + (2 * axes.Count);
+
+    /// <summary>The middle of the box, and then points in the gaps.</summary>
+    public double[] Next(int pending)
+    {
+        if (history.Count + pending == 0)
+        {
+            return axes.Snap([.. Enumerable.Repeat(Geometry.BoxSize / 2, axes.Count)]);
+        }
+
+        // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.
+        return Enumerable.Range(0, 4).Select(_ => RandomPoint()).MaxBy(Room)!;
+    }
+
+    public double[] RandomPoint()
+    {
+        double[] point = new double[axes.Count];
+        random.FillUniform(point, 0, Geometry.BoxSize);
+        return axes.Snap(point);
+    }
+
+    private double Room(double[] point) =>
+        history.Samples.TakeLast(64).Select(sample => axes.Metric.Distance(point, sample.Point)).DefaultIfEmpty().Min();
+}
