@@ -20,6 +20,12 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     /// <summary>How far each coordinate may be from <see cref="SequentialOptimizer.Present"/>; null for any distance.</summary>
     public double? MaxStep { get; init; }
 
+    /// <summary>The same for each coordinate, with infinity where there is no limit; null if none has one.</summary>
+    internal double[]? MaxSteps { get; init; }
+
+    /// <summary>What a live trial may lose against the best known setting, in the objective's unit; null for no such bound.</summary>
+    internal double? MaxLoss { get; init; }
+
     /// <summary>What each coordinate stands for.</summary>
     public IReadOnlyList<Coordinate> Coordinates { get; init; } = new Coordinate[Dimension];
 

@@ -20,6 +20,15 @@ public abstract class SequentialOptimizer : Optimizer
     /// </summary>
     internal long NextTrial { get; set; }
 
+    /// <summary>During <see cref="Propose"/>, whether the caller wants the best safe setting, and no experiment.</summary>
+    internal bool IsPaused { get; set; }
+
+    /// <summary>Set in <see cref="Propose"/>: whether the point is an experiment, and not the best known setting.</summary>
+    internal bool IsProbe { get; set; }
+
+    /// <summary>Why the optimizer holds a live machine, as it cannot make sense of its readings; null while it tunes.</summary>
+    internal virtual string? HoldReason => null;
+
     /// <summary>Set by the optimizer, and cleared by the tracker when it has counted the change.</summary>
     internal bool HasDetectedChange { get; set; }
 
