@@ -43,7 +43,8 @@ internal sealed class ProblemOptions
         TrackerOptions options = _settings.Read(choices, new TrackerOptions { Constraints = constraintsInLog ?? 0 });
         if (constraintsInLog is { } inLog && inLog != options.Constraints)
         {
-            throw new InputException($"--constraints is {options.Constraints}, but --read gives {Plural.Of(inLog, "constraint")}. "
+            throw new InputException(
+                $"--constraints is {options.Constraints}, but --read gives {Plural.Of(inLog, "constraint")}. "
                 + "Give one --read for the value, and one for each constraint.");
         }
 

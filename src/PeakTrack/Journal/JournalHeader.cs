@@ -25,7 +25,8 @@ internal sealed record JournalHeader(
     public static JournalHeader Of(RunSetup setup)
     {
         Algorithm algorithm = setup.Options.Algorithm;
-        OrderedDictionary<string, string> options = new(algorithm.GetSettings().Select(s => KeyValuePair.Create(s.Name, s.Value)));
+        OrderedDictionary<string, string> options =
+            new(algorithm.GetSettings().Select(s => KeyValuePair.Create(s.Name, s.Value)));
         return new(setup.Space, setup.Goal, algorithm.Name, options, setup.Options.StartingPoints(setup.Space))
         {
             Chosen = [.. algorithm.GetChosenSettings().Select(setting => setting.Name)],

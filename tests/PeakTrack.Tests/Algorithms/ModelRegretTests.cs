@@ -15,10 +15,14 @@ public class ModelRegretTests
     [InlineData(true, "paidRegret", 0.8)]
     public void On_the_drifting_benchmark_it_has_a_fraction_of_the_baselines_regret(bool live, string measure, double share)
     {
-        IReadOnlyList<Benchmark> problems = new Drifting { Problem = DriftingProblem.Tuning, Hold = 1, Noise = 0.05 }.GetProblems();
+        IReadOnlyList<Benchmark> problems =
+            new Drifting { Problem = DriftingProblem.Tuning, Hold = 1, Noise = 0.05 }.GetProblems();
         double MeanRegret(Algorithm algorithm) => Enumerable.Range(1, Runs).Average(number =>
-            new BenchmarkRun(problems[number % problems.Count], algorithm) { Number = number, Live = live && algorithm.CanRunLive }
-                .Execute(TestContext.Current.CancellationToken).Measures[measure]);
+            new BenchmarkRun(problems[number % problems.Count], algorithm)
+            {
+                Number = number,
+                Live = live && algorithm.CanRunLive,
+            }.Execute(TestContext.Current.CancellationToken).Measures[measure]);
 
         Assert.InRange(MeanRegret(new Model()), 0, share * MeanRegret(new Spsa()));
     }
@@ -46,8 +50,8 @@ public class ModelRegretTests
         Tracker tracker = new(Square, Goal.Maximize, new() { Algorithm = algorithm, Seed = seed });
         RandomSource random = new(seed);
         double time = 0, regret = 0;
-        double Height(IReadOnlyList<double> x) => Math.Exp(
-            -Geometry.SquaredDistance([.. x], [2 * Math.Cos(time / SecondsPerRadian), 2 * Math.Sin(time / SecondsPerRadian)]) / 8);
+        double[] Top() => [2 * Math.Cos(time / SecondsPerRadian), 2 * Math.Sin(time / SecondsPerRadian)];
+        double Height(IReadOnlyList<double> x) => Math.Exp(-Geometry.SquaredDistance([.. x], Top()) / 8);
 
         for (int i = 0; i < Budget; i++)
         {

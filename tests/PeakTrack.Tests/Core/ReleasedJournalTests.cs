@@ -86,7 +86,8 @@ public sealed class ReleasedJournalTests : IDisposable
         static double[] Numbers(JsonElement optimum) =>
         [
             .. optimum.GetProperty("point").EnumerateObject()
-                .Where(coordinate => coordinate.Value.ValueKind == JsonValueKind.Number).Select(number => number.Value.GetDouble()),
+                .Where(coordinate => coordinate.Value.ValueKind == JsonValueKind.Number)
+                .Select(number => number.Value.GetDouble()),
         ];
 
         double reach = old.TryGetProperty("predicted", out _) ? 0.2 : 0.01;
@@ -96,7 +97,8 @@ public sealed class ReleasedJournalTests : IDisposable
     private bool HasTodaysRevision(string name)
     {
         Algorithm algorithm = Catalog.BuiltIn.FindAlgorithm(Recorded(name).GetProperty("algorithm").GetString()!);
-        return algorithm.Revision == Revisions.Single(r => r.Release == name.Split('/')[0] && r.Algorithm == algorithm.Name).Revision;
+        string release = name.Split('/')[0];
+        return algorithm.Revision == Revisions.Single(r => r.Release == release && r.Algorithm == algorithm.Name).Revision;
     }
 
     private JsonElement Recorded(string name) => JsonElement.Parse(File.ReadAllText(_folder.PathOf($"{name}.json")));

@@ -9,7 +9,8 @@ public class RunSettingsTests
 {
     private const string Serve = "serve --minimize --var x=0:1 --algorithm model";
 
-    public static TheoryData<string> Recorded => [.. RunSettings.All.Where(row => row.Journal is not null).Select(row => row.Name)];
+    public static TheoryData<string> Recorded =>
+        [.. RunSettings.All.Where(row => row.Journal is not null).Select(row => row.Name)];
 
     [Fact]
     public void A_setting_that_may_not_differ_at_a_resume_is_recorded() => Assert.All(
@@ -27,7 +28,8 @@ public class RunSettingsTests
             _ => name.Replace('-', '_'),
         };
 
-        Assert.All(RunSettings.All.Where(row => !row.IsOnlyForRun), row => Assert.Contains($"\n    {Keyword(row.Name)}: ", source));
+        Assert.All(RunSettings.All.Where(row => !row.IsOnlyForRun),
+            row => Assert.Contains($"\n    {Keyword(row.Name)}: ", source));
     }
 
     [Theory, MemberData(nameof(Recorded))]

@@ -49,8 +49,9 @@ public sealed class PinnedPointsTests
     {
         Pin[] pinned = Pin.ReadAll(file);
         RefuseSilentChanges(pinned, today);
-        IEnumerable<Pin> pins = pinned.Where(pin => pin.Algorithm != today[0].Algorithm).Concat(today);
-        File.WriteAllText(file, string.Concat(pins.OrderBy(pin => pin.Algorithm, StringComparer.Ordinal).Select(pin => $"{pin}\n")));
+        IEnumerable<Pin> pins = pinned.Where(pin => pin.Algorithm != today[0].Algorithm).Concat(today)
+            .OrderBy(pin => pin.Algorithm, StringComparer.Ordinal);
+        File.WriteAllText(file, string.Concat(pins.Select(pin => $"{pin}\n")));
     }
 
     private static void RefuseSilentChanges(Pin[] pinned, Pin[] today)

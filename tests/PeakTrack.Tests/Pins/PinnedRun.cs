@@ -15,7 +15,8 @@ internal sealed class PinnedRun(Algorithm algorithm)
     private static readonly SearchSpace EveryKind = new(
     [
         new Variable("x", -5, 5), Variable.Stepped("y", -5, 5, 0.25), new Variable("gain", 0.1, 10, VariableKind.Log),
-        new Variable("turns", -3, 3, VariableKind.Whole), Variable.Angle("phase", -2, 2), Variable.Choice("core", ["air", "iron"]),
+        new Variable("turns", -3, 3, VariableKind.Whole), Variable.Angle("phase", -2, 2),
+        Variable.Choice("core", ["air", "iron"]),
     ]);
 
     private readonly List<double> _points = [], _optima = [];
@@ -123,7 +124,8 @@ internal sealed class PinnedRun(Algorithm algorithm)
             return new Observation(point, Value(point));
         }
 
-        using Tracker tracker = new(Square, Goal.Minimize, Options with { Data = [.. Enumerable.Range(0, 20).Select(_ => Seen())] });
+        Observation[] rows = [.. Enumerable.Range(0, 20).Select(_ => Seen())];
+        using Tracker tracker = new(Square, Goal.Minimize, Options with { Data = rows });
         while (!tracker.IsFinished)
         {
             Drive(tracker, _budget / 12);

@@ -3,8 +3,8 @@ using static PeakTrack.TrackerOptions;
 namespace PeakTrack.Engine;
 
 /// <summary>
-/// The one table of a run's settings. The flags, the problem file, the checks of <see cref="TrackerOptions"/>, the journal's header
-/// and the run's page all read it, in this order. The goal, the variables and the algorithm are not settings in this sense.
+/// The one table of a run's settings. The flags, the problem file, the checks of <see cref="TrackerOptions"/>, the journal's
+/// header and the run's page all read it, in this order. The goal, the variables and the algorithm have their own readers.
 /// </summary>
 internal static class RunSettings
 {
@@ -27,7 +27,8 @@ internal static class RunSettings
         },
         Guess,
         new("warm-start", "FILE", "Start from the optima of a journal or a --json result", Guess.MayDifferAtResume),
-        new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and 'value'", MayDifferAtResume: true),
+        new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and 'value'",
+            MayDifferAtResume: true),
         new("informed", null, "Every change will be announced, so spend nothing on detecting", MayDifferAtResume: false)
         {
             Read = (o, given) => o with { Informed = given.IsOn },
@@ -56,14 +57,16 @@ internal static class RunSettings
             Journal = ("live", IsAlways: false),
             Page = ("live", ""),
         },
-        new("max-step", "PERCENT", "Move no variable by more than this share of its range between trials", MayDifferAtResume: false)
+        new("max-step", "PERCENT", "Move no variable by more than this share of its range between trials",
+            MayDifferAtResume: false)
         {
             Read = (o, given) => o with { MaxStep = Percent(given) },
             Value = ("the step limit", o => o.MaxStep),
             Journal = ("maxStep", IsAlways: false),
             Page = ("step limit", "% of each range"),
         },
-        new("async", null, "Hand out trials without waiting for answers; their order then changes the run", MayDifferAtResume: false)
+        new("async", null, "Hand out trials without waiting for answers; their order then changes the run",
+            MayDifferAtResume: false)
         {
             Read = (o, given) => o with { Async = given.IsOn },
             Value = ("'async'", o => o.Async),
