@@ -41,8 +41,7 @@ public sealed class ReleasedJournalTests : IDisposable
         Assert.Equal(before, File.ReadAllBytes(journal));
         Tool.RunWithInput("""{"op":"ask","time":5}""", "serve --budget unlimited", problem).AssertDone();
 
-        Assert.All([run.Json, serve.Json], result => Assert.All(Recorded(name).EnumerateObject(), member =>
-            Assert.Equal(member.Value.GetRawText(), result.GetProperty(member.Name).GetRawText())));
+        Assert.All([run.Json, serve.Json], result => AssertIsRecordedResult(name, result));
 
         // A model's points depend on when it was asked, so its asks are recorded.
         byte[] after = File.ReadAllBytes(journal);
@@ -78,6 +77,23 @@ public sealed class ReleasedJournalTests : IDisposable
         Assert.Equal(Recorded(name).Whole("evaluations"), serve.Json.Whole("evaluations"));
         Assert.All(Recorded(name).GetProperty("optima").EnumerateArray(), old =>
             Assert.Contains(serve.Json.GetProperty("optima").EnumerateArray(), now => IsSameOptimum(old, now)));
+    }
+
+    private void AssertIsRecordedResult(string name, JsonElement result)
+    {
+        IEnumerable<JsonProperty> unchanged = Recorded(name).EnumerateObject();
+
+        // After a handover the best measurement takes the place of a predicted best, under the same id.
+        if (!HasTodaysRevision(name) && Recorded(name).TryGetProperty("bestMeasured", out JsonElement measured))
+        {
+            unchanged = unchanged.Where(member => member.Name is not ("best" or "bestMeasured" or "optima"));
+            Assert.Equal(measured.Coordinates(), result.GetProperty("best").Coordinates());
+            Assert.Equal(measured.GetProperty("value").GetDouble(), result.GetProperty("best").GetProperty("value").GetDouble());
+            Assert.Equal(
+                Recorded(name).GetProperty("optima").EnumerateArray(), result.GetProperty("optima").EnumerateArray(), IsSameOptimum);
+        }
+
+        Assert.All(unchanged, member => Assert.Equal(member.Value.GetRawText(), result.GetProperty(member.Name).GetRawText()));
     }
 
     /// <summary>A top that a model predicts under noise is known less exactly than a measured one.</summary>
