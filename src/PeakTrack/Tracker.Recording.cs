@@ -64,11 +64,8 @@ public sealed partial class Tracker
     private void Accept(long trialId, in Evaluation evaluation, string? cause)
     {
         OpenTrial trial = _engine.CheckAnswer(trialId, evaluation);
-        var reading = Reading.Of(trialId, trial.Point, evaluation);
-        if (Options.Clock is not null)
-        {
-            reading = Stamp(reading);
-        }
+        Reading reading = new(evaluation, trialId, trial.Point);
+        reading.Time ??= ReadClock();
 
         // Its own round is gone, so the notice holds for the trials that are out now.
         if (reading.Changed && trial.IsOvertaken)
@@ -77,7 +74,7 @@ public sealed partial class Tracker
         }
 
         _journal?.RecordEvaluation(reading, trial.Point, cause);
-        _engine.Tell(reading);
+        _engine.Tell(ref reading);
         CollectEvents();
         _journal?.RecordCheckpointIfDue(_engine);
     }
@@ -98,7 +95,8 @@ public sealed partial class Tracker
             Notice();
         }
 
-        Reading reading = Stamp(Reading.Of(trialId, asked: [], evaluation with { Changed = false }));
+        Reading reading = new(evaluation, trialId, asked: []) { Changed = false };
+        reading.Time ??= ReadClock();
         late.Remember(reading);
         Observe(new ObservationRecord(Evaluations, reading, Imported: false) { Outdated = outdated });
         return true;
@@ -116,8 +114,6 @@ public sealed partial class Tracker
         _engine.Notice();
         CollectEvents();
     }
-
-    private Reading Stamp(in Reading reading) => reading with { Time = reading.Time ?? ReadClock() };
 
     private double? ReadClock() =>
         Options.Clock is { } clock ? (clock.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds : null;

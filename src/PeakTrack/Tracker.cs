@@ -237,7 +237,9 @@ public sealed partial class Tracker : IDisposable, IRunHost
                 throw new InputException($"The observation {flaw}.");
             }
 
-            bool used = Observe(new ObservationRecord(Evaluations, Stamp(Reading.Of(observation)), Imported: false));
+            var reading = Reading.Of(observation);
+            reading.Time ??= ReadClock();
+            bool used = Observe(new ObservationRecord(Evaluations, reading, Imported: false));
             Deliver();
             return used;
         }

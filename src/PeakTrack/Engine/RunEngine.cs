@@ -90,17 +90,19 @@ internal sealed partial class RunEngine
     }
 
     /// <summary>Takes the answer to a trial that is out.</summary>
-    public void Tell(Reading reading)
+    public void Tell(Reading reading) => Tell(ref reading);
+
+    /// <summary>The same, but it alters the reading in place. Copying it would slow a cheap objective's run by a tenth.</summary>
+    public void Tell(ref Reading reading)
     {
         OpenTrial trial = _trials.Close(reading.Trial, reading.ScoreFor(Setup.Goal));
         _run.Machine.Tell(reading);
-        reading = reading with { Time = _run.Clock.Stamp(reading.Trial, reading.Time) };
+        reading.Time = _run.Clock.Stamp(reading.Trial, reading.Time);
         if (reading.Point != trial.Point && !reading.Point.SequenceEqual(trial.Point))
         {
             // A value from outside the bounds says nothing about any point within them.
-            reading = Setup.Space.Admit(reading.Point) is { } applied
-                ? reading with { Point = applied }
-                : reading with { Point = trial.Point, Value = double.NaN };
+            double[]? applied = Setup.Space.Admit(reading.Point);
+            (reading.Point, reading.Value) = applied is null ? (trial.Point, double.NaN) : (applied, reading.Value);
         }
 
         Remember(reading, Changes);

@@ -309,7 +309,8 @@ public sealed class JournalTests : IDisposable
         using Tracker tracker = new(SearchSpace.Cube(1, -5, 6), Goal.Minimize, new() { Constraints = 1, Journal = Path });
 
         Assert.Equal(8, records.DistinctBy(record => record.GetType()).Count());
-        Assert.Equal(new Observation([4], 9) { Constraints = new[] { -1.0 }, Time = 10 }, ((ObservationRecord)records[0]).Reading.ToObservation());
+        Assert.Equal(new Observation([4], 9) { Constraints = new[] { -1.0 }, Time = 10 },
+            ((ObservationRecord)records[0]).Reading.ToObservation());
         Assert.Contains(records, record => record is EvaluationRecord { Reading: { Point: [0.5], Time: 21 }, Asked: not [0.5] });
         Assert.Equal((recorded.Evaluations, 2, 1), (tracker.Evaluations, tracker.Observations, tracker.Changes));
         Assert.Equal(recorded.Optima, tracker.Optima);

@@ -48,7 +48,8 @@ internal sealed record Leaper : Algorithm
         public override void Propose(Span<double> point, Batch pending)
         {
             owner.Proposals.Add((context.Clock.Now, pending.Count));
-            owner.Trials.Add($"propose {NextTrial} beside {string.Join(',', Enumerable.Range(0, pending.Count).Select(pending.Trial))}");
+            IEnumerable<long> others = Enumerable.Range(0, pending.Count).Select(pending.Trial);
+            owner.Trials.Add($"propose {NextTrial} beside {string.Join(',', others)}");
             Digest(context.Clock.Now + pending.Count + (Present.IsEmpty ? 0 : Present[0]));
             foreach (ref double coordinate in point)
             {

@@ -19,7 +19,8 @@ public class PageTests
         for (int step = 1; step <= steps; step++)
         {
             (long at, double[] point) = (50L * step, [.. Enumerable.Repeat(1 / (step + 0.1), dimension)]);
-            page.Add(new EvaluationRecord(at, new(at, point, step % 2 == 0 ? step / 7.0 : double.NaN), point, $"cause {step}"));
+            Reading reading = new(at, point, step % 2 == 0 ? step / 7.0 : double.NaN);
+            page.Add(new EvaluationRecord(at, reading, point, $"cause {step}"));
             page.Add(new OptimumRecord(at, step == 1 ? OptimumEventKind.Appeared : OptimumEventKind.Moved, new Optimum(1, point, step)));
             Optimum fleeting = new(2 + ((step - 1) / 2), point, 0);
             page.Add(new OptimumRecord(at, step % 2 == 1 ? OptimumEventKind.Appeared : OptimumEventKind.Vanished, fleeting));
@@ -46,7 +47,7 @@ public class PageTests
     public void The_best_value_starts_afresh_once_at_each_change_and_ignores_infeasible_points()
     {
         RunPage page = Empty(1, Goal.Minimize);
-        void Tell(long at, Evaluation evaluation) => page.Add(new EvaluationRecord(at, Reading.Of(at, [0], evaluation), [0]));
+        void Tell(long at, Evaluation evaluation) => page.Add(new EvaluationRecord(at, new(evaluation, at, [0]), [0]));
         Tell(1, 5);
         Tell(2, 3);
         Tell(3, new Evaluation(1) { Constraints = new double[] { 1 } });

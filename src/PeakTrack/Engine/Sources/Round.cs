@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PeakTrack.Algorithms;
 
 namespace PeakTrack.Engine;
@@ -58,7 +59,9 @@ internal sealed class Round(int dimension)
     /// <summary>Puts the point that was really applied in place of the one asked for, for the optimizer too.</summary>
     public void Displace(int index, ReadOnlySpan<double> applied, BoxMap map)
     {
-        if (!applied.SequenceEqual(Point(index)))
+        // Comparing the bytes is quicker, and mostly enough.
+        if (!MemoryMarshal.AsBytes(applied).SequenceEqual(MemoryMarshal.AsBytes(Point(index)))
+            && !applied.SequenceEqual(Point(index)))
         {
             applied.CopyTo(_points.AsSpan(index * dimension));
             map.ToBox(applied, Batch.Displace(index));

@@ -24,7 +24,8 @@ internal sealed class TrialBook(int dimension, RunClock clock)
     private readonly List<long> _offers = [];
 
     /// <summary>Most trials are told before the next goes out, so the latest is filed only when it has to be.</summary>
-    private OpenTrial? _latest;
+    private OpenTrial _latest = new(dimension);
+    private bool _isLatestOut;
 
     /// <summary>The highest trial id handed out.</summary>
     public long Asked { get; set; }
@@ -50,27 +51,27 @@ internal sealed class TrialBook(int dimension, RunClock clock)
     /// <summary>How many of them wait to be handed out again.</summary>
     public int Offered => _offers.Count;
 
-    public OpenTrial? Find(long id) => _latest?.Id == id ? _latest : _out.GetValueOrDefault(id);
+    public OpenTrial? Find(long id) => _isLatestOut && _latest.Id == id ? _latest : _out.GetValueOrDefault(id);
 
     /// <summary>Enters the next trial.</summary>
     public OpenTrial Open(ReadOnlySpan<double> point) => Add(++Asked, point);
 
-    /// <summary>Counts a trial that is out as told. What it gives is valid until the next one is opened.</summary>
+    /// <summary>Counts a trial that is out as told. The object that it gives is soon used again.</summary>
     public OpenTrial Close(long id, double score)
     {
         OpenTrial trial = Find(id) ?? throw NotOut(id);
         if (trial == _latest)
         {
-            _latest = null;
+            _isLatestOut = false;
         }
         else
         {
             _out.Remove(id);
+            _reusable.Push(trial);
         }
 
         Pending -= trial.IsOvertaken ? 0 : 1;
         _offers.Remove(id);
-        _reusable.Push(trial);
         Count(score);
         return trial;
     }
@@ -138,20 +139,19 @@ internal sealed class TrialBook(int dimension, RunClock clock)
 
     private OpenTrial Add(long id, ReadOnlySpan<double> point)
     {
-        OpenTrial trial = _reusable.Count > 0 ? _reusable.Pop() : new(dimension);
-        (trial.Id, trial.IsOvertaken) = (id, false);
-        point.CopyTo(trial.Point);
         FileLatest();
+        (_latest.Id, _latest.IsOvertaken, _isLatestOut) = (id, false, true);
+        point.CopyTo(_latest.Point);
         Pending++;
-        return _latest = trial;
+        return _latest;
     }
 
     private void FileLatest()
     {
-        if (_latest is not null)
+        if (_isLatestOut)
         {
             _out.Add(_latest.Id, _latest);
-            _latest = null;
+            (_latest, _isLatestOut) = (_reusable.Count > 0 ? _reusable.Pop() : new(dimension), false);
         }
     }
 
