@@ -27,7 +27,7 @@ public sealed partial class Tracker
     /// <summary>A trial goes out only once the journal has it, or a resume would not know where the machine can be.</summary>
     private void RecordAsk(RunJournal journal, AskRecord ask, bool isNew)
     {
-        bool isLimited = Options.MaxStep is not null;
+        bool isLimited = Options.HasStepLimit;
         if (isNew || isLimited)
         {
             journal.Record(ask);

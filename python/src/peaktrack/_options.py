@@ -27,7 +27,8 @@ class Options(TypedDict, total=False):
     constraints: int | None
     informed: bool | None
     live: bool | None
-    max_step: float | None
+    max_step: float | Mapping[str | None, float] | None
+    max_loss: float | None
     batch: int | None
     asynchronous: bool | None
     clock: Literal["wall"] | None
@@ -63,6 +64,8 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
     if name == "settings":
         require(isinstance(value, Mapping), "a dict")
         return [f"--set={str(key).replace('_', '-')}={_setting(setting, key)}" for key, setting in value.items()]
+    if name == "max_step" and isinstance(value, Mapping):
+        return [f"{flag}={'' if key is None else f'{key}='}{text(limit, 'Each step limit')}" for key, limit in value.items()]
     if kind == bool | None:
         require(isinstance(plain(value), bool), "True or False")
         return [flag] if value else []

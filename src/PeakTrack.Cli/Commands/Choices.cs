@@ -69,6 +69,38 @@ internal sealed class Choices
         ? [.. typed.Select(text => read(text, ""))]
         : [.. (InFile(option)?.AsList() ?? []).Select(item => item.Locate(() => read(item.AsText(), Folder)))];
 
+    /// <summary>
+    /// A value for all variables, and NAME=VALUE for single ones, which a file may write as a table. The flags come last, so each
+    /// replaces only the file's entry of its name.
+    /// </summary>
+    /// <param name="option">The option.</param>
+    /// <param name="take">Takes one text; its second argument names the option in errors.</param>
+    public void ByVariable(Option<string[]> option, Action<string, string> take)
+    {
+        HashSet<string> names = [];
+        void TakeOnce(string text, string what)
+        {
+            string name = text[..(text.LastIndexOf('=') + 1)].TrimEnd('=').Trim();
+            take(text, what);
+            if (!names.Add(name))
+            {
+                throw new InputException($"{what} is given twice for {(name == "" ? "all variables" : Text.Quote(name))}.");
+            }
+        }
+
+        string key = Text.Quote(option.Name.TrimStart('-'));
+        foreach (TomlValue item in InFile(option)?.AsList() ?? [])
+        {
+            foreach (TomlValue entry in item.IsTable ? item.AsTable().Values : [item])
+            {
+                entry.Locate(() => TakeOnce(item.IsTable ? $"{entry.Key}={entry.AsSetting()}" : entry.AsSetting(), key));
+            }
+        }
+
+        names.Clear();
+        Array.ForEach(Parsed.GetValue(option) ?? [], text => TakeOnce(text, option.Name));
+    }
+
     public T[] Files<T>(Option<string[]> option, Func<string, T> open) =>
         List(option, (path, folder) => open(System.IO.Path.Combine(folder, NotEmpty(path, option.Name))));
 

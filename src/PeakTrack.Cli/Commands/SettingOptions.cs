@@ -32,6 +32,9 @@ internal sealed class SettingOptions
                 case Option<bool> onOrOff:
                     Take(Text.Of(choices.Switch(onOrOff)), flag.Name);
                     break;
+                case Option<string[]> entries when setting.Notation == Notation.ByVariable:
+                    choices.ByVariable(entries, (text, what) => Take(text, what));
+                    break;
                 case Option<string[]> list:
                     choices.List(list, (item, _) => Take(item, flag.Name));
                     break;
@@ -53,7 +56,7 @@ internal sealed class SettingOptions
     private static Option FlagOf(RunSetting setting) => setting.Notation switch
     {
         Notation.Switch => new Option<bool>($"--{setting.Name}") { Description = setting.Help },
-        Notation.List => CommonOptions.Repeated($"--{setting.Name}", setting.Placeholder!, setting.Help),
+        Notation.List or Notation.ByVariable => CommonOptions.Repeated($"--{setting.Name}", setting.Placeholder!, setting.Help),
         _ => CommonOptions.Value($"--{setting.Name}", setting.Placeholder!, setting.Help),
     };
 }

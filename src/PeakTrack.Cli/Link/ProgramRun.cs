@@ -89,7 +89,7 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     /// <summary>Nobody can tell since when the program was out of step, so all of this run's values are in doubt.</summary>
     private string SetValuesAside()
     {
-        string steps = tracker.Options.MaxStep is null
+        string steps = !tracker.Options.HasStepLimit
             ? ""
             : " Its steps went with them, so put the machine back where it stood before you resume.";
         try

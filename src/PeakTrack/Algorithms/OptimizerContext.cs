@@ -17,7 +17,10 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     /// <summary>Whether every evaluation is a machine's real output, so that a poor or infeasible point is a loss.</summary>
     public bool Live { get; init; }
 
-    /// <summary>How far each coordinate may be from <see cref="SequentialOptimizer.Present"/>; null for any distance.</summary>
+    /// <summary>
+    /// How far each coordinate may be from <see cref="SequentialOptimizer.Present"/>; null for any distance. Where the variables
+    /// have different limits, it is the least of them.
+    /// </summary>
     public double? MaxStep { get; init; }
 
     /// <summary>The same for each coordinate, with infinity where there is no limit; null if none has one.</summary>

@@ -12,7 +12,7 @@ internal sealed class RunState
 {
     public RunState(RunSetup setup, RunCounts? earlier, Inheritance inheritance)
     {
-        earlier ??= new(0, 0, 0, 0, 0, 0, new MachinePosition(keepsAll: setup.Options.MaxStep is not null));
+        earlier ??= new(0, 0, 0, 0, 0, 0, new MachinePosition(keepsAll: setup.Options.HasStepLimit));
         (Setup, Budget, Map) = (setup, setup.Options.Budget ?? long.MaxValue, new BoxMap(setup.Space));
         (Clock.Evaluations, Observations) = (earlier.Evaluations, earlier.Observations);
         (Changes, Handovers, Machine) = (earlier.Changes, earlier.Handovers, earlier.Machine.Copy());
@@ -65,7 +65,9 @@ internal sealed class RunState
             BatchWidth = Setup.Options.BatchWidth,
             Constraints = Setup.Options.Constraints,
             Live = Setup.Options.Live,
-            MaxStep = Setup.Options.MaxStep,
+            MaxStep = Setup.Options.MaxSteps.Values.Select(percent => (double?)percent).Append(Setup.Options.MaxStep).Min(),
+            MaxSteps = Gate.MaxSteps,
+            MaxLoss = Setup.Options.MaxLoss,
             Coordinates = Map.Coordinates,
             Clock = Clock,
         });

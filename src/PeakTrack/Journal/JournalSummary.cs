@@ -9,7 +9,7 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
-    private readonly MachinePosition _machine = new(keepsAll: header.Settings.MaxStep is not null);
+    private readonly MachinePosition _machine = new(keepsAll: header.Settings.HasStepLimit);
     private BestPoint _unasked = new(header.Space.Dimension);
     private Reading? _best, _lastAsked;
     private double _scoreToBeat = Score.Failed;

@@ -39,15 +39,16 @@ public class RunSettingsTests
         string value = row.Notation == Notation.Switch ? "true" : "7";
         using TempFolder folder = new();
         string file = folder.Write("problem.toml", $"{name} = {value}\n{(name == "seed" ? "" : "seed = 1")}");
+        string serve = name == "max-loss" ? $"{Serve} --live" : Serve;
         string byFlag = folder.PathOf("flag.journal"), byKey = folder.PathOf("key.journal");
 
-        Tool.Run($"{Serve} {(name == "seed" ? "" : "--seed 1")} --{name}={value} --journal", byFlag).AssertDone();
-        Tool.Run($"{Serve} --journal", byKey, file).AssertDone();
+        Tool.Run($"{serve} {(name == "seed" ? "" : "--seed 1")} --{name}={value} --journal", byFlag).AssertDone();
+        Tool.Run($"{serve} --journal", byKey, file).AssertDone();
 
         Assert.Contains($"\"{row.Journal!.Value.Key}\":{value},", File.ReadLines(byFlag).First());
         Assert.Equal(File.ReadLines(byFlag).First(), File.ReadLines(byKey).First());
-        Tool.Run($"{Serve} --journal", byFlag, file).AssertDone();
-        Outcome without = Tool.Run($"{Serve} --seed 1 --journal", byFlag);
+        Tool.Run($"{serve} --journal", byFlag, file).AssertDone();
+        Outcome without = Tool.Run($"{serve} --seed 1 --journal", byFlag);
         if (row.MayDifferAtResume)
         {
             without.AssertDone();

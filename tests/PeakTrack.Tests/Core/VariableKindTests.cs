@@ -56,10 +56,10 @@ public class VariableKindTests
     public void The_step_limit_goes_the_short_way_round_and_leaves_a_choice_free()
     {
         double[] point = [10, 200, 2];
-        new StepLimit(Mixed, 5).Pull(point, [[0.2, 5, 0]]);
+        StepLimit.Of(Mixed, new() { MaxStep = 5 })!.Pull(point, [[0.2, 5, 0]]);
 
         Assert.Equal([0.7, 347, 2], point.Select(x => x > 100 ? Math.Round(x, 5) : x));
-        Assert.Contains("at least 1,", Assert.Throws<InputException>(new StepLimit(Mixed, 0.5).Validate).Message);
+        Assert.Contains("at least 1,", Assert.Throws<InputException>(StepLimit.Of(Mixed, new() { MaxStep = 0.5 })!.Validate).Message);
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public class VariableKindTests
             foreach (int wish in wishes)
             {
                 double[] point = [(15 * wish) - 180];
-                new StepLimit(new SearchSpace(angle), percent).Pull(point, trail);
+                new StepLimit(new SearchSpace(angle), [percent]).Pull(point, trail);
                 Assert.All(trail, earlier => Assert.InRange(Math.Abs(angle.Gap(earlier[0], point[0])), 0, 3.6 * percent));
                 trail.Add(point);
             }

@@ -11,6 +11,9 @@ internal enum Notation
     Path,
     Duration,
     List,
+
+    /// <summary>A value for all variables, or NAME=VALUE for one, or several of these.</summary>
+    ByVariable,
 }
 
 /// <summary>A row of <see cref="RunSettings"/>.</summary>
@@ -60,7 +63,7 @@ internal sealed record RunSetting(string Name, string? Placeholder, string Help,
         {
             string[] texts = TextsIn(options);
             header.WritePropertyName(Journal!.Value.Key);
-            header.WriteRawValue(Notation == Notation.List
+            header.WriteRawValue(Value!.Value.Get(options) is IEnumerable<string>
                 ? $"[{string.Join(',', texts.Select(text => $"\"{JsonEncodedText.Encode(text)}\""))}]"
                 : texts[0]);
         }

@@ -57,13 +57,22 @@ internal static class RunSettings
             Journal = ("live", IsAlways: false),
             Page = ("live", ""),
         },
-        new("max-step", "PERCENT", "Move no variable by more than this share of its range between trials",
+        new("max-step", "[NAME=]PERCENT", "Move no variable, or not this one, by more than this share of its range between trials",
             MayDifferAtResume: false)
         {
-            Read = (o, given) => o with { MaxStep = Percent(given) },
-            Value = ("the step limit", o => o.MaxStep),
+            Notation = Notation.ByVariable,
+            Read = WithStepLimit,
+            Value = ("the step limit", o => o.MaxSteps.Count == 0 ? o.MaxStep : StepLimits(o)),
             Journal = ("maxStep", IsAlways: false),
             Page = ("step limit", "% of each range"),
+        },
+        new("max-loss", "V", "With --live, try nothing that is likely to lose more than V against the best known setting",
+            MayDifferAtResume: false)
+        {
+            Read = (o, given) => o with { MaxLoss = Positive(given) },
+            Value = ("the limit on the loss", o => o.MaxLoss),
+            Journal = ("maxLoss", IsAlways: false),
+            Page = ("loss limit", ""),
         },
         new("async", null, "Hand out trials without waiting for answers; their order then changes the run",
             MayDifferAtResume: false)
@@ -118,6 +127,24 @@ internal static class RunSettings
 
     private static bool IsUnlimited(GivenText given) => given.Content.Equals("unlimited", StringComparison.OrdinalIgnoreCase);
 
-    private static double Percent(GivenText given) =>
-        StepLimit.InRange(Text.ToNumber(given.Content.TrimEnd().TrimEnd('%'), given.What), given.What);
+    private static double Positive(GivenText given) => given.Number is > 0 and < double.PositiveInfinity
+        ? given.Number
+        : throw new InputException($"{given.What} must be a finite number above 0, but is {Text.Of(given.Number)}.");
+
+    private static TrackerOptions WithStepLimit(TrackerOptions options, GivenText given)
+    {
+        int equals = given.Content.LastIndexOf('=');
+        string? name = equals < 0 ? null : given.Content[..equals].Trim();
+        string what = name is null ? given.What : $"{given.What} of {Text.Quote(name)}";
+        double percent = StepLimit.InRange(Text.ToNumber(given.Content[(equals + 1)..].TrimEnd().TrimEnd('%'), what), what);
+        return name is null
+            ? options with { MaxStep = percent }
+            : options with { MaxSteps = new Dictionary<string, double>(options.MaxSteps) { [name] = percent } };
+    }
+
+    private static IEnumerable<string> StepLimits(TrackerOptions options)
+    {
+        IEnumerable<string> own = options.MaxSteps.Select(limit => $"{limit.Key}={Text.Of(limit.Value)}").Order(StringComparer.Ordinal);
+        return options.MaxStep is { } general ? own.Prepend(Text.Of(general)) : own;
+    }
 }

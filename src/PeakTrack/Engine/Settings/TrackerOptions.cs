@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using PeakTrack.Engine;
 
 namespace PeakTrack;
@@ -35,6 +36,15 @@ public sealed record TrackerOptions
     /// An angle is measured the short way round, and a choice is exempt.
     /// </summary>
     public double? MaxStep { get; init; }
+
+    /// <summary>Step limits for single variables, by name. Each takes the place of <see cref="MaxStep"/> for its variable.</summary>
+    public IReadOnlyDictionary<string, double> MaxSteps { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>
+    /// In a <see cref="Live"/> run, no trial is likely to lose more than this against the best known setting. It is in the
+    /// objective's unit.
+    /// </summary>
+    public double? MaxLoss { get; init; }
 
     /// <summary>
     /// Hands out trials without waiting for answers. The run then depends on the order of asks and tells.
@@ -95,6 +105,8 @@ public sealed record TrackerOptions
     /// <summary>Gets the result so far from <c>Run</c>: at most ten times a second, and at the end.</summary>
     public IProgress<TrackerResult>? Progress { get; init; }
 
+    internal bool HasStepLimit => MaxStep is not null || MaxSteps.Count > 0;
+
     internal static Algorithm DefaultAlgorithm(bool live) => live ? new Model() : Algorithm.Default;
 
     /// <summary>The guesses, then what the warm start has inside the space.</summary>
@@ -119,6 +131,7 @@ public sealed record TrackerOptions
     internal void Validate(SearchSpace space, Goal goal)
     {
         ArgumentNullException.ThrowIfNull(Data);
+        ArgumentNullException.ThrowIfNull(MaxSteps);
         if (goal is not (Goal.Maximize or Goal.Minimize))
         {
             throw new InputException($"The goal must be Maximize or Minimize, but is {goal}.");
@@ -127,6 +140,12 @@ public sealed record TrackerOptions
         Algorithm.Validate();
         ValidateAlgorithmFor(space);
         RunSettings.Check(this);
+        StepLimit.Of(space, this)?.Validate();
+        if (MaxLoss is { } loss && !Live)
+        {
+            throw new InputException($"A limit on the loss, here {Text.Of(loss)}, needs a live run.");
+        }
+
         if (TimeLimit is { Ticks: <= 0 } limit)
         {
             throw new InputException($"The time limit must be above 0, but is {Text.Of(limit.TotalSeconds)} s.");
@@ -157,15 +176,10 @@ public sealed record TrackerOptions
                 + $"Fix some, or use {Text.Quote(Algorithm.Default.Name)}.");
         }
 
-        if (!Algorithm.CanRunLive && (Live || MaxStep is not null))
+        if (!Algorithm.CanRunLive && (Live || HasStepLimit))
         {
-            string what = MaxStep is null ? "run live" : "keep a step limit";
+            string what = HasStepLimit ? "keep a step limit" : "run live";
             throw new InputException($"The algorithm {name} cannot {what}, but {Text.Quote(new Model().Name)} can.");
-        }
-
-        if (MaxStep is { } percent)
-        {
-            new StepLimit(space, percent).Validate();
         }
     }
 }

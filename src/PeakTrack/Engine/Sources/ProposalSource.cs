@@ -37,7 +37,7 @@ internal abstract class ProposalSource(RunState run)
     public static ProposalSource Start(RunState run, IReadOnlyList<Optimum> starts) => run.CreateOptimizer() switch
     {
         SequentialOptimizer sequential => new SequentialSource(run, sequential, starts),
-        Optimizer optimizer when run.Setup.Options.MaxStep is null => new BatchSource(run, optimizer, starts),
+        Optimizer optimizer when run.Gate.IsOpen => new BatchSource(run, optimizer, starts),
         _ => throw new InputException(
             $"{Text.Quote(run.Setup.Options.Algorithm.Name)} yields batches, and cannot keep a step limit."),
     };

@@ -6,10 +6,13 @@ namespace PeakTrack.Engine;
 /// </summary>
 internal sealed class ProposalGate(RunSetup setup, MachinePosition machine)
 {
-    private readonly StepLimit? _limit = setup.Options.MaxStep is { } percent ? new StepLimit(setup.Space, percent) : null;
+    private readonly StepLimit? _limit = StepLimit.Of(setup.Space, setup.Options);
 
     /// <summary>Whether it lets every point through as it is.</summary>
     public bool IsOpen => _limit is null;
+
+    /// <inheritdoc cref="StepLimit.InBox"/>
+    public double[]? MaxSteps => _limit?.InBox;
 
     /// <summary>Refuses to go on if no point at all can pass.</summary>
     public void RequirePassable()

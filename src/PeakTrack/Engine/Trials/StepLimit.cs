@@ -4,10 +4,41 @@ namespace PeakTrack.Engine;
 /// Keeps each variable within a share of its range from where it was. It works in the user's units, after all rounding.
 /// An angle is measured the short way round. A choice has no distances, and is exempt.
 /// </summary>
-internal sealed class StepLimit(SearchSpace space, double percent)
+/// <param name="space">The variables.</param>
+/// <param name="percents">The limit of each; infinity where there is none.</param>
+internal sealed class StepLimit(SearchSpace space, double[] percents)
 {
     /// <summary>Steps fall short by this share, so that they also pass a check that rounds otherwise.</summary>
     private const double Margin = 1e-9;
+
+    /// <summary>The limit of each coordinate of the optimizers' box.</summary>
+    public double[] InBox => space.Variables.All(variable => variable.IsFixed)
+        ? [percents.Min()]
+        : [.. percents.Where((_, v) => !space.Variables[v].IsFixed)];
+
+    /// <summary>The limit that the options set; null if they set none.</summary>
+    public static StepLimit? Of(SearchSpace space, TrackerOptions options)
+    {
+        string[] names = [.. space.Variables.Select(variable => variable.Name)];
+        foreach (string name in options.MaxSteps.Keys)
+        {
+            if (!names.Contains(name))
+            {
+                throw Names.Unknown("variable of a step limit:", name, names);
+            }
+
+            if (space.Variables[Array.IndexOf(names, name)].Kind == VariableKind.Choice)
+            {
+                throw new InputException($"The choice {Text.Quote(name)} has no distances, and so takes no step limit.");
+            }
+        }
+
+        double PercentOf(Variable variable) => variable.Kind == VariableKind.Choice
+            ? double.PositiveInfinity
+            : options.MaxSteps.GetValueOrDefault(variable.Name, options.MaxStep ?? double.PositiveInfinity);
+
+        return options.HasStepLimit ? new(space, [.. space.Variables.Select(PercentOf)]) : null;
+    }
 
     /// <returns>The percentage.</returns>
     public static double InRange(double percent, string what) => percent is > 0 and <= 100
@@ -17,10 +48,9 @@ internal sealed class StepLimit(SearchSpace space, double percent)
     /// <summary>Refuses a limit under which a variable could never move.</summary>
     public void Validate()
     {
-        InRange(percent, "The step limit");
-        foreach (Variable variable in space.Variables)
+        foreach ((Variable variable, double percent) in space.Variables.Zip(percents))
         {
-            if (variable is { Count: > 1, Kind: not VariableKind.Choice } && WholeReach(variable) < 1)
+            if (variable is { Count: > 1, Kind: not VariableKind.Choice } && WholeReach(variable, percent) < 1)
             {
                 double least = Math.Ceiling(1e4 / StepsIn(variable)) / 100;
                 string what = variable.Kind == VariableKind.Whole ? "whole number" : "stepped variable";
@@ -35,7 +65,7 @@ internal sealed class StepLimit(SearchSpace space, double percent)
     {
         for (int v = 0; v < from.Length; v++)
         {
-            (double low, double high) = Reach(space.Variables[v], from[v]);
+            (double low, double high) = Reach(space.Variables[v], percents[v], from[v]);
             if (!(low <= high))
             {
                 return false;
@@ -54,16 +84,21 @@ internal sealed class StepLimit(SearchSpace space, double percent)
         double[][] near = [.. settings.Where(setting => setting.Length > 0 && CanLeave(setting))];
         for (int v = 0; v < point.Length; v++)
         {
-            Variable variable = space.Variables[v];
+            (Variable variable, double percent) = (space.Variables[v], percents[v]);
+            if (double.IsInfinity(percent))
+            {
+                continue;
+            }
+
             foreach (double[] setting in near)
             {
-                point[v] = Pull(variable, point[v], setting[v]);
+                point[v] = Pull(variable, percent, point[v], setting[v]);
             }
 
             // On a circle, a long pull towards one setting can lead away from another. Staying is always safe.
             for (int i = 0; variable.Wraps && i < near.Length - 1; i++)
             {
-                if (Pull(variable, point[v], near[i][v]) != point[v])
+                if (Pull(variable, percent, point[v], near[i][v]) != point[v])
                 {
                     point[v] = variable.Nearest(near[^1][v]);
                 }
@@ -73,47 +108,47 @@ internal sealed class StepLimit(SearchSpace space, double percent)
 
     private static double StepsIn(Variable variable) => variable.Wraps ? variable.Count : variable.Count - 1;
 
-    private double Pull(Variable variable, double value, double from)
+    private static double Pull(Variable variable, double percent, double value, double from)
     {
         if (variable.Wraps)
         {
-            return Turn(variable, value, variable.Step > 0 ? variable.Nearest(from) : from);
+            return Turn(variable, percent, value, variable.Step > 0 ? variable.Nearest(from) : from);
         }
 
         // Rounding makes the reach a little uneven, and a step that was allowed one way is allowed back.
-        (double low, double high) = Reach(variable, value);
+        (double low, double high) = Reach(variable, percent, value);
         if (from >= low && from <= high)
         {
             return value;
         }
 
-        (low, high) = Reach(variable, from);
+        (low, high) = Reach(variable, percent, from);
         return Math.Clamp(value, low, high);
     }
 
-    private double Turn(Variable angle, double value, double from)
+    private static double Turn(Variable angle, double percent, double value, double from)
     {
         double gap = angle.Gap(from, value), reach = percent / 100 * (angle.High - angle.Low);
         if (angle.Step > 0)
         {
-            return Math.Round(Math.Abs(gap) / angle.Step) <= WholeReach(angle)
+            return Math.Round(Math.Abs(gap) / angle.Step) <= WholeReach(angle, percent)
                 ? value
-                : angle.ValueAt(angle.Position(from) + Math.CopySign(WholeReach(angle), gap));
+                : angle.ValueAt(angle.Position(from) + Math.CopySign(WholeReach(angle, percent), gap));
         }
 
         return Math.Abs(gap) <= (1 - (Margin / 2)) * reach ? value : angle.Tidy(from + Math.CopySign((1 - Margin) * reach, gap));
     }
 
-    private (double Low, double High) Reach(Variable variable, double from)
+    private static (double Low, double High) Reach(Variable variable, double percent, double from)
     {
-        if (variable.IsFixed || variable.Kind is VariableKind.Angle or VariableKind.Choice)
+        if (variable.IsFixed || variable.Kind == VariableKind.Angle || double.IsInfinity(percent))
         {
             return (variable.Low, variable.High);
         }
 
         if (variable.Count > 0)
         {
-            (double position, double steps) = (variable.Position(variable.Tidy(from)), WholeReach(variable));
+            (double position, double steps) = (variable.Position(variable.Tidy(from)), WholeReach(variable, percent));
             (double first, double last) = (Math.Ceiling(position - steps), Math.Floor(position + steps));
             return last < 0 || first >= variable.Count ? (1, 0) : (variable.ValueAt(first), variable.ValueAt(last));
         }
@@ -135,5 +170,5 @@ internal sealed class StepLimit(SearchSpace space, double percent)
         return (Math.Max(down, variable.Low), Math.Min(up, variable.High));
     }
 
-    private double WholeReach(Variable variable) => Math.Floor(percent * StepsIn(variable) / 100);
+    private static double WholeReach(Variable variable, double percent) => Math.Floor(percent * StepsIn(variable) / 100);
 }
