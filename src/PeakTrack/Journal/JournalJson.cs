@@ -109,17 +109,7 @@ internal static class JournalJson
     public static double ToExact(this JsonElement number) =>
         number.ValueKind == JsonValueKind.String ? double.Parse(number.ToString(), CultureInfo.InvariantCulture) : number.GetDouble();
 
-    public static double[] ToExactArray(this JsonElement array)
-    {
-        double[] values = new double[array.GetArrayLength()];
-        int i = 0;
-        foreach (JsonElement number in array.EnumerateArray())
-        {
-            values[i++] = number.ToExact();
-        }
-
-        return values;
-    }
+    public static double[] ToExactArray(this JsonElement array) => [.. array.EnumerateArray().Select(ToExact)];
 
     public static Optimum ToOptimum(this JsonElement optimum) => new(
         optimum.Find("id")?.GetInt32(),

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 
 namespace PeakTrack.Problem;
 
@@ -22,16 +21,8 @@ internal static class Text
     /// <summary>An enum's member as files and commands spell it: in lower case, with hyphens between the words.</summary>
     public static string NameOf(Enum member) => Hyphenate(member.ToString());
 
-    public static string Hyphenate(string pascalCase)
-    {
-        StringBuilder name = new();
-        foreach (char letter in pascalCase)
-        {
-            name.Append(char.IsUpper(letter) && name.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
-        }
-
-        return name.ToString();
-    }
+    public static string Hyphenate(string pascalCase) => string.Concat(
+        pascalCase.Select((letter, i) => (char.IsUpper(letter) && i > 0 ? "-" : "") + char.ToLowerInvariant(letter)));
 
     /// <summary>A user's text for a message: quoted, on one line, and short.</summary>
     public static string Quote(string text) => $"'{Printable(Shorten(text, LongestQuote))}'";
@@ -44,16 +35,8 @@ internal static class Text
         : string.Concat(text.AsSpan(0, char.IsHighSurrogate(text[longest - 1]) ? longest - 1 : longest), "...");
 
     /// <summary>Escapes control characters, so that a user's text cannot steer a terminal.</summary>
-    public static string Printable(string text)
-    {
-        StringBuilder printable = new(text.Length);
-        foreach (char c in text)
-        {
-            _ = char.IsControl(c) ? printable.Append(CultureInfo.InvariantCulture, $"\\x{(int)c:x2}") : printable.Append(c);
-        }
-
-        return printable.ToString();
-    }
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) ? $"\\x{(int)c:x2}" : c.ToString()));
 
     /// <summary>Reads a finite number; <paramref name="what"/> names it in the error.</summary>
     public static double ToNumber(string text, string what)

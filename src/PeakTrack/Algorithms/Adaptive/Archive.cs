@@ -37,16 +37,7 @@ internal sealed class Archive
         return best;
     }
 
-    public Searcher Worst()
-    {
-        Searcher worst = Optima[0];
-        foreach (Searcher optimum in Optima)
-        {
-            worst = optimum.Value < worst.Value ? optimum : worst;
-        }
-
-        return worst;
-    }
+    public Searcher Worst() => Optima.MinBy(optimum => optimum.Value)!;
 
     /// <summary>The nearest other optimum of the same names; with <paramref name="beyond"/>, the next after that one.</summary>
     public Searcher? Nearest(Searcher searcher, out double distance, Searcher? beyond = null)

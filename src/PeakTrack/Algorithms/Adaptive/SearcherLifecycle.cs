@@ -289,12 +289,7 @@ internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics d
 
     private void Admit(Searcher scout)
     {
-        int beaten = 0;
-        foreach (Searcher optimum in archive.Optima)
-        {
-            beaten += optimum.Value <= scout.Potential ? 1 : 0;
-        }
-
+        int beaten = archive.Optima.Count(optimum => optimum.Value <= scout.Potential);
         explorer.StartRules.Reward(scout.StartRule, (beaten + 1.0) / (archive.Optima.Count + 1));
         archive.Admit(scout);
         if (scout is { IsSettled: true, Phase: not Phase.Retired } && setup.IsSteady)

@@ -89,16 +89,7 @@ internal sealed class TrackManager(Setup setup, List<Searcher> keepers, Dynamics
     }
 
     /// <summary>The number of keepers that agree with this one in every choice, itself included.</summary>
-    public int CountAlike(Searcher keeper, bool onlyKnown = false)
-    {
-        int count = 0;
-        foreach (Searcher other in keepers)
-        {
-            count += setup.Metric.HaveSameNames(other.Point, keeper.Point) && (!onlyKnown || other.Track!.IsKeyKnown) ? 1 : 0;
-        }
-
-        return count;
-    }
+    public int CountAlike(Searcher keeper) => Alike(keeper).Count();
 
     /// <summary>Lists a keeper's optimum or takes it off the list, and has that, or a move, published at once.</summary>
     public void Show(Searcher keeper, bool isOptimum)
@@ -121,6 +112,9 @@ internal sealed class TrackManager(Setup setup, List<Searcher> keepers, Dynamics
         reportChanged();
     }
 
+    private IEnumerable<Searcher> Alike(Searcher keeper) =>
+        keepers.Where(other => setup.Metric.HaveSameNames(other.Point, keeper.Point));
+
     private static void Swap(Searcher a, Searcher b)
     {
         Track first = a.Track!;
@@ -133,7 +127,7 @@ internal sealed class TrackManager(Setup setup, List<Searcher> keepers, Dynamics
     /// Like a lone optimum, it then keeps its key wherever it goes.
     /// </summary>
     private bool SeemsAlone(Searcher keeper) =>
-        keeper.Track!.IsKeyKnown && CountAlike(keeper) == 2 && CountAlike(keeper, onlyKnown: true) == 1;
+        keeper.Track!.IsKeyKnown && CountAlike(keeper) == 2 && Alike(keeper).Count(other => other.Track!.IsKeyKnown) == 1;
 
     /// <summary>The lowest is best: one from nearby, then a new one that is listed, any new one, and last one from afar.</summary>
     private (double AssociationCost, bool IsOld, bool IsUnlisted) Priority(Track track, double[] point) =>

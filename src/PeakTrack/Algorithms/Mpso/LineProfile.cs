@@ -28,7 +28,7 @@ internal sealed class LineProfile(bool wraps)
     private readonly double[] _points = new double[Cells], _values = [.. Enumerable.Repeat(Score.Failed, Cells)];
 
     /// <summary>The cells of the tops before the latest change. They need no new proof, so the list lasts.</summary>
-    private List<int> _formerTops = [], _spare = [];
+    private List<int> _formerTops = [];
 
     public void Add(Batch evaluated)
     {
@@ -45,28 +45,16 @@ internal sealed class LineProfile(bool wraps)
     /// <summary>Forgets the values at a change.</summary>
     public void Restart(Swarm swarm, List<int> seeds)
     {
-        _spare.Clear();
-        foreach (int seed in seeds)
-        {
-            if (TopNear(swarm.Best(seed)[0]) is var top and not None)
-            {
-                _spare.Add(top);
-            }
-        }
-
-        (_formerTops, _spare) = (_spare, _formerTops);
+        _formerTops = [.. TopsUnder(swarm, seeds)];
         Array.Fill(_values, Score.Failed);
     }
 
     /// <summary>Lists the tops that seeds are on.</summary>
     public void Report(Swarm swarm, List<int> seeds, OptimaReport report)
     {
-        foreach (int seed in seeds)
+        foreach (int top in TopsUnder(swarm, seeds))
         {
-            if (TopNear(swarm.Best(seed)[0]) is var top and not None)
-            {
-                report.AddOptimum([_points[top]], _values[top]);
-            }
+            report.AddOptimum([_points[top]], _values[top]);
         }
     }
 
@@ -89,6 +77,9 @@ internal sealed class LineProfile(bool wraps)
     }
 
     private static int CellOf(double x) => Math.Min(Cells - 1, (int)(x * CellsPerUnit));
+
+    private IEnumerable<int> TopsUnder(Swarm swarm, List<int> seeds) =>
+        seeds.Select(seed => TopNear(swarm.Best(seed)[0])).Where(top => top != None);
 
     private int TopNear(double x)
     {

@@ -3,12 +3,8 @@ using PeakTrack.Algorithms.Swarms;
 namespace PeakTrack.Algorithms.Mpso;
 
 /// <summary>Where a species converged.</summary>
-internal sealed class MemoryEntry(double[] point, double value)
+internal sealed record MemoryEntry(double[] Point, double Value)
 {
-    public double[] Point { get; } = point;
-
-    public double Value { get; } = value;
-
     /// <summary>Whether a better point has turned up beside it. That only hides it from users.</summary>
     public bool IsOnASlope { get; set; }
 }
@@ -72,11 +68,6 @@ internal sealed class OptimaMemory(int capacity)
     /// <summary>Puts the re-evaluated entries, best first, over the worst seeds where better, and empties the memory.</summary>
     public void Retrieve(Batch revalued, Swarm swarm, List<int> seeds)
     {
-        if (Count == 0)
-        {
-            return;
-        }
-
         IEnumerable<int> bestEntries = Enumerable.Range(0, Count).OrderByDescending(revalued.Value);
         foreach ((int entry, int seed) in bestEntries.Zip(seeds.OrderBy(seed => swarm.BestValues[seed])))
         {

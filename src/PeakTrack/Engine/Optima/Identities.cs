@@ -75,15 +75,11 @@ internal sealed class Identities(BoxMap map)
     public void Inherit(IReadOnlyList<Optimum> starts, int lastId, long changes)
     {
         LastId = lastId;
-        HashSet<int> ids = [];
-        foreach (Optimum start in starts)
+        foreach (Optimum start in starts.Where(start => start.Id is not null).DistinctBy(start => start.Id))
         {
-            if (start.Id is { } id && ids.Add(id))
-            {
-                Identity identity = Add(id);
-                map.ToBox([.. start.Point], identity.Point);
-                identity.LastSeen = changes;
-            }
+            Identity identity = Add(start.Id);
+            map.ToBox([.. start.Point], identity.Point);
+            identity.LastSeen = changes;
         }
     }
 

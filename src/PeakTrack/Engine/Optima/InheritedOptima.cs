@@ -36,13 +36,7 @@ internal sealed class InheritedOptima(BoxMap map)
     public void Release(Identities identities, long evaluations) =>
         _optima.RemoveAll(entry => identities.WasMatched(entry.Identity) || evaluations >= entry.LapsesAt);
 
-    public void DoubtAll(long evaluations)
-    {
-        foreach (Entry entry in _optima)
-        {
-            Doubt(entry, evaluations);
-        }
-    }
+    public void DoubtAll(long evaluations) => _optima.ForEach(entry => Doubt(entry, evaluations));
 
     public void Weigh(Round round, long evaluations)
     {

@@ -112,12 +112,7 @@ public sealed record TrackerOptions
     /// <summary>The guesses, then what the warm start has inside the space.</summary>
     internal List<Optimum> StartingPoints(SearchSpace space)
     {
-        List<Optimum> points = [];
-        foreach (IReadOnlyList<double> guess in Guesses)
-        {
-            points.Add(new Optimum(null, space.Tidy(guess), double.NaN));
-        }
-
+        List<Optimum> points = [.. Guesses.Select(guess => new Optimum(null, space.Tidy(guess), double.NaN))];
         if (WarmStart is { } earlier)
         {
             Optimum? loner = earlier.Best is { Id: null } best ? best : earlier.ClosestToFeasible;

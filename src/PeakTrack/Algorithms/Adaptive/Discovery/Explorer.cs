@@ -76,12 +76,9 @@ internal sealed class Explorer
     {
         while (true)
         {
-            foreach (Searcher scout in _archive.Scouts)
+            if (_archive.Scouts.Find(scout => !scout.IsBusy) is { } free)
             {
-                if (!scout.IsBusy)
-                {
-                    return scout;
-                }
+                return free;
             }
 
             if (_rule != StartRule.Sweep && _pending == 0 && StartRules.AllowsSweep(_archive.Optima.Count) && _sweep.IsDue)

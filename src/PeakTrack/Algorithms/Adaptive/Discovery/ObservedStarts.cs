@@ -50,7 +50,7 @@ internal sealed class ObservedStarts(Setup setup, Archive archive)
 
         // Nearest-better clustering (Preuss, 2010).
         ObservedPoint[] points = BestFirst()[..Math.Min(_byCell.Count, MostKept)];
-        double[] toBetter = [.. points.Select((point, i) => DistanceToAny(point, points.AsSpan(0, i)))];
+        double[] toBetter = [.. points.Select((point, i) => DistanceToAny(point, points.Take(i)))];
         double usual = points.Length > 2 ? toBetter.Skip(1).Average() : 0;
         for (int i = 0, sent = 0; i < points.Length && sent < MostScouts; i++)
         {
@@ -67,16 +67,8 @@ internal sealed class ObservedStarts(Setup setup, Archive archive)
         _lowestKept = Score.Failed;
     }
 
-    private double DistanceToAny(ObservedPoint point, ReadOnlySpan<ObservedPoint> others)
-    {
-        double least = double.PositiveInfinity;
-        foreach (ObservedPoint other in others)
-        {
-            least = double.MinNative(least, setup.Metric.SquaredDistance(point.Point, other.Point));
-        }
-
-        return Math.Sqrt(least);
-    }
+    private double DistanceToAny(ObservedPoint point, IEnumerable<ObservedPoint> others) =>
+        others.Min(other => (double?)setup.Metric.Distance(point.Point, other.Point)) ?? double.PositiveInfinity;
 
     /// <summary>Whether no searcher is there already. A stream of single observations must not pile up scouts either.</summary>
     private bool IsNews(ObservedPoint observed, double usual)

@@ -44,12 +44,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     /// </summary>
     public void EndEnvironment()
     {
-        int behind = 0;
-        foreach (Searcher optimum in archive.Optima)
-        {
-            behind += dynamics.Uncertainty(optimum) > Math.Max(Behind, dynamics.Shift / 2) ? 1 : 0;
-        }
-
+        int behind = archive.Optima.Count(optimum => dynamics.Uncertainty(optimum) > Math.Max(Behind, dynamics.Shift / 2));
         _breadth = Math.Clamp(_breadth * (1 + (2 * behind > archive.Optima.Count ? -BreadthRate : BreadthRate)), Narrowest, Broadest);
     }
 
