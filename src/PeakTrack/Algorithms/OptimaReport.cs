@@ -24,28 +24,15 @@ public sealed class OptimaReport
     /// The optimizer's own lasting name for it, if it has one. Optima with keys are trusted to be distinct. Without keys,
     /// the tracker merges those that nearly coincide and recognizes the others by position.
     /// </param>
-    public void AddOptimum(ReadOnlySpan<double> point, double value, long? key = null)
-    {
-        if (value != Score.Failed)
-        {
-            Optima.Add(point, value);
-            _details.Add((key, null));
-        }
-    }
+    public void AddOptimum(ReadOnlySpan<double> point, double value, long? key = null) => Add(point, value, key, null);
 
     /// <summary>Adds a settled optimum whose value is a prediction.</summary>
     /// <param name="point">Where it is.</param>
     /// <param name="value">The value expected there now.</param>
     /// <param name="deviation">The standard deviation of that value.</param>
     /// <param name="key">The optimizer's own lasting name for it, if it has one.</param>
-    public void AddPredictedOptimum(ReadOnlySpan<double> point, double value, double deviation, long? key = null)
-    {
-        if (value != Score.Failed)
-        {
-            Optima.Add(point, value);
-            _details.Add((key, deviation));
-        }
-    }
+    public void AddPredictedOptimum(ReadOnlySpan<double> point, double value, double deviation, long? key = null) =>
+        Add(point, value, key, deviation);
 
     /// <summary>
     /// Adds a searcher's best point, settled or not. Users never see it; it counts in the measure "peaks found".
@@ -78,5 +65,14 @@ public sealed class OptimaReport
         Estimate.Clear();
         _details.Clear();
         optimizer.Report(this);
+    }
+
+    private void Add(ReadOnlySpan<double> point, double value, long? key, double? deviation)
+    {
+        if (value != Score.Failed)
+        {
+            Optima.Add(point, value);
+            _details.Add((key, deviation));
+        }
     }
 }

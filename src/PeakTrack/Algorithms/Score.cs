@@ -22,7 +22,10 @@ internal static class Score
         : double.IsFinite(value) && violation > 0 ? BestInfeasible - (Math.Min(violation, 1e30) * 1e120)
         : Failed;
 
-    public static double Of(Goal goal, double value, ReadOnlySpan<double> constraints)
+    public static double Of(Goal goal, double value, ReadOnlySpan<double> constraints) =>
+        Of(Sign(goal) * value, Violation(constraints));
+
+    public static double Violation(ReadOnlySpan<double> constraints)
     {
         double violation = 0;
         foreach (double constraint in constraints)
@@ -30,7 +33,7 @@ internal static class Score
             violation += Math.Max(constraint, 0);
         }
 
-        return Of(Sign(goal) * value, violation);
+        return violation;
     }
 
     /// <summary>The score that a value would have without constraints, unless its evaluation failed.</summary>

@@ -70,16 +70,35 @@ internal static class Geometry
         }
     }
 
-    /// <summary>Gives the vector a new length, and returns the old one. The zero vector stays as it is.</summary>
-    public static double ScaleTo(Span<double> vector, double length)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scale(Span<double> vector, double factor)
     {
-        double norm = Length(vector);
-        double factor = norm > 0 ? length / norm : 0;
         foreach (ref double coordinate in vector)
         {
             coordinate *= factor;
         }
+    }
 
+    /// <summary>The first of equals.</summary>
+    public static int IndexOfMax(ReadOnlySpan<double> values)
+    {
+        (int index, double highest) = (0, double.NegativeInfinity);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] > highest)
+            {
+                (index, highest) = (i, values[i]);
+            }
+        }
+
+        return index;
+    }
+
+    /// <summary>Gives the vector a new length, and returns the old one. The zero vector stays as it is.</summary>
+    public static double ScaleTo(Span<double> vector, double length)
+    {
+        double norm = Length(vector);
+        Scale(vector, norm > 0 ? length / norm : 0);
         return norm;
     }
 

@@ -145,14 +145,10 @@ internal sealed class Dynamics(Setup setup)
 
     private void LearnMove(Searcher optimum, Track track, long age)
     {
-        for (int j = 0; j < _move.Length; j++)
-        {
-            _move[j] = setup.Metric.Gap(j, track.Anchor[j], optimum.Point[j]) / age;
-        }
-
         double persistence = Persistence, squaredMiss = 0;
         for (int j = 0; j < _move.Length; j++)
         {
+            _move[j] = setup.Metric.Gap(j, track.Anchor[j], optimum.Point[j]) / age;
             double miss = _move[j] - (persistence * track.Velocity[j]);
             squaredMiss += miss * miss;
         }
@@ -162,7 +158,7 @@ internal sealed class Dynamics(Setup setup)
         _move.CopyTo(track.Velocity, 0);
 
         // A predicted move can turn at any time, so it stays in the shift. Steps sized for a perfect prediction would miss the turn.
-        double shift = Math.Max(Math.Sqrt(squaredMiss * age), persistence * Math.Sqrt(Geometry.Dot(_move, _move)));
+        double shift = Math.Max(Math.Sqrt(squaredMiss * age), persistence * Geometry.Length(_move));
 
         // A geometric mean ignores the odd searcher that strayed; the floor keeps an optimum that stood still from ruling it.
         _logShift.Add(Elementary.Log(Math.Max(shift, Math.Max(SmallestShift, SmallestShare * Shift))));

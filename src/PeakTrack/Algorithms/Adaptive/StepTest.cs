@@ -20,12 +20,7 @@ internal static class StepTest
     /// <summary>Moves the searcher to the best step, if that is better by more than the margin.</summary>
     public static void Accept(Searcher searcher, BoxMetric metric, Batch batch, int first, int count, double margin)
     {
-        int best = first;
-        for (int i = first; i < first + count; i++)
-        {
-            best = batch.Value(i) > batch.Value(best) ? i : best;
-        }
-
+        int best = first + Geometry.IndexOfMax(batch.Values.Slice(first, count));
         if (batch.Value(best) > searcher.Value + margin)
         {
             double step = metric.Distance(batch.Point(best), searcher.Point);

@@ -50,23 +50,7 @@ internal sealed class Swarm
     public double[] BestValues { get; }
 
     /// <summary>The particle with the best p; the first of equals.</summary>
-    public int Leader
-    {
-        get
-        {
-            double[] values = BestValues;
-            (int leader, double highest) = (0, values[0]);
-            for (int i = 1; i < values.Length; i++)
-            {
-                if (values[i] > highest)
-                {
-                    (leader, highest) = (i, values[i]);
-                }
-            }
-
-            return leader;
-        }
-    }
+    public int Leader => Geometry.IndexOfMax(BestValues);
 
     public Span<double> Position(int i) => _positions.AsSpan(i * Dimension, Dimension);
 

@@ -73,13 +73,7 @@ internal sealed class Curvature(int size)
         Keep();
     }
 
-    public void Scale(double factor)
-    {
-        foreach (ref double entry in _matrix.AsSpan())
-        {
-            entry *= factor;
-        }
-    }
+    public void Scale(double factor) => Geometry.Scale(_matrix, factor);
 
     /// <param name="step">The step taken.</param>
     /// <param name="change">How the gradient changed along it. It is overwritten.</param>

@@ -34,16 +34,10 @@ internal sealed class EvaluatedPoint(Setup setup)
     /// <summary>Takes the best of some points of a batch, if that beats this one and the bar.</summary>
     public void TakeBest(Batch batch, int first, int count, double bar = Score.Failed)
     {
-        (int best, double highest) = (-1, double.MaxNative(Value, bar));
-        ReadOnlySpan<double> values = batch.Values.Slice(first, count);
-        for (int i = 0; i < values.Length; i++)
+        int best = first + Geometry.IndexOfMax(batch.Values.Slice(first, count));
+        if (count > 0 && batch.Value(best) > Math.Max(Value, bar))
         {
-            (best, highest) = values[i] > highest ? (i, values[i]) : (best, highest);
-        }
-
-        if (best >= 0)
-        {
-            Set(batch, first + best);
+            Set(batch, best);
         }
     }
 

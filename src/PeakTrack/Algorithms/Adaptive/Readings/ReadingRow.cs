@@ -16,12 +16,7 @@ internal static class ReadingRow
 
     public static double ToScore(ReadOnlySpan<double> reading)
     {
-        double violation = 0;
-        foreach (double constraint in reading[1..])
-        {
-            violation += Math.Max(constraint, 0);
-        }
-
+        double violation = Score.Violation(reading[1..]);
         return violation == 0 ? reading[0] : Score.Of(reading[0], violation);
     }
 }

@@ -158,7 +158,7 @@ internal sealed class ReferencePoint(Setup setup)
             return MostRepeats - 1;
         }
 
-        return AreSame(reading, _previous) ? 1 : 2;
+        return Deviations(reading, 1, _previous, 1) == 0 ? 1 : 2;
     }
 
     private ProbeResult Agree(ReadOnlySpan<double> reading)
@@ -180,19 +180,6 @@ internal sealed class ReferencePoint(Setup setup)
             bool anew = count == 1 || !double.IsFinite(reading[channel] - mean[channel]);
             mean[channel] = anew ? reading[channel] : mean[channel] + ((reading[channel] - mean[channel]) / count);
         }
-    }
-
-    private static bool AreSame(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        for (int channel = 0; channel < a.Length; channel++)
-        {
-            if (!Score.AreSame(a[channel], b[channel]))
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     /// <summary>

@@ -34,11 +34,7 @@ internal sealed class StepSize(int dimension)
     public double Adapt(Generation generation, StrategyRates rates, double boldness)
     {
         double keep = 1 - rates.Path;
-        foreach (ref double coordinate in _path.AsSpan())
-        {
-            coordinate *= keep;
-        }
-
+        Geometry.Scale(_path, keep);
         for (int pair = 0; pair < rates.Pairs; pair++)
         {
             Geometry.AddScaled(_path, rates.PathGain * generation.Pull(pair), generation.Normal(pair));
