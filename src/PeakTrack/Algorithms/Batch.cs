@@ -18,9 +18,6 @@ public sealed class Batch(int dimension)
     private int _constraints, _detailed;
     private double _firstTick;
 
-    internal Batch(int dimension, int capacity)
-        : this(dimension) => (_points, _values) = (new double[capacity * dimension], new double[capacity]);
-
     /// <summary>
     /// Yield this to say that the batch just evaluated revealed a change, at the latest by its last point.
     /// The iterator is dropped and <see cref="Optimizer.React"/> runs.

@@ -17,12 +17,16 @@ internal sealed class BoxMetric
         _coordinates = [.. coordinates];
         Angles = [.. Enumerable.Range(0, coordinates.Count).Where(IsAngle)];
         Choices = [.. Enumerable.Range(0, coordinates.Count).Where(IsChoice)];
+        Steps = [.. coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
         IsPlain = Angles.Length + Choices.Length == 0;
     }
 
     public int[] Angles { get; }
 
     public int[] Choices { get; }
+
+    /// <summary>The coordinates that have cells, and the width of one.</summary>
+    public (int Coordinate, double Step)[] Steps { get; }
 
     public bool IsPlain { get; }
 

@@ -12,7 +12,7 @@ internal sealed class BoxMap
     private readonly double[]? _lows, _slopes, _highs;
 
     /// <summary>The box coordinate of each variable that moves in steps, and the width of one step there.</summary>
-    private readonly List<(int Coordinate, double Step)> _steps = [];
+    private readonly List<(int Coordinate, double Step)> _steps;
 
     /// <summary>The user's value behind a box coordinate, where the way there and back would round it.</summary>
     private Dictionary<(int Variable, double Coordinate), double>? _pinned;
@@ -20,17 +20,9 @@ internal sealed class BoxMap
     public BoxMap(SearchSpace space)
     {
         _variables = [.. space.Variables];
-        foreach (Variable variable in _variables)
-        {
-            if (variable is { IsFixed: false, Count: > 0, Kind: not VariableKind.Choice })
-            {
-                _steps.Add((FreeVariables, StepOf(variable)));
-            }
-
-            FreeVariables += variable.IsFixed ? 0 : 1;
-        }
-
+        FreeVariables = _variables.Count(variable => !variable.IsFixed);
         Metric = new BoxMetric(Coordinates);
+        _steps = [.. Metric.Steps.Where(whole => !Metric.IsChoice(whole.Coordinate))];
         if (_variables.All(variable => variable is { Kind: VariableKind.Real, IsFixed: false }))
         {
             int length = _variables.Length * Vector<double>.Count;

@@ -10,12 +10,11 @@ internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
     private readonly MachinePosition _machine = new(keepsAll: header.Settings.HasStepLimit);
-    private BestPoint _unasked = new(header.Space.Dimension);
-    private Reading? _best, _lastAsked;
-    private double _scoreToBeat = Score.Failed;
+    private BestPoint _evaluated = new(header.Space.Dimension), _unasked = new(header.Space.Dimension);
+    private Reading? _lastAsked;
     private ResultRecord? _closing;
     private int _lastId, _restarts;
-    private long _failures, _observations;
+    private long _failures, _observations, _bestTrial;
 
     /// <summary>The trials before this one were evaluated, or may have been, before the latest change.</summary>
     private long _firstCurrent;
@@ -93,18 +92,8 @@ internal sealed class JournalSummary(JournalHeader header)
     /// <summary>The result as it was shown if the journal was closed here, and otherwise as far as the events tell it.</summary>
     public TrackerResult ToResult()
     {
-        BestPoint point = new(Space.Dimension);
-        if (_best is { } evaluated)
-        {
-            point.Consider(Space.Admit(evaluated.Point) ?? evaluated.Point, evaluated.Value, evaluated.ScoreFor(header.Goal));
-        }
-
-        if (_scoreToBeat == Score.Failed)
-        {
-            point.Outdate();
-        }
-
-        point = point.Or(_unasked);
+        BestPoint evaluated = _evaluated.Copy(), point = evaluated.Or(_unasked);
+        Space.Admit(evaluated.Point)?.CopyTo(evaluated.Point, 0);
         Optimum? seen = point.Score == Score.Failed ? null : point.ToOptimum();
         IReadOnlyList<Optimum> optima =
             _closing?.Optima ?? [.. _optima.Values.OrderBy(o => header.Goal == Goal.Maximize ? -o.Value : o.Value).ThenBy(o => o.Id)];
@@ -139,9 +128,9 @@ internal sealed class JournalSummary(JournalHeader header)
             _unasked = new(Space.Dimension);
         }
 
-        if (best is not null || (_best is { } evaluated && !Space.Contains(evaluated.Point, "The best point")))
+        if (best is not null || !Space.Contains(_evaluated.Point, "The best point"))
         {
-            (_best, _scoreToBeat) = (null, Score.Failed);
+            _evaluated = new(Space.Dimension);
         }
 
         if (best is not null)
@@ -166,17 +155,27 @@ internal sealed class JournalSummary(JournalHeader header)
         }
 
         double score = reading.ScoreFor(header.Goal);
-        if (score > _scoreToBeat && (reading.Trial >= _firstCurrent || _best is null) && Space.Admit(reading.Point) is not null)
+        bool counts = reading.Trial >= _firstCurrent || _evaluated.Score == Score.Failed;
+        if (counts && _evaluated.IsBeatenBy(score) && Space.Admit(reading.Point) is not null)
         {
-            (_best, _scoreToBeat) = (reading, reading.Trial >= _firstCurrent ? score : Score.Failed);
+            _evaluated.Consider(reading.Point, reading.Value, score);
+            _bestTrial = reading.Trial;
+            OutdateEarlyBest();
         }
     }
 
-    /// <summary>As in <see cref="BestPoint"/>, an outdated best stays until any valid evaluation replaces it.</summary>
     private void OutdateBefore(long trial)
     {
         _unasked.Outdate();
         _firstCurrent = Math.Max(_firstCurrent, trial);
-        _scoreToBeat = _best?.Trial >= _firstCurrent ? _scoreToBeat : Score.Failed;
+        OutdateEarlyBest();
+    }
+
+    private void OutdateEarlyBest()
+    {
+        if (_bestTrial < _firstCurrent)
+        {
+            _evaluated.Outdate();
+        }
     }
 }

@@ -22,11 +22,10 @@ internal sealed class Setup
         (_without, Dimension, Channels, Random) = (options.Without, context.Dimension, 1 + context.Constraints, context.Random);
         Metric = new BoxMetric(context.Coordinates);
         Fold = new Fold(Metric);
-        WholeSteps = [.. context.Coordinates.Select((coordinate, j) => (j, coordinate.Step)).Where(whole => whole.Step > 0)];
-        CoarseSteps = [.. WholeSteps.Where(whole => whole.Step >= FinestTested && !Metric.IsChoice(whole.Coordinate))];
+        CoarseSteps = [.. Metric.Steps.Where(whole => whole.Step >= FinestTested && !Metric.IsChoice(whole.Coordinate))];
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => context.Coordinates[j].Step == 0)];
         Grain = Math.Sqrt(CoarseSteps.Sum(whole => whole.Step * whole.Step));
-        IsCoarseGrid = Continuous.Length == 0 && WholeSteps.All(whole => whole.Step >= CoarseGrid);
+        IsCoarseGrid = Continuous.Length == 0 && Metric.Steps.All(whole => whole.Step >= CoarseGrid);
         Noise = new ChannelNoise(Channels);
         Timing = new ChangeTiming(Dimension, Noise);
         Rates = new StrategyRates(Dimension);
@@ -45,9 +44,7 @@ internal sealed class Setup
 
     public Fold Fold { get; }
 
-    public IReadOnlyList<(int Coordinate, double Step)> WholeSteps { get; }
-
-    /// <summary>Those whose single steps are worth a test.</summary>
+    /// <summary>The coordinates whose single steps are worth a test.</summary>
     public IReadOnlyList<(int Coordinate, double Step)> CoarseSteps { get; }
 
     /// <summary>The coordinates that have no cells.</summary>

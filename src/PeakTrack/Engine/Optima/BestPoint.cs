@@ -19,6 +19,8 @@ internal sealed class BestPoint(int dimension)
 
     public void Outdate() => _scoreToBeat = Algorithms.Score.Failed;
 
+    public bool IsBeatenBy(double score) => score > _scoreToBeat;
+
     public void Consider(ReadOnlySpan<double> point, double value, double score)
     {
         if (score > _scoreToBeat)

@@ -55,7 +55,7 @@ internal sealed class Explorer
         _trends = new TrendSeeker(setup, archive, _sampler);
         _sweep = new Sweep(setup, archive);
         _picker = new StartPicker(setup.Dimension, setup.Metric, archive.Optima);
-        _samples = new Batch(setup.Dimension, capacity: MostSamples + SamplesPerBatch);
+        _samples = new Batch(setup.Dimension);
 
         // The first scout has hardly more samples than show a slope, so that a short run starts to climb.
         _wanted = Math.Min(2 * (setup.Dimension + 2), MostSamples);

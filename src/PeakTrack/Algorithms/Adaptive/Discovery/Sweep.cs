@@ -18,7 +18,7 @@ internal sealed class Sweep(Setup setup, Archive archive)
     private readonly int[] _axes =
     [
         .. setup.Continuous,
-        .. setup.WholeSteps.Where(whole => whole.Step <= CoarsestStep && !setup.Metric.IsChoice(whole.Coordinate))
+        .. setup.Metric.Steps.Where(whole => whole.Step <= CoarsestStep && !setup.Metric.IsChoice(whole.Coordinate))
             .Select(whole => whole.Coordinate),
     ];
 

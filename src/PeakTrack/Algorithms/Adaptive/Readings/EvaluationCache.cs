@@ -25,7 +25,7 @@ internal sealed class EvaluationCache(Setup setup)
     /// <summary>The points of a batch that must be evaluated; perhaps none. A probe at its end always is.</summary>
     public Batch Unknown(Batch batch, bool probing)
     {
-        if (setup.WholeSteps.Count < setup.Dimension || !setup.IsSteady || setup.Noise.HasOutliers)
+        if (setup.Metric.Steps.Length < setup.Dimension || !setup.IsSteady || setup.Noise.HasOutliers)
         {
             return batch;
         }
@@ -89,7 +89,7 @@ internal sealed class EvaluationCache(Setup setup)
     private UInt128 CellOf(ReadOnlySpan<double> point)
     {
         UInt128 odd = new(0x2360ED051FC65DA4, 0x4385DF649FCCF645), hash = 0;
-        foreach ((int j, double step) in setup.WholeSteps)
+        foreach ((int j, double step) in setup.Metric.Steps)
         {
             hash = (hash + (ulong)(Math.Min(point[j], Optimizer.BoxSize - (step / 2)) / step)) * odd;
         }

@@ -22,12 +22,11 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
     private readonly double[] _spans = new double[rates.Pairs * dimension], _rises = new double[rates.Pairs];
     private readonly double[] _normals = new double[rates.Pairs * dimension], _steps = new double[rates.Pairs * dimension];
     private readonly double[] _weights = new double[2 * rates.Pairs];
-    private readonly int _pairs = rates.Pairs;
     private bool _centreIsLast;
 
-    public int Pairs => _pairs;
+    public int Pairs { get; } = rates.Pairs;
 
-    public int Size => 1 + (2 * _pairs);
+    public int Size => 1 + (2 * Pairs);
 
     /// <summary>The index of the best sample.</summary>
     public int Best { get; private set; }
@@ -57,7 +56,7 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
     public double Pull(int pair) => _weights[2 * pair] - _weights[(2 * pair) + 1];
 
     /// <summary>How much better than average a pair's direction was, either way.</summary>
-    public double Advantage(int pair) => _weights[2 * pair] + _weights[(2 * pair) + 1] - (1.0 / _pairs);
+    public double Advantage(int pair) => _weights[2 * pair] + _weights[(2 * pair) + 1] - (1.0 / Pairs);
 
     /// <summary>A sample's place in the batch; 0 is the centre, and the pairs follow.</summary>
     public int PlaceOf(int sample) => _centreIsLast ? (sample + Size - 1) % Size : sample;
@@ -72,7 +71,7 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
         }
 
         DrawOrthogonalNormals();
-        for (int pair = 0; pair < _pairs; pair++)
+        for (int pair = 0; pair < Pairs; pair++)
         {
             Span<double> step = Step(pair), both = batch.AddMany(2);
             shape.Apply(Normal(pair), step);
@@ -97,7 +96,7 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
     /// <summary>Keeps what <see cref="IsPredictedBy"/> needs.</summary>
     public void KeepRises(Batch batch, int first)
     {
-        for (int pair = 0; pair < _pairs; pair++)
+        for (int pair = 0; pair < Pairs; pair++)
         {
             int ahead = first + PlaceOf(1 + (2 * pair));
             Span<double> span = _spans.AsSpan(pair * dimension, dimension);
@@ -114,7 +113,7 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
     public bool IsPredictedBy(ReadOnlySpan<double> slopes, int[] coordinates, bool strictly)
     {
         double predictedSquares = 0, product = 0;
-        for (int pair = 0; pair < _pairs; pair++)
+        for (int pair = 0; pair < Pairs; pair++)
         {
             double predicted = 0;
             for (int k = 0; k < slopes.Length; k++)
@@ -151,7 +150,7 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
             }
 
             _weights[i] = rates.Weights[rank];
-            Median = rank == _pairs ? value : Median;
+            Median = rank == Pairs ? value : Median;
             best = rank == 0 && value > values[0] ? i + 1 : best;
         }
 
@@ -179,7 +178,7 @@ internal sealed class Generation(int dimension, StrategyRates rates, RandomSourc
     private void DrawOrthogonalNormals()
     {
         Span<double> squares = _weights;
-        for (int pair = 0, first = 0; pair < _pairs; pair++)
+        for (int pair = 0, first = 0; pair < Pairs; pair++)
         {
             Span<double> normal = Normal(pair);
             foreach (ref double coordinate in normal)

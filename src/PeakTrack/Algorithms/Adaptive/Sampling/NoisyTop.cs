@@ -37,11 +37,10 @@ internal sealed class NoisyTop(ChangeTiming timing, bool isOnCoarseGrid)
 
     private RunningMean _clearance = new(ClearanceMemory);
     private RunningMean _prominence, _bend = new(GenerationsToSettle), _slope = new(GenerationsToSettle);
-    private double _deviation;
     private bool _isTooWide;
 
     /// <summary>The noise of the values that the samples are ranked by.</summary>
-    public double Deviation => _deviation;
+    public double Deviation { get; private set; }
 
     /// <summary>The generations since noise began to matter.</summary>
     public int Generations { get; private set; }
@@ -52,21 +51,21 @@ internal sealed class NoisyTop(ChangeTiming timing, bool isOnCoarseGrid)
     public bool IsReached => Generations >= GenerationsToBegin;
 
     public bool IsSettled => timing.IsDrifting
-        ? !_isTooWide && _bend.Count >= GenerationsToSettle && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * _deviation)
-        : Generations >= GenerationsToSettle && _prominence.Value > TopProminence * _deviation;
+        ? !_isTooWide && _bend.Count >= GenerationsToSettle && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * Deviation)
+        : Generations >= GenerationsToSettle && _prominence.Value > TopProminence * Deviation;
 
     /// <summary>
     /// Whether the ground falls away on both sides. At the edge of a plateau the centre also stands above its typical sample,
     /// but not above the better one of each pair. On a coarse grid many samples share the centre's cell, and the step test serves.
     /// </summary>
     public bool FallsBothWays(double radius) =>
-        radius < Wide || isOnCoarseGrid ? HasClearance : _clearance.Count == ClearanceMemory && _clearance.Value > _deviation;
+        radius < Wide || isOnCoarseGrid ? HasClearance : _clearance.Count == ClearanceMemory && _clearance.Value > Deviation;
 
     private bool HasClearance => isOnCoarseGrid
-        || (_clearance.Count >= LeastCleared && _clearance.Value > ClearanceErrors * _deviation / Math.Sqrt(_clearance.Count));
+        || (_clearance.Count >= LeastCleared && _clearance.Value > ClearanceErrors * Deviation / Math.Sqrt(_clearance.Count));
 
     /// <summary>Whether the centre is no higher than its surroundings: a flat floor, and no top.</summary>
-    public bool IsFloor => Generations >= GenerationsToGiveUp && _prominence.Value < FloorProminence * _deviation;
+    public bool IsFloor => Generations >= GenerationsToGiveUp && _prominence.Value < FloorProminence * Deviation;
 
     /// <summary>The share of a step that the centre takes. A moving top needs whole ones.</summary>
     public double StepShare =>
@@ -98,7 +97,7 @@ internal sealed class NoisyTop(ChangeTiming timing, bool isOnCoarseGrid)
     public void Observe(Generation generation, ReadOnlySpan<double> values, double deviation)
     {
         bool valid = Score.IsFeasible(generation.Median);
-        (_deviation, IsDrowned) = (deviation, valid && generation.Spread < DrownedBelow * deviation);
+        (Deviation, IsDrowned) = (deviation, valid && generation.Spread < DrownedBelow * deviation);
         _isTooWide = false;
         Generations += IsDrowned || IsReached ? 1 : 0;
         bool isComparable = valid && Score.IsFeasible(values[0]);
