@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -29,11 +30,7 @@ internal static class LineChecksum
         }
 
         ",\"crc\":\"00000000\"}"u8.CopyTo(end);
-        for (int digit = 0; digit < 8; digit++)
-        {
-            end[15 - digit] = "0123456789abcdef"u8[(int)((~crc >> (4 * digit)) & 0xF)];
-        }
-
+        (~crc).TryFormat(end[8..], out _, "x8", CultureInfo.InvariantCulture);
         return ~crc;
     }
 

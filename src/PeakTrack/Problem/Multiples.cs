@@ -14,7 +14,7 @@ internal sealed class Multiples
 
     private readonly long _digits;
     private readonly int _power;
-    private readonly double _scale = 1;
+    private readonly double _scale;
 
     public Multiples(double step)
     {
@@ -22,10 +22,7 @@ internal sealed class Multiples
         (Step, _digits) = (step, long.Parse(string.Concat(halves), CultureInfo.InvariantCulture));
         _power = (parts is [_, var power] ? int.Parse(power, CultureInfo.InvariantCulture) : 0)
             - (halves is [_, var decimals] ? decimals.Length : 0);
-        for (int i = 0; i < Math.Min(Math.Abs(_power), LargestExactPower); i++)
-        {
-            _scale *= 10;
-        }
+        _scale = double.Parse($"1e{Text.Of(Math.Abs(_power))}", CultureInfo.InvariantCulture);
     }
 
     public double Step { get; }

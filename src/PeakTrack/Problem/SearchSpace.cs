@@ -63,16 +63,7 @@ public sealed class SearchSpace
     }
 
     /// <summary>A copy of a point in which each value is <see cref="Variable.Tidy"/>.</summary>
-    internal double[] Tidy(IReadOnlyList<double> point)
-    {
-        double[] tidy = new double[Dimension];
-        for (int v = 0; v < tidy.Length; v++)
-        {
-            tidy[v] = Variables[v].Tidy(point[v]);
-        }
-
-        return tidy;
-    }
+    internal double[] Tidy(IReadOnlyList<double> point) => [.. Variables.Select((variable, v) => variable.Tidy(point[v]))];
 
     internal Optimum Tidy(Optimum optimum) => optimum with { Point = Tidy(optimum.Point) };
 

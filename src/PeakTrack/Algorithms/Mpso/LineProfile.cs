@@ -138,18 +138,8 @@ internal sealed class LineProfile(bool wraps)
         return (seen, turns);
     }
 
-    private bool WasTop(int cell)
-    {
-        for (int offset = -Flank; offset <= Flank; offset++)
-        {
-            if (_formerTops.Contains(Beside(cell, offset)))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private bool WasTop(int cell) =>
+        Enumerable.Range(-Flank, (2 * Flank) + 1).Any(offset => _formerTops.Contains(Beside(cell, offset)));
 
     /// <summary>A neighbouring cell, or <see cref="None"/> beyond a wall.</summary>
     private int Beside(int cell, int offset)

@@ -104,20 +104,15 @@ internal sealed class Identities(BoxMap map)
     public void ForgetLost(long changes)
     {
         _changes = changes;
-        int lost = 0;
         for (int k = Known.Count - 1; k >= 0; k--)
         {
             if (Known[k].Key is null && !IsRecent(Known[k]))
             {
                 Known.RemoveAt(k);
             }
-            else
-            {
-                lost += Known[k].IsListed ? 0 : 1;
-            }
         }
 
-        if (lost > 2 * MostLostRemembered)
+        if (Known.Count(known => !known.IsListed) > 2 * MostLostRemembered)
         {
             Identity[] oldestFirst = [.. Known.Where(known => !known.IsListed).OrderBy(known => known.LastSeen)];
             foreach (Identity oldest in oldestFirst[..^MostLostRemembered])

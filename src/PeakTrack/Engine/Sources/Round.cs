@@ -29,8 +29,6 @@ internal sealed class Round(int dimension)
     /// <summary>Whether an evaluation of this round carried a notice of change.</summary>
     public bool CarriesNotice { get; set; }
 
-    private Span<double> Points => _points.AsSpan(0, Count * dimension);
-
     /// <summary>The scores; NaN where none has been told.</summary>
     public ReadOnlySpan<double> Scores => _scores.AsSpan(0, Count);
 
@@ -53,7 +51,7 @@ internal sealed class Round(int dimension)
         }
 
         _scores.AsSpan(0, Count).Fill(double.NaN);
-        map.ToUser(batch.Coordinates, Points);
+        map.ToUser(batch.Coordinates, _points.AsSpan(0, Count * dimension));
     }
 
     /// <summary>Puts the point that was really applied in place of the one asked for, for the optimizer too.</summary>
