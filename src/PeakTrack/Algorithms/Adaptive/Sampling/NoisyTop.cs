@@ -51,7 +51,8 @@ internal sealed class NoisyTop(ChangeTiming timing, bool isOnCoarseGrid)
     public bool IsReached => Generations >= GenerationsToBegin;
 
     public bool IsSettled => timing.IsDrifting
-        ? !_isTooWide && _bend.Count >= GenerationsToSettle && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * Deviation)
+        ? !_isTooWide && _bend.Count >= GenerationsToSettle
+            && _bend.Value > Math.Max(Concave * _slope.Value, 2 * TopProminence * Deviation)
         : Generations >= GenerationsToSettle && _prominence.Value > TopProminence * Deviation;
 
     /// <summary>
