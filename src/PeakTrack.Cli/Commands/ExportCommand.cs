@@ -38,7 +38,7 @@ internal static class ExportCommand
                     $"{Text.QuotePath(source)} is no journal: it is a folder. An experiment needs --ioh FILE.zip.");
             }
 
-            using var journal = JournalReader.Open(source);
+            using JournalReader journal = RecordedRuns.OpenJournal(source);
             JournalTables.Extras extras = JournalTables.Survey(source, terminal.Interrupt);
             Write(
                 parsed.GetValue(trajectories)

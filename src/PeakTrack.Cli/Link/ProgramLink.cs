@@ -50,7 +50,7 @@ internal sealed class ProgramLink(
             if (_child is not null && _checks.TakePause() is > 0 and var pause)
             {
                 ExpectNoAnswer(_child, pause);
-                loop.ThrowIfOver();
+                ThrowIfOver();
             }
 
             (_asked, _awaited) = (Environment.TickCount64, true);
@@ -214,7 +214,7 @@ internal sealed class ProgramLink(
         {
             NeverStarted = !loop.Abandoned.IsCancellationRequested;
             Dispose();
-            loop.ThrowIfOver();
+            ThrowIfOver();
         }
 
         if (child.Lines.IsFull)
@@ -248,5 +248,15 @@ internal sealed class ProgramLink(
         // Ctrl+C and a shutdown reach the program and us at once. Its end then says nothing about the point.
         loop.Abandoned.WaitHandle.WaitOne(child.WasInterrupted ? 2000 : 5);
         return new IOException(_reader.DescribeExit(child.ExitStatus, child.Lines.Rest, _log));
+    }
+
+    /// <summary>Gives back a trial that has not begun. A resumed run asks for it again.</summary>
+    private void ThrowIfOver()
+    {
+        loop.Abandoned.ThrowIfCancellationRequested();
+        if (loop.IsOutOfTime)
+        {
+            throw new OutOfTimeException();
+        }
     }
 }

@@ -1,4 +1,5 @@
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Output;
 
@@ -20,7 +21,7 @@ internal static class JournalTables
     public static Extras Survey(string path, CancellationToken interrupt)
     {
         Extras extras = Extras.None;
-        using var journal = JournalReader.Open(path);
+        using JournalReader journal = RecordedRuns.OpenJournal(path);
         try
         {
             foreach (JournalRecord record in journal.Records())

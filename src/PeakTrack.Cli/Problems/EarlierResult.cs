@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using PeakTrack.Cli.Output;
 using PeakTrack.Journal;
 using PeakTrack.Lab.Files;
 
@@ -28,7 +29,7 @@ internal static class EarlierResult
 
     private static TrackerResult FromJournal(string path, SearchSpace space)
     {
-        using var journal = JournalReader.Open(path);
+        using JournalReader journal = RecordedRuns.OpenJournal(path);
         JournalSummary summary = journal.Summarize();
         Optimum Reorder(Optimum optimum) => optimum with
         {
@@ -40,7 +41,7 @@ internal static class EarlierResult
         };
         TrackerResult result = summary.ToResult();
         Optimum? Reordered(Optimum? optimum) => optimum is null ? null : Reorder(optimum);
-        return TrackerResult.OfPoints(
+        return RecordedRuns.WarmStart(
             [.. result.Optima.Select(Reorder)], Reordered(result.Best), Reordered(result.ClosestToFeasible));
     }
 
@@ -54,7 +55,7 @@ internal static class EarlierResult
 
         Optimum? Single(string name) =>
             Member(result, name) is { } point ? ToOptimum(point, "The best point", path, space) : null;
-        return TrackerResult.OfPoints(
+        return RecordedRuns.WarmStart(
             [.. optima.EnumerateArray().Select((optimum, i) => ToOptimum(optimum, $"Optimum {i + 1}", path, space))],
             Single("best"),
             Member(result, "best") is null ? Single("closestToFeasible") : null);

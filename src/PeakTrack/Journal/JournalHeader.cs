@@ -45,21 +45,6 @@ internal sealed record JournalHeader(
         Settings = Recorded.Aggregate(new TrackerOptions(), (sofar, setting) => setting.ReadFrom(header, sofar)),
     };
 
-    /// <summary>The settings under which the run replays, for a reader that has only its journal.</summary>
-    /// <param name="algorithm">The algorithm that the header names, with its defaults.</param>
-    /// <param name="space">The latest bounds.</param>
-    public RunSetup ToSetup(Algorithm algorithm, SearchSpace space)
-    {
-        IReadOnlyList<double>[] guesses = [.. Starts.TakeWhile(s => s is { Id: null, Value: double.NaN }).Select(s => s.Point)];
-        TrackerOptions options = Settings with
-        {
-            Algorithm = Options.Aggregate(algorithm, (chosen, option) => chosen.With(option.Key, option.Value)),
-            Guesses = guesses,
-            WarmStart = TrackerResult.OfPoints([.. Starts.Skip(guesses.Length)]),
-        };
-        return new RunSetup(space, Goal, options, Seed);
-    }
-
     public void WriteMembers(Utf8JsonWriter writer)
     {
         writer.WriteString("format", "peaktrack-journal");

@@ -47,21 +47,6 @@ internal sealed class JournalReader : IDisposable
     /// <summary>Where the whole records read so far end, and the checksum there.</summary>
     public (long Length, uint Checksum) End { get; private set; }
 
-    /// <exception cref="InputException">The file is missing, or no journal.</exception>
-    public static JournalReader Open(string path)
-    {
-        FileStream stream = OpenFile(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        try
-        {
-            return new JournalReader(stream, path);
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
-    }
-
     /// <summary>Opens a journal's file without a buffer, and turns what is wrong with its path into one line.</summary>
     public static FileStream OpenFile(string path, FileMode mode, FileAccess access, FileShare share)
     {
@@ -98,18 +83,6 @@ internal sealed class JournalReader : IDisposable
         (_stream.Position, _lines, _line, _evaluations, _checksum, End) = (0, new(LongestLine), 0, 0, 0, default);
         Next(ToHeader);
         return Records();
-    }
-
-    /// <summary>Reads all the records, and gives where the run stood after them.</summary>
-    public JournalSummary Summarize()
-    {
-        JournalSummary summary = new(Header);
-        foreach (JournalRecord record in Records())
-        {
-            summary.Add(record);
-        }
-
-        return summary;
     }
 
     public void Dispose() => _stream.Dispose();

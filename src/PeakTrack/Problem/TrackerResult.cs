@@ -58,18 +58,4 @@ public sealed record TrackerResult
     /// How often a fresh optimizer took over the journal's data: after an upgrade that altered the search, or with new bounds.
     /// </summary>
     public int Restarts { get; init; }
-
-    /// <summary>As much of a result as a warm start uses.</summary>
-    internal static TrackerResult OfPoints(IReadOnlyList<Optimum> optima, Optimum? best = null, Optimum? closest = null) => new()
-    {
-        Algorithm = "",
-        Seed = 0,
-        Evaluations = 0,
-        Failures = 0,
-        Changes = 0,
-        StopReason = null,
-        Best = best,
-        Optima = optima,
-        ClosestToFeasible = closest,
-    };
 }

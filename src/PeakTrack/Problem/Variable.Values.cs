@@ -96,22 +96,4 @@ public sealed partial record Variable
                 .ToString(CultureInfo.InvariantCulture),
         _ => Text.Of(value),
     };
-
-    /// <summary>The value of a choice's name, or null if it has no such name.</summary>
-    internal double? FindChoice(string name)
-    {
-        for (int i = 0; i < Choices.Count; i++)
-        {
-            if (Choices[i] == name)
-            {
-                return i;
-            }
-        }
-
-        return null;
-    }
-
-    internal double ToChoice(string name) => FindChoice(name) ?? throw UnknownChoice(name);
-
-    internal InputException UnknownChoice(string name) => Names.Unknown($"choice for {Text.Quote(Name)}:", name, Choices);
 }

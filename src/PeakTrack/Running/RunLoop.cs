@@ -39,17 +39,7 @@ internal sealed class RunLoop : IDisposable
     /// <summary>Whether the run has been abandoned or its time limit has passed.</summary>
     public bool IsOver => _abandon.IsCancellationRequested || IsOutOfTime;
 
-    private bool IsOutOfTime => _options.TimeLimit is { } limit && Environment.TickCount64 - _started >= limit.TotalMilliseconds;
-
-    /// <summary>Lets an objective give back a trial that it has not begun. A resumed run asks for it again.</summary>
-    public void ThrowIfOver()
-    {
-        Abandoned.ThrowIfCancellationRequested();
-        if (IsOutOfTime)
-        {
-            throw new OutOfTimeException();
-        }
-    }
+    public bool IsOutOfTime => _options.TimeLimit is { } limit && Environment.TickCount64 - _started >= limit.TotalMilliseconds;
 
     /// <param name="objectiveOf">Gives the objective of each worker, by its number from 0. Worker 0 is the calling thread.</param>
     public TrackerResult Run(Func<int, Func<ReadOnlySpan<double>, Evaluation>> objectiveOf)

@@ -2,6 +2,7 @@ using PeakTrack.Algorithms;
 using PeakTrack.Algorithms.Mpso;
 using PeakTrack.Algorithms.Swarms;
 using PeakTrack.Lab;
+using PeakTrack.Lab.Peers;
 
 namespace PeakTrack.Tests;
 

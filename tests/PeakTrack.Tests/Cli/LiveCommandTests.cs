@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Tests;
 
@@ -38,7 +39,7 @@ public class LiveCommandTests
     public void Text_and_json_mark_a_prediction()
     {
         Optimum best = new(1, [2], 7) { Uncertainty = 0.5 };
-        TrackerResult result = TrackerResult.OfPoints([best], best) with { BestMeasured = new(null, [3], 8) };
+        TrackerResult result = RecordedRuns.WarmStart([best], best) with { BestMeasured = new(null, [3], 8) };
         RunOutput output = new(Line);
 
         Assert.Equal(

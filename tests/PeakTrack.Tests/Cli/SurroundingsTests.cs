@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Tests.Programs;
 
 namespace PeakTrack.Tests;
@@ -75,7 +76,7 @@ public sealed class SurroundingsTests : IDisposable
 
     private TrackerResult Summarize()
     {
-        using var reader = JournalReader.Open(Journal);
+        using JournalReader reader = RecordedRuns.OpenJournal(Journal);
         return reader.Summarize().ToResult();
     }
 }

@@ -1,5 +1,6 @@
 using PeakTrack.Algorithms;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Tests.Functions;
 
 namespace PeakTrack.Tests;
@@ -149,7 +150,7 @@ public sealed class HandoverTests : IDisposable
 
         Assert.Equal((7000, 1, 1, 2), (second.Evaluations, second.Observations, second.Restarts, second.Optima.Count));
         Assert.Contains(second.Optima, optimum => optimum.Id == kept && optimum.DistanceTo(HimmelblauMinima[1]) < 0.01);
-        using var journal = JournalReader.Open(Path);
+        using JournalReader journal = RecordedRuns.OpenJournal(Path);
         RunTests.AssertSame(second, journal.Summarize().ToResult());
     }
 

@@ -3,6 +3,7 @@ using System.Text;
 using CsCheck;
 using PeakTrack.Algorithms;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Tests.Functions;
 
 namespace PeakTrack.Tests;
@@ -302,7 +303,7 @@ public sealed class JournalTests : IDisposable
     public void The_sample_of_version_2_has_every_kind_of_record_and_resumes()
     {
         File.Copy(Repository.PathOf("tests/PeakTrack.Tests/Core/Fixtures/version2.journal"), Path);
-        using var reader = JournalReader.Open(Path);
+        using JournalReader reader = RecordedRuns.OpenJournal(Path);
         JournalRecord[] records = [.. reader.Records()];
         var recorded = (ResultRecord)records[^1];
 
@@ -320,7 +321,7 @@ public sealed class JournalTests : IDisposable
 
     private TrackerResult Summarize()
     {
-        using var reader = JournalReader.Open(Path);
+        using JournalReader reader = RecordedRuns.OpenJournal(Path);
         return reader.Summarize().ToResult();
     }
 }

@@ -1,4 +1,5 @@
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Tests;
 
@@ -75,7 +76,7 @@ public sealed class KeptValuesTests : IDisposable
 
     private double[] Recorded()
     {
-        using var journal = JournalReader.Open(Path);
+        using JournalReader journal = RecordedRuns.OpenJournal(Path);
         return [.. journal.Records().OfType<EvaluationRecord>().Select(told => told.Reading.Value)];
     }
 }

@@ -1,4 +1,5 @@
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Tests.Functions;
 
 namespace PeakTrack.Tests;
@@ -67,7 +68,7 @@ public sealed class LateAnswerTests : IDisposable
             }
         }
 
-        using var journal = JournalReader.Open(Path);
+        using JournalReader journal = RecordedRuns.OpenJournal(Path);
         Observation[] kept = [.. journal.Records().OfType<ReadingRecord>().Select(told => told.Reading.ToObservation()).Skip(1)];
         Assert.Equal(4, kept.Length);
         Assert.All(kept, measured => Assert.Equal(Sphere([.. measured.Point]), measured.Value));

@@ -2,6 +2,7 @@ using CsCheck;
 using PeakTrack.Algorithms;
 using PeakTrack.Engine;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Tests.Functions;
 
 namespace PeakTrack.Tests;
@@ -248,7 +249,7 @@ public sealed class ObservationTests : IDisposable
             tracker.Tell(tracker.Ask(), new Evaluation(1) { Time = 99 });
         }
 
-        using var journal = JournalReader.Open(Path);
+        using JournalReader journal = RecordedRuns.OpenJournal(Path);
         Assert.Equal([1.5, 3, 99], journal.Records().SkipLast(1).Select(record =>
             ((ReadingRecord)record).Reading.Time));
     }

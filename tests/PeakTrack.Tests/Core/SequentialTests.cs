@@ -2,6 +2,7 @@ using CsCheck;
 using PeakTrack.Algorithms;
 using PeakTrack.Engine;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 using static PeakTrack.Tests.Functions;
 
 namespace PeakTrack.Tests;
@@ -79,7 +80,7 @@ public sealed class SequentialTests : IDisposable
     {
         Leaper leaper = new();
         TrackerOptions options =
-            new() { Live = true, Guesses = [[0.1, 0.7]], WarmStart = TrackerResult.OfPoints([new(1, [3, 2], 7)]) };
+            new() { Live = true, Guesses = [[0.1, 0.7]], WarmStart = RecordedRuns.WarmStart([new(1, [3, 2], 7)]) };
         using Tracker tracker = new(Square, Goal.Maximize, options with { Algorithm = leaper });
         List<double[]> points = tracker.Drive(_ => 1, 2);
 
@@ -132,7 +133,7 @@ public sealed class SequentialTests : IDisposable
             points.AddRange(leg.Drive(Drifting, count));
         }
 
-        using var journal = JournalReader.Open(Path);
+        using JournalReader journal = RecordedRuns.OpenJournal(Path);
         CheckpointRecord saved = journal.Records().OfType<CheckpointRecord>().Single();
         Assert.NotNull(RunEngine.TryLoad(new RunSetup(Square, Goal.Minimize, options, Seed: 1), saved.State));
         Assert.Equal(expected, points);
@@ -168,7 +169,7 @@ public sealed class SequentialTests : IDisposable
     public void The_sample_of_a_live_journal_resumes_within_its_step_limit()
     {
         File.Copy(Repository.PathOf("tests/PeakTrack.Tests/Core/Fixtures/version2-live.journal"), Path);
-        using var reader = JournalReader.Open(Path);
+        using JournalReader reader = RecordedRuns.OpenJournal(Path);
         JournalRecord[] records = [.. reader.Records()];
         double last = records.OfType<AskRecord>().Last().Point[0];
 
@@ -193,7 +194,7 @@ public sealed class SequentialTests : IDisposable
         Assert.Equal((least + 1, Leaper.Deviation), (result.Best!.Value, result.Best.Uncertainty));
         Assert.Equal((least, false), (result.BestMeasured!.Value, result.BestMeasured.IsPredicted));
         Assert.All([appeared[0], .. result.Optima], optimum => Assert.Equal(Leaper.Deviation, optimum.Uncertainty));
-        using (var journal = JournalReader.Open(Path))
+        using (JournalReader journal = RecordedRuns.OpenJournal(Path))
         {
             TrackerResult recorded = journal.Summarize().ToResult();
             Assert.Equal((result.Best, result.BestMeasured), (recorded.Best, recorded.BestMeasured));

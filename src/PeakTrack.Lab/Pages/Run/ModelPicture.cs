@@ -1,5 +1,6 @@
 using PeakTrack.Engine;
 using PeakTrack.Journal;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Lab.Pages;
 

@@ -2,6 +2,7 @@ using PeakTrack.Algorithms;
 using PeakTrack.Engine;
 using PeakTrack.Journal;
 using PeakTrack.Lab.Experiments;
+using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Lab.Pages;
 
@@ -34,7 +35,7 @@ internal sealed class RunPage
     /// <exception cref="InputException">The file is missing, damaged or no journal.</exception>
     public static string Of(string path, CancellationToken cancellationToken)
     {
-        using var journal = JournalReader.Open(path);
+        using JournalReader journal = RecordedRuns.OpenJournal(path);
         string title = Path.GetFileName(path);
         if (journal.IsEmpty)
         {

@@ -1,5 +1,6 @@
 using PeakTrack.Algorithms;
 using PeakTrack.Algorithms.Swarms;
+using PeakTrack.Lab.Peers;
 
 namespace PeakTrack.Lab;
 
@@ -9,7 +10,7 @@ public sealed record Mcpso : MultiSwarm
     /// <summary>Closer than this, the force between two particles is left out.</summary>
     private const double Singularity = 1e-9;
 
-    private static readonly Motion Flight = Motion.Constricted with { MaxSpeed = Optimizer.BoxSize / 5 };
+    private static readonly Motion Flight = SwarmMoves.Constricted with { MaxSpeed = Optimizer.BoxSize / 5 };
 
     /// <inheritdoc/>
     public override string Name => "mcpso";

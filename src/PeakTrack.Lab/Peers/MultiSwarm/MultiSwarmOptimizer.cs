@@ -1,5 +1,4 @@
 using PeakTrack.Algorithms;
-using PeakTrack.Algorithms.Swarms;
 
 namespace PeakTrack.Lab.Peers;
 
@@ -130,7 +129,7 @@ internal sealed class MultiSwarmOptimizer : PeerOptimizer
     {
         if (i < _neutrals.Count)
         {
-            swarm.Particles.Follow(i, swarm.Leader, Motion.Constricted);
+            swarm.Particles.Follow(i, swarm.Leader, SwarmMoves.Constricted);
         }
         else
         {

@@ -51,7 +51,7 @@ internal class Subswarm(int size, int dimension, RandomSource random)
     {
         for (int i = 0; i < Particles.Count; i++)
         {
-            Particles.Follow(i, Leader, Motion.Constricted);
+            Particles.Follow(i, Leader, SwarmMoves.Constricted);
         }
 
         return Particles.Positions(batch);

@@ -1,13 +1,19 @@
+using System.Runtime.CompilerServices;
 using PeakTrack.Algorithms;
 using PeakTrack.Algorithms.Swarms;
 
 namespace PeakTrack.Lab.Peers;
 
-/// <summary>The ways in which the comparison algorithms move particles, besides the flight that they share with MPSO.</summary>
+/// <summary>The ways in which the comparison algorithms move particles.</summary>
 internal static class SwarmMoves
 {
     /// <summary>The limit of a fresh particle's velocity components, where the algorithm names no other.</summary>
     public const double FreshSpeed = Optimizer.BoxSize / 2;
+
+    /// <summary>
+    /// Clerc's constriction, χ (v + 2.05 u (p − x) + 2.05 u′ (g − x)), multiplied out. It needs no speed limit.
+    /// </summary>
+    public static Motion Constricted { get; } = new(0.729843788, 0.729843788 * 2.05, 0.729843788 * 2.05, double.MaxValue);
 
     /// <summary>
     /// Makes a particle fresh: a random point, not yet evaluated, and a random velocity up to <paramref name="speed"/>.
@@ -23,6 +29,27 @@ internal static class SwarmMoves
         for (int i = 0; i < swarm.Count; i++)
         {
             swarm.Scatter(i, speed, random);
+        }
+    }
+
+    /// <summary>The flight of <see cref="Swarm.FlyAll"/> for one particle, to the bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fly(this Swarm swarm, int i, ReadOnlySpan<double> guide, in Motion motion)
+    {
+        (double inertia, double cognitive, double social, double limit) =
+            (motion.Inertia, motion.Cognitive * Swarm.ToUnit, motion.Social * Swarm.ToUnit, motion.MaxSpeed);
+        Span<double> x = swarm.Position(i), v = swarm.Velocity(i)[..x.Length], p = swarm.Best(i)[..x.Length];
+        guide = guide[..x.Length];
+        RandomSource random = swarm.Random;
+        for (int j = 0; j < x.Length; j++)
+        {
+            ulong bits = random.NextBits();
+            double speed = (inertia * v[j]) + (cognitive * (long)(bits >> 32) * (p[j] - x[j]))
+                + (social * (long)(uint)bits * (guide[j] - x[j]));
+            speed = double.MinNative(double.MaxNative(speed, -limit), limit);
+            double target = x[j] + speed;
+            double reached = x[j] = Geometry.Clamp(target);
+            v[j] = reached == target ? speed : 0;
         }
     }
 

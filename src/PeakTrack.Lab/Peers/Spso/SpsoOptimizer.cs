@@ -45,7 +45,7 @@ internal sealed class SpsoOptimizer : PeerOptimizer
             {
                 if (!ReplaceIfSurplus(i))
                 {
-                    _swarm.Follow(i, _species.SeedOf[i], Motion.Constricted);
+                    _swarm.Follow(i, _species.SeedOf[i], SwarmMoves.Constricted);
                 }
             }
 

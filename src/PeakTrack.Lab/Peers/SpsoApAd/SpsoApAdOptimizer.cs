@@ -121,7 +121,7 @@ internal sealed class SpsoApAdOptimizer : PeerOptimizer
     {
         foreach (int i in particles)
         {
-            _swarm.Follow(i, seed, Motion.Constricted);
+            _swarm.Follow(i, seed, SwarmMoves.Constricted);
         }
 
         return _swarm.Positions(particles, Trials);

@@ -5,28 +5,23 @@ using System.Runtime.InteropServices;
 namespace PeakTrack.Algorithms.Swarms;
 
 /// <summary>The constants of the velocity update, Eq. 1 of the MPSO paper.</summary>
-internal readonly record struct Motion(double Inertia, double Cognitive, double Social, double MaxSpeed)
-{
-    /// <summary>Clerc's constriction, χ (v + 2.05 u (p − x) + 2.05 u′ (g − x)), multiplied out. It needs no speed limit.</summary>
-    public static Motion Constricted { get; } = new(0.729843788, 0.729843788 * 2.05, 0.729843788 * 2.05, double.MaxValue);
-}
+internal readonly record struct Motion(double Inertia, double Cognitive, double Social, double MaxSpeed);
 
 /// <summary>Particles in flat arrays: position x, velocity v and personal best p, with the values of x and p.</summary>
 internal sealed class Swarm
 {
     /// <summary>Turns half a random word into a number below 1.</summary>
-    private const double ToUnit = 1.0 / (1L << 32);
+    public const double ToUnit = 1.0 / (1L << 32);
 
     private readonly double[] _positions, _velocities, _bests;
     private readonly double[] _centre;
     private readonly int[] _improved;
-    private readonly RandomSource _random;
     private (double[] Guides, ulong[] Bits)? _flight;
 
     /// <summary>Makes particles that are scattered over the box and not yet evaluated.</summary>
     public Swarm(int count, int dimension, RandomSource random)
     {
-        (Count, Dimension, _random) = (count, dimension, random);
+        (Count, Dimension, Random) = (count, dimension, random);
 
         // Padded, so that whole vectors cover them.
         int length = (count * dimension) + Vector<double>.Count - 1;
@@ -42,6 +37,8 @@ internal sealed class Swarm
     public int Count { get; }
 
     public int Dimension { get; }
+
+    public RandomSource Random { get; }
 
     /// <summary>f(x) of each particle.</summary>
     public double[] Values { get; }
@@ -61,13 +58,13 @@ internal sealed class Swarm
     /// <summary>Puts a particle at rest on a random point, which the next evaluation makes its personal best.</summary>
     public void Reinitialize(int i)
     {
-        _random.FillUniform(Position(i), 0, Optimizer.BoxSize);
+        Random.FillUniform(Position(i), 0, Optimizer.BoxSize);
         Velocity(i).Clear();
         Place(i, Position(i), Score.Failed);
     }
 
     /// <summary>Gives a particle a random velocity, with components up to <paramref name="speed"/>.</summary>
-    public void Launch(int i, double speed) => _random.FillUniform(Velocity(i), -speed, speed);
+    public void Launch(int i, double speed) => Random.FillUniform(Velocity(i), -speed, speed);
 
     /// <summary>Makes a point the particle's position and personal best.</summary>
     public void Place(int i, ReadOnlySpan<double> point, double value)
@@ -93,29 +90,9 @@ internal sealed class Swarm
         return Enumerable.Range(0, count).Select(g => g * Count / count);
     }
 
-    /// <summary>Eqs. 1 and 2. A particle that hits a wall stops there in that coordinate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Fly(int i, ReadOnlySpan<double> guide, in Motion motion)
-    {
-        (double inertia, double cognitive, double social, double limit) =
-            (motion.Inertia, motion.Cognitive * ToUnit, motion.Social * ToUnit, motion.MaxSpeed);
-        Span<double> x = Position(i), v = Velocity(i)[..x.Length], p = Best(i)[..x.Length];
-        guide = guide[..x.Length];
-        RandomSource random = _random;
-        for (int j = 0; j < x.Length; j++)
-        {
-            // One random word gives both factors.
-            ulong bits = random.NextBits();
-            double speed = (inertia * v[j]) + (cognitive * (long)(bits >> 32) * (p[j] - x[j]))
-                + (social * (long)(uint)bits * (guide[j] - x[j]));
-            speed = double.MinNative(double.MaxNative(speed, -limit), limit);
-            double target = x[j] + speed;
-            double reached = x[j] = Geometry.Clamp(target);
-            v[j] = reached == target ? speed : 0;
-        }
-    }
-
-    /// <summary>The bits of <see cref="Fly"/> for every particle, each guided by another's personal best, in vectors.</summary>
+    /// <summary>
+    /// Eqs. 1 and 2 for every particle, each guided by another's personal best. A wall stops a particle in that coordinate.
+    /// </summary>
     /// <remarks>Optimized at once: code with vectors is never compiled ahead of time, and is slow in its first form.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FlyAll(ReadOnlySpan<int> guides, in Motion motion)
@@ -131,7 +108,7 @@ internal sealed class Swarm
             }
         }
 
-        _random.FillBits(words.AsSpan(0, Count * Dimension));
+        Random.FillBits(words.AsSpan(0, Count * Dimension));
         Span<Vector<double>> x = Geometry.Vectors(_positions), v = Geometry.Vectors(_velocities);
         Span<Vector<double>> p = Geometry.Vectors(_bests), g = Geometry.Vectors(targets);
         ReadOnlySpan<Vector<ulong>> bits = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
@@ -139,6 +116,7 @@ internal sealed class Swarm
         Vector<double> limit = new(motion.MaxSpeed), wall = new(Optimizer.BoxSize);
         for (int k = 0; k < x.Length; k++)
         {
+            // One random word gives both factors.
             Vector<double> speed = (inertia * v[k]) + (cognitive * ToDoubles(bits[k] >>> 32) * (p[k] - x[k]))
                 + (social * ToDoubles(bits[k] & new Vector<ulong>(uint.MaxValue)) * (g[k] - x[k]));
             speed = Vector.MinNative(Vector.MaxNative(speed, -limit), limit);

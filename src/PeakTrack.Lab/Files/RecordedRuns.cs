@@ -1,0 +1,66 @@
+using PeakTrack.Engine;
+using PeakTrack.Journal;
+
+namespace PeakTrack.Lab.Files;
+
+/// <summary>Reads a run's records without resuming it, for reports, pages and warm starts.</summary>
+internal static class RecordedRuns
+{
+    /// <exception cref="InputException">The file is missing, or no journal.</exception>
+    public static JournalReader OpenJournal(string path)
+    {
+        FileStream stream = JournalReader.OpenFile(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        try
+        {
+            return new JournalReader(stream, path);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Reads all the records, and gives where the run stood after them.</summary>
+    public static JournalSummary Summarize(this JournalReader journal)
+    {
+        JournalSummary summary = new(journal.Header);
+        foreach (JournalRecord record in journal.Records())
+        {
+            summary.Add(record);
+        }
+
+        return summary;
+    }
+
+    /// <summary>The settings under which the run replays.</summary>
+    /// <param name="header">The journal's header.</param>
+    /// <param name="algorithm">The algorithm that the header names, with its defaults.</param>
+    /// <param name="space">The latest bounds.</param>
+    public static RunSetup ToSetup(this JournalHeader header, Algorithm algorithm, SearchSpace space)
+    {
+        IReadOnlyList<double>[] guesses =
+            [.. header.Starts.TakeWhile(s => s is { Id: null, Value: double.NaN }).Select(s => s.Point)];
+        TrackerOptions options = header.Settings with
+        {
+            Algorithm = header.Options.Aggregate(algorithm, (chosen, option) => chosen.With(option.Key, option.Value)),
+            Guesses = guesses,
+            WarmStart = WarmStart([.. header.Starts.Skip(guesses.Length)]),
+        };
+        return new RunSetup(space, header.Goal, options, header.Seed);
+    }
+
+    /// <summary>As much of a result as a warm start uses.</summary>
+    public static TrackerResult WarmStart(IReadOnlyList<Optimum> optima, Optimum? best = null, Optimum? closest = null) => new()
+    {
+        Algorithm = "",
+        Seed = 0,
+        Evaluations = 0,
+        Failures = 0,
+        Changes = 0,
+        StopReason = null,
+        Best = best,
+        Optima = optima,
+        ClosestToFeasible = closest,
+    };
+}
