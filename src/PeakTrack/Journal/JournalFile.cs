@@ -19,7 +19,7 @@ internal sealed class JournalFile : IDisposable
     private readonly Utf8JsonWriter _json;
     private readonly Timer _syncs;
     private readonly Lock _syncing = new();
-    private long _length, _nextEarlySync;
+    private long _nextEarlySync;
     private uint _checksum;
     private int _lineStart;
     private volatile bool _unsynced;
@@ -43,7 +43,7 @@ internal sealed class JournalFile : IDisposable
                 $"The journal {Text.QuotePath(path)} is in use by another run, or cannot be locked: {failure.Message}", failure);
         }
 
-        (_handle, _length) = (Stream.SafeFileHandle, Stream.CanSeek ? Stream.Length : 0);
+        (_handle, Length) = (Stream.SafeFileHandle, Stream.CanSeek ? Stream.Length : 0);
         _json = new Utf8JsonWriter(_unwritten, new JsonWriterOptions { SkipValidation = true });
         _syncs = new Timer(_ => Sync(), null, BetweenSyncs, BetweenSyncs);
     }
@@ -51,12 +51,12 @@ internal sealed class JournalFile : IDisposable
     public FileStream Stream { get; }
 
     /// <summary>The bytes that have been committed.</summary>
-    public long Length => _length;
+    public long Length { get; private set; }
 
     public bool IsDisposed { get; private set; }
 
     /// <summary>On a file system without locks .NET takes none, and only the file's length gives a rival away.</summary>
-    private bool HasAnotherWriter => RandomAccess.GetLength(_handle) != _length;
+    private bool HasAnotherWriter => RandomAccess.GetLength(_handle) != Length;
 
     /// <summary>Continues after the last whole record, and drops a torn one behind it.</summary>
     public void ContinueAt((long Length, uint Checksum) end)
@@ -66,7 +66,7 @@ internal sealed class JournalFile : IDisposable
             throw new InputException($"The journal {Text.QuotePath(_path)} is in use by another run.");
         }
 
-        (_length, _checksum) = end;
+        (Length, _checksum) = end;
         CutBack();
     }
 
@@ -100,7 +100,7 @@ internal sealed class JournalFile : IDisposable
         RequireNoOtherWriter();
         try
         {
-            RandomAccess.Write(_handle, _unwritten.WrittenSpan, _length);
+            RandomAccess.Write(_handle, _unwritten.WrittenSpan, Length);
         }
         catch (Exception failure) when (failure is IOException or ArgumentOutOfRangeException)
         {
@@ -108,7 +108,7 @@ internal sealed class JournalFile : IDisposable
             throw CannotWrite(failure);
         }
 
-        _length += _unwritten.WrittenCount;
+        Length += _unwritten.WrittenCount;
         _unwritten.ResetWrittenCount();
         _unsynced = true;
         if (_syncFailure is { } late)
@@ -159,7 +159,7 @@ internal sealed class JournalFile : IDisposable
 
         // The copy takes time, in which a rival may have written.
         RequireNoOtherWriter();
-        (_length, _unsynced) = (length, true);
+        (Length, _unsynced) = (length, true);
         CutBack();
         Dispose();
         return path;
@@ -189,9 +189,9 @@ internal sealed class JournalFile : IDisposable
 
     private void CutBack()
     {
-        if (Stream.Length > _length)
+        if (Stream.Length > Length)
         {
-            Stream.SetLength(_length);
+            Stream.SetLength(Length);
         }
     }
 

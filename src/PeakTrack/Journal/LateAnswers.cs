@@ -47,21 +47,12 @@ internal sealed class LateAnswers
     }
 
     /// <summary>Whether the trial can have been out at the resume, and has not been told with this point.</summary>
-    public bool IsNew(long trial, ReadOnlySpan<double> point) => IsInReach(trial) && !_told.Contains((trial, HashOf(point)));
+    public bool IsNew(long trial, ReadOnlySpan<double> point) => IsInReach(trial) && !_told.Contains((trial, HashOf([.. point])));
 
     /// <summary>Whether a change has come since the trial went out, given the count of changes now.</summary>
     public bool IsOutdated(long trial, long changes) => trial <= _overtakenUpTo || changes > _changesThen;
 
-    private static int HashOf(ReadOnlySpan<double> point)
-    {
-        HashCode hash = default;
-        foreach (double value in point)
-        {
-            hash.Add(value);
-        }
-
-        return hash.ToHashCode();
-    }
+    private static int HashOf(double[] point) => point.Aggregate(0, HashCode.Combine);
 
     private bool IsInReach(long trial) => trial >= 1 && Math.Abs(trial - _resumedAt) < Reach;
 }

@@ -5,11 +5,9 @@ namespace PeakTrack.Journal;
 /// <summary>
 /// A run's journal: it resumes the run that the file holds, and then records what happens. See docs/journal.md.
 /// </summary>
-internal sealed class RunJournal : IDisposable
+internal sealed class RunJournal(string path) : IDisposable
 {
-    private readonly string _path;
-    private readonly JournalFile _file;
-    private readonly JournalReader _reader;
+    private readonly JournalFile _file = new(path);
     private long _changes, _savedAt;
     private long? _lengthBeforeValues;
 
@@ -18,56 +16,45 @@ internal sealed class RunJournal : IDisposable
     /// </summary>
     private List<JournalRecord>? _held;
 
-    public RunJournal(string path)
-    {
-        (_path, _file) = (path, new JournalFile(path));
-        try
-        {
-            _reader = new JournalReader(_file.Stream, path);
-        }
-        catch
-        {
-            _file.Dispose();
-            throw;
-        }
-    }
-
     /// <summary>The seed of the run in the file, if there is one.</summary>
-    public long? Seed => _reader.IsEmpty ? null : _reader.Header.Seed;
+    public long? Seed => Reader.IsEmpty ? null : Reader.Header.Seed;
 
     public RestartCause RestartCause { get; private set; }
 
     /// <summary>Null unless the run was resumed.</summary>
     public LateAnswers? LateAnswers { get; private set; }
 
+    /// <summary>Made at its first use, when the caller holds the journal and can close it if the file is refused.</summary>
+    private JournalReader Reader => field ??= new JournalReader(_file.Stream, path);
+
     /// <summary>Gives an engine that is where the journal ends. The file is not touched until it has proved sound.</summary>
     public RunEngine Resume(RunSetup setup, UnseenRows rows)
     {
-        if (_reader.IsEmpty)
+        if (Reader.IsEmpty)
         {
             RunEngine fresh = new(setup);
-            _file.ContinueAt(_reader.End);
+            _file.ContinueAt(Reader.End);
             JournalHeader.Of(setup).WriteMembers(_file.BeginLine());
             _file.EndLine();
             return fresh;
         }
 
-        JournalHeader header = _reader.Header;
+        JournalHeader header = Reader.Header;
         if (header.DifferenceFrom(JournalHeader.Of(setup)) is { } difference)
         {
             throw new InputException(
-                $"The journal {Text.QuotePath(_path)} holds another run: {difference}. Give its settings, or a new journal.");
+                $"The journal {Text.QuotePath(path)} holds another run: {difference}. Give its settings, or a new journal.");
         }
 
         setup = setup with { Options = setup.Options with { Algorithm = header.WithRecordedDefaults(setup.Options.Algorithm) } };
-        Resumption resumed = new(setup, header, _reader.AllRecords, rows);
+        Resumption resumed = new(setup, header, Reader.AllRecords, rows);
         if (setup.Options.Budget is { } budget && budget < resumed.BudgetNeeded)
         {
             throw new InputException(
-                $"The journal {Text.QuotePath(_path)} needs a budget of at least {resumed.BudgetNeeded}, but it is {budget}.");
+                $"The journal {Text.QuotePath(path)} needs a budget of at least {resumed.BudgetNeeded}, but it is {budget}.");
         }
 
-        _file.ContinueAt(_reader.End);
+        _file.ContinueAt(Reader.End);
         (RestartCause, LateAnswers) = (resumed.RestartCause, resumed.LateAnswers);
         (_changes, _savedAt, _held) = (resumed.Changes, resumed.SavedAt, resumed.Missing);
         if (!resumed.IsClosed && RestartCause == RestartCause.None)

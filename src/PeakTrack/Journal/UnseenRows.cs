@@ -16,15 +16,7 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
             return;
         }
 
-        if (_seen is null)
-        {
-            _seen = new(rows.Count);
-            foreach (Observation row in rows)
-            {
-                _seen[KeyOf(row)] = 0;
-            }
-        }
-
+        _seen ??= rows.Select(KeyOf).Distinct().ToDictionary(row => row, _ => 0);
         Observation key = KeyOf(held.Reading.ToObservation());
         if (_seen.TryGetValue(key, out int count))
         {
