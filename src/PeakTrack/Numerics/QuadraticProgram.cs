@@ -44,11 +44,8 @@ internal sealed class QuadraticProgram(int size, int rows)
     {
         _active.Clear();
         Array.Clear(Multipliers);
-        for (int j = 0; j < size; j++)
-        {
-            Step[j] = -gradient[j];
-        }
-
+        gradient[..size].CopyTo(Step);
+        Geometry.Scale(Step, -1);
         Cholesky.Solve(factor, size, Step);
         Cholesky.SolveTransposed(factor, size, Step);
 

@@ -88,8 +88,7 @@ public sealed class RandomSource
     public void Save(BinaryWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        writer.Write(_seed);
-        _state.Save(writer);
+        Array.ForEach([_seed, .. _state.Words], writer.Write);
     }
 
     /// <summary>Goes on as the stream that <see cref="Save"/> wrote.</summary>
@@ -110,20 +109,14 @@ public sealed class RandomSource
 
     private struct State(ulong s0, ulong s1, ulong s2, ulong s3)
     {
+        public readonly ulong[] Words => [s0, s1, s2, s3];
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ulong Next()
         {
             (ulong result, ulong t2, ulong t3) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s2 ^ s0, s3 ^ s1);
             (s0, s1, s2, s3) = (s0 ^ t3, s1 ^ t2, t2 ^ (s1 << 17), BitOperations.RotateLeft(t3, 45));
             return result;
-        }
-
-        public readonly void Save(BinaryWriter writer)
-        {
-            writer.Write(s0);
-            writer.Write(s1);
-            writer.Write(s2);
-            writer.Write(s3);
         }
     }
 }

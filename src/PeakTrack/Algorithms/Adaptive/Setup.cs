@@ -15,7 +15,6 @@ internal sealed class Setup
     private const double CoarseGrid = 2;
 
     private readonly Ablation<Mechanism> _without;
-    private StepPlanner? _planner;
 
     public Setup(PeakTrack.Adaptive options, OptimizerContext context)
     {
@@ -69,7 +68,7 @@ internal sealed class Setup
     public bool CanModel => IsSteady && Continuous.Length is > 0 and <= MostVariablesForMatrices && Uses(Mechanism.Models);
 
     /// <summary>Its working space serves all searchers in turn.</summary>
-    public StepPlanner Planner => _planner ??= new StepPlanner(Continuous.Length, Channels - 1, Metric);
+    public StepPlanner Planner => field ??= new StepPlanner(Continuous.Length, Channels - 1, Metric);
 
     public bool Uses(Mechanism mechanism) => _without.Uses(mechanism);
 }

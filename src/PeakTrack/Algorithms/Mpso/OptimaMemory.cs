@@ -57,11 +57,7 @@ internal sealed class OptimaMemory(int capacity)
     public Batch Points(Batch batch)
     {
         batch.Clear();
-        foreach (MemoryEntry entry in Entries)
-        {
-            batch.Add(entry.Point);
-        }
-
+        Entries.ForEach(entry => batch.Add(entry.Point));
         return batch;
     }
 

@@ -49,15 +49,8 @@ internal sealed class TrendSeeker(Setup setup, Archive archive, StartSampler sam
         (Searcher? pick, double most) = (null, 0);
         foreach (Searcher optimum in archive.Optima.Where(optimum => !optimum.MayReach(top)))
         {
-            double isolation = double.MaxValue;
-            foreach (Searcher other in archive.Optima)
-            {
-                if (other.Value > optimum.Value)
-                {
-                    isolation = Math.Min(isolation, setup.Metric.Distance(other.Point, optimum.Point));
-                }
-            }
-
+            IEnumerable<Searcher> better = archive.Optima.Where(other => other.Value > optimum.Value);
+            double isolation = better.Min(other => (double?)setup.Metric.Distance(other.Point, optimum.Point)) ?? double.MaxValue;
             isolation *= setup.Random.Uniform();
             (pick, most) = isolation > most ? (optimum, isolation) : (pick, most);
         }
