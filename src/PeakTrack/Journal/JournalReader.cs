@@ -19,8 +19,7 @@ internal sealed class JournalReader : IDisposable
     private long _line, _evaluations;
     private uint _checksum;
 
-    /// <param name="stream">The journal.</param>
-    /// <param name="path">Its name in messages.</param>
+    /// <summary>The path only names the journal in messages.</summary>
     public JournalReader(Stream stream, string path)
     {
         (_stream, _path, _length) = (stream, path, stream.CanSeek ? stream.Length : 0);

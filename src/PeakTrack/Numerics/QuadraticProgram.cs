@@ -37,9 +37,7 @@ internal sealed class QuadraticProgram(int size, int rows)
     /// <summary>Of the rows, then the high bounds, then the low bounds.</summary>
     public double[] Multipliers { get; } = new double[rows + (2 * size)];
 
-    /// <summary>Returns false if the limits contradict each other.</summary>
-    /// <param name="factor">B's Cholesky factor.</param>
-    /// <param name="gradient">g.</param>
+    /// <summary>Takes B's Cholesky factor and g, and returns false if the limits contradict each other.</summary>
     public bool Solve(ReadOnlySpan<double> factor, ReadOnlySpan<double> gradient)
     {
         _active.Clear();

@@ -189,10 +189,7 @@ internal sealed class Climber(Setup setup)
     }
 
     /// <summary>Takes the values of its points, and returns whether that completes a step.</summary>
-    /// <param name="batch">The evaluated batch.</param>
-    /// <param name="first">The index of its first point there.</param>
-    /// <param name="count">The number of its points.</param>
-    /// <param name="room">The distance to the nearest other optimum.</param>
+    /// <remarks>The room is the distance to the nearest other optimum.</remarks>
     public bool Accept(Batch batch, int first, int count, double room)
     {
         switch (Stage)

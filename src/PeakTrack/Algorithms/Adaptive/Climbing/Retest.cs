@@ -57,9 +57,7 @@ internal sealed class Retest(Setup setup)
 
     public void Reset() => (_runs, _evidence) = (0, 0);
 
-    /// <param name="strategy">The strategy that is to start afresh.</param>
-    /// <param name="best">The point to test.</param>
-    /// <param name="room">The distance to the nearest other optimum, which the steps must stay well within.</param>
+    /// <summary>Starts the strategy afresh beside the best point, with steps well within the room to the next optimum.</summary>
     public void Begin(EvolutionStrategy strategy, EvaluatedPoint best, double room)
     {
         best.Point.CopyTo(_point, 0);
@@ -80,11 +78,7 @@ internal sealed class Retest(Setup setup)
         strategy.Begin(_start, Score.Failed, Radius);
     }
 
-    /// <param name="strategy">The strategy that started afresh.</param>
-    /// <param name="centre">Its latest centre.</param>
-    /// <param name="value">The centre's value.</param>
-    /// <param name="best">The best point so far.</param>
-    /// <param name="tie">The difference of values that is too small to matter.</param>
+    /// <summary>Judges by the strategy's latest centre and its value. Differences up to the tie are too small to matter.</summary>
     public RetestResult Judge(
         EvolutionStrategy strategy, ReadOnlySpan<double> centre, double value, EvaluatedPoint best, double tie)
     {

@@ -75,8 +75,7 @@ internal sealed class Curvature(int size)
 
     public void Scale(double factor) => Geometry.Scale(_matrix, factor);
 
-    /// <param name="step">The step taken.</param>
-    /// <param name="change">How the gradient changed along it. It is overwritten.</param>
+    /// <summary>Takes a step, and how the gradient changed along it. The change is overwritten.</summary>
     public void Learn(ReadOnlySpan<double> step, Span<double> change)
     {
         if (_isGuess)

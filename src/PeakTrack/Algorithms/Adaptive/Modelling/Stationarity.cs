@@ -17,10 +17,7 @@ internal static class Stationarity
     /// <summary>A channel has no kink or jump within the stencil if its slope changes by less than this share.</summary>
     private const double Smooth = 0.1;
 
-    /// <param name="slopes">The slopes.</param>
-    /// <param name="step">The length of their stencil.</param>
-    /// <param name="plan">The step planned from them.</param>
-    /// <param name="value">The objective's value.</param>
+    /// <summary>Whether a point of that value is stationary, by the slopes of a stencil of that step and their plan.</summary>
     public static bool Holds(Slopes slopes, double step, StepPlanner plan, double value) =>
         IsLevel(slopes, plan, Held, NoStep, 2 * NoGain * Math.Abs(value) / step)
         && Geometry.Length(plan.Step) < slopes.StepOf(Stencil.Central);

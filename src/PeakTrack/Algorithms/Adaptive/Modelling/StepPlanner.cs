@@ -21,11 +21,7 @@ internal sealed class StepPlanner(int size, int constraints, BoxMetric metric)
 
     public bool TryFactor(Curvature curvature) => Cholesky.TryFactor(curvature.Matrix, _factor, size);
 
-    /// <param name="point">Where the step starts, in all coordinates.</param>
-    /// <param name="free">The coordinates that it moves.</param>
-    /// <param name="slopes">The gradients there.</param>
-    /// <param name="levels">The constraints' values, which the step is to bring to 0 or below.</param>
-    /// <param name="curvature">The curvature.</param>
+    /// <summary>Plans a step in the point's free coordinates, which is to bring the constraints' levels to 0 or below.</summary>
     public bool TryPlan(ReadOnlySpan<double> point, int[] free, Slopes slopes, ReadOnlySpan<double> levels, Curvature curvature)
     {
         if (!TryFactor(curvature))

@@ -57,8 +57,7 @@ internal sealed class EvolutionStrategy
     private double _highest;
     private int _flatGenerations, _stalledGenerations;
 
-    /// <param name="setup">The run.</param>
-    /// <param name="breadth">How many times the usual number of samples a generation has.</param>
+    /// <summary>Its generations have <paramref name="breadth"/> times the usual number of samples.</summary>
     public EvolutionStrategy(Setup setup, int breadth = 1)
     {
         (_setup, _rates) = (setup, breadth == 1 ? setup.Rates : new StrategyRates(setup.Dimension, breadth));

@@ -92,9 +92,7 @@ internal sealed class NoisyTop(ChangeTiming timing, bool isOnCoarseGrid)
     /// <summary>Goes back to whole steps, for a centre that turns out to be still on a slope.</summary>
     public void Loosen() => Generations = Math.Min(Generations, GenerationsToBegin);
 
-    /// <param name="generation">The ranked samples.</param>
-    /// <param name="values">The centre's value, then those of the pairs.</param>
-    /// <param name="deviation">The noise of these values.</param>
+    /// <summary>Takes the ranked samples: the centre's value, then those of the pairs, and the noise of these values.</summary>
     public void Observe(Generation generation, ReadOnlySpan<double> values, double deviation)
     {
         bool valid = Score.IsFeasible(generation.Median);

@@ -27,9 +27,7 @@ internal sealed class Roughness
 
     public void Inherit(Roughness other) => _nearTop = Math.Max(_nearTop, other._nearTop);
 
-    /// <param name="values">The centre's value, then those of the pairs.</param>
-    /// <param name="tolerance">The depth below which a dip is not counted.</param>
-    /// <param name="radius">The radius of the samples.</param>
+    /// <summary>Takes the centre's value, then those of the pairs. A dip no deeper than the tolerance is not counted.</summary>
     public void Observe(ReadOnlySpan<double> values, double tolerance, double radius)
     {
         int dips = 0;

@@ -28,9 +28,7 @@ internal sealed class StepSize(int dimension)
     }
 
     /// <summary>Adds a generation's step, and returns the factor by which the radius should grow.</summary>
-    /// <param name="generation">The ranked samples.</param>
-    /// <param name="rates">The learning rates.</param>
-    /// <param name="boldness">Added to the straightness, to keep the steps long.</param>
+    /// <remarks>The boldness is added to the straightness, to keep the steps long.</remarks>
     public double Adapt(Generation generation, StrategyRates rates, double boldness)
     {
         double keep = 1 - rates.Path;
