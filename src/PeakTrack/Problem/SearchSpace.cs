@@ -118,18 +118,11 @@ public sealed class SearchSpace
     /// <summary>Refuses a point that is not in the space; <paramref name="what"/> names it in the error.</summary>
     internal void CheckPoint(IReadOnlyList<double> point, string what)
     {
-        if (Contains(point, what))
+        if (!Contains(point, what))
         {
-            return;
-        }
-
-        foreach ((Variable variable, double value) in Variables.Zip(point))
-        {
-            if (!variable.Allows(value))
-            {
-                throw new InputException(
-                    $"{what} has {Text.Of(value)} for {Text.Quote(variable.Name)}, which takes {variable.Takes}.");
-            }
+            (Variable variable, double value) = Variables.Zip(point).First(pair => !pair.First.Allows(pair.Second));
+            throw new InputException(
+                $"{what} has {Text.Of(value)} for {Text.Quote(variable.Name)}, which takes {variable.Takes}.");
         }
     }
 

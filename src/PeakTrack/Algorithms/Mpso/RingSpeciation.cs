@@ -20,8 +20,6 @@ internal sealed class FullSpecies(int size)
 /// <summary>Fig. 1: groups particles by their places on a ring, around seeds that are at least r0 apart.</summary>
 internal sealed class RingSpeciation(PeakTrack.Mpso options, Swarm swarm)
 {
-    private readonly int _ringRadius = options.RingRadius;
-    private readonly double _speciesRadius = options.SpeciesRadius;
     private readonly bool[] _inFullSpecies = new bool[swarm.Count];
     private readonly bool[] _processed = new bool[swarm.Count];
     private readonly List<int> _unprocessed = [];
@@ -127,7 +125,7 @@ internal sealed class RingSpeciation(PeakTrack.Mpso options, Swarm swarm)
             ReadOnlySpan<double> point = swarm.Best(seed);
             for (int b = 0; b < a; b++)
             {
-                if (Geometry.AreCloser(point, swarm.Best(Full[b].Seed), _speciesRadius))
+                if (Geometry.AreCloser(point, swarm.Best(Full[b].Seed), options.SpeciesRadius))
                 {
                     bool later = swarm.BestValues[seed] <= swarm.BestValues[Full[b].Seed];
                     Dissolve(later ? a : b);
@@ -157,7 +155,7 @@ internal sealed class RingSpeciation(PeakTrack.Mpso options, Swarm swarm)
         ReadOnlySpan<double> point = swarm.Best(particle);
         foreach (int seed in Seeds)
         {
-            if (Geometry.AreCloser(point, swarm.Best(seed), _speciesRadius))
+            if (Geometry.AreCloser(point, swarm.Best(seed), options.SpeciesRadius))
             {
                 return true;
             }
@@ -169,9 +167,9 @@ internal sealed class RingSpeciation(PeakTrack.Mpso options, Swarm swarm)
     private void Gather(int seed)
     {
         Seeds.Add(seed);
-        FullSpecies species = _spare.Count > 0 ? _spare.Pop() : new FullSpecies((2 * _ringRadius) + 1);
+        FullSpecies species = _spare.Count > 0 ? _spare.Pop() : new FullSpecies((2 * options.RingRadius) + 1);
         int size = 0;
-        for (int k = seed - _ringRadius; k <= seed + _ringRadius; k++)
+        for (int k = seed - options.RingRadius; k <= seed + options.RingRadius; k++)
         {
             int neighbour = k < 0 ? k + swarm.Count : k >= swarm.Count ? k - swarm.Count : k;
             if (!_processed[neighbour])
