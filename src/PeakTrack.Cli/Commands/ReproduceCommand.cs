@@ -43,7 +43,7 @@ internal static class ReproduceCommand
             {
                 run.WriteJsonCounts(writer, plan);
                 writer.WriteTexts("conclusions", report.Conclusions);
-                writer.WriteObjects("claims", report.Verdicts, row => WriteJson(writer, row, report.Readings));
+                writer.WriteObjects("claims", report.Verdicts, row => WriteJson(writer, row, report.Interpretations));
             });
         }
         else
@@ -70,30 +70,30 @@ internal static class ReproduceCommand
             terminal.Out.WriteLine(group.Key.Title);
             terminal.WriteTable(["source", "claim", "as printed", "readings in which it holds"], group.Select(row => new[]
             {
-                row.Claim.Source, row.Claim.Wording, row.ByReading[0].Word,
-                row.ByReading[0].Word == Verdict.Untestable
+                row.Claim.Source, row.Claim.Wording, row.ByInterpretation[0].Word,
+                row.ByInterpretation[0].Word == Verdict.Untestable
                     ? ""
-                    : $"{row.ByReading.Count(verdict => verdict.Word == Verdict.Holds)} of {row.ByReading.Length}",
+                    : $"{row.ByInterpretation.Count(verdict => verdict.Word == Verdict.Holds)} of {row.ByInterpretation.Length}",
             }));
         }
     }
 
-    private static void WriteJson(Utf8JsonWriter writer, JudgedClaim row, IReadOnlyList<Reading> readings)
+    private static void WriteJson(Utf8JsonWriter writer, JudgedClaim row, IReadOnlyList<Interpretation> interpretations)
     {
         writer.WriteString("source", row.Claim.Source);
         writer.WriteString("claim", row.Claim.Statement);
-        writer.WriteString("verdict", row.ByReading[0].Word);
+        writer.WriteString("verdict", row.ByInterpretation[0].Word);
         writer.WriteString("group", row.Group.Key);
         writer.WriteString("kind", row.Claim.Kind);
         writer.WriteBoolean("fitted", row.Claim.IsFitted);
-        writer.WriteObjects("readings", readings.Zip(row.ByReading), pair =>
+        writer.WriteObjects("readings", interpretations.Zip(row.ByInterpretation), pair =>
         {
-            (Reading reading, Verdict verdict) = pair;
-            writer.WriteString("shape", reading.Shape);
-            writer.WriteNumber("population", reading.Population);
-            writer.WriteString("error", reading.Error);
+            (Interpretation interpretation, Verdict verdict) = pair;
+            writer.WriteString("shape", interpretation.Shape);
+            writer.WriteNumber("population", interpretation.Population);
+            writer.WriteString("error", interpretation.Error);
             writer.WriteString("verdict", verdict.Word);
-            writer.WriteBoolean("fitted", reading.IsFitted);
+            writer.WriteBoolean("fitted", interpretation.IsFitted);
         });
     }
 }

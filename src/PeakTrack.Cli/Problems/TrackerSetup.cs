@@ -17,7 +17,7 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
         else if (tracker.HasJustRestarted)
         {
             terminal.Warn($"The journal's {tracker.Evaluations} evaluations cannot be replayed here, as after an upgrade. "
-                + "Its optima and their ids stand, and a fresh optimizer takes over its data.");
+                + "A fresh optimizer takes over its data, and its optima keep their ids.");
         }
         else if (tracker.Evaluations > 0)
         {

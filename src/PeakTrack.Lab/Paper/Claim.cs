@@ -32,9 +32,10 @@ internal sealed record Verdict(int Tests, int Confirmed, int Contradicted, int N
 /// <summary>A statement about the paper's results, as a family of tests.</summary>
 /// <param name="Source">The table or figure that the paper draws it from.</param>
 /// <param name="Statement">The statement, with the limits that make it testable.</param>
-/// <param name="Test">Makes its tests under a reading.</param>
+/// <param name="Test">Makes its tests under an interpretation.</param>
 /// <param name="IsAboutMost">Whether it is about most of its cases, not all.</param>
-internal sealed record Claim(string Source, string Statement, Func<Reading, IEnumerable<Evidence>> Test, bool IsAboutMost = false)
+internal sealed record Claim(
+    string Source, string Statement, Func<Interpretation, IEnumerable<Evidence>> Test, bool IsAboutMost = false)
 {
     /// <summary>Whether it checks our replication, and is no claim of the paper.</summary>
     public bool IsCheck { get; init; }
@@ -47,7 +48,7 @@ internal sealed record Claim(string Source, string Statement, Func<Reading, IEnu
     /// <summary>The statement as people see it.</summary>
     public string Wording => IsCheck ? $"{Statement} (a check of our replication)" : Statement;
 
-    public Verdict Judge(Reading reading) => Verdict.Of(Test(reading), IsAboutMost);
+    public Verdict Judge(Interpretation interpretation) => Verdict.Of(Test(interpretation), IsAboutMost);
 }
 
 /// <summary>Claims that rest on the same kind of evidence. Verdicts of different groups are never added up.</summary>

@@ -45,18 +45,18 @@ internal static class Claims
     public static IReadOnlyList<ClaimGroup> Groups { get; } = [Own, AgainstPublished, AgainstOurs];
 
     /// <summary>Where a cell of a table comes from.</summary>
-    public delegate Sample Lookup(Reading reading, PaperTable table, string algorithm, double row);
+    public delegate Sample Lookup(Interpretation interpretation, PaperTable table, string algorithm, double row);
 
     /// <summary>Our runs of every algorithm.</summary>
-    public static Sample Run(Reading reading, PaperTable table, string algorithm, double row) =>
-        reading.At(table, algorithm, row);
+    public static Sample Run(Interpretation interpretation, PaperTable table, string algorithm, double row) =>
+        interpretation.At(table, algorithm, row);
 
     /// <summary>Our runs of MPSO, and the printed figures of its peers.</summary>
-    public static Sample Printed(Reading reading, PaperTable table, string algorithm, double row) =>
-        algorithm == Column.Mpso ? reading.At(table, algorithm, row) : Sample.OfFigure(table.Mean(algorithm, row));
+    public static Sample Printed(Interpretation interpretation, PaperTable table, string algorithm, double row) =>
+        algorithm == Column.Mpso ? interpretation.At(table, algorithm, row) : Sample.OfFigure(table.Mean(algorithm, row));
 
     public static IEnumerable<Evidence> Above(
-        Reading r, Lookup at, PaperTable table, double[] rows, string[] higher, string[] lower) =>
+        Interpretation r, Lookup at, PaperTable table, double[] rows, string[] higher, string[] lower) =>
         from row in rows from high in higher from low in lower select at(r, table, high, row).IsAbove(at(r, table, low, row));
 
     private static Claim[] AboutLocalSearch() =>
@@ -141,15 +141,16 @@ internal static class Claims
         IsCheck = true,
     };
 
-    private static IEnumerable<Evidence> Beats(Reading r, string experiment, params (string Winner, string Loser)[] pairs) =>
+    private static IEnumerable<Evidence> Beats(
+        Interpretation r, string experiment, params (string Winner, string Loser)[] pairs) =>
         pairs.Select(pair => r.At(experiment, pair.Winner).IsBelow(r.At(experiment, pair.Loser)));
 
-    private static IEnumerable<Evidence> GainsFromTime(Reading r, string[] algorithms) =>
+    private static IEnumerable<Evidence> GainsFromTime(Interpretation r, string[] algorithms) =>
         from algorithm in algorithms
         from peaks in Table6.Rows
         select r.At(Table6, algorithm, peaks).IsBelow(r.At(Table4, algorithm, peaks));
 
     /// <summary>The change from a table's first row to its last.</summary>
-    private static Sample Rise(Reading r, Lookup at, PaperTable table, string algorithm) =>
+    private static Sample Rise(Interpretation r, Lookup at, PaperTable table, string algorithm) =>
         at(r, table, algorithm, table.Rows[^1]) - at(r, table, algorithm, table.Rows[0]);
 }

@@ -13,25 +13,27 @@ internal static class Conclusion
     /// <summary>How far our figures may be from the printed ones, on average, and still reproduce them.</summary>
     private const double Reproduced = 0.25;
 
-    public static IReadOnlyList<string> Draw(IReadOnlyList<Reading> readings)
+    public static IReadOnlyList<string> Draw(IReadOnlyList<Interpretation> interpretations)
     {
-        Reading printed = readings[0];
+        Interpretation printed = interpretations[0];
         if (!printed.Study.IsComplete
             || printed.Study.Experiments.Any(results => results.Design.Runs < FewestRuns || results.Design.Outdated.Any()))
         {
             return [$"No conclusion is drawn from an unfinished study, outdated runs or fewer than {FewestRuns} runs."];
         }
 
-        string?[] sentences = [OnFigures(readings), OnLead(readings), OnLocalSearch(printed), OnRule(printed), OnMemory(printed)];
+        string?[] sentences =
+            [OnFigures(interpretations), OnLead(interpretations), OnLocalSearch(printed), OnRule(printed), OnMemory(printed)];
         return [.. sentences.OfType<string>()];
     }
 
-    private static string OnFigures(IReadOnlyList<Reading> readings)
+    private static string OnFigures(IReadOnlyList<Interpretation> interpretations)
     {
-        double CountGap(Reading r) => Gap(r, [Table2, Table3], [Column.Mpso]);
-        double ErrorGap(Reading r) => Gap(r, [Table4, Table5, Table6], [Column.Mpso]);
-        double WorseGap(Reading r) => Math.Max(CountGap(r), ErrorGap(r));
-        (Reading printed, Reading counts, Reading errors) = (readings[0], readings.MinBy(CountGap)!, readings.MinBy(ErrorGap)!);
+        double CountGap(Interpretation r) => Gap(r, [Table2, Table3], [Column.Mpso]);
+        double ErrorGap(Interpretation r) => Gap(r, [Table4, Table5, Table6], [Column.Mpso]);
+        double WorseGap(Interpretation r) => Math.Max(CountGap(r), ErrorGap(r));
+        (Interpretation printed, Interpretation counts, Interpretation errors) =
+            (interpretations[0], interpretations.MinBy(CountGap)!, interpretations.MinBy(ErrorGap)!);
         string opening = "MPSO's figures do not reproduce under any reading of the paper.";
         if (WorseGap(printed) <= Reproduced)
         {
@@ -48,9 +50,9 @@ internal static class Conclusion
             + $"{errors.Shape} peaks and {errors.Swarm}, measured as {errors.Error}.";
     }
 
-    private static string OnLead(IReadOnlyList<Reading> readings)
+    private static string OnLead(IReadOnlyList<Interpretation> interpretations)
     {
-        Reading errors = readings.MinBy(r => Gap(r, [Table4, Table5, Table6], [Column.Mpso]))!;
+        Interpretation errors = interpretations.MinBy(r => Gap(r, [Table4, Table5, Table6], [Column.Mpso]))!;
         Verdict published = Lead(errors, Claims.Printed), ours = Lead(errors, Claims.Run);
         string opening = ours.Word switch
         {
@@ -58,7 +60,7 @@ internal static class Conclusion
             Verdict.Fails => "With all measured alike, MPSO does not lead all its peers.",
             _ => "With all measured alike, MPSO's lead over all its peers is not shown.",
         };
-        Reading multiSwarms = readings.MinBy(r => Gap(r, [Table4, Table5], [Column.Mcpso, Column.Mqso]))!;
+        Interpretation multiSwarms = interpretations.MinBy(r => Gap(r, [Table4, Table5], [Column.Mcpso, Column.Mqso]))!;
         string mixture = multiSwarms.Error == errors.Error
             ? ""
             : $" The paper appears to mix two measures: its figures for mCPSO and mQSO fit our {multiSwarms.Error}, and MPSO's "
@@ -69,7 +71,7 @@ internal static class Conclusion
             + $"{ours.Contradicted}.{mixture}";
     }
 
-    private static string OnLocalSearch(Reading printed)
+    private static string OnLocalSearch(Interpretation printed)
     {
         string[] words =
         [
@@ -84,7 +86,7 @@ internal static class Conclusion
             + $"{Figure(printed.At(Operators, "LPSO"))} without.";
     }
 
-    private static string? OnRule(Reading printed)
+    private static string? OnRule(Interpretation printed)
     {
         Sample with = printed.At(Sensitivity, Column.Mpso);
         Sample without = printed.At(Sensitivity, Column.Mpso, "dissolve-rivals=false");
@@ -94,7 +96,7 @@ internal static class Conclusion
                 + $"Without it, the error as printed is {Figure(without)}, not {Figure(with)}.";
     }
 
-    private static string? OnMemory(Reading printed)
+    private static string? OnMemory(Interpretation printed)
     {
         Sample with = printed.At(Memory, Column.Mpso, "r2=0.0001", "period=10000");
         Sample without = printed.At(Memory, Column.Mpso, "r2=0", "period=10000");
@@ -105,18 +107,18 @@ internal static class Conclusion
     }
 
     /// <summary>The rows of Tables 4 and 5, of which one is in both.</summary>
-    private static Verdict Lead(Reading reading, Claims.Lookup at) => Verdict.Of(
+    private static Verdict Lead(Interpretation interpretation, Claims.Lookup at) => Verdict.Of(
     [
-        .. Claims.Above(reading, at, Table4, Table4.Rows, Table4.TestablePeers, [Column.Mpso]),
-        .. Claims.Above(reading, at, Table5, [.. Table5.Rows.Except([1])], Table5.TestablePeers, [Column.Mpso]),
+        .. Claims.Above(interpretation, at, Table4, Table4.Rows, Table4.TestablePeers, [Column.Mpso]),
+        .. Claims.Above(interpretation, at, Table5, [.. Table5.Rows.Except([1])], Table5.TestablePeers, [Column.Mpso]),
     ]);
 
     /// <summary>How far our means are from the printed ones, as a share of those, on average.</summary>
-    private static double Gap(Reading reading, PaperTable[] tables, string[] algorithms) => (
+    private static double Gap(Interpretation interpretation, PaperTable[] tables, string[] algorithms) => (
         from table in tables
         from algorithm in algorithms
         from row in table.Rows
-        select Math.Abs((reading.At(table, algorithm, row).Mean / table.Mean(algorithm, row)) - 1)).Average();
+        select Math.Abs((interpretation.At(table, algorithm, row).Mean / table.Mean(algorithm, row)) - 1)).Average();
 
     private static string Percent(double share) => $"{Table.Number(100 * share, "F0")}%";
 

@@ -6,8 +6,8 @@ using static PeakTrack.Lab.Paper.PaperStudy;
 
 namespace PeakTrack.Lab.Paper;
 
-/// <summary>Our figures under each reading: beside the paper's where it has any, and for what it leaves open.</summary>
-internal sealed class FigureTables(IReadOnlyList<Reading> readings)
+/// <summary>Our figures under each interpretation: beside the paper's where it has any, and for what it leaves open.</summary>
+internal sealed class FigureTables(IReadOnlyList<Interpretation> interpretations)
 {
     private static readonly int[] Moments = [1000, EarlyPhase, 5000];
     private static readonly string[] Periods = ["period=5000", "period=10000"], ConvergenceRadii = ["r2=0.0001", "r2=0"];
@@ -35,7 +35,7 @@ internal sealed class FigureTables(IReadOnlyList<Reading> readings)
 
     private Table Beside(PaperTable table)
     {
-        Reading[] columns = Columns(table.CountsPeaks);
+        Interpretation[] columns = Columns(table.CountsPeaks);
         return new Table(
             $"Table {table.Number}: {table.Subject}. Ours are mean ± standard error"
             + (table.CountsPeaks ? "." : "; the paper calls its ± the standard deviation.")
@@ -56,14 +56,14 @@ internal sealed class FigureTables(IReadOnlyList<Reading> readings)
     private Table LocalSearches()
     {
         (string Experiment, string[] Variants)[] figures = [(Operators, OperatorLabels), (Schedules, ScheduleLabels)];
-        Reading[] shapes = Columns(countsPeaks: true);
+        Interpretation[] shapes = Columns(countsPeaks: true);
         return new Table(
             "The error after so many evaluations of one static environment: mean ± standard error. MPSO_0 chooses between NCLS "
             + "(MPSO_1) and RWDE (MPSO_2), and LPSO has no local search. With p its probability adapts, and with d it always "
             + "runs; with 0 its number of moves adapts, and with 1 that is fixed.",
             [
                 ["algorithm", .. from shape in shapes from moment in Moments select $"{shape.Shape}, {moment}"],
-                .. from size in readings.DistinctBy(reading => reading.Population)
+                .. from size in interpretations.DistinctBy(interpretation => interpretation.Population)
                    from figure in figures
                    from variant in figure.Variants
                    select (TableCell[])
@@ -79,27 +79,28 @@ internal sealed class FigureTables(IReadOnlyList<Reading> readings)
     private Table Memories() => new(
         "MPSO's error with 5 peaks: mean ± standard error. With r2=0 no species counts as converged, so the memory stays empty.",
         [
-            ["setting", .. readings.Select(reading => reading.Name)],
+            ["setting", .. interpretations.Select(interpretation => interpretation.Name)],
             .. from period in Periods
                from r2 in ConvergenceRadii
                select (TableCell[])
-                   [$"{period} {r2}", .. readings.Select(reading => Show(reading.At(Memory, Column.Mpso, r2, period)))],
+                   [$"{period} {r2}", .. interpretations.Select(each => Show(each.At(Memory, Column.Mpso, r2, period)))],
         ]);
 
-    /// <summary>Each parameter's values against the paper's, with a column for each reading.</summary>
+    /// <summary>Each parameter's values against the paper's, with a column for each interpretation.</summary>
     private Table Sensitivities()
     {
-        List<IReadOnlyList<TableCell>> rows = [["setting", .. readings.Select(reading => reading.Name)]];
-        rows.Add(["the defaults", .. readings.Select(reading => Show(reading.At(Sensitivity, Column.Mpso)))]);
-        IReadOnlyList<Variant> variants = readings[0].ResultsOf(Sensitivity)?.Design.Algorithms ?? [];
+        List<IReadOnlyList<TableCell>> rows = [["setting", .. interpretations.Select(interpretation => interpretation.Name)]];
+        rows.Add(["the defaults", .. interpretations.Select(each => Show(each.At(Sensitivity, Column.Mpso)))]);
+        IReadOnlyList<Variant> variants = interpretations[0].ResultsOf(Sensitivity)?.Design.Algorithms ?? [];
         foreach (string option in variants.SelectMany(variant => variant.Swept).Distinct().Except(["population"]))
         {
             string[] settings =
                 [.. variants.Select(variant => variant.Options[option]).Distinct().Skip(1).Select(value => $"{option}={value}")];
-            string[][] columns = [.. readings.Select(reading =>
+            string[][] columns = [.. interpretations.Select(interpretation =>
             {
-                Sample[] samples = [.. settings.Select(setting => reading.At(Sensitivity, Column.Mpso, setting))];
-                Evidence[] tests = Holm.Adjust(samples.Select(sample => sample.IsBelow(reading.At(Sensitivity, Column.Mpso))));
+                Sample[] samples = [.. settings.Select(setting => interpretation.At(Sensitivity, Column.Mpso, setting))];
+                Evidence[] tests =
+                    Holm.Adjust(samples.Select(sample => sample.IsBelow(interpretation.At(Sensitivity, Column.Mpso))));
                 return samples.Zip(tests, (sample, test) => $"{Show(sample)} {Table.Mark(test)}").ToArray();
             })];
             rows.AddRange(settings.Select((setting, i) => (TableCell[])[setting, .. columns.Select(column => column[i])]));
@@ -114,16 +115,17 @@ internal sealed class FigureTables(IReadOnlyList<Reading> readings)
 
     private static string Show(Sample sample) => sample.Summary is { } summary ? Table.MeanAndError(summary) : "no runs";
 
-    private static string Heading(Reading reading, bool countsPeaks) =>
-        $"{reading.Shape}, {(countsPeaks ? MeasureNames.PeaksFound : reading.Error)}";
+    private static string Heading(Interpretation interpretation, bool countsPeaks) =>
+        $"{interpretation.Shape}, {(countsPeaks ? MeasureNames.PeaksFound : interpretation.Error)}";
 
-    /// <summary>The readings that differ in more than MPSO's size.</summary>
-    private Reading[] Columns(bool countsPeaks) => [.. readings.DistinctBy(reading => Heading(reading, countsPeaks))];
+    /// <summary>The interpretations that differ in more than MPSO's size.</summary>
+    private Interpretation[] Columns(bool countsPeaks) =>
+        [.. interpretations.DistinctBy(interpretation => Heading(interpretation, countsPeaks))];
 
     /// <summary>A table's cells, MPSO's once for each size.</summary>
-    private IEnumerable<(double Row, string Algorithm, Reading Size)> CellsOf(PaperTable table) =>
+    private IEnumerable<(double Row, string Algorithm, Interpretation Size)> CellsOf(PaperTable table) =>
         from row in table.Rows
         from algorithm in table.Shown
-        from size in readings.DistinctBy(reading => reading.Label(algorithm))
+        from size in interpretations.DistinctBy(interpretation => interpretation.Label(algorithm))
         select (row, algorithm, size);
 }

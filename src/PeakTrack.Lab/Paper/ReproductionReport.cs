@@ -5,8 +5,8 @@ using static PeakTrack.Lab.Paper.PaperStudy;
 
 namespace PeakTrack.Lab.Paper;
 
-/// <summary>A claim, with its verdict under each reading.</summary>
-internal sealed record JudgedClaim(ClaimGroup Group, Claim Claim, Verdict[] ByReading);
+/// <summary>A claim, with its verdict under each interpretation.</summary>
+internal sealed record JudgedClaim(ClaimGroup Group, Claim Claim, Verdict[] ByInterpretation);
 
 /// <summary>What to conclude, the verdicts on the paper's claims, and its figures beside ours.</summary>
 internal sealed class ReproductionReport
@@ -24,27 +24,27 @@ internal sealed class ReproductionReport
 
     public ReproductionReport(StudyResults study, IReadOnlyList<ExperimentReport> experiments)
     {
-        (_study, _experiments, Readings) = (study, experiments, Reading.All(study));
+        (_study, _experiments, Interpretations) = (study, experiments, Interpretation.All(study));
         Verdicts =
         [
             .. from claims in Claims.Groups
                from claim in claims.Claims
-               select new JudgedClaim(claims, claim, [.. Readings.Select(claim.Judge)]),
+               select new JudgedClaim(claims, claim, [.. Interpretations.Select(claim.Judge)]),
         ];
-        Conclusions = Conclusion.Draw(Readings);
-        _tables = new FigureTables(Readings).All();
+        Conclusions = Conclusion.Draw(Interpretations);
+        _tables = new FigureTables(Interpretations).All();
     }
 
-    public IReadOnlyList<Reading> Readings { get; }
+    public IReadOnlyList<Interpretation> Interpretations { get; }
 
-    /// <summary>Group by group, each claim with its verdict under each of the <see cref="Readings"/>.</summary>
+    /// <summary>Group by group, each claim with its verdict under each of the <see cref="Interpretations"/>.</summary>
     public IReadOnlyList<JudgedClaim> Verdicts { get; }
 
     public IReadOnlyList<string> Conclusions { get; }
 
     private string Introduction =>
         $"Moving Peaks, changes not announced, {Plural.Of(_study.Experiments[0].Design.Runs, "run")} for the tables and "
-        + $"{Readings[0].ResultsOf(Operators)?.Design.Runs} for Figures 7 and 8. "
+        + $"{Interpretations[0].ResultsOf(Operators)?.Design.Runs} for Figures 7 and 8. "
         + (_study.IsComplete ? "" : "Unfinished: some runs are missing. ")
         + (_study.Experiments.Any(results => results.Design.Outdated.Any()) ? "Some runs are outdated; see the settings. " : "")
         + "The paper prints lorentzian peaks but cites cones, states 50 particles but reports more peaks than they can hold, "
@@ -73,17 +73,17 @@ internal sealed class ReproductionReport
         foreach ((int number, string experiment) in new[] { (7, Operators), (8, Schedules) })
         {
             page.Heading(2, $"Figure {number}");
-            foreach (Reading reading in Readings.Where(reading => reading.Error == MeasureNames.ErrorBeforeChange))
+            foreach (Interpretation interpretation in Interpretations.Where(i => i.Error == MeasureNames.ErrorBeforeChange))
             {
-                string path = $"figures/figure-{number}-{reading.Shape}-{reading.Population}.svg";
-                page.Image($"{reading.Shape}, {reading.Swarm}", path);
-                yield return new ReportFile(path, Curves(experiment, reading).ToSvg());
+                string path = $"figures/figure-{number}-{interpretation.Shape}-{interpretation.Population}.svg";
+                page.Image($"{interpretation.Shape}, {interpretation.Swarm}", path);
+                yield return new ReportFile(path, Curves(experiment, interpretation).ToSvg());
             }
         }
 
         yield return new ReportFile("reproduction.md", page.ToString());
         yield return new ReportFile("reproduction.tex", Latex.Of([.. _tables.Select(table => table.Table)]));
-        yield return new ReportFile("published.csv", new FigureTables(Readings).PublishedCsv());
+        yield return new ReportFile("published.csv", new FigureTables(Interpretations).PublishedCsv());
         yield return new ReportFile("claims.csv", ClaimsCsv());
     }
 
@@ -96,27 +96,27 @@ internal sealed class ReproductionReport
         tables = _tables.Select(part => new { part.Title, part.Table }),
     };
 
-    /// <summary>A row for each claim, and a column for each reading.</summary>
+    /// <summary>A row for each claim, and a column for each interpretation.</summary>
     private Table ClaimsTable(ClaimGroup claims, bool boldIfHolds) => new(
         claims.Evidence,
         [
-            ["claim", .. Readings.Select(reading => reading.Name)],
+            ["claim", .. Interpretations.Select(interpretation => interpretation.Name)],
             .. Verdicts.Where(row => row.Group == claims).Select(row => (TableCell[])
             [
                 $"{row.Claim.Source}: {row.Claim.Wording}",
-                .. row.ByReading.Select(v => new TableCell(
+                .. row.ByInterpretation.Select(v => new TableCell(
                     v.Tests == 0 ? v.Word : $"{v.Word} ({v.Confirmed}/{v.Contradicted}/{v.Tests})",
                     boldIfHolds && v.Word == Verdict.Holds)),
             ]),
         ]);
 
-    /// <summary>The error curves of the reading's problem, for the algorithms of the reading's size.</summary>
-    private LineChart Curves(string experiment, Reading reading)
+    /// <summary>The error curves of the interpretation's problem, for the algorithms of the interpretation's size.</summary>
+    private LineChart Curves(string experiment, Interpretation interpretation)
     {
         ExperimentReport report = _experiments.Single(report => report.Results.Design.Name == experiment);
-        LineChart chart = report.Figures.Curves.Single(chart => chart.Title == reading.Problem);
+        LineChart chart = report.Figures.Curves.Single(chart => chart.Title == interpretation.Problem);
         IReadOnlyList<Variant> algorithms = report.Results.Design.Algorithms;
-        string size = Text.Of(reading.Population);
+        string size = Text.Of(interpretation.Population);
         return chart with { Lines = [.. chart.Lines.Where((_, i) => algorithms[i].Options["population"] == size)] };
     }
 
@@ -126,11 +126,13 @@ internal sealed class ReproductionReport
             "fitted",
         ],
         from row in Verdicts
-        from cell in Readings.Zip(row.ByReading, (reading, verdict) => (Reading: reading, Verdict: verdict))
+        from cell in Interpretations.Zip(row.ByInterpretation,
+            (interpretation, verdict) => (Interpretation: interpretation, Verdict: verdict))
         select new object?[]
         {
-            row.Claim.Source, row.Claim.Statement, cell.Reading.Shape, cell.Reading.Population, cell.Reading.Error,
+            row.Claim.Source, row.Claim.Statement,
+            cell.Interpretation.Shape, cell.Interpretation.Population, cell.Interpretation.Error,
             cell.Verdict.Word, cell.Verdict.Tests, cell.Verdict.Confirmed, cell.Verdict.Contradicted,
-            row.Group.Key, row.Claim.Kind, Text.Of(row.Claim.IsFitted || cell.Reading.IsFitted),
+            row.Group.Key, row.Claim.Kind, Text.Of(row.Claim.IsFitted || cell.Interpretation.IsFitted),
         });
 }

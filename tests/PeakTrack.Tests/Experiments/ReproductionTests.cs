@@ -45,7 +45,8 @@ public class ReproductionTests
 
         Assert.Equal(3, report.Conclusions.Count);
         Assert.All(
-            report.Verdicts.Where(row => row.Claim.IsFitted), row => Assert.NotEqual(Verdict.Holds, row.ByReading[0].Word));
+            report.Verdicts.Where(row => row.Claim.IsFitted),
+            row => Assert.NotEqual(Verdict.Holds, row.ByInterpretation[0].Word));
         Assert.Contains("| 10 | SPSO-Q (fitted) | 8.77 | no runs |",
             report.Files().Single(f => f.Path == "reproduction.md").Text);
     }
@@ -54,9 +55,9 @@ public class ReproductionTests
     [Fact]
     public void The_published_figures_bear_out_the_claims_but_for_one()
     {
-        Reading reading = Reading.All(Invent(1))[0];
+        Interpretation interpretation = Interpretation.All(Invent(1))[0];
         ILookup<string, Claim> claims =
-            Claims.Groups.SelectMany(group => group.Claims).ToLookup(claim => claim.Judge(reading).Word);
+            Claims.Groups.SelectMany(group => group.Claims).ToLookup(claim => claim.Judge(interpretation).Word);
 
         // In Table 3 the ring swarm loses 0.06 peaks, and MPSO 0.79. That is claimed of published figures, and of ours.
         Assert.Equal(2, claims[Verdict.Fails].Count());
@@ -75,14 +76,14 @@ public class ReproductionTests
     public void A_verdict_follows_the_data(double factor, string word) => Assert.Equal(
         word,
         Claims.Own.Claims.First(claim => claim.Statement.Contains("errors are within 25%"))
-            .Judge(Reading.All(Invent(factor))[0]).Word);
+            .Judge(Interpretation.All(Invent(factor))[0]).Word);
 
     [Fact]
     public void Worse_runs_lose_to_the_published_figures_and_not_to_each_other()
     {
-        Reading reading = Reading.All(Invent(3))[0];
+        Interpretation interpretation = Interpretation.All(Invent(3))[0];
         string Word(ClaimGroup group) =>
-            group.Claims.Single(claim => claim.Statement.Contains("At every shift")).Judge(reading).Word;
+            group.Claims.Single(claim => claim.Statement.Contains("At every shift")).Judge(interpretation).Word;
 
         Assert.Equal((Verdict.Fails, Verdict.Holds), (Word(Claims.AgainstPublished), Word(Claims.AgainstOurs)));
     }
@@ -92,7 +93,7 @@ public class ReproductionTests
     [InlineData(3, "MPSO's figures do not reproduce under any reading of the paper. As printed, our counts of peaks are on "
         + "average 200%")]
     public void The_conclusions_follow_the_data(double factor, string opening) =>
-        Assert.StartsWith(opening, Conclusion.Draw(Reading.All(Invent(factor)))[0]);
+        Assert.StartsWith(opening, Conclusion.Draw(Interpretation.All(Invent(factor)))[0]);
 
     /// <summary>Runs that scatter by 1% around the published figures times a factor.</summary>
     private static StudyResults Invent(double factor, IReadOnlyList<Grid>? experiments = null) => new(
@@ -123,7 +124,7 @@ public class ReproductionTests
             from table in PaperTable.All
             let row = Text.ToNumber(problem.Options[table.Option], "row")
             where table.Experiment == experiment && table.Shown.Contains(algorithm) && table.Rows.Contains(row)
-            from measure in table.CountsPeaks ? ["peaksFound"] : Reading.Errors
+            from measure in table.CountsPeaks ? ["peaksFound"] : Interpretation.Errors
             select (measure, table.Mean(algorithm, row));
     }
 }

@@ -78,7 +78,7 @@ internal sealed class Retest(Setup setup)
         strategy.Begin(_start, Score.Failed, Radius);
     }
 
-    /// <summary>Judges by the strategy's latest centre and its value. Differences up to the tie are too small to matter.</summary>
+    /// <summary>Judges by the strategy's latest centre and its value. A difference within the tie does not matter.</summary>
     public RetestResult Judge(
         EvolutionStrategy strategy, ReadOnlySpan<double> centre, double value, EvaluatedPoint best, double tie)
     {

@@ -9,19 +9,19 @@ namespace PeakTrack.Lab.Paper;
 /// <param name="Shape">It prints lorentzian peaks, and cites a scenario of cones.</param>
 /// <param name="Population">It states 50 particles, and reports more peaks than 50 can hold.</param>
 /// <param name="Error">It defines the error before change, and calls it the offline error.</param>
-internal sealed record Reading(StudyResults Study, string Shape, int Population, string Error)
+internal sealed record Interpretation(StudyResults Study, string Shape, int Population, string Error)
 {
     public static readonly string[] Shapes = ["lorentzian", "cone"];
     public static readonly string[] Errors = [MeasureNames.ErrorBeforeChange, MeasureNames.OfflineError];
     public static readonly int[] Populations = [50, 100];
 
     /// <summary>All eight. The first is the paper as printed.</summary>
-    public static IReadOnlyList<Reading> All(StudyResults study) =>
+    public static IReadOnlyList<Interpretation> All(StudyResults study) =>
     [
         .. from error in Errors
            from shape in Shapes
            from population in Populations
-           select new Reading(study, shape, population, error),
+           select new Interpretation(study, shape, population, error),
     ];
 
     /// <summary>The paper states 50 particles. The larger swarm was chosen because it matches Table 2.</summary>
@@ -38,7 +38,7 @@ internal sealed record Reading(StudyResults Study, string Shape, int Population,
     public ExperimentResults? ResultsOf(string experiment) =>
         Study.Experiments.SingleOrDefault(results => results.Design.Name == experiment);
 
-    /// <summary>An algorithm's label under this reading: MPSO and its variants come in both sizes.</summary>
+    /// <summary>An algorithm's label under this interpretation: MPSO and its variants come in both sizes.</summary>
     public string Label(string algorithm) => IsSized(algorithm) ? $"{algorithm} population={Population}" : algorithm;
 
     /// <summary>The label as people see it.</summary>
@@ -49,7 +49,7 @@ internal sealed record Reading(StudyResults Study, string Shape, int Population,
         table.Experiment, Label(algorithm), $"{Problem} {table.Option}={Text.Of(row)}",
         table.CountsPeaks ? MeasureNames.PeaksFound : Error);
 
-    /// <summary>Our errors in an experiment, with what the labels of the algorithm and the problem add to this reading.</summary>
+    /// <summary>Our errors in an experiment, with what the labels of the algorithm and the problem add to it.</summary>
     public Sample At(string experiment, string algorithm, string options = "", string problemOptions = "") =>
         Find(experiment, $"{Label(algorithm)} {options}".TrimEnd(), $"{Problem} {problemOptions}".TrimEnd(), Error);
 
