@@ -25,3 +25,12 @@ while (!tracker.IsFinished)
     Trial trial = tracker.Ask();
     tracker.Tell(trial, Himmelblau(trial.Point));
 }
+
+// A live machine, which an operator moves by hand and later pauses.
+using Tracker live = new(space, Goal.Minimize, new() { Live = true, Guesses = [[1, 1]], MaxStep = 5, MaxLoss = 20 });
+live.Alerted += (_, alert) => Console.Error.WriteLine($"{alert.Kind}: {alert.Message}");
+for (int minute = 0; minute < 60; minute++)
+{
+    Trial setting = live.Ask(new AskOptions { Time = 60 * minute, At = minute == 20 ? [2, 2] : null, Probe = minute < 50 });
+    live.Tell(setting, Himmelblau(setting.Point));
+}

@@ -109,3 +109,18 @@ def test_threads_share_an_asynchronous_tracker():
     with Tracker(BOX, "minimize", budget=200, asynchronous=True, clock="wall") as tracker, ThreadPoolExecutor(4) as pool:
         assert len(set(pool.map(work, range(200)))) == 200
         assert tracker.finished
+
+
+def test_the_operator_moves_and_pauses_a_live_run_and_hears_of_a_wrong_clock(caplog):
+    bounds = {"x": (0, 100), "y": (0, 100)}
+    with Tracker(bounds, "maximize", live=True, max_step={None: 5, "y": 1}, max_loss=2, constraints=1, seed=1) as tracker:
+        first = tracker.ask(at={"x": 80, "y": 80})
+        tracker.tell(first, 1, [0.5], time=5000)
+        moved = tracker.ask(at={"x": 10, "y": 10}, probe=False)
+        events = tracker.tell(moved, 2, [-1], time=1400)
+
+    assert (first.point, first.probe, moved.probe) == ({"x": 80, "y": 80}, False, False)
+    assert abs(moved.point["x"] - 10) <= 5 and abs(moved.point["y"] - 10) <= 1
+    assert ["gone back" in event.message for event in events if event.kind == "clock"] == [True]
+    assert "gone back" in caplog.text
+    assert (tracker.result().breaches, tracker.result().worst_excess, tracker.result().holding) == (1, 0.5, False)

@@ -6,19 +6,56 @@ namespace PeakTrack;
 // What the caller tells goes to the journal and the engine, and the engine's events go to the journal and the handlers.
 public sealed partial class Tracker
 {
-    private OpenTrial? TryAsk()
+    /// <summary>Takes what comes with an ask. If any of it is refused, none is taken.</summary>
+    private void TakeIn(AskOptions ask)
+    {
+        if (!ask.Probe && !Options.CanPause)
+        {
+            throw new InputException(Options.Live
+                ? $"The algorithm {Text.Quote(Options.Algorithm.Name)} cannot pause, but {Text.Quote(new Model().Name)} can."
+                : $"Only a live run can pause, and this run of {Text.Quote(Options.Algorithm.Name)} is not live.");
+        }
+
+        double[]? at = ask.At is null ? null : [.. ask.At];
+        if (at is not null && Space.Flaw(at) is { } flaw)
+        {
+            throw new InputException($"The setting of 'at' {flaw}.");
+        }
+
+        if (ask.Time is { } time)
+        {
+            SetTime(time);
+        }
+
+        if (at is not null)
+        {
+            _journal?.Record(new PositionRecord(Evaluations, at) { LastTrial = _engine.Trials.Asked });
+            _engine.StandAt(at);
+        }
+
+        if (at is not null || ask.Time is not null)
+        {
+            Deliver();
+        }
+    }
+
+    private Trial? TryAskTrial(AskOptions ask) =>
+        TryAsk(ask) is { } trial ? new(trial.Id, [.. trial.Point], trial.IsProbe) : null;
+
+    private OpenTrial? TryAsk(AskOptions ask)
     {
         // A model has to know how long the run has paused.
-        if (_engine.ChoosesWhenAsked && _engine.Available > 0 && ReadClock() is { } now)
+        if (_engine.ChoosesWhenAsked && ask.Time is null && _engine.Available > 0 && ReadClock() is { } now)
         {
             SetTime(now);
         }
 
         long asked = _engine.Trials.Asked;
-        OpenTrial? trial = _engine.Ask();
+        OpenTrial? trial = _engine.Ask(paused: !ask.Probe);
         if (trial is not null && _journal is not null && _engine.AsksMatter)
         {
-            RecordAsk(_journal, new AskRecord(Evaluations, trial.Id, [.. trial.Point]), isNew: trial.Id > asked);
+            AskRecord record = new(Evaluations, trial.Id, [.. trial.Point]) { IsProbe = trial.IsProbe, IsPaused = !ask.Probe };
+            RecordAsk(_journal, record, isNew: trial.Id > asked);
         }
 
         return trial;
@@ -27,8 +64,7 @@ public sealed partial class Tracker
     /// <summary>A trial goes out only once the journal has it, or a resume would not know where the machine can be.</summary>
     private void RecordAsk(RunJournal journal, AskRecord ask, bool isNew)
     {
-        bool isLimited = Options.HasStepLimit;
-        if (isNew || isLimited)
+        if (isNew || _engine.OfferMatters(ask.IsPaused))
         {
             journal.Record(ask);
         }
@@ -44,7 +80,7 @@ public sealed partial class Tracker
             throw;
         }
 
-        if (isLimited)
+        if (Options.HasStepLimit)
         {
             journal.SyncSoon();
         }
@@ -52,6 +88,11 @@ public sealed partial class Tracker
 
     private bool SetTime(double seconds)
     {
+        if (!double.IsFinite(seconds))
+        {
+            throw new InputException($"The time must be finite, but is {Text.Of(seconds)}.");
+        }
+
         bool news = _engine.SetTime(seconds);
         if (news)
         {
@@ -143,6 +184,10 @@ public sealed partial class Tracker
         if (news is ChangeEvent change)
         {
             ChangeSeen?.Invoke(this, new ChangeEventArgs(change.Evaluations, change.Announced));
+        }
+        else if (news is AlertEvent alert)
+        {
+            Alerted?.Invoke(this, new AlertEventArgs(alert.Evaluations, alert.Kind, alert.Message));
         }
         else if (news is OptimumEvent step)
         {

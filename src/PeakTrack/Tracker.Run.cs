@@ -99,7 +99,7 @@ public sealed partial class Tracker
         }
     }
 
-    OpenTrial? IRunHost.TryAsk() => TryAsk();
+    OpenTrial? IRunHost.TryAsk() => TryAsk(PlainAsk);
 
     TrackerResult IRunHost.Stop(StopReason reason) => Stop(reason);
 

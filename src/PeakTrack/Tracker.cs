@@ -11,6 +11,8 @@ namespace PeakTrack;
 /// </summary>
 public sealed partial class Tracker : IDisposable, IRunHost
 {
+    private static readonly AskOptions PlainAsk = new();
+
     private readonly RunEngine _engine;
     private readonly RunJournal? _journal;
     private readonly Queue<RunEvent> _undelivered = [];
@@ -37,7 +39,10 @@ public sealed partial class Tracker : IDisposable, IRunHost
                 _journal?.CommitIfLong();
             }
 
-            Deliver();
+            // Nobody listens yet, so an alert about the data waits for the first call.
+            CollectEvents();
+            _journal?.Commit();
+            _undelivered = new(_undelivered.OfType<AlertEvent>());
         }
         catch
         {
@@ -57,6 +62,11 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
     /// <summary>Raised when an optimum is gone, or no longer followed.</summary>
     public event EventHandler<OptimumEventArgs>? OptimumVanished;
+
+    /// <summary>
+    /// Raised when a live run begins or ends to hold the machine, and when a clock, a value or a trial is amiss.
+    /// </summary>
+    public event EventHandler<AlertEventArgs>? Alerted;
 
     /// <summary>Raised by <c>Run</c> and <c>RunAsync</c> when the objective has thrown.</summary>
     public event EventHandler<FailureEventArgs>? ObjectiveFailed;
@@ -114,21 +124,28 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
     internal Lock SyncRoot { get; } = new();
 
-    /// <summary>Whether the journal's run could not be replayed, so that a fresh optimizer takes over its data.</summary>
-    internal bool HasJustRestarted => _journal is { RestartCause: RestartCause.Diverged };
-
-    /// <summary>Whether the journal's run had other bounds, so that a fresh optimizer takes over its data.</summary>
-    internal bool HasNewBounds => _journal is { RestartCause: RestartCause.NewBounds };
+    /// <summary>Why a fresh optimizer has just taken over the journal's data.</summary>
+    internal RestartCause RestartCause => _journal?.RestartCause ?? RestartCause.None;
 
     /// <summary>Gets the next point to evaluate.</summary>
     /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
     /// <exception cref="InputException">The latest setting is more than a step out of bounds.</exception>
     /// <exception cref="IOException">The journal cannot be written. The trial is offered again.</exception>
-    public Trial Ask()
+    public Trial Ask() => Ask(PlainAsk);
+
+    /// <summary>
+    /// Gets the next point to evaluate, and says where the machine stands, what time it is, or that it must not probe.
+    /// </summary>
+    /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
+    /// <exception cref="InputException">An option does not fit, or the machine is over a step out of bounds.</exception>
+    /// <exception cref="IOException">The journal cannot be written. The trial is offered again.</exception>
+    public Trial Ask(AskOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options);
         lock (SyncRoot)
         {
-            return TryAsk() is { } trial ? new Trial(trial.Id, [.. trial.Point]) : throw _engine.NoTrial();
+            TakeIn(options);
+            return TryAskTrial(options) ?? throw _engine.NoTrial();
         }
     }
 
@@ -136,18 +153,26 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// Gets all the points that can be evaluated side by side now, up to <paramref name="most"/>; possibly none.
     /// </summary>
     /// <remarks>An <see cref="TrackerOptions.Async"/> run gives as many as you ask for, and by default the batch width.</remarks>
-    public IReadOnlyList<Trial> AskBatch(int most = int.MaxValue)
+#pragma warning disable RS0027 // The other overload has no optional parameter, so no call is ambiguous.
+    public IReadOnlyList<Trial> AskBatch(int most = int.MaxValue) => AskBatch(most, PlainAsk);
+#pragma warning restore RS0027
+
+    /// <inheritdoc cref="AskBatch(int)"/>
+    /// <exception cref="InputException">An option does not fit, or the machine is over a step out of bounds.</exception>
+    public IReadOnlyList<Trial> AskBatch(int most, AskOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options);
         Require.InRange(most, 1, int.MaxValue, "The size of a batch");
         most = Options.Async && most == int.MaxValue ? Options.BatchWidth : most;
         lock (SyncRoot)
         {
+            TakeIn(options);
             List<Trial> trials = [];
             try
             {
                 for (int left = Math.Min(most, Available); left > 0; left--)
                 {
-                    trials.Add(Ask());
+                    trials.Add(TryAskTrial(options) ?? throw _engine.NoTrial());
                 }
             }
             catch (IOException) when (trials.Count > 0)
@@ -262,11 +287,6 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <exception cref="InputException">The time is not finite.</exception>
     public void NotifyTime(double seconds)
     {
-        if (!double.IsFinite(seconds))
-        {
-            throw new InputException($"The time must be finite, but is {Text.Of(seconds)}.");
-        }
-
         lock (SyncRoot)
         {
             if (SetTime(seconds))

@@ -1,5 +1,6 @@
 """What goes to a tracker and comes back. docs/protocol.md describes each member."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, SupportsFloat
@@ -15,6 +16,8 @@ class Trial:
     id: int
     point: Point
     _origin: str = field(default="", repr=False, compare=False)
+    probe: bool = False
+    """In a live run, whether it is an experiment, and not the best known setting."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,10 @@ class Optimum:
     value: float
     uncertainty: float | None = None
     """The standard deviation of a predicted value; None for a measured one."""
+    evaluation: int | None = None
+    """In `best_measured`, the id of the trial that measured it."""
+    time: float | None = None
+    """In `best_measured`, the time that was told with it."""
 
     @property
     def predicted(self) -> bool:
@@ -45,12 +52,13 @@ class Optimum:
 
 @dataclass(frozen=True)
 class Event:
-    """A change of the function, which has `announced`, or news of an optimum, which has `optimum`."""
+    """A change of the function, which has `announced`; news of an optimum, which has `optimum`; or an alert with a `message`."""
 
-    kind: Literal["change", "appeared", "moved", "vanished"]
+    kind: Literal["change", "appeared", "moved", "vanished", "holding", "tuning", "clock", "magnitude", "overdue"]
     evaluations: int
     optimum: Optimum | None
     announced: bool | None
+    message: str | None = None
 
 
 @dataclass(frozen=True)
@@ -69,11 +77,18 @@ class Result:
     changes: int
     observations: int
     restarts: int
+    breaches: int = 0
+    worst_excess: float = 0.0
+    hold_reason: str | None = None
+
+    @property
+    def holding(self) -> bool:
+        return self.hold_reason is not None
 
 
 def read_event(event: Json, space: Space) -> Event:
     optimum = _optimum(event, space) if "point" in event else None
-    return Event(event["event"], event["evaluations"], optimum, event.get("announced"))
+    return Event(event["event"], event["evaluations"], optimum, event.get("announced"), event.get("message"))
 
 
 def read_result(reply: Json, space: Space) -> Result:
@@ -93,8 +108,12 @@ def read_result(reply: Json, space: Space) -> Result:
         changes=reply["changes"],
         observations=reply.get("observations", 0),
         restarts=reply.get("restarts", 0),
+        breaches=reply.get("breaches", 0),
+        worst_excess=math.inf if (excess := reply.get("worstExcess", 0)) is None else float(excess),
+        hold_reason=reply.get("holdReason"),
     )
 
 
 def _optimum(optimum: Json, space: Space) -> Optimum:
-    return Optimum(optimum.get("id"), space.read(optimum["point"]), float(optimum["value"]), optimum.get("uncertainty"))
+    point, value = space.read(optimum["point"]), float(optimum["value"])
+    return Optimum(optimum.get("id"), point, value, optimum.get("uncertainty"), optimum.get("evaluation"), optimum.get("time"))

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Literal, SupportsFloat
 
 from ._errors import InputError, NoTrialError
-from ._link import Json, Link
+from ._link import LOG, Json, Link
 from ._numbers import listed, number, plain
 from ._options import Options, flags
 from ._records import Event, Result, Trial, read_event, read_result
@@ -79,22 +79,33 @@ class Tracker:
             self._catch_up()
             return [self._trial(trial) for trial in self._out.values()]
 
-    def ask(self, *, time: float | None = None) -> Trial:
-        """The next trial. Raises `NoTrialError` if there is none."""
-        trials = self.ask_batch(1, time=time)
+    def ask(self, *, time: float | None = None, at: Point = None, probe: bool = True) -> Trial:
+        """The next trial. Raises `NoTrialError` if there is none.
+
+        `at` says where the machine stands now. `probe=False` pauses a live run: the trial is the best safe setting within a step.
+        """
+        trials = self.ask_batch(1, time=time, at=at, probe=probe)
         if trials:
             return trials[0]
         if self._finished:
             raise NoTrialError(f"The budget is spent, after {self._evaluations} evaluations.")
         raise NoTrialError(f"There is no trial until those that are out are told: {list(self._out)}. None gives one up.")
 
-    def ask_batch(self, count: int, *, time: float | None = None) -> list[Trial]:
+    def ask_batch(self, count: int, *, time: float | None = None, at: Point = None, probe: bool = True) -> list[Trial]:
         """Up to `count` trials. There are none when the budget is out, or the next ones depend on untold values."""
         count = _whole(count, "'count'")
+        if not isinstance(plain(probe), bool):
+            raise InputError(f"'probe' must be True or False, but is {probe!r}.")
+        wishes: Json = {} if probe else {"probe": False}
+        if at is not None:
+            wishes["at"] = self._space.write(at)
         with self._lock:
             self._catch_up()
+            if wishes:  # The trials of an ask that Ctrl+C broke off were chosen without them, and stay pending.
+                self._out.update(self._unclaimed)
+                self._unclaimed.clear()
             if not 0 < count <= len(self._unclaimed):
-                self._request(_timed({"op": "ask", "count": count - len(self._unclaimed)}, time))
+                self._request(_timed({"op": "ask", "count": count - len(self._unclaimed), **wishes}, time))
             trials = list(itertools.islice(self._unclaimed.values(), count))
             for trial in trials:
                 self._out[trial["trial"]] = trial
@@ -153,13 +164,16 @@ class Tracker:
                 self._link.close()
 
     def _trial(self, trial: Json) -> Trial:
-        return Trial(trial["trial"], self._space.read(trial["point"]), self._token)
+        return Trial(trial["trial"], self._space.read(trial["point"]), self._token, trial.get("probe", False))
 
     def _report(self, request: Json) -> list[Event]:
         with self._lock:
             self._catch_up()
             self._request(request)
             events, self._events = self._events, []
+        for event in events:
+            if event.message is not None:
+                LOG.warning("%s: %s", event.kind, event.message)
         if self._on_event is not None:
             for event in events:
                 self._on_event(event)

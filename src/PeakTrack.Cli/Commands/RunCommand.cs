@@ -71,7 +71,7 @@ internal sealed class RunCommand
         }
         else if (result is { Best: null, Evaluations: > 0 })
         {
-            _terminal.Warn(output.Lack(result));
+            _terminal.Warn(output.Lack(result, problem.Options.Live));
         }
 
         return run.Status;

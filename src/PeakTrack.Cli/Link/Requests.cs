@@ -22,7 +22,7 @@ internal sealed partial class Requests
         _output.Subscribe(tracker, _events.Add);
         _operations =
         [
-            new("ask", ["op", "count", "time"], Ask),
+            new("ask", ["op", "count", "time", "at", "probe"], Ask),
             new("tell", ["op", "trial", "value", "constraints", "changed", "point", "time"], Tell),
             new("observe", ["op", "point", "value", "constraints", "time"], Observe),
             new("change", ["op"], Change),
@@ -131,6 +131,13 @@ internal sealed partial class Requests
 
     private static double? Time(JsonElement request) => Optional(request, "time") is { } time ? Finite(time, "time") : null;
 
+    private static bool? Switch(JsonElement request, string name) => Optional(request, name) switch
+    {
+        null => null,
+        { ValueKind: JsonValueKind.True or JsonValueKind.False } member => member.GetBoolean(),
+        { } member => throw Wrong(member, name, "true or false"),
+    };
+
     private static double[] Constraints(JsonElement request)
     {
         // MATLAB writes a list of one as a plain number.
@@ -154,15 +161,20 @@ internal sealed partial class Requests
     {
         long count = request.TryGetProperty("count", out JsonElement most) ? Whole(most, "count") : 1;
         Require.InRange(count, 1, long.MaxValue, "'count'");
-        if (Time(request) is { } time)
+        AskOptions options = new()
         {
-            _tracker.NotifyTime(time);
-        }
-
-        reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, TrackerOptions.MostAvailable)), trial =>
+            Time = Time(request),
+            At = Optional(request, "at") is { } at ? Point(at, "at") : null,
+            Probe = Switch(request, "probe") ?? true,
+        };
+        reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, TrackerOptions.MostAvailable), options), trial =>
         {
             reply.WriteNumber("trial", trial.Id);
             _output.WritePoint(reply, trial.Point);
+            if (_tracker.Options.Live)
+            {
+                reply.WriteBoolean("probe", trial.IsProbe);
+            }
         });
         reply.WriteBoolean("finished", _tracker.IsFinished);
     }
@@ -174,12 +186,7 @@ internal sealed partial class Requests
             Constraints = Constraints(request),
             AppliedPoint = Optional(request, "point") is { } applied ? Point(applied) : null,
             Time = Time(request),
-            Changed = request.TryGetProperty("changed", out JsonElement changed) && changed.ValueKind switch
-            {
-                JsonValueKind.True => true,
-                JsonValueKind.False => false,
-                _ => throw Wrong(changed, "changed", "true or false"),
-            },
+            Changed = Switch(request, "changed") ?? false,
         });
         WriteNews(reply);
     }
@@ -196,11 +203,11 @@ internal sealed partial class Requests
     }
 
     /// <summary>A point as ask writes it. A fixed variable may be left out.</summary>
-    private double[] Point(JsonElement point)
+    private double[] Point(JsonElement point, string name = "point")
     {
         if (point.ValueKind != JsonValueKind.Object)
         {
-            throw Wrong(point, "point", "an object with a member for each variable");
+            throw Wrong(point, name, "an object with a member for each variable");
         }
 
         string[] names = [.. _tracker.Space.Variables.Select(variable => variable.Name)];

@@ -15,6 +15,7 @@ internal static class JournalTables
         Observations = 2,
         AppliedPoints = 4,
         Predictions = 8,
+        Probes = 16,
     }
 
     /// <summary>Reads the journal by itself. Open the one to print first, so that a running journal brings no surprise.</summary>
@@ -29,6 +30,7 @@ internal static class JournalTables
                 interrupt.ThrowIfCancellationRequested();
                 extras |= record is ReadingRecord measured ? ExtrasOf(measured) : Extras.None;
                 extras |= record is OptimumRecord { Optimum.IsPredicted: true } ? Extras.Predictions : Extras.None;
+                extras |= record is AskRecord { IsProbe: true } or AskRecord { IsPaused: true } ? Extras.Probes : Extras.None;
             }
         }
         catch (InputException)
@@ -43,20 +45,29 @@ internal static class JournalTables
     {
         (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Settings.Constraints);
         var names = ColumnNames.OfEvaluations(space, constraints);
-        object?[] Added(object? time, object? source, IEnumerable<object?> asked) =>
+        object?[] Added(object? time, object? source, IEnumerable<object?> asked, object? probe) =>
         [
             .. extras.HasFlag(Extras.Times) ? [time] : Array.Empty<object?>(),
             .. extras.HasFlag(Extras.Observations) ? [source] : Array.Empty<object?>(),
             .. extras.HasFlag(Extras.AppliedPoints) ? asked : [],
+            .. extras.HasFlag(Extras.Probes) ? [probe] : Array.Empty<object?>(),
         ];
 
         yield return
         [
             .. names.Header,
-            .. Added(names.Take("time"), names.Take("source"), space.Variables.Select(x => names.Take($"asked_{x.Name}"))),
+            .. Added(
+                names.Take("time"), names.Take("source"), space.Variables.Select(x => names.Take($"asked_{x.Name}")),
+                names.Take("probe")),
         ];
+        Dictionary<long, bool> probes = [];
         foreach ((JournalRecord record, long changes, SearchSpace now) in Numbered(journal))
         {
+            if (record is AskRecord ask)
+            {
+                probes[ask.Trial] = ask.IsProbe;
+            }
+
             if (record is not ReadingRecord { Reading: var reading })
             {
                 continue;
@@ -65,11 +76,12 @@ internal static class JournalTables
             var told = record as EvaluationRecord;
             string source = told is not null ? "trial" : record is ObservationRecord { Imported: true } ? "imported" : "observed";
             string status = reading.IsFailed ? "failed" : reading.IsFeasible ? "ok" : "infeasible";
+            string? probe = told is not null && probes.Remove(reading.Trial, out bool isProbe) ? Text.Of(isProbe) : null;
             yield return
             [
                 told?.Evaluations, changes, told?.Reading.Trial, .. Cells(reading.Point, now),
                 reading.IsFailed ? null : reading.Value, .. Cells(reading.Constraints.ToArray(), constraints), status,
-                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now)),
+                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now), probe),
             ];
         }
     }

@@ -29,9 +29,13 @@ internal sealed class RunOutput(SearchSpace space)
     }
 
     /// <summary>Says why a result has no best point.</summary>
-    public string Lack(TrackerResult result) => result.ClosestToFeasible is { } closest
-        ? $"No feasible point was found. The closest to feasible is {space.Describe(closest.Point)}."
-        : $"Found no valid point: {result.Failures} of {result.Evaluations} evaluations gave no finite value.";
+    public string Lack(TrackerResult result, bool live) => result switch
+    {
+        { ClosestToFeasible: { } closest } =>
+            $"No feasible point was found. The closest to feasible is {space.Describe(closest.Point)}.",
+        _ when live && result.Failures < result.Evaluations => "No setting is known to be safe at present.",
+        _ => $"Found no valid point: {result.Failures} of {result.Evaluations} evaluations gave no finite value.",
+    };
 
     public void WriteResult(Utf8JsonWriter writer, TrackerResult result)
     {
@@ -70,6 +74,18 @@ internal sealed class RunOutput(SearchSpace space)
         {
             writer.WriteNumber("observations", result.Observations);
         }
+
+        if (result.Breaches > 0)
+        {
+            writer.WriteNumber("breaches", result.Breaches);
+            writer.WriteNumberOrNull("worstExcess", result.WorstExcess);
+        }
+
+        if (result.IsHolding)
+        {
+            writer.WriteBoolean("holding", true);
+            writer.WriteString("holdReason", result.HoldReason);
+        }
     }
 
     public void WritePoint(Utf8JsonWriter writer, IReadOnlyList<double> point)
@@ -106,6 +122,8 @@ internal sealed class RunOutput(SearchSpace space)
 
         tracker.ChangeSeen += (_, change) =>
             Publish("change", change.Evaluations, writer => writer.WriteBoolean("announced", change.Announced));
+        tracker.Alerted += (_, alert) =>
+            Publish(Text.NameOf(alert.Kind), alert.Evaluations, writer => writer.WriteString("message", alert.Message));
         tracker.OptimumAppeared += On(OptimumEventKind.Appeared);
         tracker.OptimumMoved += On(OptimumEventKind.Moved);
         tracker.OptimumVanished += On(OptimumEventKind.Vanished);
@@ -143,6 +161,16 @@ internal sealed class RunOutput(SearchSpace space)
             writer.WriteBoolean("predicted", true);
             writer.WriteNumberOrNull("uncertainty", optimum.Uncertainty);
         }
+
+        if (optimum.Evaluation is { } trial)
+        {
+            writer.WriteNumber("evaluation", trial);
+        }
+
+        if (optimum.Time is { } time)
+        {
+            writer.WriteNumber("time", time);
+        }
     }
 
     private void WriteText(Terminal terminal, TrackerResult result)
@@ -155,10 +183,15 @@ internal sealed class RunOutput(SearchSpace space)
             _ => "",
         };
         string observations = result.Observations > 0 ? $"{Plural.Of(result.Observations, "observation")}, " : "";
+        string breaches = result.Breaches > 0
+            ? $", {result.Breaches} over a limit by up to {Terminal.Round(result.WorstExcess, 3)}"
+            : "";
+        string measured = result.BestMeasured?.Evaluation is { } trial ? $"; best measured in evaluation {trial}" : "";
+        string holding = result.IsHolding ? "; holding the machine" : "";
         terminal.Out.WriteLine(
             $"{Labels.OfAlgorithm(result.Algorithm)}, seed {Text.Of(result.Seed)}: "
             + $"{Plural.Of(result.Evaluations, "evaluation")} "
-            + $"({result.Failures} failed), {observations}{Brief(result)}{ending}");
+            + $"({result.Failures} failed{breaches}), {observations}{Brief(result)}{measured}{holding}{ending}");
 
         string[][] rows = Rows(result, terminal.OutIsScreen);
         if (rows.Length == 1)

@@ -1,4 +1,5 @@
 using PeakTrack.Cli.Output;
+using PeakTrack.Journal;
 
 namespace PeakTrack.Cli.Problems;
 
@@ -9,12 +10,14 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
     public Tracker Open(Terminal terminal)
     {
         Tracker tracker = new(Space, Goal, Options);
-        if (tracker.HasNewBounds)
+        tracker.Alerted += (_, alert) => terminal.Warn(alert.Kind == AlertKind.Holding ? Holding(alert.Message) : alert.Message);
+        if (tracker.RestartCause is RestartCause.NewBounds or RestartCause.NewSettings)
         {
-            terminal.Warn($"The bounds have changed. The run goes on after {Plural.Of(tracker.Evaluations, "evaluation")}, "
+            string what = tracker.RestartCause == RestartCause.NewBounds ? "bounds" : "limits or the guesses";
+            terminal.Warn($"The {what} have changed. The run goes on after {Plural.Of(tracker.Evaluations, "evaluation")}, "
                 + "and keeps its data and its ids.");
         }
-        else if (tracker.HasJustRestarted)
+        else if (tracker.RestartCause == RestartCause.Diverged)
         {
             terminal.Warn($"The journal's {tracker.Evaluations} evaluations cannot be replayed here, as after an upgrade. "
                 + "A fresh optimizer takes over its data, and its optima keep their ids.");
@@ -22,6 +25,17 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
         else if (tracker.Evaluations > 0)
         {
             terminal.Warn($"Resumed after {tracker.Evaluations} evaluations.");
+        }
+
+        if (tracker.Options.Guesses != Options.Guesses && Options.Guesses.Count > 0)
+        {
+            terminal.Warn("The new guess is not used: the run goes on from where the journal has the machine. "
+                + "If it stands elsewhere, say so with 'at' in an ask of serve, or start a new journal.");
+        }
+
+        if (Options.Live && tracker.GetResult().HoldReason is { } reason)
+        {
+            terminal.Warn(Holding(reason));
         }
 
         if (Options.WarmStart?.Optima.Count(optimum => !Space.Contains(optimum.Point, "The warm start")) is > 0 and var outside)
@@ -36,6 +50,8 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
 
         return tracker;
     }
+
+    private static string Holding(string reason) => $"The run holds the machine: {reason}";
 
     /// <summary>Points lie on an even grid over the range, so bounds that stand for "no limit" hide everyday values.</summary>
     private static void WarnIfTooWide(Variable variable, Terminal terminal)

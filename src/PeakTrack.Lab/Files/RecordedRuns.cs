@@ -36,18 +36,15 @@ internal static class RecordedRuns
     /// <summary>The settings under which the run replays.</summary>
     /// <param name="header">The journal's header.</param>
     /// <param name="algorithm">The algorithm that the header names, with its defaults.</param>
-    /// <param name="space">The latest bounds.</param>
-    public static RunSetup ToSetup(this JournalHeader header, Algorithm algorithm, SearchSpace space)
+    /// <param name="end">Where the journal ends, with the latest bounds and settings.</param>
+    public static RunSetup ToSetup(this JournalHeader header, Algorithm algorithm, JournalSummary end)
     {
-        IReadOnlyList<double>[] guesses =
-            [.. header.Starts.TakeWhile(s => s is { Id: null, Value: double.NaN }).Select(s => s.Point)];
-        TrackerOptions options = header.Settings with
+        TrackerOptions options = end.Settings with
         {
             Algorithm = header.Options.Aggregate(algorithm, (chosen, option) => chosen.With(option.Key, option.Value)),
-            Guesses = guesses,
-            WarmStart = WarmStart([.. header.Starts.Skip(guesses.Length)]),
+            WarmStart = WarmStart([.. header.Starts.Skip(header.Guesses.Length)]),
         };
-        return new RunSetup(space, header.Goal, options, header.Seed);
+        return new RunSetup(end.Space, header.Goal, options, header.Seed);
     }
 
     /// <summary>As much of a result as a warm start uses.</summary>

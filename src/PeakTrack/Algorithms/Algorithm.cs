@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using PeakTrack.Algorithms;
 
 namespace PeakTrack;
 
 /// <summary>An algorithm with its options. It holds no state, so one instance can serve many runs at once.</summary>
+[TypeConverter("PeakTrack.Engine.AlgorithmConverter, PeakTrack")] // By name, as it knows the algorithms above this layer.
 public abstract record Algorithm : Configurable
 {
     /// <summary>The algorithm used when none is named.</summary>
@@ -16,6 +18,12 @@ public abstract record Algorithm : Configurable
     /// a <see cref="SequentialOptimizer"/>.
     /// </summary>
     public virtual bool CanRunLive => false;
+
+    /// <summary>
+    /// Whether its live runs name the best safe setting: as their estimate, and as the trial while
+    /// <see cref="SequentialOptimizer.IsPaused"/>.
+    /// </summary>
+    internal virtual bool CanPause => false;
 
     /// <summary>Makes the state of one run.</summary>
     public abstract Optimizer CreateOptimizer(OptimizerContext context);

@@ -48,7 +48,9 @@ public sealed class Batch(int dimension)
     /// <summary>A point's <see cref="Value"/> as if there were no constraints.</summary>
     public double Objective(int index) => index < _detailed ? _details[index * Stride] : Value(index);
 
-    /// <summary>Each constraint's value at a point: at most 0 where it holds, and NaN after a failure.</summary>
+    /// <summary>
+    /// Each constraint's value at a point: at most 0 where it holds, and NaN after a failure or if it was not read.
+    /// </summary>
     public ReadOnlySpan<double> Constraints(int index) => index < _detailed ? _details.AsSpan((index * Stride) + 2, _constraints) : [];
 
     /// <summary>When a point was evaluated, on the <see cref="OptimizerContext.Clock"/>.</summary>
@@ -102,7 +104,7 @@ public sealed class Batch(int dimension)
     internal void AwaitValues(int constraints, double firstTick) =>
         (_constraints, _firstTick, _detailed, WasDisplaced) = (constraints, firstTick, 0, false);
 
-    /// <summary>Keeps what a point's value leaves out. Constraints that were not told, after a failure, are NaN.</summary>
+    /// <summary>Keeps what a point's value leaves out. Constraints that were not read, as after a failure, are NaN.</summary>
     internal void SetDetails(int index, double objective, ReadOnlySpan<double> constraints, double time)
     {
         if (_details.Length < _values.Length * Stride)
@@ -113,7 +115,7 @@ public sealed class Batch(int dimension)
         _detailed = Math.Max(_detailed, index + 1);
         Span<double> details = _details.AsSpan(index * Stride, Stride);
         (details[0], details[1]) = (objective, time);
-        if (objective == Score.Failed)
+        if (objective == Score.Failed || constraints.IsEmpty)
         {
             details[2..].Fill(double.NaN);
         }

@@ -1,3 +1,5 @@
+using PeakTrack.Algorithms;
+
 namespace PeakTrack.Engine;
 
 // A fresh optimizer takes over the run, with its data, its ids, its optima, the trials that are out and the machine's position.
@@ -23,7 +25,8 @@ internal sealed partial class RunEngine
     public void HandOver(Algorithm next)
     {
         _source.SurveyOutOfTurn();
-        HandOver(next, Inheritance.Of(GetResult(), Setup.Space, Setup.Space));
+        HandOver(next,
+            Inheritance.Of(GetResult(), Setup.Space, Setup with { Options = Setup.Options with { Algorithm = next } }));
     }
 
     public void HandOver(Algorithm next, Inheritance inheritance)
@@ -43,25 +46,34 @@ internal sealed partial class RunEngine
         }
     }
 
-    /// <summary>Keeps a reading that is counted already, and gives it as an optimizer gets it, unless out of bounds.</summary>
+    /// <summary>The run's clock, for a handover that goes through the recorded times again.</summary>
+    public RunClock Clock => _run.Clock;
+
+    /// <summary>The run's time of a reading that answers no open trial.</summary>
     /// <param name="reading">The reading as it was told.</param>
     /// <param name="tick">Its time if it has none.</param>
     /// <param name="imported">Whether it is a row of a table, which does not say what time it is now.</param>
-    /// <param name="changes">The number of changes seen before it.</param>
-    public Reading? Recall(in Reading reading, long tick, bool imported, long changes)
-    {
-        if (imported && reading.Time is { } past)
-        {
-            _run.Clock.ComeAfter(past);
-        }
+    public double Date(in Reading reading, long tick, bool imported) =>
+        imported ? _run.Clock.DateRow(reading.Time) : _run.Clock.DateObservation(tick, reading.Time);
 
-        double time = imported ? reading.Time ?? _run.Clock.Now : _run.Clock.Stamp(tick, reading.Time);
+    /// <summary>Keeps a reading that is counted already, and gives it as an optimizer gets it, unless out of bounds.</summary>
+    /// <param name="reading">The reading as it was told.</param>
+    /// <param name="time">Its time on the run's clock.</param>
+    /// <param name="changes">The number of changes seen before it.</param>
+    public Reading? Recall(in Reading reading, double time, long changes)
+    {
         if (!Setup.Space.Contains(reading.Point, "An observation"))
         {
             return null;
         }
 
-        Reading used = reading with { Trial = 0, Point = Setup.Space.Tidy(reading.Point), Time = time };
+        Reading used = reading with { Point = Setup.Space.Tidy(reading.Point) };
+        if (ChoosesWhenAsked && changes == Changes)
+        {
+            _run.Measured.Add(used, expected: double.NaN);
+        }
+
+        (used.Trial, used.Time) = (0, time);
         Remember(used, changes);
         return used;
     }

@@ -54,7 +54,8 @@ internal sealed partial class RunEngine
         : $"The next points depend on {_trials.Asked - Evaluations} unanswered trials: tell them or give them up first.");
 
     /// <summary>Hands out a trial, or gives null if none is available.</summary>
-    public OpenTrial? Ask()
+    /// <param name="paused">Whether the caller wants no experiment.</param>
+    public OpenTrial? Ask(bool paused = false)
     {
         _stopReason = null;
         bool isNew = _trials.Offered == 0;
@@ -64,11 +65,17 @@ internal sealed partial class RunEngine
         }
 
         _run.Gate.RequirePassable();
-        return HandOut(isNew ? _trials.Open(_source.Propose()) : _trials.TakeOffer(), isNew);
+        return HandOut(isNew ? null : _trials.TakeOffer(), paused);
     }
 
     /// <summary>Repeats the handing out of a trial that was offered again; null if it is not out.</summary>
-    public OpenTrial? AskAgain(long trialId) => _trials.Find(trialId) is { } trial ? HandOut(trial, isNew: false) : null;
+    public OpenTrial? AskAgain(long trialId, bool paused) => _trials.Find(trialId) is { } trial ? HandOut(trial, paused) : null;
+
+    /// <summary>Whether handing a trial out again can alter the run, so that a journal has to record it.</summary>
+    public bool OfferMatters(bool paused) => paused || !_run.Gate.IsOpen;
+
+    /// <inheritdoc cref="MachinePosition.StandAt"/>
+    public void StandAt(double[] point) => _run.Machine.StandAt(point);
 
     /// <summary>After a replay without asks: any available trial may have gone out, so an answer to it is welcome.</summary>
     public void ExpectLateAnswers() => _trials.MayBeOutUpTo = AsksMatter ? 0 : _trials.Asked + NewTrials;
@@ -81,7 +88,7 @@ internal sealed partial class RunEngine
     {
         while (MayBeOut(trialId))
         {
-            _trials.Offer(HandOut(_trials.Open(_source.Propose()), isNew: true).Id);
+            _trials.Offer(HandOut(offered: null, paused: false).Id);
         }
 
         OpenTrial trial = _trials.Find(trialId) ?? throw _trials.NotOut(trialId);
@@ -96,8 +103,20 @@ internal sealed partial class RunEngine
     public void Tell(ref Reading reading)
     {
         OpenTrial trial = _trials.Close(reading.Trial, reading.ScoreFor(Setup.Goal));
-        _run.Machine.Tell(reading);
-        reading.Time = _run.Clock.Stamp(reading.Trial, reading.Time);
+        _run.Machine.Tell(reading, Setup.Options.RoundSize);
+        if (!reading.Constraints.IsEmpty)
+        {
+            _run.Breaches = _run.Breaches.With(reading.Constraints.Span);
+        }
+
+        double? stamp = reading.Time;
+        bool isTimed = stamp is not null || _run.Clock.HasSeconds;
+        reading.Time = _run.Clock.DateAnswer(reading.Trial, stamp, isTimed ? _source.WaitOf(trial) : default);
+        if (isTimed)
+        {
+            WarnOfClock();
+        }
+
         if (reading.Point != trial.Point && !reading.Point.SequenceEqual(trial.Point))
         {
             // A value from outside the bounds says nothing about any point within them.
@@ -106,7 +125,7 @@ internal sealed partial class RunEngine
         }
 
         Remember(reading, Changes);
-        _source.Tell(reading, trial.IsOvertaken);
+        _source.Tell(reading, stamp, trial.IsOvertaken);
     }
 
     /// <summary>Asks, evaluates and tells at least one point and at most <paramref name="most"/>.</summary>
@@ -133,7 +152,9 @@ internal sealed partial class RunEngine
             _run.Machine.Observe(reading, _trials.Asked, Setup.Space);
         }
 
-        if (outdated || Recall(reading, Evaluations, imported, Changes) is not { } used)
+        Reading? recalled = outdated ? null : Recall(reading, Date(reading, Evaluations, imported), Changes);
+        WarnOfClock();
+        if (recalled is not { } used)
         {
             return false;
         }
@@ -149,6 +170,7 @@ internal sealed partial class RunEngine
         bool news = _run.Clock.Tell(seconds);
         if (news)
         {
+            WarnOfClock();
             _source.SeeTime();
         }
 
@@ -168,7 +190,16 @@ internal sealed partial class RunEngine
     public TrackerResult GetResult()
     {
         BestPoint seen = _source.ReadBest();
-        (List<Optimum> optima, Optimum? best) = _run.Optima.Read(_source.Report(), seen);
+        bool isFeasible = Score.IsFeasible(seen.Score);
+        Optimum? measured = isFeasible ? seen.ToOptimum() : null;
+        (List<Optimum> optima, Optimum? best) =
+            _run.Optima.Read(_source.Report(), _run.NeedsEstimate ? _run.InheritedEstimate : measured);
+        best ??= _run.NeedsEstimate ? null : optima.FirstOrDefault();
+        if (best is { IsPredicted: true } && ChoosesWhenAsked)
+        {
+            measured = _run.Measured.Read(Predict);
+        }
+
         return new TrackerResult
         {
             Algorithm = Setup.Options.Algorithm.Name,
@@ -179,9 +210,12 @@ internal sealed partial class RunEngine
             Changes = Changes,
             StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
             Best = best,
-            BestMeasured = best is { IsPredicted: true } && Score.IsFeasible(seen.Score) ? seen.ToOptimum() : null,
+            BestMeasured = best is { IsPredicted: true } ? measured : null,
             Optima = optima,
-            ClosestToFeasible = best is null && seen.Score != Score.Failed ? seen.ToOptimum() : null,
+            ClosestToFeasible = best is null && !isFeasible && seen.Score != Score.Failed ? seen.ToOptimum() : null,
+            Breaches = _run.Breaches.Count,
+            WorstExcess = _run.Breaches.Worst,
+            HoldReason = _source.HoldReason,
 
             // An optimizer that has evaluated nothing has not taken over yet.
             Restarts = Evaluations > _handedOverAt ? _run.Handovers : Math.Max(0, _run.Handovers - 1),
@@ -200,18 +234,34 @@ internal sealed partial class RunEngine
     public Optimum? Predict(double[] point) => _source.Predict(point);
 
     /// <summary>The one way out for every trial.</summary>
-    private OpenTrial HandOut(OpenTrial trial, bool isNew)
+    /// <param name="offered">A trial that is offered again; null for a new one.</param>
+    /// <param name="paused">Whether the caller wants no experiment.</param>
+    private OpenTrial HandOut(OpenTrial? offered, bool paused)
     {
+        while (!_run.Gate.IsOpen && _run.Machine.DropOverdue() is { } overdue)
+        {
+            _run.Alert(AlertKind.Overdue, $"Trial {overdue} is still out after {MachinePosition.Patience} later ones, "
+                + "and the step limit no longer covers it. If it has not been run, give it up.");
+        }
+
+        if (offered is not null)
+        {
+            _source.Reconsider(offered, paused);
+        }
+
+        OpenTrial trial = offered ?? _source.Propose(paused);
         _run.Gate.Pass(trial.Point, before: []);
 
         // Only an ask that the journal records may move the machine, or a replay would lose track of it.
-        if (AsksMatter && (isNew || !_run.Gate.IsOpen))
+        if (AsksMatter && (offered is null || OfferMatters(paused)))
         {
-            _run.Machine.HandOut(trial.Id, trial.Point);
+            _run.Machine.HandOut(trial.Id, trial.Point, keepsOthers: !_run.Gate.IsOpen);
         }
 
         return trial;
     }
+
+    private void WarnOfClock() => _run.Alert(AlertKind.Clock, _run.Clock.TakeWarning());
 
     private bool MayBeOut(long trialId) => trialId > _trials.Asked && NewTrials > 0 && trialId <= _trials.MayBeOutUpTo;
 }

@@ -5,17 +5,26 @@ namespace PeakTrack.Engine;
 /// <summary>How far a run has come, for an engine that goes on without having seen it.</summary>
 /// <remarks><c>LastId</c> is the highest id that an optimum has had.</remarks>
 internal sealed record RunCounts(
-    long Evaluations, long Failures, long Observations, long Changes, int Handovers, int LastId, MachinePosition Machine);
+    long Evaluations, long Failures, long Observations, long Changes, int Handovers, int LastId, MachinePosition Machine)
+{
+    public Breaches Breaches { get; init; }
+
+    public bool IsHolding { get; init; }
+}
 
 /// <summary>The parts of a run that the engine shares with the source of its proposals.</summary>
 internal sealed class RunState
 {
+    private bool _isHolding;
+
     public RunState(RunSetup setup, RunCounts? earlier, Inheritance inheritance)
     {
-        earlier ??= new(0, 0, 0, 0, 0, 0, new MachinePosition(keepsAll: setup.Options.HasStepLimit));
+        earlier ??= new(0, 0, 0, 0, 0, 0, new MachinePosition());
         (Setup, Budget, Map) = (setup, setup.Options.Budget ?? long.MaxValue, new BoxMap(setup.Space));
         (Clock.Evaluations, Observations) = (earlier.Evaluations, earlier.Observations);
-        (Changes, Handovers, Machine) = (earlier.Changes, earlier.Handovers, earlier.Machine.Copy());
+        (Changes, Handovers, Machine) = (earlier.Changes, earlier.Handovers, earlier.Machine.AfterRestart());
+        (Breaches, _isHolding) = (earlier.Breaches, earlier.IsHolding);
+        Measured = new MeasuredBest(Map, setup.Goal, setup.Options.Live);
         Trials = new TrialBook(setup.Space.Dimension, Clock) { Asked = earlier.Evaluations, Failures = earlier.Failures };
         Gate = new ProposalGate(setup, Machine);
         (Optima, Best) = Inherit(inheritance, earlier.LastId);
@@ -38,6 +47,18 @@ internal sealed class RunState
     public OptimaList Optima { get; private set; }
 
     public BestSoFar Best { get; private set; }
+
+    public MeasuredBest Measured { get; }
+
+    public Breaches Breaches { get; set; }
+
+    /// <summary>
+    /// Whether only the optimizer may name the best point, as a lucky reading of a live machine is not safe to apply.
+    /// </summary>
+    public bool NeedsEstimate { get; private set; }
+
+    /// <summary>The earlier optimizer's estimate, which stands until the new one has its own or anything is told.</summary>
+    public Optimum? InheritedEstimate { get; private set; }
 
     /// <summary>What has happened and has not been taken yet.</summary>
     public Queue<RunEvent> Events { get; } = [];
@@ -82,29 +103,58 @@ internal sealed class RunState
     /// <summary>Takes in a single evaluation.</summary>
     public void Consider(in Reading reading)
     {
+        InheritedEstimate = null;
         Best.Consider(reading);
         Optima.Inherited.Weigh(reading, Setup.Goal, Clock.Evaluations);
     }
 
     public void CountChange(bool announced)
     {
+        InheritedEstimate = null;
         Best.Outdate();
+        Measured.Clear();
         Optima.Inherited.DoubtAll(Clock.Evaluations);
         Events.Enqueue(new ChangeEvent(Clock.Evaluations, ++Changes, announced));
     }
+
+    public void Alert(AlertKind kind, string? message)
+    {
+        if (message is not null)
+        {
+            Events.Enqueue(new AlertEvent(Clock.Evaluations, kind, message));
+        }
+    }
+
+    /// <summary>Takes the optimizer's reason to hold the machine, or null if it has none.</summary>
+    public void SeeHold(string? reason)
+    {
+        if (_isHolding != reason is not null)
+        {
+            _isHolding = !_isHolding;
+            Alert(_isHolding ? AlertKind.Holding : AlertKind.Tuning, reason ?? "The run tunes the machine again.");
+        }
+    }
+
+    /// <summary>Learns that a live run's optimizer has named a best point.</summary>
+    public void SeeEstimate() => (NeedsEstimate, InheritedEstimate) = (true, null);
 
     /// <summary>Keeps the trials, the counts and the machine's position, and of what was found only the inheritance.</summary>
     public void HandOver(Algorithm next, Inheritance inheritance)
     {
         Setup = Setup with { Options = Setup.Options with { Algorithm = next } };
         Handovers++;
+        NeedsEstimate = Setup.Options.CanPause;
+        InheritedEstimate = NeedsEstimate && inheritance.Best is { } best ? best with { Id = null } : null;
         (Optima, Best) = Inherit(inheritance, Optima.LastId);
     }
 
     public void Transfer(Checkpoint checkpoint)
     {
         (Observations, Changes) = (checkpoint.Keep(Observations), checkpoint.Keep(Changes));
-        Handovers = checkpoint.Keep(Handovers);
+        (Handovers, _isHolding, NeedsEstimate) =
+            (checkpoint.Keep(Handovers), checkpoint.Keep(_isHolding), checkpoint.Keep(NeedsEstimate));
+        Breaches = new(checkpoint.Keep(Breaches.Count), checkpoint.Keep(Breaches.Worst));
+        Measured.Transfer(checkpoint);
         Clock.Transfer(checkpoint);
         Trials.Transfer(checkpoint);
         Machine.Transfer(checkpoint);
@@ -117,7 +167,7 @@ internal sealed class RunState
         OptimaList optima = new(Map, Score.Sign(Setup.Goal), Events);
         optima.Inherit(inheritance, lastId, Changes);
         BestSoFar best = new(Setup.Space, Setup.Goal);
-        if (inheritance.Best is { } point)
+        if (inheritance.Best is { IsPredicted: false } point)
         {
             best.ConsiderUnasked(new Reading(0, Setup.Space.Tidy(point.Point), point.Value));
         }

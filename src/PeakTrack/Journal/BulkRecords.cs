@@ -107,7 +107,7 @@ internal sealed class BulkRecords
         _asked = point;
         _askedText.ResetWrittenCount();
         _askedText.Write(text[..^rest.Length]);
-        return new(evaluations, trial, point);
+        return new(evaluations, trial, point) { IsProbe = Skip(ref rest, ",\"probe\":true"u8) };
     }
 
     private EvaluationRecord? ReadEvaluation(ref ReadOnlySpan<byte> rest, long evaluations)

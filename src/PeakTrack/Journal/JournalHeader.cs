@@ -7,7 +7,7 @@ namespace PeakTrack.Journal;
 internal sealed record JournalHeader(
     SearchSpace Space, Goal Goal, string Algorithm, IReadOnlyDictionary<string, string> Options, IReadOnlyList<Optimum> Starts)
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>How every journal begins.</summary>
     public static ReadOnlySpan<byte> Opening => """{"format":"peaktrack-journal","""u8;
@@ -20,7 +20,12 @@ internal sealed record JournalHeader(
 
     public long Seed => Settings.Seed!.Value;
 
-    private static IEnumerable<RunSetting> Recorded => RunSettings.All.Where(setting => setting.Journal is not null);
+    /// <summary>The starting points that are not the warm start's.</summary>
+    public IReadOnlyList<double>[] Guesses =>
+        [.. Starts.TakeWhile(start => start is { Id: null, Value: double.NaN }).Select(start => start.Point)];
+
+    /// <summary>The settings that a header holds, and a restart too, as some may have changed.</summary>
+    public static IEnumerable<RunSetting> Recorded => RunSettings.All.Where(setting => setting.Journal is not null);
 
     public static JournalHeader Of(RunSetup setup)
     {
@@ -91,13 +96,13 @@ internal sealed record JournalHeader(
     }
 
     /// <summary>
-    /// Names the first setting that differs, bounds aside, or gives null. An option that only one side has comes from another
+    /// Names the first setting that differs and may not, or gives null. An option that only one side has comes from another
     /// release, and the replay shows whether it matters.
     /// </summary>
     public string? DifferenceFrom(JournalHeader now)
     {
         // New bounds can leave the first starting points outside, and a fresh optimizer does not use them.
-        bool withStarts = !RunSettings.Guess.MayDifferAtResume && Space.Variables.SequenceEqual(now.Space.Variables);
+        bool withStarts = Space.Variables.SequenceEqual(now.Space.Variables);
         string[] chosen = [.. Chosen, .. now.Chosen];
         Dictionary<string, string> others = new(now.Describe(chosen, withStarts));
         return Describe(chosen, withStarts)
@@ -121,7 +126,8 @@ internal sealed record JournalHeader(
 
     private IEnumerable<KeyValuePair<string, string>> DescribeStarts() =>
     [
-        new("the number of starting points", Text.Of(Starts.Count)),
-        .. Starts.Select((start, i) => KeyValuePair.Create($"starting point {i + 1}", string.Join(',', start.Point.Select(Text.Of)))),
+        new("the number of points in the warm start", Text.Of(Starts.Count - Guesses.Length)),
+        .. Starts.Skip(Guesses.Length).Select((start, i) =>
+            KeyValuePair.Create($"point {i + 1} of the warm start", string.Join(',', start.Point.Select(Text.Of)))),
     ];
 }

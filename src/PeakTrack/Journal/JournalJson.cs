@@ -38,6 +38,16 @@ internal static class JournalJson
         {
             writer.WriteExact("uncertainty", deviation);
         }
+
+        if (optimum.Evaluation is { } trial)
+        {
+            writer.WriteNumber("evaluation", trial);
+        }
+
+        if (optimum.Time is { } time)
+        {
+            writer.WriteNumber("time", time);
+        }
     }
 
     public static void WriteOptima(this Utf8JsonWriter writer, string name, IEnumerable<Optimum> optima)
@@ -117,6 +127,8 @@ internal static class JournalJson
         optimum.GetProperty("value").ToExact())
     {
         Uncertainty = optimum.Find("uncertainty")?.ToExact(),
+        Evaluation = optimum.Find("evaluation")?.GetInt64(),
+        Time = optimum.Find("time")?.GetDouble(),
     };
 
     public static Optimum[] ToOptima(this JsonElement array) => [.. array.EnumerateArray().Select(ToOptimum)];

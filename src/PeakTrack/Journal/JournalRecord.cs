@@ -6,7 +6,7 @@ namespace PeakTrack.Journal;
 /// <param name="Evaluations">The evaluations told up to and including this record: the journal's clock.</param>
 internal abstract record JournalRecord(long Evaluations)
 {
-    /// <summary>With an observation, a notice or a time: the highest trial handed out by then, for replay.</summary>
+    /// <summary>With an observation, a notice, a time or a position: the highest trial handed out by then, for replay.</summary>
     public long LastTrial { get; init; }
 }
 
@@ -29,7 +29,19 @@ internal sealed record ObservationRecord(long Evaluations, Reading Reading, bool
 }
 
 /// <summary>A trial was handed out, in a run where <see cref="RunEngine.AsksMatter"/>.</summary>
-internal sealed record AskRecord(long Evaluations, long Trial, double[] Point) : JournalRecord(Evaluations);
+internal sealed record AskRecord(long Evaluations, long Trial, double[] Point) : JournalRecord(Evaluations)
+{
+    /// <inheritdoc cref="PeakTrack.Trial.IsProbe"/>
+    public bool IsProbe { get; init; }
+
+    /// <summary>Whether the caller wanted no experiment.</summary>
+    public bool IsPaused { get; init; }
+}
+
+/// <summary>The caller said where the machine stands.</summary>
+internal sealed record PositionRecord(long Evaluations, double[] Point) : JournalRecord(Evaluations);
+
+internal sealed record AlertRecord(long Evaluations, AlertKind Kind, string Message) : JournalRecord(Evaluations);
 
 /// <summary>The engine's state after the records before it, as that revision of the algorithm saved it.</summary>
 internal sealed record CheckpointRecord(long Evaluations, int Revision, byte[] State) : JournalRecord(Evaluations);
@@ -49,7 +61,11 @@ internal sealed record OptimumRecord(long Evaluations, OptimumEventKind Kind, Op
 /// <summary>
 /// A fresh optimizer took over here. <c>Space</c> has the bounds from here on; version 1 lacks it.
 /// </summary>
-internal sealed record RestartRecord(long Evaluations, Inheritance Inheritance, SearchSpace? Space) : JournalRecord(Evaluations);
+internal sealed record RestartRecord(long Evaluations, Inheritance Inheritance, SearchSpace? Space) : JournalRecord(Evaluations)
+{
+    /// <summary>Holds the guesses and the recorded settings from here on. Version 2 lacks it.</summary>
+    public TrackerOptions? Settings { get; init; }
+}
 
 /// <summary>
 /// The result when the journal was closed. A killed run has none at its end, and a resumed run goes on after it.

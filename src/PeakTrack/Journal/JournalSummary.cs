@@ -9,12 +9,14 @@ namespace PeakTrack.Journal;
 internal sealed class JournalSummary(JournalHeader header)
 {
     private readonly Dictionary<int, Optimum> _optima = [];
-    private readonly MachinePosition _machine = new(keepsAll: header.Settings.HasStepLimit);
+    private MachinePosition _machine = new();
     private BestPoint _evaluated = new(header.Space.Dimension), _unasked = new(header.Space.Dimension);
     private Reading? _lastAsked;
     private ResultRecord? _closing;
     private int _lastId, _restarts;
     private long _failures, _observations, _bestTrial;
+    private Breaches _breaches;
+    private string? _holdReason;
 
     /// <summary>The trials before this one were evaluated, or may have been, before the latest change.</summary>
     private long _firstCurrent;
@@ -23,6 +25,15 @@ internal sealed class JournalSummary(JournalHeader header)
 
     /// <summary>The variables with their latest bounds.</summary>
     public SearchSpace Space { get; private set; } = header.Space;
+
+    /// <summary>The header's settings and guesses, as the latest restart has changed them.</summary>
+    public TrackerOptions Settings { get; private set; } = header.Settings with { Guesses = header.Guesses };
+
+    /// <summary>A restart of version 2 may have come with other guesses, and does not say.</summary>
+    public bool KnowsGuesses { get; private set; } = true;
+
+    /// <summary>Whether it is known where the machine stands.</summary>
+    public bool HasPosition => _machine.Present.Length > 0;
 
     public long Changes { get; private set; }
 
@@ -38,11 +49,18 @@ internal sealed class JournalSummary(JournalHeader header)
         switch (record)
         {
             case AskRecord ask:
-                _machine.HandOut(ask.Trial, ask.Point);
+                _machine.HandOut(ask.Trial, ask.Point, keepsOthers: Settings.HasStepLimit);
                 _closing = null;
                 break;
+            case PositionRecord position:
+                _machine.StandAt(position.Point);
+                break;
+            case AlertRecord { Kind: AlertKind.Holding or AlertKind.Tuning } alert:
+                _holdReason = alert.Kind == AlertKind.Holding ? alert.Message : null;
+                break;
             case EvaluationRecord { Reading: var reading }:
-                _machine.Tell(reading);
+                _machine.Tell(reading, Settings.RoundSize);
+                _breaches = _breaches.With(reading.Constraints.Span);
                 _failures += reading.IsFailed ? 1 : 0;
                 _closing = null;
                 _lastAsked = _lastAsked?.Trial > reading.Trial ? _lastAsked : reading;
@@ -98,6 +116,7 @@ internal sealed class JournalSummary(JournalHeader header)
         IReadOnlyList<Optimum> optima =
             _closing?.Optima ?? [.. _optima.Values.OrderBy(o => header.Goal == Goal.Maximize ? -o.Value : o.Value).ThenBy(o => o.Id)];
         Optimum? best = _closing is not null ? _closing.Best
+            : Settings.Live && optima is [{ IsPredicted: true } top, ..] ? top
             : Score.IsFeasible(point.Score) ? seen
             : optima.Count > 0 ? optima[0] : null;
         return new TrackerResult
@@ -112,17 +131,27 @@ internal sealed class JournalSummary(JournalHeader header)
             Best = best,
             BestMeasured = _closing?.BestMeasured,
             Optima = optima,
-            ClosestToFeasible = best is null ? seen : null,
+            ClosestToFeasible = best is null && !Score.IsFeasible(point.Score) ? seen : null,
+            Breaches = _breaches.Count,
+            WorstExcess = _breaches.Worst,
+            HoldReason = _holdReason,
             Restarts = _restarts,
         };
     }
 
-    public RunCounts ToCounts() => new(Evaluations, _failures, _observations, Changes, _restarts, _lastId, _machine.Copy());
+    public RunCounts ToCounts() =>
+        new(Evaluations, _failures, _observations, Changes, _restarts, _lastId, _machine.AfterRestart())
+    {
+        Breaches = _breaches,
+        IsHolding = _holdReason is not null,
+    };
 
     private void Restart(RestartRecord restart)
     {
         (Space, _restarts, _firstCurrent, _lastAsked, _closing) = (restart.Space ?? Space, _restarts + 1, 0, null, null);
-        Optimum? best = restart.Inheritance.Best;
+        (_machine, KnowsGuesses) = (_machine.AfterRestart(), restart.Settings is not null);
+        Settings = restart.Settings ?? Settings;
+        Optimum? best = restart.Inheritance.Best is { IsPredicted: false } measured ? measured : null;
         if (best is not null || !Space.Contains(_unasked.Point, "The best point"))
         {
             _unasked = new(Space.Dimension);

@@ -20,7 +20,14 @@ internal static class RecordFormat
         {
             "evaluation" => ReadEvaluation(record, evaluations + 1),
             "ask" => new AskRecord(
-                evaluations, record.GetProperty("trial").GetInt64(), record.GetProperty("point").ToExactArray()),
+                evaluations, record.GetProperty("trial").GetInt64(), record.GetProperty("point").ToExactArray())
+            {
+                IsProbe = record.Find("probe")?.GetBoolean() ?? false,
+                IsPaused = record.Find("paused")?.GetBoolean() ?? false,
+            },
+            "position" => new PositionRecord(evaluations, record.GetProperty("point").ToExactArray()) { LastTrial = LastTrial() },
+            "alert" => new AlertRecord(
+                evaluations, record.GetProperty("kind").ToEnum<AlertKind>(), record.GetProperty("message").ToString()),
             "checkpoint" => new CheckpointRecord(
                 evaluations, record.GetProperty("revision").GetInt32(), record.GetProperty("state").GetBytesFromBase64()),
             "observation" => new ObservationRecord(evaluations, ReadReading(record), record.GetProperty("imported").GetBoolean())
@@ -31,7 +38,10 @@ internal static class RecordFormat
             "notice" => new NoticeRecord(evaluations) { LastTrial = LastTrial() },
             "time" => new TimeRecord(evaluations, record.GetProperty("time").GetDouble()) { LastTrial = LastTrial() },
             "change" => new ChangeRecord(evaluations, record.GetProperty("announced").GetBoolean()),
-            "restart" => new RestartRecord(evaluations, ReadInheritance(record), record.Find("variables")?.ToSpace()),
+            "restart" => new RestartRecord(evaluations, ReadInheritance(record), record.Find("variables")?.ToSpace())
+            {
+                Settings = ReadSettings(record),
+            },
             "result" => new ResultRecord(
                 evaluations, record.Find("stopReason")?.ToEnum<StopReason>(), record.Find("best")?.ToOptimum(),
                 record.GetProperty("optima").ToOptima())
@@ -53,11 +63,7 @@ internal static class RecordFormat
             line.WriteExact("applied", reading.Point);
         }
 
-        if (reading.Changed)
-        {
-            line.WriteBoolean("changed", true);
-        }
-
+        WriteIfSet(line, "changed", reading.Changed);
         if (cause is not null)
         {
             line.WriteString("cause", Text.Shorten(cause, LongestCause));
@@ -83,6 +89,18 @@ internal static class RecordFormat
                 line.WriteString("type", "ask");
                 line.WriteNumber("trial", ask.Trial);
                 line.WriteExact("point", ask.Point);
+                WriteIfSet(line, "probe", ask.IsProbe);
+                WriteIfSet(line, "paused", ask.IsPaused);
+                break;
+            case PositionRecord position:
+                line.WriteString("type", "position");
+                line.WriteExact("point", position.Point);
+                break;
+            case AlertRecord alert:
+                line.WriteString("type", "alert");
+                line.WriteNumber("evaluations", alert.Evaluations);
+                line.WriteString("kind", Text.NameOf(alert.Kind));
+                line.WriteString("message", alert.Message);
                 break;
             case CheckpointRecord checkpoint:
                 line.WriteString("type", "checkpoint");
@@ -112,6 +130,7 @@ internal static class RecordFormat
                 line.WriteOptima("starts", restart.Inheritance.Starts);
                 line.WriteOptimum("best", restart.Inheritance.Best);
                 line.WriteOptima("optima", restart.Inheritance.Optima);
+                WriteSettings(line, restart.Settings);
                 break;
             case ResultRecord result:
                 line.WriteString("type", "result");
@@ -128,7 +147,7 @@ internal static class RecordFormat
                 throw new ArgumentOutOfRangeException(nameof(record), record, "This kind of record is not written here.");
         }
 
-        if (record is ObservationRecord or NoticeRecord or TimeRecord)
+        if (record is ObservationRecord or NoticeRecord or TimeRecord or PositionRecord)
         {
             line.WriteNumber("asked", record.LastTrial);
         }
@@ -159,6 +178,32 @@ internal static class RecordFormat
         Optima = record.Find("optima")?.ToOptima() ?? [],
         Best = record.Find("best")?.ToOptimum(),
     };
+
+    private static TrackerOptions? ReadSettings(JsonElement record) => record.Find("guesses") is { } guesses
+        ? JournalHeader.Recorded.Aggregate(
+            new TrackerOptions { Guesses = [.. guesses.ToOptima().Select(guess => guess.Point)] },
+            (sofar, setting) => setting.ReadFrom(record, sofar))
+        : null;
+
+    private static void WriteSettings(Utf8JsonWriter line, TrackerOptions? settings)
+    {
+        if (settings is not null)
+        {
+            line.WriteOptima("guesses", settings.Guesses.Select(guess => new Optimum(null, guess, double.NaN)));
+            foreach (RunSetting setting in JournalHeader.Recorded)
+            {
+                setting.WriteTo(line, settings);
+            }
+        }
+    }
+
+    private static void WriteIfSet(Utf8JsonWriter line, string name, bool isSet)
+    {
+        if (isSet)
+        {
+            line.WriteBoolean(name, true);
+        }
+    }
 
     private static void WriteReading(Utf8JsonWriter line, in Reading reading, double[] point)
     {

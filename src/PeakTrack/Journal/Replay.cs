@@ -42,9 +42,9 @@ internal sealed class Replay(RunEngine engine)
         switch (record)
         {
             case AskRecord ask when ask.Trial <= Engine.Trials.Asked:
-                return IsAt(Engine.AskAgain(ask.Trial), ask.Point);
+                return IsAt(Engine.AskAgain(ask.Trial, ask.IsPaused), ask.Point);
             case AskRecord ask:
-                return AskUpTo(ask.Trial) && IsAt(Engine.Trials.Find(ask.Trial), ask.Point);
+                return AskUpTo(ask.Trial - 1) && IsAt(Engine.Ask(ask.IsPaused), ask.Point);
             case EvaluationRecord told when !IsAt(Engine.Trials.Find(told.Reading.Trial), told.Asked):
                 return false;
             case EvaluationRecord told:
@@ -55,6 +55,9 @@ internal sealed class Replay(RunEngine engine)
                 break;
             case NoticeRecord:
                 Engine.Notice();
+                break;
+            case PositionRecord position:
+                Engine.StandAt(position.Point);
                 break;
             case TimeRecord time:
                 Engine.SetTime(time.Time);

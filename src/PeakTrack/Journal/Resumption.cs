@@ -1,3 +1,4 @@
+using PeakTrack.Algorithms;
 using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
@@ -8,6 +9,7 @@ internal enum RestartCause
     None,
     Diverged,
     NewBounds,
+    NewSettings,
 }
 
 /// <summary>Brings an engine to where a journal ends: by replay where that works, and otherwise by a fresh optimizer.</summary>
@@ -29,7 +31,9 @@ internal sealed class Resumption
         (_read, _summary) = (read, new JournalSummary(header));
 
         // Most journals have one optimizer and no checkpoints, and are replayed while they are read for the first time.
-        Replay? replay = HasBoundsOf(setup) && new RunEngine(setup) is { HasCheckpoints: false } engine ? new(engine) : null;
+        Replay? replay = ChangeTo(setup) == RestartCause.None && new RunEngine(setup) is { HasCheckpoints: false } engine
+            ? new(engine)
+            : null;
         LatestCheckpoint checkpoint = new(setup.Options.Algorithm.Revision);
         Restart? latest = null;
         foreach (JournalRecord record in read())
@@ -43,17 +47,23 @@ internal sealed class Resumption
         }
 
         CheckChoices(setup.Space);
+
+        // A live run's guess says where the machine stood at the start, and the journal knows where it has gone since.
+        if (setup.Options.Live && _summary.HasPosition && !HasGuessesOf(setup))
+        {
+            setup = setup with { Options = setup.Options with { Guesses = _summary.Settings.Guesses } };
+        }
+
         if (replay is null || latest is not null)
         {
-            replay = HasBoundsOf(setup) ? checkpoint.Replay(setup) ?? ReplayFrom(latest, setup) : null;
+            replay = ChangeTo(setup) == RestartCause.None ? checkpoint.Replay(setup) ?? ReplayFrom(latest, setup) : null;
         }
 
         (IsClosed, SavedAt) = (_summary.IsClosed, checkpoint.Evaluations);
         if (replay is not { HasDiverged: false })
         {
-            RestartCause = replay is null ? RestartCause.NewBounds : RestartCause.Diverged;
-            Missing.Add(new RestartRecord(
-                _summary.Evaluations, Inheritance.Of(_summary.ToResult(), _summary.Space, setup.Space), setup.Space));
+            RestartCause = replay is null ? ChangeTo(setup) : RestartCause.Diverged;
+            Missing.Add(RestartFor(setup));
             replay = ReplayFrom(Add(Missing[0]), setup);
         }
 
@@ -91,15 +101,29 @@ internal sealed class Resumption
     private static RunEngine HandOver(Restart restart, RunSetup setup, IEnumerator<JournalRecord> records)
     {
         RunEngine engine = new(setup, restart.Counts) { ReadingsKept = int.MaxValue };
+        Dictionary<long, double> askedAt = [];
         for (long left = restart.Records, changes = 0; left > 0 && records.MoveNext(); left--)
         {
             switch (records.Current)
             {
                 case ObservationRecord { Outdated: false } observed:
-                    engine.Recall(observed.Reading, observed.Evaluations, observed.Imported, changes);
+                    double seenAt = engine.Date(observed.Reading, observed.Evaluations, observed.Imported);
+                    engine.Recall(observed.Reading, seenAt, changes);
                     break;
-                case EvaluationRecord told when engine.Evaluations - told.Evaluations < MostEvaluationsRecalled:
-                    engine.Recall(told.Reading, told.Reading.Trial, imported: false, changes);
+                case EvaluationRecord { Reading: var reading } told:
+                    Wait wait = askedAt.Remove(reading.Trial, out double since) ? new(since, askedAt.Count + 1) : Wait.Unknown;
+                    double toldAt = engine.Clock.DateAnswer(reading.Trial, reading.Time, wait);
+                    if (engine.Evaluations - told.Evaluations < MostEvaluationsRecalled)
+                    {
+                        engine.Recall(reading, toldAt, changes);
+                    }
+
+                    break;
+                case AskRecord ask:
+                    askedAt.TryAdd(ask.Trial, engine.Clock.Seconds);
+                    break;
+                case TimeRecord time:
+                    engine.Clock.Tell(time.Time);
                     break;
                 case ChangeRecord:
                     changes++;
@@ -109,10 +133,42 @@ internal sealed class Resumption
 
         engine.HandOver(setup.Options.Algorithm, restart.Inheritance);
         engine.ReadingsKept = 0;
+
+        // What was wrong with the recorded times and values has been said.
+        engine.Clock.TakeWarning();
+        engine.Events.Clear();
         return engine;
     }
 
-    private bool HasBoundsOf(RunSetup setup) => _summary.Space.Variables.SequenceEqual(setup.Space.Variables);
+    private static IReadOnlyList<double>[] GuessesOf(RunSetup setup) => JournalHeader.Of(setup).Guesses;
+
+    private bool HasGuessesOf(RunSetup setup) => !_summary.KnowsGuesses
+        || GuessesOf(setup).SelectMany(guess => guess).SequenceEqual(_summary.Settings.Guesses.SelectMany(guess => guess));
+
+    /// <summary>What differs from the journal as far as it has been read, and calls for a fresh optimizer.</summary>
+    private RestartCause ChangeTo(RunSetup setup)
+    {
+        if (!_summary.Space.Variables.SequenceEqual(setup.Space.Variables))
+        {
+            return RestartCause.NewBounds;
+        }
+
+        bool hasLimits = JournalHeader.Recorded
+            .All(row => !row.MayDifferAtResume || row.Describe(setup.Options) == row.Describe(_summary.Settings));
+        return hasLimits && HasGuessesOf(setup) ? RestartCause.None : RestartCause.NewSettings;
+    }
+
+    private RestartRecord RestartFor(RunSetup setup)
+    {
+        var inheritance = Inheritance.Of(_summary.ToResult(), _summary.Space, setup);
+        IEnumerable<Optimum> added = GuessesOf(setup)
+            .Where(guess => _summary.KnowsGuesses && !_summary.Settings.Guesses.Any(earlier => earlier.SequenceEqual(guess)))
+            .Select(guess => new Optimum(null, guess, double.NaN));
+        return new(_summary.Evaluations, inheritance with { Starts = [.. added, .. inheritance.Starts] }, setup.Space)
+        {
+            Settings = setup.Options with { Guesses = GuessesOf(setup), Seed = setup.Seed },
+        };
+    }
 
     /// <summary>The records hold the index of each name, which must keep its meaning.</summary>
     private void CheckChoices(SearchSpace space)

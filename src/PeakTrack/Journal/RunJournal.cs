@@ -101,6 +101,10 @@ internal sealed class RunJournal(string path) : IDisposable
         {
             Write(new OptimumRecord(step.Evaluations, step.Kind, step.Optimum));
         }
+        else if (news is AlertEvent alert)
+        {
+            Write(new AlertRecord(alert.Evaluations, alert.Kind, alert.Message));
+        }
         else if (news is ChangeEvent change && change.Number > _changes)
         {
             // The end of a budget brings a pending change forward, and a run resumed with a larger one sees it a second time.

@@ -11,6 +11,14 @@ public sealed record Optimum(int? Id, IReadOnlyList<double> Point, double Value)
     /// <summary>The standard deviation of a value that a model predicts; null for a measured value.</summary>
     public double? Uncertainty { get; init; }
 
+    /// <summary>
+    /// In <see cref="TrackerResult.BestMeasured"/>, the id of the trial that measured it; null for an observation.
+    /// </summary>
+    public long? Evaluation { get; init; }
+
+    /// <summary>In <see cref="TrackerResult.BestMeasured"/>, the time that was told with it, if any.</summary>
+    public double? Time { get; init; }
+
     /// <summary>Whether the value is a model's prediction rather than a measurement.</summary>
     public bool IsPredicted => Uncertainty is not null;
 

@@ -24,6 +24,43 @@ public sealed class OptimumEventArgs : EventArgs
     public Optimum Optimum { get; }
 }
 
+/// <summary>What an alert is about.</summary>
+public enum AlertKind
+{
+    /// <summary>A live run cannot make sense of its readings, and holds the machine. The message is the reason.</summary>
+    Holding,
+
+    /// <summary>It has stopped holding.</summary>
+    Tuning,
+
+    /// <summary>The times that are told cannot be right. The run keeps a steady time of its own.</summary>
+    Clock,
+
+    /// <summary>The values are too large or too small for a model.</summary>
+    Magnitude,
+
+    /// <summary>
+    /// A trial has been out for so long that the step limit no longer covers it, so it must not be run any more.
+    /// </summary>
+    Overdue,
+}
+
+/// <summary>Something that whoever runs the machine should know.</summary>
+public sealed class AlertEventArgs : EventArgs
+{
+    internal AlertEventArgs(long evaluations, AlertKind kind, string message) =>
+        (Evaluations, Kind, Message) = (evaluations, kind, message);
+
+    /// <summary>The evaluations told when it was noticed.</summary>
+    public long Evaluations { get; }
+
+    /// <summary>What it is about.</summary>
+    public AlertKind Kind { get; }
+
+    /// <summary>The same for people.</summary>
+    public string Message { get; }
+}
+
 /// <summary>An evaluation that ended in an exception.</summary>
 public sealed class FailureEventArgs : EventArgs
 {

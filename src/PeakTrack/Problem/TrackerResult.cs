@@ -37,11 +37,15 @@ public sealed record TrackerResult
     /// <summary>Why the run ended; null while it goes on.</summary>
     public required StopReason? StopReason { get; init; }
 
-    /// <summary>The best feasible point known for the function as it is now; null if there is none.</summary>
+    /// <summary>
+    /// The best feasible point known for the function as it is now; null if there is none. In a live run it is null too while the
+    /// model knows no setting to be safe.
+    /// </summary>
     public required Optimum? Best { get; init; }
 
     /// <summary>
-    /// When <see cref="Best"/> is a prediction, the best feasible measurement since the latest change; otherwise null.
+    /// When <see cref="Best"/> is a prediction, the best feasible measurement that still holds; otherwise null. One goes at a
+    /// change, when a later reading there contradicts it, and when the function has drifted away from it.
     /// </summary>
     public Optimum? BestMeasured { get; init; }
 
@@ -51,11 +55,24 @@ public sealed record TrackerResult
     /// <summary>When points were valid but none was feasible, the one that broke the constraints least; otherwise null.</summary>
     public Optimum? ClosestToFeasible { get; init; }
 
+    /// <summary>The evaluations in which a constraint was above 0.</summary>
+    public long Breaches { get; init; }
+
+    /// <summary>The highest value of any constraint in those; 0 if there were none.</summary>
+    public double WorstExcess { get; init; }
+
+    /// <summary>Why a live run holds the machine; null while it tunes.</summary>
+    public string? HoldReason { get; init; }
+
+    /// <summary>Whether a live run holds the machine, as it cannot make sense of its readings.</summary>
+    public bool IsHolding => HoldReason is not null;
+
     /// <summary>The measurements that were not asked for: imported or observed.</summary>
     public long Observations { get; init; }
 
     /// <summary>
-    /// How often a fresh optimizer took over the journal's data: after an upgrade that altered the search, or with new bounds.
+    /// How often a fresh optimizer took over the journal's data: after an upgrade that altered the search, or with new bounds,
+    /// limits or guesses.
     /// </summary>
     public int Restarts { get; init; }
 }

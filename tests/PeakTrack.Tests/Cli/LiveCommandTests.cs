@@ -10,7 +10,7 @@ public class LiveCommandTests
     private static readonly SearchSpace Line = SearchSpace.Cube(1, 0, 9);
 
     [Fact]
-    public void A_problem_file_sets_up_a_live_run_that_resumes_only_as_it_was()
+    public void A_problem_file_sets_up_a_live_run_that_resumes_with_other_limits()
     {
         using TempFolder folder = new();
         string file = folder.Write("rig.toml", """
@@ -31,7 +31,8 @@ public class LiveCommandTests
         Assert.Equal((9, 2.5), (points.Length, points[0]));
         Assert.InRange(points.Max() - points.Min(), 0, 0.5);
         Assert.Equal("model", JsonElement.Parse(replies[1]).Word("algorithm"));
-        Tool.Run("serve --max-step 6", file).AssertRefused("the step limit is '5' there, but '6' here");
+        Assert.Contains("The limits or the guesses have changed", Tool.Run("serve --max-step 4", file).AssertDone().Error);
+        Assert.Contains("The new guess is not used", Tool.Run("serve --guess 7", file).AssertDone().Error);
         Tool.Run("serve --async false", file).AssertRefused("'async'");
     }
 

@@ -2,6 +2,7 @@ using CsCheck;
 using PeakTrack.Algorithms;
 using PeakTrack.Lab;
 using static PeakTrack.Tests.Functions;
+using PeakTrack.Journal;
 
 namespace PeakTrack.Tests;
 
@@ -52,7 +53,7 @@ public class AsyncTests
             {
                 broken.Dispose();
                 broken = new(Square, Goal.Minimize, recorded);
-                Assert.False(broken.HasJustRestarted);
+                Assert.Equal(RestartCause.None, broken.RestartCause);
                 AssertSame(waiting, waiting.Count > 0 ? broken.AskBatch(waiting.Count) : []);
             }
         }

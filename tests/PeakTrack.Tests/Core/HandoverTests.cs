@@ -47,7 +47,7 @@ public sealed class HandoverTests : IDisposable
         }
 
         using Tracker again = Open(Upgraded(algorithm, 7000));
-        Assert.False(again.HasJustRestarted);
+        Assert.Equal(RestartCause.None, again.RestartCause);
         RunTests.AssertSame(after, again.GetResult());
     }
 
@@ -141,7 +141,7 @@ public sealed class HandoverTests : IDisposable
         int? kept = first.Optima.Single(optimum => optimum.DistanceTo(HimmelblauMinima[1]) < 0.01).Id;
         using (Tracker tracker = Open(Options("adaptive", 7000), upper))
         {
-            Assert.True(tracker.HasNewBounds);
+            Assert.Equal(RestartCause.NewBounds, tracker.RestartCause);
             Assert.Equal(kept, Assert.Single(tracker.Optima).Id);
             tracker.Drive(x => Himmelblau(x), 400);
         }

@@ -204,7 +204,7 @@ public sealed class JournalTests : IDisposable
         AssertRefused("'y (real)' here", options, new SearchSpace(Square.Variables[0], new Variable("y", -5, 5)));
         AssertRefused("the algorithm is 'mpso' there, but 'spso' here", Options("spso", 100) with { Journal = Path });
         AssertRefused("option 'population' is '50' there, but '20' here", options with { Algorithm = new Mpso { Population = 20 } });
-        AssertRefused("starting points", options with { Guesses = [[1, 1]] });
+        AssertRefused("warm start", options with { WarmStart = RecordedRuns.WarmStart([new(1, [1, 1], 0)]) });
         AssertRefused("'informed'", options with { Informed = true });
         AssertRefused("batch width", options with { BatchWidth = 2 });
         AssertRefused("constraints", options with { Constraints = 1 });
@@ -223,7 +223,7 @@ public sealed class JournalTests : IDisposable
         TrackerOptions upgraded = Options("mpso", 16_000) with { Algorithm = new NextRelease(new Mpso()), Journal = Path };
         using (Tracker tracker = Open(upgraded))
         {
-            Assert.True(tracker.HasJustRestarted);
+            Assert.Equal(RestartCause.Diverged, tracker.RestartCause);
             Assert.Equal(before.Optima[0].Point, tracker.Drive(x => Himmelblau(x), 100)[0]);
         }
 
@@ -255,11 +255,11 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void A_later_format_is_refused_by_its_version()
     {
-        byte[] header = [.. JournalHeader.Opening, .. "\"version\":3"u8], seal = new byte[LineChecksum.Length];
+        byte[] header = [.. JournalHeader.Opening, .. "\"version\":99"u8], seal = new byte[LineChecksum.Length];
         LineChecksum.Write(0, header, seal);
         File.WriteAllBytes(Path, [.. header, .. seal, (byte)'\n']);
 
-        Tool.Run("export", Path).AssertRefused("format version 3");
+        Tool.Run("export", Path).AssertRefused("format version 99");
     }
 
     [Fact]

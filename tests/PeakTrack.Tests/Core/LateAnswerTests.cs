@@ -87,7 +87,7 @@ public sealed class LateAnswerTests : IDisposable
         }
 
         using Tracker again = Open(Upgraded);
-        Assert.Equal((false, 1), (again.HasJustRestarted, again.Observations));
+        Assert.Equal((RestartCause.None, 1), (again.RestartCause, again.Observations));
         Assert.InRange(again.Best!.Value, 10, 60);
     }
 
@@ -114,7 +114,7 @@ public sealed class LateAnswerTests : IDisposable
         Assert.Equal(2, result.Changes);
         Assert.InRange(result.Best!.Value, 20, 21);
         using Tracker again = Open(options);
-        Assert.False(again.HasJustRestarted);
+        Assert.Equal(RestartCause.None, again.RestartCause);
         RunTests.AssertSame(result, again.GetResult());
     }
 

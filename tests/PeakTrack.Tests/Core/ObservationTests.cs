@@ -47,11 +47,13 @@ public sealed class ObservationTests : IDisposable
         tracker.GiveUp(tracker.Ask());
 
         Assert.Equal([new(VariableKind.Whole, 25), new(VariableKind.Log, 0)], listener.Contexts[^1].Coordinates);
+
+        // The times begin late, so the run's own go on from its ticks.
         Assert.Equal(
             [
                 "unasked (12.5 100) -5 [1 -2] at 10, now 10", "asked (50 50) -3 [-1 -4] at 11, now 11",
-                "asked (87.5 0) -4 [0 7] at 50, now 50", "unasked (37.5 0) -Infinity [NaN NaN] at 60, now 60",
-                "asked (50 50) -Infinity [NaN NaN] at 70, now 70",
+                "asked (87.5 0) -4 [0 7] at 12, now 12", "unasked (37.5 0) -Infinity [NaN NaN] at 22, now 22",
+                "asked (50 50) -Infinity [NaN NaN] at 32, now 32",
             ],
             listener.Heard);
     }

@@ -83,8 +83,14 @@ public sealed class ReleasedJournalTests : IDisposable
     {
         IEnumerable<JsonProperty> unchanged = Recorded(name).EnumerateObject();
 
-        // After a handover the best measurement takes the place of a predicted best, under the same id.
-        if (!HasTodaysRevision(name) && Recorded(name).TryGetProperty("bestMeasured", out JsonElement measured))
+        // After a handover a live run keeps its predicted best, and shows a recent measurement in place of an old lucky one.
+        // In any other run the best measurement takes the place of a predicted best, under the same id.
+        if (name.EndsWith("/live", StringComparison.Ordinal))
+        {
+            unchanged = unchanged.Where(member => member.Name != "bestMeasured");
+            Assert.InRange(result.GetProperty("bestMeasured").Whole("evaluation"), 251, 300);
+        }
+        else if (!HasTodaysRevision(name) && Recorded(name).TryGetProperty("bestMeasured", out JsonElement measured))
         {
             unchanged = unchanged.Where(member => member.Name is not ("best" or "bestMeasured" or "optima"));
             Assert.Equal(measured.Coordinates(), result.GetProperty("best").Coordinates());

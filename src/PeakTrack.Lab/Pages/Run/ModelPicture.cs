@@ -12,9 +12,9 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
     private const int PointsOnCut = 121, MostViews = 6;
 
     /// <summary>Null unless the algorithm has a model, and this release can bring it to the journal's end.</summary>
-    public static ModelPicture? Of(JournalReader journal, SearchSpace space, CancellationToken cancellationToken)
+    public static ModelPicture? Of(JournalReader journal, JournalSummary end, CancellationToken cancellationToken)
     {
-        if (Restore(journal, space, cancellationToken) is not { } engine)
+        if (Restore(journal, end, cancellationToken) is not { } engine)
         {
             return null;
         }
@@ -25,7 +25,7 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
         return views.Any(view => view.Cuts.Count > 0) ? new ModelPicture(result, views) : null;
     }
 
-    private static RunEngine? Restore(JournalReader journal, SearchSpace space, CancellationToken cancellationToken)
+    private static RunEngine? Restore(JournalReader journal, JournalSummary end, CancellationToken cancellationToken)
     {
         IEnumerable<JournalRecord> Read()
         {
@@ -38,7 +38,7 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
 
         try
         {
-            RunSetup setup = journal.Header.ToSetup(Catalog.BuiltIn.FindAlgorithm(journal.Header.Algorithm), space);
+            RunSetup setup = journal.Header.ToSetup(Catalog.BuiltIn.FindAlgorithm(journal.Header.Algorithm), end);
             return new RunEngine(setup).HasCheckpoints
                 && new Resumption(setup, journal.Header, Read, new UnseenRows([])) is { RestartCause: RestartCause.None } resumed
                 ? resumed.Engine

@@ -49,7 +49,7 @@ internal sealed class RunPage
             page.Add(record);
         }
 
-        return page.Build(title, ModelPicture.Of(journal, page._summary.Space, cancellationToken));
+        return page.Build(title, ModelPicture.Of(journal, page._summary, cancellationToken));
     }
 
     public void Add(JournalRecord record)
@@ -220,7 +220,7 @@ internal sealed class RunPage
                 $"No feasible point was found. The closest to feasible is {_summary.Space.Describe(closest.Point)}.",
             _ => null,
         },
-        _hasFailedToReplay ? "A resumed run could not be replayed, and started warm from its last optima." : null,
+        _hasFailedToReplay ? "A resumed run had other limits or could not be replayed, and started warm from its optima." : null,
     ];
 
     private string[][] Settings() =>
@@ -228,9 +228,9 @@ internal sealed class RunPage
         .. _summary.Space.Variables.Select(v => new[] { $"variable {v.Name}", Describe(v) }),
         ["algorithm", $"{Labels.OfAlgorithm(_header.Algorithm)} {Labels.Of(_header.Options)}"],
         .. from setting in RunSettings.All
-           where setting.Page is not null && setting.IsRecordedFor(_header.Settings)
+           where setting.Page is not null && setting.IsRecordedFor(_summary.Settings)
            let page = setting.Page!.Value
-           let value = setting.Notation == Notation.Switch ? "yes" : setting.Describe(_header.Settings)
+           let value = setting.Notation == Notation.Switch ? "yes" : setting.Describe(_summary.Settings)
            select new[] { page.Label, value + page.Unit },
     ];
 

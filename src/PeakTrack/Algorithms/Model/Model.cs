@@ -24,6 +24,8 @@ public sealed record Model : Algorithm
     /// <inheritdoc/>
     public override bool CanRunLive => true;
 
+    internal override bool CanPause => true;
+
     internal Ablation<Mechanism> Without { get; init; }
 
     /// <inheritdoc/>

@@ -64,7 +64,9 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
     }
 
     /// <summary>The optima that have an id, as they are now, and the best point.</summary>
-    public (List<Optimum> Optima, Optimum? Best) Read(OptimaReport report, BestPoint seen)
+    /// <param name="report">The optimizer's report.</param>
+    /// <param name="best">The best point, unless the report has an estimate.</param>
+    public (List<Optimum> Optima, Optimum? Best) Read(OptimaReport report, Optimum? best)
     {
         Look(report);
         List<Optimum> optima = [];
@@ -82,14 +84,9 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
         }
 
         Batch estimate = report.Estimate;
-        Optimum? best = null;
         if (estimate.Count > 0 && Score.IsFeasible(estimate.Value(0)))
         {
             best = ToOptimum(null, estimate.Point(0), estimate.Value(0), report.EstimateDeviation);
-        }
-        else if (Score.IsFeasible(seen.Score))
-        {
-            best = seen.ToOptimum();
         }
 
         if (best is not null && HomeOf(best, places) is var home and >= 0)
@@ -97,8 +94,7 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
             optima[home] = best = best with { Id = optima[home].Id };
         }
 
-        optima = [.. optima.OrderByDescending(optimum => sign * optimum.Value)];
-        return (optima, best ?? optima.FirstOrDefault());
+        return ([.. optima.OrderByDescending(optimum => sign * optimum.Value)], best);
     }
 
     public void Transfer(Checkpoint checkpoint)

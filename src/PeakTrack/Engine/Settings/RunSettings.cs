@@ -10,7 +10,7 @@ internal static class RunSettings
 {
     /// <summary>The header records the guesses and the warm start together, as its starting points.</summary>
     public static RunSetting Guess { get; } =
-        new("guess", "V1,V2,...", "A point to try first; can be repeated", MayDifferAtResume: false) { Notation = Notation.List };
+        new("guess", "V1,V2,...", "A point to try first; can be repeated", MayDifferAtResume: true) { Notation = Notation.List };
 
     public static IReadOnlyList<RunSetting> All { get; } =
     [
@@ -26,7 +26,7 @@ internal static class RunSettings
             Journal = ("seed", IsAlways: true),
         },
         Guess,
-        new("warm-start", "FILE", "Start from the optima of a journal or a --json result", Guess.MayDifferAtResume),
+        new("warm-start", "FILE", "Start from the optima of a journal or a --json result", MayDifferAtResume: false),
         new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and 'value'",
             MayDifferAtResume: true),
         new("informed", null, "Every change will be announced, so spend nothing on detecting", MayDifferAtResume: false)
@@ -58,7 +58,7 @@ internal static class RunSettings
             Page = ("live", ""),
         },
         new("max-step", "[NAME=]PERCENT", "Move no variable, or not this one, by more than this share of its range between trials",
-            MayDifferAtResume: false)
+            MayDifferAtResume: true)
         {
             Notation = Notation.ByVariable,
             Read = WithStepLimit,
@@ -67,7 +67,7 @@ internal static class RunSettings
             Page = ("step limit", "% of each range"),
         },
         new("max-loss", "V", "With --live, try nothing that is likely to lose more than V against the best known setting",
-            MayDifferAtResume: false)
+            MayDifferAtResume: true)
         {
             Read = (o, given) => o with { MaxLoss = Positive(given) },
             Value = ("the limit on the loss", o => o.MaxLoss),

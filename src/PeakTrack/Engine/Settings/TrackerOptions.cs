@@ -14,6 +14,12 @@ public sealed record TrackerOptions
     /// <summary>An asynchronous run without a budget has trials without end, but one call cannot get them all.</summary>
     internal const int MostAvailable = 1 << 20;
 
+    /// <summary>
+    /// The default, as an instance that says that none was chosen. A configuration binder sets each property to what it has just
+    /// read from it, and does so before it has set <see cref="Live"/>.
+    /// </summary>
+    private static readonly Algorithm Unchosen = Algorithm.Default with { };
+
     /// <summary>The number of evaluations. Null runs without end.</summary>
     public long? Budget { get; init; }
 
@@ -21,7 +27,7 @@ public sealed record TrackerOptions
     public Algorithm Algorithm
     {
         get => field ?? DefaultAlgorithm(Live);
-        init => field = value ?? throw new ArgumentNullException(nameof(value));
+        init => field = ReferenceEquals(value, Unchosen) ? null : value ?? throw new ArgumentNullException(nameof(value));
     }
 
     /// <summary>
@@ -32,7 +38,7 @@ public sealed record TrackerOptions
 
     /// <summary>
     /// How far each variable may move from one trial to the next, in percent of its range; for a logarithmic variable, of the
-    /// range of its logarithm. It is measured from the latest trial told, as it was applied, and from all that went out since.
+    /// range of its logarithm. It is measured from the latest trial told, as it was applied, and from all that are out.
     /// An angle is measured the short way round, and a choice is exempt.
     /// </summary>
     public double? MaxStep { get; init; }
@@ -87,7 +93,8 @@ public sealed record TrackerOptions
 
     /// <summary>
     /// The path of a file that records every value told. If it holds a run with the same settings, that run is resumed.
-    /// The bounds, the budget and the options below may differ from last time, and the seed may be left out.
+    /// The bounds, the budget, the guesses, the limits on step and loss, and the options below may differ from last time.
+    /// The seed may be left out.
     /// </summary>
     public string? Journal { get; init; }
 
@@ -107,7 +114,12 @@ public sealed record TrackerOptions
 
     internal bool HasStepLimit => MaxStep is not null || MaxSteps.Count > 0;
 
-    internal static Algorithm DefaultAlgorithm(bool live) => live ? new Model() : Algorithm.Default;
+    /// <summary>How many trials a sequential optimizer chooses at once.</summary>
+    internal int RoundSize => Async ? 1 : BatchWidth;
+
+    internal bool CanPause => Live && Algorithm.CanPause;
+
+    internal static Algorithm DefaultAlgorithm(bool live) => live ? new Model() : Unchosen;
 
     /// <summary>The guesses, then what the warm start has inside the space.</summary>
     internal List<Optimum> StartingPoints(SearchSpace space)

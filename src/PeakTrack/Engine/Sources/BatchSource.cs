@@ -13,6 +13,7 @@ internal sealed class BatchSource : ProposalSource
     private readonly SpareTrials? _spares;
     private BatchIterator _batches;
     private bool _isUnderWay, _mustBeginAnew, _reactionDue;
+    private double _roundOpenedAt;
 
     public BatchSource(RunState run, Optimizer optimizer, IReadOnlyList<Optimum> starts)
         : base(run)
@@ -35,13 +36,20 @@ internal sealed class BatchSource : ProposalSource
 
     protected override bool HasStarted => _batches.HasStarted;
 
-    public override ReadOnlySpan<double> Propose()
+    public override OpenTrial Propose(bool paused)
     {
         GetUnderWay();
-        return _spares is not null && _round.Asked == _round.Count ? _spares.Propose(_round) : _round.Point(_round.Asked++);
+        bool isSpare = _round.Asked == _round.Count;
+        return Run.Trials.Open(_spares is not null && isSpare ? _spares.Propose(_round) : _round.Point(_round.Asked++));
     }
 
-    public override void Tell(in Reading reading, bool isOvertaken)
+    /// <summary>The journal does not record the asks within a round, so only the round's start is known.</summary>
+    public override Wait WaitOf(OpenTrial trial) =>
+        _spares is not null ? base.WaitOf(trial)
+        : trial.Id < _round.FirstId ? Wait.Unknown
+        : new(_roundOpenedAt, _round.Count);
+
+    public override void Tell(in Reading reading, double? stamp, bool isOvertaken)
     {
         long original = _spares?.Tell(reading.Trial) ?? 0;
         if (_round.IsWaiting(reading.Trial))
@@ -238,7 +246,7 @@ internal sealed class BatchSource : ProposalSource
 
     private void Open(Batch batch)
     {
-        Run.Trials.MayBeOutUpTo = 0;
+        (Run.Trials.MayBeOutUpTo, _roundOpenedAt) = (0, Run.Clock.Seconds);
         _spares?.BeginRound();
         _round.Open(batch, firstId: Run.Trials.Asked + 1, Run.Map);
         batch.AwaitValues(Run.Setup.Options.Constraints, Run.Clock.TickOf(_round.FirstId));

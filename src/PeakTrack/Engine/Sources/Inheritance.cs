@@ -7,22 +7,27 @@ internal sealed record Inheritance(IReadOnlyList<Optimum> Starts)
     /// <summary>The optima among them that stay listed until new evaluations overrule them.</summary>
     public IReadOnlyList<Optimum> Optima { get; init; } = [];
 
-    /// <summary>The best measurement, which stays likewise.</summary>
+    /// <summary>The best measurement, which stays likewise; for a live machine, the latest estimate instead.</summary>
     public Optimum? Best { get; init; }
 
     /// <summary>What a result that was found within some bounds leaves to an optimizer within the same or others.</summary>
-    public static Inheritance Of(TrackerResult result, SearchSpace before, SearchSpace now)
+    public static Inheritance Of(TrackerResult result, SearchSpace before, RunSetup next)
     {
+        SearchSpace now = next.Space;
+
         // An optimum that lay on a bound is no longer known to be one when that bound has moved.
         bool Holds(Optimum optimum) => now.Contains(optimum.Point, "An optimum")
             && before.Variables.Zip(now.Variables, optimum.Point).All(v => !IsOnMovedBound(v.First, v.Second, v.Third));
 
-        // A prediction must not pass for a measurement.
-        Optimum? measured = result.Best is { IsPredicted: true } ? result.BestMeasured : result.Best;
+        // A prediction must not pass for a measurement, nor a lucky measurement for a setting that is safe to apply.
+        bool isPredicted = result.Best is { IsPredicted: true };
+        Optimum? best = next.Options.CanPause
+            ? (isPredicted ? result.Best : null)
+            : (isPredicted ? result.BestMeasured : result.Best);
         return new(new TrackerOptions { WarmStart = result }.StartingPoints(now))
         {
             Optima = [.. result.Optima.Where(Holds).Select(now.Tidy)],
-            Best = measured is not null && now.Contains(measured.Point, "The best point") ? now.Tidy(measured) : null,
+            Best = best is not null && now.Contains(best.Point, "The best point") ? now.Tidy(best) : null,
         };
     }
 

@@ -23,6 +23,9 @@ internal abstract class ProposalSource(RunState run)
     /// <summary>Whether its state can be saved now.</summary>
     public virtual bool CanSave => false;
 
+    /// <inheritdoc cref="SequentialOptimizer.HoldReason"/>
+    public virtual string? HoldReason => null;
+
     protected RunState Run { get; } = run;
 
     protected abstract Optimizer Optimizer { get; }
@@ -42,11 +45,21 @@ internal abstract class ProposalSource(RunState run)
             $"{Text.Quote(run.Setup.Options.Algorithm.Name)} yields batches, and cannot keep a step limit."),
     };
 
-    /// <summary>Gives the point of the next trial in the user's units. One must be <see cref="Available"/>.</summary>
-    public abstract ReadOnlySpan<double> Propose();
+    /// <summary>Opens the next trial in the book. One must be <see cref="Available"/>.</summary>
+    /// <param name="paused">Whether the caller wants no experiment.</param>
+    public abstract OpenTrial Propose(bool paused);
 
-    /// <summary>Takes the answer to a trial that the book has just closed.</summary>
-    public abstract void Tell(in Reading reading, bool isOvertaken);
+    /// <summary>Gives a trial that is offered again another point, if its own no longer suits.</summary>
+    public virtual void Reconsider(OpenTrial trial, bool paused)
+    {
+    }
+
+    /// <summary>What is known of the time of a trial that the book has just closed. A replay must find the same.</summary>
+    public virtual Wait WaitOf(OpenTrial trial) =>
+        new(trial.AskedAt, Math.Max(Run.Setup.Options.BatchWidth, Run.Trials.Pending + 1));
+
+    /// <summary>Takes the answer to a trial that the book has just closed. <c>stamp</c> is its time as it was told.</summary>
+    public abstract void Tell(in Reading reading, double? stamp, bool isOvertaken);
 
     /// <summary>Takes a reading that the optimizer did not ask for.</summary>
     public abstract void Observe(in Reading reading);

@@ -16,8 +16,9 @@ internal sealed class SequentialSource : ProposalSource
     private readonly List<double[]> _guesses = [];
 
     /// <summary>The round's points that have not been asked for, and the answers that wait for the round's end.</summary>
-    private readonly Queue<double[]> _chosen = [];
-    private readonly SortedDictionary<long, Reading> _held = [];
+    private readonly Queue<Choice> _chosen = [];
+    private readonly SortedDictionary<long, Answer> _held = [];
+    private readonly MagnitudeWatch _magnitudes = new();
     private bool _hasStarted;
 
     public SequentialSource(RunState run, SequentialOptimizer optimizer, IReadOnlyList<Optimum> starts)
@@ -38,11 +39,10 @@ internal sealed class SequentialSource : ProposalSource
         {
             Optimum? closest = earlier.ClosestToFeasible is { } near ? run.Setup.Space.Tidy(near) : null;
 
-            // Only the values are known. The constraints held, so 0 is the worst that they can have been.
-            double[] held = new double[options.Constraints];
+            // Only the values are known, so the constraints reach the optimizer as NaN.
             foreach (Optimum start in starts.Where(p => double.IsFinite(p.Value) && p != closest))
             {
-                AddUnread(new Reading(0, [.. start.Point], start.Value) { Constraints = held, Time = run.Clock.Now });
+                AddUnread(new Reading(0, [.. start.Point], start.Value) { Time = run.Clock.DateRow(null) });
             }
         }
     }
@@ -56,32 +56,54 @@ internal sealed class SequentialSource : ProposalSource
     /// <summary>Nothing may be on its way to or from the optimizer, and a budget's end cuts a round short.</summary>
     public override bool CanSave => _hasStarted && _chosen.Count + _held.Count == 0 && !Run.IsFinished;
 
+    public override string? HoldReason => _optimizer.HoldReason;
+
     protected override Optimizer Optimizer => _optimizer;
 
     protected override bool HasStarted => _hasStarted;
 
     private bool IsBetweenRounds => _chosen.Count + Run.Trials.Pending == 0;
 
-    public override ReadOnlySpan<double> Propose()
+    private bool IsLive => Run.Setup.Options.Live;
+
+    public override OpenTrial Propose(bool paused)
     {
-        if (_chosen.Count == 0)
+        // Without a guess, a live run starts where the caller has said that the machine stands.
+        if (IsLive && Run.Trials.Asked == 0 && _guesses.Count == 0 && Run.Machine.Present.Length > 0)
         {
-            PassUnread();
-            while (_chosen.Count < (_async ? 1 : Run.Setup.Options.BatchWidth))
-            {
-                double[] from = _chosen.LastOrDefault() ?? Run.Machine.Present;
-                _chosen.Enqueue(_guesses.Count > 0 ? ApproachGuess(from) : AskOptimizer(from));
-            }
+            _guesses.Add(NearestInBounds(Run.Machine.Present));
         }
 
-        return _chosen.Dequeue();
+        if (_chosen.Count == 0)
+        {
+            ChooseAhead(Run.Setup.Options.RoundSize, paused);
+        }
+        else if (!Suits(_chosen.Peek(), paused))
+        {
+            ChooseAhead(_chosen.Count, paused);
+        }
+
+        Choice next = _chosen.Dequeue();
+        OpenTrial trial = Run.Trials.Open(next.Point);
+        trial.IsProbe = next.IsProbe;
+        return trial;
     }
 
-    public override void Tell(in Reading reading, bool isOvertaken)
+    public override void Reconsider(OpenTrial trial, bool paused)
     {
+        if (!Suits(new(trial.Point, trial.IsProbe), paused))
+        {
+            (double[] point, trial.IsProbe) = AskOptimizer(trial.Id, before: [], paused);
+            point.CopyTo(trial.Point, 0);
+        }
+    }
+
+    public override void Tell(in Reading reading, double? stamp, bool isOvertaken)
+    {
+        Run.Alert(AlertKind.Magnitude, _magnitudes.See(reading.Value));
         if (!isOvertaken)
         {
-            _held.Add(reading.Trial, reading.Copy());
+            _held.Add(reading.Trial, new(reading.Copy(), stamp));
             if (_async && reading.Changed)
             {
                 Run.Trials.OvertakeBefore(reading.Trial);
@@ -102,6 +124,8 @@ internal sealed class SequentialSource : ProposalSource
 
     public override void Observe(in Reading reading)
     {
+        Run.Alert(AlertKind.Magnitude, _magnitudes.See(reading.Value));
+
         // What is known before the first trial comes in one batch, as it may be a long table.
         AddUnread(reading);
         if (_hasStarted)
@@ -121,7 +145,7 @@ internal sealed class SequentialSource : ProposalSource
     public override BestPoint ReadBest()
     {
         BestPoint best = Run.Best.Read();
-        foreach (Reading reading in _held.Values)
+        foreach ((Reading reading, _) in _held.Values)
         {
             if (reading.Changed)
             {
@@ -146,6 +170,7 @@ internal sealed class SequentialSource : ProposalSource
     {
         base.Transfer(checkpoint);
         _hasStarted = checkpoint.Keep(_hasStarted);
+        _magnitudes.Transfer(checkpoint);
         checkpoint.Keep(_guesses, guess => checkpoint.Keep(guess ?? []));
         _optimizer.MoveTo(checkpoint.Keep(_optimizer.Present.ToArray()));
         _optimizer.WantsSurvey = checkpoint.Keep(_optimizer.WantsSurvey);
@@ -153,12 +178,32 @@ internal sealed class SequentialSource : ProposalSource
         checkpoint.Keep(_optimizer.Save, _optimizer.Load);
     }
 
+    /// <summary>
+    /// Whether a point that was chosen earlier may still go out. Where the gate would pull one to, nobody has judged to be safe.
+    /// </summary>
+    private bool Suits(Choice choice, bool paused) => !(paused && choice.IsProbe) && (!IsLive || Run.Gate.Admits(choice.Point));
+
+    private void ChooseAhead(int count, bool paused)
+    {
+        _chosen.Clear();
+        PassUnread();
+        List<double[]> before = [];
+        while (_chosen.Count < count)
+        {
+            Choice next = _guesses.Count > 0
+                ? new(ApproachGuess(before), IsProbe: false)
+                : AskOptimizer(Run.Trials.Asked + 1 + before.Count, before, paused);
+            _chosen.Enqueue(next);
+            before.Add(next.Point);
+        }
+    }
+
     /// <summary>A guess that the gate does not let through at once is approached step by step.</summary>
-    private double[] ApproachGuess(double[] from)
+    private double[] ApproachGuess(List<double[]> before)
     {
         double[] point = [.. _guesses[0]];
-        Run.Gate.Pass(point, _chosen);
-        if (point.SequenceEqual(_guesses[0]) || !Run.Gate.CanApproach(_guesses[0], from))
+        Run.Gate.Pass(point, before);
+        if (point.SequenceEqual(_guesses[0]) || !Run.Gate.CanApproach(_guesses[0], before.LastOrDefault() ?? Run.Machine.Present))
         {
             _guesses.RemoveAt(0);
         }
@@ -166,59 +211,72 @@ internal sealed class SequentialSource : ProposalSource
         return point;
     }
 
-    private double[] AskOptimizer(double[] from)
+    /// <param name="id">The trial that the point is for.</param>
+    /// <param name="before">The points that are chosen for the trials just before it, and have not gone out.</param>
+    /// <param name="paused">Whether the caller wants no experiment.</param>
+    private Choice AskOptimizer(long id, List<double[]> before, bool paused)
     {
         _pending.Clear();
-        foreach (OpenTrial trial in Run.Trials.Out.Where(trial => !trial.IsOvertaken).OrderBy(trial => trial.Id))
+        foreach (OpenTrial trial in Run.Trials.Out.Where(t => !t.IsOvertaken && t.Id != id).OrderBy(t => t.Id))
         {
             Run.Map.ToBox(trial.Point, _pending.AddTrial(trial.Id));
         }
 
-        _optimizer.NextTrial = Run.Trials.Asked + 1;
-        foreach (double[] chosen in _chosen)
+        for (int i = 0; i < before.Count; i++)
         {
-            Run.Map.ToBox(chosen, _pending.AddTrial(_optimizer.NextTrial++));
+            Run.Map.ToBox(before[i], _pending.AddTrial(id - before.Count + i));
         }
 
-        SetPresent(from);
+        SetPresent(before.LastOrDefault() ?? Run.Machine.Present);
+        (_optimizer.NextTrial, _optimizer.IsPaused, _optimizer.IsProbe) = (id, paused, false);
         _optimizer.Propose(_box, _pending);
         if (_box.Any(double.IsNaN))
         {
             throw new InvalidOperationException($"{_optimizer.GetType().Name}.Propose gave a coordinate that is not a number.");
         }
 
+        Run.SeeHold(HoldReason);
+
         // The round's next point is chosen from where this one will really be.
         double[] point = Run.Map.ToUser(_box);
-        Run.Gate.Pass(point, _chosen);
-        return point;
+        Run.Gate.Pass(point, before);
+        return new(point, IsLive && _optimizer.IsProbe);
     }
+
+    private double[] NearestInBounds(double[] point) => [.. point.Zip(Run.Setup.Space.Variables, (x, v) => v.Nearest(x))];
 
     private void SetPresent(double[] point)
     {
         if (point.Length > 0)
         {
-            Run.Map.ToBox([.. point.Zip(Run.Setup.Space.Variables, (x, v) => v.Nearest(x))], _box);
+            Run.Map.ToBox(NearestInBounds(point), _box);
             _optimizer.MoveTo(_box);
         }
     }
 
     private void PassHeld()
     {
-        Reading? last = null;
-        foreach (Reading reading in _held.Values)
+        Answer? last = null;
+        foreach (Answer answer in _held.Values)
         {
-            if (reading.Changed)
+            if (answer.Reading.Changed)
             {
                 Announce();
             }
 
-            AddUnread(reading);
-            Run.Consider(reading);
-            last = reading;
+            AddUnread(answer.Reading);
+            Consider(answer, Predict(answer.Reading.Point)?.Value ?? double.NaN);
+            last = answer;
         }
 
         _held.Clear();
         PassUnread(last);
+    }
+
+    private void Consider(Answer answer, double expected)
+    {
+        Run.Consider(answer.Reading);
+        Run.Measured.Add(answer.Reading with { Time = answer.Stamp }, expected);
     }
 
     private void Announce()
@@ -229,7 +287,7 @@ internal sealed class SequentialSource : ProposalSource
     }
 
     /// <param name="last">The latest evaluation among them, which alone is known to follow a change found now.</param>
-    private void PassUnread(Reading? last = null)
+    private void PassUnread(Answer? last = null)
     {
         _hasStarted = true;
         if (Unread.Count > 0)
@@ -243,10 +301,20 @@ internal sealed class SequentialSource : ProposalSource
         {
             _optimizer.HasDetectedChange = false;
             SeeChange(announced: false);
-            if (last is { } reading)
+            if (last is { } answer)
             {
-                Run.Consider(reading);
+                Consider(answer, expected: double.NaN);
             }
         }
+
+        Run.SeeHold(HoldReason);
+        if (IsLive && (!Run.NeedsEstimate || Run.InheritedEstimate is not null) && Report().Estimate.Count > 0)
+        {
+            Run.SeeEstimate();
+        }
     }
+
+    private readonly record struct Answer(Reading Reading, double? Stamp);
+
+    private readonly record struct Choice(double[] Point, bool IsProbe);
 }

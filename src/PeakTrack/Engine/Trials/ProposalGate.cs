@@ -20,14 +20,32 @@ internal sealed class ProposalGate(RunSetup setup, MachinePosition machine)
         if (_limit is not null && !_limit.CanLeave(machine.Present))
         {
             throw new InputException($"The latest setting, {setup.Space.Describe(machine.Present)}, is more than one step "
-                + "out of bounds. Bring it back and observe it there, or resume with wider bounds.");
+                + "out of bounds. Bring it back and say so with 'at' or observe it there, or resume with wider bounds.");
         }
     }
 
     /// <summary>Moves a point to the nearest that may go out.</summary>
     /// <param name="point">The proposal.</param>
     /// <param name="before">The points that will go out before it, when a round is chosen ahead.</param>
-    public void Pass(Span<double> point, IEnumerable<double[]> before) => _limit?.Pull(point, machine.Points.Concat(before));
+    public void Pass(Span<double> point, IEnumerable<double[]> before)
+    {
+        if (_limit is not null)
+        {
+            // A trial that a move by hand has left far behind must not drag the machine back.
+            IEnumerable<double[]> near = machine.Settings
+                .Where(setting => !setting.IsOut || _limit.HaveCommonReach(setting.Point, machine.Present))
+                .Select(setting => setting.Point);
+            _limit.Pull(point, near.Concat(before));
+        }
+    }
+
+    /// <summary>Whether a point may go out as it is.</summary>
+    public bool Admits(double[] point)
+    {
+        double[] passed = [.. point];
+        Pass(passed, before: []);
+        return passed.SequenceEqual(point);
+    }
 
     /// <summary>Whether a step gets any nearer to a target. It does not if it is too short for the numbers' last digit.</summary>
     public bool CanApproach(double[] target, double[] from)

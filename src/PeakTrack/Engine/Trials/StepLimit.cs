@@ -75,6 +75,16 @@ internal sealed class StepLimit(SearchSpace space, double[] percents)
         return true;
     }
 
+    /// <summary>Whether any point is within a step of both settings.</summary>
+    public bool HaveCommonReach(double[] earlier, double[] later)
+    {
+        double[] between = [.. later];
+        Pull(between, [earlier]);
+        double[] back = [.. between];
+        Pull(back, [later]);
+        return earlier == later || back.SequenceEqual(between);
+    }
+
     /// <summary>
     /// Moves each value to the nearest that is within a step of all the settings. Where an applied point has torn them so far
     /// apart that none is, the later ones prevail.

@@ -12,6 +12,12 @@ internal sealed class OpenTrial(int dimension)
 
     /// <summary>Whether a change came while it was out. It can still be told, but teaches the optimizer nothing.</summary>
     public bool IsOvertaken { get; set; }
+
+    /// <inheritdoc cref="Trial.IsProbe"/>
+    public bool IsProbe { get; set; }
+
+    /// <summary>The clock's <see cref="RunClock.Seconds"/> when it first went out.</summary>
+    public double AskedAt { get; set; }
 }
 
 /// <summary>Numbers and counts a run's trials, and knows which are out, overtaken by a change, or to be offered again.</summary>
@@ -128,6 +134,7 @@ internal sealed class TrialBook(int dimension, RunClock clock)
         {
             (long id, double[] point) = (checkpoint.Keep(saved?.Id ?? 0), checkpoint.Keep(saved?.Point ?? []));
             OpenTrial trial = saved ?? Add(id, point);
+            (trial.IsProbe, trial.AskedAt) = (checkpoint.Keep(trial.IsProbe), checkpoint.Keep(trial.AskedAt));
             if (checkpoint.Keep(trial.IsOvertaken))
             {
                 Overtake(trial);
@@ -141,6 +148,7 @@ internal sealed class TrialBook(int dimension, RunClock clock)
     {
         FileLatest();
         (_latest.Id, _latest.IsOvertaken, _isLatestOut) = (id, false, true);
+        (_latest.IsProbe, _latest.AskedAt) = (false, clock.Seconds);
         point.CopyTo(_latest.Point);
         Pending++;
         return _latest;
