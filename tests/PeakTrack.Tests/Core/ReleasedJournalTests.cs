@@ -58,7 +58,7 @@ public sealed class ReleasedJournalTests : IDisposable
         Outcome resumed = Run();
         JsonElement after = resumed.Json;
 
-        Assert.Matches(HasTodaysRevision(name) ? "Resumed after" : "Resumed after|a fresh optimizer takes over", resumed.Error);
+        Assert.Matches(HasTodaysRevision(name) ? "Resumed after" : "Resumed after|fresh optimizer takes over", resumed.Error);
         Assert.Equal((budget, 0), (after.Whole("evaluations"), after.Whole("failures")));
         Assert.All(Recorded(name).GetProperty("optima").EnumerateArray(), old =>
             Assert.Contains(after.GetProperty("optima").EnumerateArray(), now => IsSameOptimum(old, now)));
