@@ -15,6 +15,7 @@ public sealed class Batch(int dimension)
     /// <summary>For each point its objective, its time and its constraints. Plain runs of the laboratory do without.</summary>
     private double[] _details = [];
     private long[] _trials = [];
+    private double[]?[] _conditions = [];
     private int _constraints, _detailed;
     private double _firstTick;
 
@@ -85,6 +86,15 @@ public sealed class Batch(int dimension)
         Array.Resize(ref _trials, _values.Length);
         _trials[Count - 1] = trial;
         return point;
+    }
+
+    /// <summary>The <see cref="OptimizerContext.Conditions"/> under which a point was measured; NaN for one that was not read.</summary>
+    internal double[] Conditions(int index) => (index < _conditions.Length ? _conditions[index] : null) ?? [];
+
+    internal void SetConditions(int index, double[] conditions)
+    {
+        Array.Resize(ref _conditions, _values.Length);
+        _conditions[index] = conditions;
     }
 
     /// <summary>Adds several points, and returns their coordinates, one point after another.</summary>

@@ -32,6 +32,11 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     /// <summary>What each coordinate stands for.</summary>
     public IReadOnlyList<Coordinate> Coordinates { get; init; } = new Coordinate[Dimension];
 
+    /// <summary>
+    /// The inputs that are read and not set. Each one's usual range spans the box, as a variable's does, but readings may lie beyond.
+    /// </summary>
+    internal IReadOnlyList<Coordinate> Conditions { get; init; } = [];
+
     /// <summary>The run's time.</summary>
     public RunClock Clock { get; init; } = new();
 }

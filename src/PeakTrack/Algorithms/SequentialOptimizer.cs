@@ -20,6 +20,12 @@ public abstract class SequentialOptimizer : Optimizer
     /// </summary>
     internal long NextTrial { get; set; }
 
+    /// <summary>
+    /// The <see cref="OptimizerContext.Conditions"/> that a proposal, a report or a prediction is for; NaN for one that was not read.
+    /// Setting them for a report or a prediction alters nothing.
+    /// </summary>
+    internal double[] Conditions { get; set; } = [];
+
     /// <summary>During <see cref="Propose"/>, whether the caller wants the best safe setting, and no experiment.</summary>
     internal bool IsPaused { get; set; }
 
@@ -71,6 +77,16 @@ public abstract class SequentialOptimizer : Optimizer
 
     /// <inheritdoc cref="Start"/>
     public sealed override IEnumerable<Batch> React() => throw HasNoBatches();
+
+    /// <summary>As <see cref="TryPredict"/>, for the constraint with that index.</summary>
+    internal virtual bool TryPredictConstraint(ReadOnlySpan<double> point, int index, out double mean, out double deviation)
+    {
+        (mean, deviation) = (double.NaN, double.NaN);
+        return false;
+    }
+
+    /// <summary>Whether a prediction at a point rests on measurements under such conditions, and is more than a guess.</summary>
+    internal virtual bool HasEvidenceAt(ReadOnlySpan<double> point) => false;
 
     internal void MoveTo(ReadOnlySpan<double> point) => _present = point.ToArray();
 
