@@ -80,6 +80,7 @@ internal static class Geometry
     }
 
     /// <summary>The first of equals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexOfMax(ReadOnlySpan<double> values)
     {
         (int index, double highest) = (0, double.NegativeInfinity);

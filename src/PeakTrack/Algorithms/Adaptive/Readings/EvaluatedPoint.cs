@@ -35,7 +35,7 @@ internal sealed class EvaluatedPoint(Setup setup)
     public void TakeBest(Batch batch, int first, int count, double bar = Score.Failed)
     {
         int best = first + Geometry.IndexOfMax(batch.Values.Slice(first, count));
-        if (count > 0 && batch.Value(best) > Math.Max(Value, bar))
+        if (count > 0 && batch.Value(best) > double.MaxNative(Value, bar))
         {
             Set(batch, best);
         }
