@@ -48,17 +48,6 @@ internal static class Geometry
     /// <summary>The whole vectors that fit in an array.</summary>
     public static Span<Vector<double>> Vectors(double[] array) => MemoryMarshal.Cast<double, Vector<double>>(array.AsSpan());
 
-    /// <summary>For points of a few coordinates, a loop is quicker than the call behind CopyTo.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Copy(ReadOnlySpan<double> from, Span<double> to)
-    {
-        to = to[..from.Length];
-        for (int j = 0; j < from.Length; j++)
-        {
-            to[j] = from[j];
-        }
-    }
-
     /// <summary>Adds <paramref name="factor"/> times <paramref name="addend"/> to the vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> vector, double factor, ReadOnlySpan<double> addend)

@@ -138,7 +138,7 @@ internal sealed class Swarm
         Values[i] = value;
         if (Improves(value, BestValues[i]))
         {
-            Geometry.Copy(Position(i), Best(i));
+            Position(i).CopyTo(Best(i));
             BestValues[i] = value;
             return value != Score.Failed;
         }
@@ -167,7 +167,7 @@ internal sealed class Swarm
         values.CopyTo(Values);
         foreach (int i in improved[..count])
         {
-            Geometry.Copy(Position(i), Best(i));
+            Position(i).CopyTo(Best(i));
             BestValues[i] = values[i];
         }
     }
@@ -185,7 +185,7 @@ internal sealed class Swarm
     public double BestRadius(ReadOnlySpan<int> particles, double[] centre)
     {
         double radius = Radius(_bests, particles);
-        Geometry.Copy(_centre.AsSpan(0, Dimension), centre);
+        _centre.AsSpan(0, Dimension).CopyTo(centre);
         return radius;
     }
 

@@ -60,16 +60,16 @@ internal sealed class Curvature(int size)
         }
     }
 
-    public void Keep() => Geometry.Copy(_matrix, _kept);
+    public void Keep() => _matrix.CopyTo(_kept);
 
-    public void Revert() => Geometry.Copy(_kept, _matrix);
+    public void Revert() => _kept.CopyTo(_matrix);
 
     /// <summary>Saves it for the next descent on this hill. What the last tiny steps teach would not serve there.</summary>
-    public void Remember() => Geometry.Copy(_matrix, _lasting);
+    public void Remember() => _matrix.CopyTo(_lasting);
 
     public void Recall()
     {
-        Geometry.Copy(_lasting, _matrix);
+        _lasting.CopyTo(_matrix);
         Keep();
     }
 

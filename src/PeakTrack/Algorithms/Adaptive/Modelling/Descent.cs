@@ -162,7 +162,7 @@ internal sealed class Descent
         }
 
         Span<double> point = batch.Add();
-        Geometry.Copy(Here.Point, point);
+        Here.Point.CopyTo(point);
         for (int k = 0; k < _free.Length; k++)
         {
             point[_free[k]] = _setup.Metric.Move(_free[k], point[_free[k]], _line.Stride * _direction[k]);

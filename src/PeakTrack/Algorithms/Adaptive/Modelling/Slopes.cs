@@ -66,7 +66,7 @@ internal sealed class Slopes(Setup setup)
             for (int side = 0; side < (stencil == Stencil.Forward ? 1 : 2); side++)
             {
                 Span<double> point = batch.Add();
-                Geometry.Copy(centre, point);
+                centre.CopyTo(point);
                 point[j] += side == 0 ? near : far;
             }
         }
@@ -110,7 +110,7 @@ internal sealed class Slopes(Setup setup)
     /// <summary>The gradient of the loss plus the constraints, each times its multiplier.</summary>
     public void Lagrangian(ReadOnlySpan<double> multipliers, Span<double> gradient)
     {
-        Geometry.Copy(this[0], gradient);
+        this[0].CopyTo(gradient);
         for (int c = 0; c < multipliers.Length; c++)
         {
             Geometry.AddScaled(gradient, multipliers[c], this[1 + c]);

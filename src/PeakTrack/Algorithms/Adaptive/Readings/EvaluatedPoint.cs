@@ -19,14 +19,14 @@ internal sealed class EvaluatedPoint(Setup setup)
 
     public void Set(ReadOnlySpan<double> point, ReadOnlySpan<double> reading, bool isChecked = false)
     {
-        Geometry.Copy(point, Point);
-        Geometry.Copy(reading, _reading);
+        point.CopyTo(Point);
+        reading.CopyTo(_reading);
         (Value, IsChecked) = (ReadingRow.ToScore(reading), isChecked);
     }
 
     public void Set(Batch batch, int index)
     {
-        Geometry.Copy(batch.Point(index), Point);
+        batch.Point(index).CopyTo(Point);
         ReadingRow.Copy(batch, index, _reading);
         (Value, IsChecked) = (batch.Value(index), false);
     }
