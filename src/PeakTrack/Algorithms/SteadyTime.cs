@@ -81,9 +81,16 @@ internal sealed class SteadyTime
 
         // A batch may share one stamp, and so may the answers within one step of a coarse clock.
         _answers++;
-        if (++_standstill > Math.Max(Few, 2 * Math.Max(_widest, _spanAnswers / Math.Max(1, _advances))))
+        double usualStandstill = _spanAnswers / Math.Max(1, _advances);
+        bool hasStopped = ++_standstill > Math.Max(Few, 2 * Math.Max(_widest, usualStandstill));
+        if (hasStopped)
         {
             Warn($"No later time than {Text.Of(_last.Stamp)} has been told for {_standstill} evaluations.");
+        }
+
+        // Where each answer has had a time of its own, one without any need not wait for that.
+        if (hasStopped || (stamp is null && _widest == 1 && _spanAnswers >= Few && usualStandstill <= 1))
+        {
             time = Now = Math.Max(Now, _stamped + ((_standstill - 1) * Interval));
         }
 
@@ -177,7 +184,8 @@ internal sealed class SteadyTime
             return SetClock(stamp, $"The time has gone back, from {Text.Of(_last.Stamp)} to {Text.Of(stamp)}.");
         }
 
-        if (ahead > leap && Math.Abs(clock.Read(stamp / 1000) - Now) < Few * Interval * _widest && _answers >= Few)
+        bool isFar = ahead > Math.Max(leap, believedPause);
+        if (isFar && _answers >= Few && Math.Abs(clock.Read(stamp / 1000) - Now) < Few * Interval * _widest)
         {
             Warn($"The time {Text.Of(stamp)} is in milliseconds, unlike those before it.");
             return clock.Read(stamp / 1000);
@@ -188,7 +196,7 @@ internal sealed class SteadyTime
             return SetClock(stamp, $"The time has leapt by years, from {Text.Of(_last.Stamp)} to {Text.Of(stamp)}.");
         }
 
-        if (ahead > Math.Max(leap, believedPause) && !isConfirmed)
+        if (isFar && !isConfirmed)
         {
             _doubted = new(stamp, Now + Interval, _answers);
             return _doubted.Time;

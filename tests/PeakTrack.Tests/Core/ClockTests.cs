@@ -17,7 +17,7 @@ public sealed class ClockTests
         ["a reboot"] = (i, t) => i < 100 ? t : t - Start - 990,
         ["one in the past"] = (i, t) => i == 100 ? 0 : t,
         ["one in milliseconds"] = (i, t) => i == 100 ? 1000 * t : t,
-        ["uptime in milliseconds"] = (i, t) => (i == 100 ? 1000 : 1) * (t - Start),
+        ["uptime in milliseconds"] = (i, t) => (i == 100 ? 1000 : 1) * (t - Start + Hour),
         ["all in milliseconds from then on"] = (i, t) => i >= 100 ? 1000 * t : t,
         ["one a year ahead"] = (i, t) => i == 100 ? t + (365 * Day) : t,
         ["one at the end of time"] = (i, t) => i == 100 ? double.MaxValue : t,
@@ -89,6 +89,19 @@ public sealed class ClockTests
         // Without a time in the ask, the first reading after it is the only witness, and is dated before it.
         Assert.All(Enumerable.Range(0, 60).Where(i => stampsAsks || i != 50), i => Assert.Equal(TimeOf(i), Times[i]));
         Assert.Equal(stampsAsks && pause < 30 * Day, _algorithm.AskedAt[50] > Start + pause);
+        Assert.Empty(_alerts);
+    }
+
+    [Fact]
+    public void Answers_without_a_time_go_on_at_the_pace_of_those_before()
+    {
+        Tracker tracker = Open(new());
+        for (int i = 0; i < 40; i++)
+        {
+            Evaluate(tracker, null, i is < 20 or > 23 ? 10 * i : null);
+        }
+
+        Assert.Equal(Enumerable.Range(0, 40).Select(i => 10.0 * i), Times);
         Assert.Empty(_alerts);
     }
 
