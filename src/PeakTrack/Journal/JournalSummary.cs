@@ -141,10 +141,10 @@ internal sealed class JournalSummary(JournalHeader header)
 
     public RunCounts ToCounts() =>
         new(Evaluations, _failures, _observations, Changes, _restarts, _lastId, _machine.AfterRestart())
-    {
-        Breaches = _breaches,
-        IsHolding = _holdReason is not null,
-    };
+        {
+            Breaches = _breaches,
+            IsHolding = _holdReason is not null,
+        };
 
     private void Restart(RestartRecord restart)
     {
