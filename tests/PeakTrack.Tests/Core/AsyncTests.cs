@@ -1,8 +1,8 @@
 using CsCheck;
 using PeakTrack.Algorithms;
+using PeakTrack.Journal;
 using PeakTrack.Lab;
 using static PeakTrack.Tests.Functions;
-using PeakTrack.Journal;
 
 namespace PeakTrack.Tests;
 
