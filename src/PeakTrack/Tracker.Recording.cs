@@ -22,6 +22,8 @@ public sealed partial class Tracker
             throw new InputException($"The setting of 'at' {flaw}.");
         }
 
+        double[]? context = ask.Context is null ? null : [.. ask.Context];
+        CheckContext(context, "The ask");
         if (ask.Time is { } time)
         {
             SetTime(time);
@@ -33,11 +35,42 @@ public sealed partial class Tracker
             _engine.StandAt(at);
         }
 
-        if (at is not null || ask.Time is not null)
+        if (context is { Length: > 0 })
+        {
+            _journal?.Record(new ContextRecord(Evaluations, context) { LastTrial = _engine.Trials.Asked });
+            _engine.Conditions.Say(context, _engine.Trials.Asked);
+        }
+
+        if (at is not null || ask.Time is not null || context is not null)
         {
             Deliver();
         }
     }
+
+    /// <summary>The conditions may be left out, once they have been given.</summary>
+    private void CheckContext(ReadOnlySpan<double> context, string what)
+    {
+        if (!context.IsEmpty)
+        {
+            Options.CheckContext(context, what);
+        }
+        else if (!_engine.Conditions.AreKnown)
+        {
+            string names = string.Join(", ", Options.Context.Select(condition => Text.Quote(condition.Name)));
+            throw new InputException($"{what} needs a 'context' with {names}, as no conditions have been given yet.");
+        }
+    }
+
+    /// <summary>The conditions of a question, with the latest in place of those that it leaves open.</summary>
+    private double[] ContextOfQuestion(IReadOnlyList<double> context)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        Options.CheckContext([.. context], "The question", isQuestion: true);
+        return Fill(context, _engine.Conditions.Latest);
+    }
+
+    private static double[] Fill(IEnumerable<double> context, double[] others) =>
+        [.. context.Zip(others, (reading, other) => double.IsNaN(reading) ? other : reading)];
 
     private Trial? TryAskTrial(AskOptions ask) =>
         TryAsk(ask) is { } trial ? new(trial.Id, [.. trial.Point], trial.IsProbe) : null;
@@ -102,10 +135,21 @@ public sealed partial class Tracker
         return news;
     }
 
-    private void Accept(long trialId, in Evaluation evaluation, string? cause)
+    /// <remarks>The asks of a <c>Run</c> have no conditions of their own, which could stand in for a missing reading.</remarks>
+    private void Accept(long trialId, in Evaluation evaluation, string? cause, bool isOfRun = false)
     {
         OpenTrial trial = _engine.CheckAnswer(trialId, evaluation);
         Reading reading = new(evaluation, trialId, trial.Point);
+        if (reading.Context is not null || double.IsFinite(reading.Value))
+        {
+            CheckContext(reading.Context, "The answer");
+        }
+
+        if (trial.Context.Length > 0 && !isOfRun)
+        {
+            reading.Context = Fill(reading.Context ?? trial.Context, trial.Context);
+        }
+
         reading.Time ??= ReadClock();
 
         // Its own round is gone, so the notice holds for the trials that are out now.
@@ -130,6 +174,7 @@ public sealed partial class Tracker
         }
 
         evaluation.Check(Space, Options.Constraints);
+        CheckContext(evaluation.Context.Span, "The answer");
         bool outdated = late.IsOutdated(trialId, Changes);
         if (evaluation.Changed)
         {

@@ -91,7 +91,7 @@ public sealed partial class Tracker
 
     void IRunHost.Tell(long trialId, Evaluation evaluation, FailureEventArgs? failure)
     {
-        Accept(trialId, evaluation, failure?.Exception.Message);
+        Accept(trialId, evaluation, failure?.Exception.Message, isOfRun: true);
         Deliver();
         if (failure is not null)
         {

@@ -39,6 +39,12 @@ public sealed partial class Tracker : IDisposable, IRunHost
                 _journal?.CommitIfLong();
             }
 
+            if (_engine.IsBehind)
+            {
+                _journal?.Record(new ImportedRecord(Evaluations));
+                _engine.CatchUp();
+            }
+
             // Nobody listens yet, so an alert about the data waits for the first call.
             CollectEvents();
             _journal?.Commit();
@@ -134,7 +140,8 @@ public sealed partial class Tracker : IDisposable, IRunHost
     public Trial Ask() => Ask(PlainAsk);
 
     /// <summary>
-    /// Gets the next point to evaluate, and says where the machine stands, what time it is, or that it must not probe.
+    /// Gets the next point to evaluate, and says where the machine stands, what the time and the conditions are, or that it must
+    /// not probe.
     /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="Available"/> is 0.</exception>
     /// <exception cref="InputException">An option does not fit, or the machine is over a step out of bounds.</exception>
@@ -262,6 +269,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
                 throw new InputException($"The observation {flaw}.");
             }
 
+            CheckContext(observation.Context.Span, "The observation");
             var reading = Reading.Of(observation);
             reading.Time ??= ReadClock();
             bool used = Observe(new ObservationRecord(Evaluations, reading, Imported: false));
@@ -302,6 +310,32 @@ public sealed partial class Tracker : IDisposable, IRunHost
         lock (SyncRoot)
         {
             return _engine.GetResult();
+        }
+    }
+
+    /// <summary>Gets the optima under given conditions, with the ids that they have under all. Looking does not alter the run.</summary>
+    /// <param name="context">A value for each of <see cref="TrackerOptions.Context"/>; NaN stands for the latest.</param>
+    /// <exception cref="InputException">The conditions do not fit the run.</exception>
+    public TrackerResult GetResult(IReadOnlyList<double> context)
+    {
+        lock (SyncRoot)
+        {
+            return _engine.GetResult(ContextOfQuestion(context));
+        }
+    }
+
+    /// <summary>Gets what the model expects at a point now. Looking does not alter the run.</summary>
+    /// <param name="point">The variables' values.</param>
+    /// <param name="context">A value for each of <see cref="TrackerOptions.Context"/>; null and NaN stand for the latest.</param>
+    /// <returns>Null if the algorithm has no model, or too few values for one.</returns>
+    /// <exception cref="InputException">The point is out of bounds, or the conditions do not fit the run.</exception>
+    public Forecast? Predict(IReadOnlyList<double> point, IReadOnlyList<double>? context = null)
+    {
+        ArgumentNullException.ThrowIfNull(point);
+        Space.CheckPoint(point, "The point");
+        lock (SyncRoot)
+        {
+            return _engine.Forecast(Space.Tidy(point), context is null ? null : ContextOfQuestion(context));
         }
     }
 

@@ -6,7 +6,7 @@ import contextlib
 import dataclasses
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -14,7 +14,7 @@ from ._errors import InputError, PeakTrackError
 from ._link import LOG
 from ._numbers import number, plain
 from ._options import Options
-from ._records import Evaluation, Result, Trial
+from ._records import Context, Evaluation, Result, Trial
 from ._space import Bounds, Point
 from ._tracker import Tracker
 
@@ -75,7 +75,7 @@ def _optimize(
         raise InputError(f"The objective must be a function, but is {objective!r}.")
 
     with Tracker(bounds, goal, **options) as tracker:
-        loop = _Loop(tracker, objective, time.monotonic() + seconds)
+        loop = _Loop(tracker, objective, time.monotonic() + seconds, options.get("context") or {})
         try:
             if workers == 1 and executor is None:
                 loop.run_in_turn()
@@ -94,13 +94,16 @@ def _optimize(
 
 
 class _Loop:
-    def __init__(self, tracker: Tracker, objective: Objective, deadline: float) -> None:
+    def __init__(self, tracker: Tracker, objective: Objective, deadline: float, conditions: Iterable[str]) -> None:
         self._tracker, self._objective, self._deadline = tracker, objective, deadline
+        # The conditions come with the answers, so the first trials are chosen without them.
+        self._unread: Context | None = None if tracker.evaluations else dict.fromkeys(conditions) or None
         self._running: dict[Future[object], Trial] = {}
         self._latest: tuple[Trial, object] | None = None
 
     def run_in_turn(self) -> None:
-        for trial in self._tracker:
+        while not self._tracker.finished:
+            trial = self._tracker.ask(context=self._unread)
             self._latest = trial, self._objective(trial.point)
             self._tell(*self._latest)
             if time.monotonic() >= self._deadline:
@@ -111,7 +114,7 @@ class _Loop:
         try:
             while True:
                 if len(self._running) < workers and time.monotonic() < self._deadline:
-                    for trial in self._tracker.ask_batch(workers - len(self._running)):
+                    for trial in self._tracker.ask_batch(workers - len(self._running), context=self._unread):
                         self._running[pool.submit(self._objective, trial.point)] = trial
                 if not self._running:
                     return
@@ -140,9 +143,19 @@ class _Loop:
         return dataclasses.replace(self._tracker.result(), stop_reason=reason)
 
     def _tell(self, trial: Trial, answer: Any) -> None:
+        if isinstance(answer, Evaluation) and answer.context:
+            self._unread = None
+        elif self._unread and answer is not None and (not isinstance(answer, Evaluation) or answer.value is not None):
+            raise InputError(f"The objective must return an Evaluation with the context {list(self._unread)}, but gave {answer!r}.")
         if isinstance(answer, Evaluation):
             self._tracker.tell(
-                trial, answer.value, answer.constraints, changed=answer.changed, point=answer.point, time=answer.time
+                trial,
+                answer.value,
+                answer.constraints,
+                changed=answer.changed,
+                point=answer.point,
+                time=answer.time,
+                context=answer.context,
             )
         elif isinstance(answer, tuple) and len(answer) > 1:
             self._tracker.tell(trial, answer[0], answer[1] if len(answer) == 2 else answer[1:])

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypedDict
 from ._errors import InputError
 from ._numbers import listed, plain, text
 from ._records import Event
-from ._space import Point, Space
+from ._space import Point, Space, context_flags
 
 _Path = str | os.PathLike[str]
 
@@ -25,6 +25,8 @@ class Options(TypedDict, total=False):
     warm_start: _Path | None
     data: _Path | None
     constraints: int | None
+    context: Mapping[str, Any] | None
+    cycle: float | str | None
     informed: bool | None
     live: bool | None
     max_step: float | Mapping[str | None, float] | None
@@ -64,6 +66,11 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
     if name == "settings":
         require(isinstance(value, Mapping), "a dict")
         return [f"--set={str(key).replace('_', '-')}={_setting(setting, key)}" for key, setting in value.items()]
+    if name == "context":
+        require(isinstance(value, Mapping), "a dict with the usual range or the names of each condition")
+        return context_flags(value)
+    if name == "cycle" and isinstance(value, str):
+        return [f"{flag}={value}"]
     if name == "max_step" and isinstance(value, Mapping):
         return [f"{flag}={'' if key is None else f'{key}='}{text(limit, 'Each step limit')}" for key, limit in value.items()]
     if kind == bool | None:

@@ -1,12 +1,16 @@
 """What goes to a tracker and comes back. docs/protocol.md describes each member."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, SupportsFloat
+from typing import Literal, SupportsFloat, TypeAlias
 
 from ._link import Json
+from ._numbers import number
 from ._space import Point, Space
+
+Context: TypeAlias = Mapping[str, SupportsFloat | str | None]
+"""A reading for each condition, by its name. None marks one that is missing."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Evaluation:
     changed: bool = False
     point: Point = None
     time: float | None = None
+    context: Context | None = None
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,23 @@ class Optimum:
     @property
     def predicted(self) -> bool:
         return self.uncertainty is not None
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """What the model expects of a quantity, and the standard deviation of that. Both are NaN if it knows nothing."""
+
+    value: float
+    uncertainty: float
+
+
+@dataclass(frozen=True)
+class Forecast(Expectation):
+    """What the model expects of the objective at a point, and of each constraint."""
+
+    constraints: list[Expectation]
+    evidence: bool
+    """Whether it rests on measurements under such conditions. If not, it is a guess."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +102,10 @@ class Result:
     breaches: int = 0
     worst_excess: float = 0.0
     hold_reason: str | None = None
+    context: Context | None = None
+    """The conditions under which the optima hold."""
+    evidence: bool | None = None
+    """With conditions or a cycle, whether `best` rests on measurements under such conditions."""
 
     @property
     def holding(self) -> bool:
@@ -111,7 +137,16 @@ def read_result(reply: Json, space: Space) -> Result:
         breaches=reply.get("breaches", 0),
         worst_excess=math.inf if (excess := reply.get("worstExcess", 0)) is None else float(excess),
         hold_reason=reply.get("holdReason"),
+        context=reply.get("context"),
+        evidence=reply.get("evidence"),
     )
+
+
+def read_forecast(reply: Json) -> Forecast:
+    def numbers(expected: Json) -> tuple[float, float]:
+        return number(expected["value"], "The value"), number(expected["uncertainty"], "The uncertainty")
+
+    return Forecast(*numbers(reply), [Expectation(*numbers(each)) for each in reply["constraints"]], reply["evidence"])
 
 
 def _optimum(optimum: Json, space: Space) -> Optimum:

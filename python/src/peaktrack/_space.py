@@ -150,6 +150,19 @@ class Space:
         return ",".join(value if isinstance(value, str) else text(value, "A guess") for value in values.values())
 
 
+def context_flags(context: Mapping[str, Any]) -> list[str]:
+    """The tool spells a condition as it does a variable, behind another flag."""
+    return ["--context=" + _variable(name, entry)._flag(name).partition("=")[2] for name, entry in context.items()]
+
+
+def write_context(context: Any) -> dict[str, float | str]:
+    """None becomes NaN, which marks a missing reading. The tool judges the names."""
+    if not hasattr(context, "keys"):
+        raise InputError(f"The context must be a dict of readings, but is {reprlib.repr(context)}.")
+    readings = {str(name): context[name] for name in context.keys()}
+    return {name: x if isinstance(x, str) else number(x, f"The condition {name!r}") for name, x in readings.items()}
+
+
 def _step(size: float, name: str) -> str:
     return ":step=" + text(size, f"The step of {name!r}")
 

@@ -13,8 +13,8 @@ from ._errors import InputError, NoTrialError
 from ._link import LOG, Json, Link
 from ._numbers import listed, number, plain
 from ._options import Options, flags
-from ._records import Event, Result, Trial, read_event, read_result
-from ._space import Bounds, Point, Space
+from ._records import Context, Event, Forecast, Result, Trial, read_event, read_forecast, read_result
+from ._space import Bounds, Point, Space, write_context
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -79,24 +79,27 @@ class Tracker:
             self._catch_up()
             return [self._trial(trial) for trial in self._out.values()]
 
-    def ask(self, *, time: float | None = None, at: Point = None, probe: bool = True) -> Trial:
+    def ask(self, *, time: float | None = None, at: Point = None, probe: bool = True, context: Context | None = None) -> Trial:
         """The next trial. Raises `NoTrialError` if there is none.
 
         `at` says where the machine stands now. `probe=False` pauses a live run: the trial is the best safe setting within a step.
+        `context` has the present conditions, and defaults to the latest.
         """
-        trials = self.ask_batch(1, time=time, at=at, probe=probe)
+        trials = self.ask_batch(1, time=time, at=at, probe=probe, context=context)
         if trials:
             return trials[0]
         if self._finished:
             raise NoTrialError(f"The budget is spent, after {self._evaluations} evaluations.")
         raise NoTrialError(f"There is no trial until those that are out are told: {list(self._out)}. None gives one up.")
 
-    def ask_batch(self, count: int, *, time: float | None = None, at: Point = None, probe: bool = True) -> list[Trial]:
+    def ask_batch(
+        self, count: int, *, time: float | None = None, at: Point = None, probe: bool = True, context: Context | None = None
+    ) -> list[Trial]:
         """Up to `count` trials. There are none when the budget is out, or the next ones depend on untold values."""
         count = _whole(count, "'count'")
         if not isinstance(plain(probe), bool):
             raise InputError(f"'probe' must be True or False, but is {probe!r}.")
-        wishes: Json = {} if probe else {"probe": False}
+        wishes = _under(context, {} if probe else {"probe": False})
         if at is not None:
             wishes["at"] = self._space.write(at)
         with self._lock:
@@ -121,13 +124,15 @@ class Tracker:
         changed: bool = False,
         point: Point = None,
         time: float | None = None,
+        context: Context | None = None,
     ) -> list[Event]:
         """Tells a trial's value, and returns the events that this caused. None, NaN or an infinity fails the trial.
 
         `changed` says that the function changed just before. `point` is the setting that was really applied, if that differs.
+        `context` has the conditions of the measurement, and defaults to those of the ask.
         """
         trial_id = trial.id if isinstance(trial, Trial) else _whole(trial, "A trial's id")
-        request = _measured({"op": "tell", "trial": trial_id}, value, constraints, time)
+        request = _measured(_under(context, {"op": "tell", "trial": trial_id}), value, constraints, time)
         if changed:
             request["changed"] = True
         if point is None and isinstance(trial, Trial) and trial._origin != self._token:
@@ -137,22 +142,35 @@ class Tracker:
         return self._report(request)
 
     def observe(
-        self, point: Point, value: SupportsFloat | None, constraints: Iterable[SupportsFloat] = (), *, time: float | None = None
+        self,
+        point: Point,
+        value: SupportsFloat | None,
+        constraints: Iterable[SupportsFloat] = (),
+        *,
+        time: float | None = None,
+        context: Context | None = None,
     ) -> list[Event]:
         """Gives a measurement that was not asked for. It costs no budget. Outside the bounds it is only recorded."""
-        return self._report(_measured({"op": "observe", "point": self._space.write(point)}, value, constraints, time))
+        request = _under(context, {"op": "observe", "point": self._space.write(point)})
+        return self._report(_measured(request, value, constraints, time))
 
     def notify_change(self) -> list[Event]:
         """Announces that the function has just changed."""
         return self._report({"op": "change"})
 
-    def result(self) -> Result:
-        """The best point and the optima. It works at any time, also after `close`."""
+    def result(self, context: Context | None = None) -> Result:
+        """The best point and the optima, under the latest conditions or the given ones. The first also works after `close`."""
         with self._lock:
-            if self._final is not None:
+            if self._final is not None and context is None:
                 return self._final
             self._catch_up()
-            return read_result(self._request({"op": "optima"}), self._space)
+            return read_result(self._request(_under(context, {"op": "optima"})), self._space)
+
+    def predict(self, point: Point, context: Context | None = None) -> Forecast:
+        """What the model expects at a point, under the latest conditions or the given ones."""
+        with self._lock:
+            self._catch_up()
+            return read_forecast(self._request(_under(context, {"op": "predict", "point": self._space.write(point)})))
 
     def close(self) -> None:
         """Ends the tool's process, and closes the journal."""
@@ -215,6 +233,12 @@ def _whole(value: int, what: str) -> int:
         return operator.index(value)
     except TypeError:
         raise InputError(f"{what} must be a whole number, but is {value!r}.") from None
+
+
+def _under(context: Context | None, request: Json) -> Json:
+    if context is not None:
+        request["context"] = write_context(context)
+    return request
 
 
 def _timed(request: Json, time: float | None) -> Json:

@@ -52,7 +52,7 @@ internal sealed class RunCommand
                 .. command.Templates.Select(template => template.Path)]);
         using Tracker tracker = problem.Open(_terminal);
         WarnOfIdleWorkers(tracker, choices);
-        RunOutput output = new(problem.Space);
+        RunOutput output = new(problem.Space, problem.Options.Context);
         if (eventsPath is not null)
         {
             output.Subscribe(tracker, writeMembers => (eventsFile ?? _terminal.Out).WriteLine(Output.Json.Line(writeMembers)));
@@ -61,7 +61,9 @@ internal sealed class RunCommand
         using CancellationTokenSource? stop = eventsPath == "-" ? _terminal.InterruptOrLostReader() : null;
         ProgramRun run = new(tracker, command, _terminal with { Interrupt = stop?.Token ?? _terminal.Interrupt })
         {
-            ModelHint = problem.Options.Live || _problem.NamesAlgorithm(choices) ? null : new(problem.Space, problem.Options),
+            ModelHint = problem.Options.Algorithm is Model || _problem.NamesAlgorithm(choices)
+                ? null
+                : new(problem.Space, problem.Options),
         };
         TrackerResult result = LiveView.Show(_terminal, tracker, run.Execute);
         output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");

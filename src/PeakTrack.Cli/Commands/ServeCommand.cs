@@ -25,6 +25,8 @@ internal static class ServeCommand
         using CancellationTokenSource stop = terminal.InterruptOrLostReader();
         terminal = terminal with { Interrupt = stop.Token };
 
+        RunOutput output = new(problem.Space, problem.Options.Context);
+
         // Reading cannot be cancelled, so it has a thread that an interrupt can leave behind.
         Task serving =
             Task.Factory.StartNew(() => Serve(tracker, terminal), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -37,7 +39,7 @@ internal static class ServeCommand
         {
             lock (tracker.SyncRoot)
             {
-                new RunOutput(problem.Space).Write(terminal, tracker.Stop(StopReason.Interrupted), json: true);
+                output.Write(terminal, tracker.Stop(StopReason.Interrupted), json: true);
                 return ExitStatus.Interrupted;
             }
         }
@@ -45,14 +47,14 @@ internal static class ServeCommand
         {
             // The request under way still gets its reply.
             terminal.Out.WriteLine(Requests.Refusal(failure.Message));
-            new RunOutput(problem.Space).Write(terminal, tracker.GetResult() with { StopReason = StopReason.Failed }, json: true);
+            output.Write(terminal, tracker.GetResult() with { StopReason = StopReason.Failed }, json: true);
             throw;
         }
     }
 
     private static void Serve(Tracker tracker, Terminal terminal)
     {
-        Requests requests = new(tracker);
+        Requests requests = new(tracker, terminal.Warn);
         StringBuilder line = new();
         while (ReadLine(terminal.In, line))
         {

@@ -13,20 +13,23 @@ internal sealed partial class Requests
 {
     private readonly Tracker _tracker;
     private readonly RunOutput _output;
+    private readonly ConditionWords _conditions;
     private readonly List<Action<Utf8JsonWriter>> _events = [];
     private readonly Operation[] _operations;
 
-    public Requests(Tracker tracker)
+    public Requests(Tracker tracker, Action<string> warn)
     {
-        (_tracker, _output) = (tracker, new RunOutput(tracker.Space));
+        (_tracker, _conditions) = (tracker, new ConditionWords(tracker.Options, warn));
+        _output = new RunOutput(tracker.Space, tracker.Options.Context);
         _output.Subscribe(tracker, _events.Add);
         _operations =
         [
-            new("ask", ["op", "count", "time", "at", "probe"], Ask),
-            new("tell", ["op", "trial", "value", "constraints", "changed", "point", "time"], Tell),
-            new("observe", ["op", "point", "value", "constraints", "time"], Observe),
+            new("ask", ["op", "count", "time", "at", "probe", "context"], Ask),
+            new("tell", ["op", "trial", "value", "constraints", "changed", "point", "time", "context"], Tell),
+            new("observe", ["op", "point", "value", "constraints", "time", "context"], Observe),
             new("change", ["op"], Change),
-            new("optima", ["op"], (_, reply) => _output.WriteResult(reply, tracker.GetResult())),
+            new("optima", ["op", "context"], Optima),
+            new("predict", ["op", "point", "context"], Predict),
         ];
     }
 
@@ -147,6 +150,19 @@ internal sealed partial class Requests
         return Array.ConvertAll(constraints, constraint => Number(constraint, "constraints"));
     }
 
+    /// <summary>The members of an object that is keyed by variables or by conditions, as <paramref name="kind"/> says.</summary>
+    private static Dictionary<string, JsonElement> Members(JsonElement whole, string name, IEnumerable<Variable> known, string kind)
+    {
+        if (whole.ValueKind != JsonValueKind.Object)
+        {
+            throw Wrong(whole, name, $"an object with a member for each {kind}");
+        }
+
+        string[] names = [.. known.Select(variable => variable.Name)];
+        var given = whole.EnumerateObject().ToDictionary(member => member.Name, member => member.Value);
+        return given.Keys.Except(names).FirstOrDefault() is { } unknown ? throw Names.Unknown(kind, unknown, names) : given;
+    }
+
     private static InputException Wrong(JsonElement member, string name, string expected) =>
         new($"{Text.Quote(name)} must be {expected}, but is {Text.Quote(member.GetRawText())}.");
 
@@ -166,6 +182,7 @@ internal sealed partial class Requests
             Time = Time(request),
             At = Optional(request, "at") is { } at ? Point(at, "at") : null,
             Probe = Switch(request, "probe") ?? true,
+            Context = Context(request),
         };
         reply.WriteObjects("trials", _tracker.AskBatch((int)Math.Min(count, TrackerOptions.MostAvailable), options), trial =>
         {
@@ -184,6 +201,7 @@ internal sealed partial class Requests
         _tracker.Tell(Whole(Needed(request, "trial"), "trial"), new Evaluation(Number(Needed(request, "value"), "value"))
         {
             Constraints = Constraints(request),
+            Context = Context(request),
             AppliedPoint = Optional(request, "point") is { } applied ? Point(applied) : null,
             Time = Time(request),
             Changed = Switch(request, "changed") ?? false,
@@ -196,27 +214,54 @@ internal sealed partial class Requests
         bool used = _tracker.Observe(new Observation(Point(Needed(request, "point")), Number(Needed(request, "value"), "value"))
         {
             Constraints = Constraints(request),
+            Context = Context(request),
             Time = Time(request),
         });
         WriteNews(reply);
         reply.WriteBoolean("used", used);
     }
 
+    private void Optima(JsonElement request, Utf8JsonWriter reply) => _output.WriteResult(
+        reply, Context(request, isQuestion: true) is { } context ? _tracker.GetResult(context) : _tracker.GetResult());
+
+    private void Predict(JsonElement request, Utf8JsonWriter reply)
+    {
+        void Write(Expectation expected)
+        {
+            reply.WriteNumberOrNull("value", expected.Value);
+            reply.WriteNumberOrNull("uncertainty", expected.Uncertainty);
+        }
+
+        Forecast forecast = _tracker.Predict(Point(Needed(request, "point")), Context(request, isQuestion: true))
+            ?? throw new InputException(_tracker.Options.Algorithm is Model
+                ? "The model has too few values to predict from."
+                : $"The algorithm {Text.Quote(_tracker.Options.Algorithm.Name)} cannot predict, but 'model' can.");
+        Write(new(forecast.Value, forecast.Uncertainty));
+        reply.WriteObjects("constraints", forecast.Constraints, Write);
+        reply.WriteBoolean("evidence", forecast.HasEvidence);
+    }
+
+    /// <summary>A reading for each condition, with NaN for one that is left out; null if all are.</summary>
+    private double[]? Context(JsonElement request, bool isQuestion = false)
+    {
+        if (Optional(request, "context") is not { } context)
+        {
+            return null;
+        }
+
+        Dictionary<string, JsonElement> given = Members(context, "context", _conditions.Conditions, "condition");
+        return given.Count == 0 ? null : [.. _conditions.Conditions.Select(condition => Optional(context, condition.Name) switch
+        {
+            null => double.NaN,
+            { ValueKind: JsonValueKind.String } word => _conditions.Read(condition, word.ToString(), isQuestion),
+            { } other => _conditions.Read(condition, other.GetRawText(), isQuestion),
+        })];
+    }
+
     /// <summary>A point as ask writes it. A fixed variable may be left out.</summary>
     private double[] Point(JsonElement point, string name = "point")
     {
-        if (point.ValueKind != JsonValueKind.Object)
-        {
-            throw Wrong(point, name, "an object with a member for each variable");
-        }
-
-        string[] names = [.. _tracker.Space.Variables.Select(variable => variable.Name)];
-        var given = point.EnumerateObject().ToDictionary(member => member.Name, member => member.Value);
-        if (given.Keys.Except(names).FirstOrDefault() is { } unknown)
-        {
-            throw Names.Unknown("variable", unknown, names);
-        }
-
+        Dictionary<string, JsonElement> given = Members(point, name, _tracker.Space.Variables, "variable");
         return
         [
             .. _tracker.Space.Variables.Select(variable => given.TryGetValue(variable.Name, out JsonElement value)

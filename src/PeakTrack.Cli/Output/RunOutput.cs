@@ -5,7 +5,7 @@ using PeakTrack.Lab.Experiments;
 namespace PeakTrack.Cli.Output;
 
 /// <summary>A tracker's results and events, for people and as JSON.</summary>
-internal sealed class RunOutput(SearchSpace space)
+internal sealed class RunOutput(SearchSpace space, IReadOnlyList<Variable>? conditions = null)
 {
     /// <summary>With more variables than this, a screen shows one a row, and the best few optima side by side.</summary>
     private const int MostColumns = 5;
@@ -34,6 +34,7 @@ internal sealed class RunOutput(SearchSpace space)
         { ClosestToFeasible: { } closest } =>
             $"No feasible point was found. The closest to feasible is {space.Describe(closest.Point)}.",
         _ when live && result.Failures < result.Evaluations => "No setting is known to be safe at present.",
+        { HasEvidence: not null } when result.Failures < result.Evaluations => "No feasible point is known under these conditions.",
         _ => $"Found no valid point: {result.Failures} of {result.Evaluations} evaluations gave no finite value.",
     };
 
@@ -63,6 +64,16 @@ internal sealed class RunOutput(SearchSpace space)
         if (result.ClosestToFeasible is { } closest)
         {
             writer.WriteObject("closestToFeasible", () => WriteOptimum(writer, closest));
+        }
+
+        if (conditions is { Count: > 0 })
+        {
+            writer.WriteObject("context", () => WriteContext(writer, conditions.Zip(result.Context)));
+        }
+
+        if (result.HasEvidence is { } hasEvidence)
+        {
+            writer.WriteBoolean("evidence", hasEvidence);
         }
 
         if (result.Restarts > 0)
@@ -148,6 +159,21 @@ internal sealed class RunOutput(SearchSpace space)
         return [.. rows];
     }
 
+    private static void WriteContext(Utf8JsonWriter writer, IEnumerable<(Variable, double)> readings)
+    {
+        foreach ((Variable condition, double reading) in readings)
+        {
+            if (condition.Kind == VariableKind.Choice && condition.Allows(reading))
+            {
+                writer.WriteString(condition.Name, condition.Format(reading));
+            }
+            else
+            {
+                writer.WriteNumberOrNull(condition.Name, reading);
+            }
+        }
+    }
+
     private static string Uncertainty(Optimum optimum, bool round) =>
         optimum.Uncertainty is not { } deviation ? "-" : round ? Terminal.Round(deviation, 2) : Text.Of(deviation);
 
@@ -192,6 +218,12 @@ internal sealed class RunOutput(SearchSpace space)
             $"{Labels.OfAlgorithm(result.Algorithm)}, seed {Text.Of(result.Seed)}: "
             + $"{Plural.Of(result.Evaluations, "evaluation")} "
             + $"({result.Failures} failed{breaches}), {observations}{Brief(result)}{measured}{holding}{ending}");
+
+        if (conditions is { Count: > 0 })
+        {
+            string doubt = result is { HasEvidence: false, Best: not null } ? " There is no evidence under such conditions." : "";
+            terminal.Out.WriteLine($"For {new SearchSpace(conditions).Describe(result.Context)}.{doubt}");
+        }
 
         string[][] rows = Rows(result, terminal.OutIsScreen);
         if (rows.Length == 1)

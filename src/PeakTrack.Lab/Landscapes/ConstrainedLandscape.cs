@@ -16,8 +16,14 @@ public abstract class ConstrainedLandscape(SearchSpace space, int period, int en
     /// <summary>A finite value, no higher than any feasible one, which the errors count for an infeasible point.</summary>
     public abstract double WorstValue { get; }
 
+    /// <summary>The name, the kind and the usual range of each condition that the algorithm is told.</summary>
+    internal virtual IReadOnlyList<Variable> Conditions => [];
+
     /// <summary>The constraints' values in the present environment. The point is feasible when all are at most 0.</summary>
     public abstract double[] EvaluateConstraints(ReadOnlySpan<double> point);
+
+    /// <summary>The present readings of the <see cref="Conditions"/>, which are known before the move.</summary>
+    internal virtual double[] ReadConditions() => [];
 
     /// <summary>What the algorithm is told about a point.</summary>
     internal virtual Evaluation Read(ReadOnlySpan<double> point, RandomSource random) =>

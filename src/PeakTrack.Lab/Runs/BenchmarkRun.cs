@@ -93,6 +93,7 @@ public sealed record BenchmarkRun(Benchmark Benchmark, Algorithm Algorithm)
             Guesses = landscape.Start is { } guess ? [guess] : [],
             MaxStep = Live ? landscape.MaxStep : null,
             Constraints = (landscape as ConstrainedLandscape)?.Constraints ?? 0,
+            Context = (landscape as ConstrainedLandscape)?.Conditions ?? [],
         });
 
         Array.ForEach(observers, observer => observer.RunBegan(errors));

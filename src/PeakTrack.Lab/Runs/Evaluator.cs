@@ -39,7 +39,7 @@ internal sealed class Evaluator
         }
 
         // The measures count the worst value for an infeasible point, but the algorithm is told the real one.
-        Trial trial = tracker.Ask();
+        Trial trial = tracker.Ask(new AskOptions { Context = _constrained.ReadConditions() });
         _exact(trial.Point);
         tracker.Tell(trial, _constrained.Read(trial.Point, _random));
     }

@@ -25,6 +25,9 @@ public abstract record Algorithm : Configurable
     /// </summary>
     internal virtual bool CanPause => false;
 
+    /// <summary>Whether it is a <see cref="SequentialOptimizer"/> that uses <see cref="OptimizerContext.Conditions"/>.</summary>
+    internal virtual bool CanUseConditions => false;
+
     /// <summary>Makes the state of one run.</summary>
     public abstract Optimizer CreateOptimizer(OptimizerContext context);
 }

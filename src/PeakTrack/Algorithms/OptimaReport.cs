@@ -17,6 +17,9 @@ public sealed class OptimaReport
     /// <summary>Null unless the estimate is a prediction.</summary>
     internal double? EstimateDeviation { get; private set; }
 
+    /// <summary>The keys of the optima that other conditions would show.</summary>
+    internal List<long> Absent { get; } = [];
+
     /// <summary>Adds a settled optimum, unless its value is a failure.</summary>
     /// <param name="point">Where it is.</param>
     /// <param name="value">Its latest known value.</param>
@@ -54,6 +57,9 @@ public sealed class OptimaReport
         EstimateDeviation = deviation;
     }
 
+    /// <summary>Names an optimum that is none under the present conditions, but may be one under others.</summary>
+    internal void AddAbsent(long key) => Absent.Add(key);
+
     internal long? KeyOf(int index) => _details[index].Key;
 
     internal double? DeviationOf(int index) => _details[index].Deviation;
@@ -64,6 +70,7 @@ public sealed class OptimaReport
         Candidates.Clear();
         Estimate.Clear();
         _details.Clear();
+        Absent.Clear();
         optimizer.Report(this);
     }
 

@@ -28,6 +28,9 @@ public sealed class RunClock
 
     internal long Evaluations { get; set; }
 
+    /// <summary>What the caller's first clock showed at the run's time 0.</summary>
+    internal double Origin { get; private set; }
+
     /// <inheritdoc cref="SteadyTime.TakeWarning"/>
     internal string? TakeWarning() => _seconds.TakeWarning();
 
@@ -35,7 +38,7 @@ public sealed class RunClock
     {
         (_firstTick, _latestTick) = (checkpoint.Keep(_firstTick), checkpoint.Keep(_latestTick));
         (_latestRow, _hasUntimedRows) = (checkpoint.Keep(_latestRow), checkpoint.Keep(_hasUntimedRows));
-        Evaluations = checkpoint.Keep(Evaluations);
+        (Evaluations, Origin) = (checkpoint.Keep(Evaluations), checkpoint.Keep(Origin));
         _seconds.Transfer(checkpoint);
     }
 
@@ -117,6 +120,7 @@ public sealed class RunClock
             _seconds.Begin(stamp, followsTicks || Math.Abs(stamp) > LargestTime ? _firstTick : stamp);
         }
 
+        Origin = Math.Abs(stamp) > LargestTime ? 0 : stamp - Now;
         return true;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class BoxMap
     /// <summary>The kind of each coordinate of the box.</summary>
     public IReadOnlyList<Coordinate> Coordinates => FreeVariables == 0
         ? [default]
-        : [.. _variables.Where(variable => !variable.IsFixed).Select(variable => new Coordinate(variable.Kind, StepOf(variable)))];
+        : [.. _variables.Where(variable => !variable.IsFixed).Select(CoordinateOf)];
 
     public BoxMetric Metric { get; }
 
@@ -48,6 +48,21 @@ internal sealed class BoxMap
     /// The box's dimension. With all variables fixed it keeps one idle coordinate, so that optimizers need no special case.
     /// </summary>
     public int Dimension => Math.Max(1, FreeVariables);
+
+    public static Coordinate CoordinateOf(Variable variable) => new(variable.Kind, StepOf(variable));
+
+    /// <summary>Translates the reading of a condition, which may lie beyond the box. One that cannot be used is NaN.</summary>
+    public static double OfCondition(Variable condition, double reading)
+    {
+        bool isUsable = double.IsFinite(reading) && condition.Kind switch
+        {
+            VariableKind.Choice => condition.Allows(reading),
+            VariableKind.Log => reading > 0,
+            _ => true,
+        };
+        double coordinate = isUsable ? Optimizer.BoxSize * ShareOfRange(condition, condition.Tidy(reading)) : double.NaN;
+        return double.IsFinite(coordinate) ? coordinate : double.NaN;
+    }
 
     /// <summary>Translates any number of points, stored one after another.</summary>
     public void ToUser(ReadOnlySpan<double> box, Span<double> user)

@@ -44,6 +44,8 @@ internal sealed partial class RunEngine
                 _run.Best.ConsiderUnasked(reading);
             }
         }
+
+        CatchUp();
     }
 
     /// <summary>The run's clock, for a handover that goes through the recorded times again.</summary>
@@ -70,7 +72,7 @@ internal sealed partial class RunEngine
         Reading used = reading with { Point = Setup.Space.Tidy(reading.Point) };
         if (ChoosesWhenAsked && changes == Changes)
         {
-            _run.Measured.Add(used, expected: double.NaN);
+            _run.Measured.Add(used, expected: double.NaN, time);
         }
 
         (used.Trial, used.Time) = (0, time);

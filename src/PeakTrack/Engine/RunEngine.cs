@@ -1,5 +1,3 @@
-using PeakTrack.Algorithms;
-
 namespace PeakTrack.Engine;
 
 /// <summary>One run as a plain state machine: asks, readings, times and notices go in, and events come out.</summary>
@@ -26,6 +24,8 @@ internal sealed partial class RunEngine
 
     public TrialBook Trials => _trials;
 
+    public RunConditions Conditions => _run.Conditions;
+
     public long Evaluations => _run.Clock.Evaluations;
 
     public long Observations => _run.Observations;
@@ -45,6 +45,9 @@ internal sealed partial class RunEngine
 
     /// <summary>Whether the run depends on the moments of its asks, so that a journal has to record them.</summary>
     public bool AsksMatter => ChoosesWhenAsked || Setup.Options.Async;
+
+    /// <summary>Whether <see cref="CatchUp"/> has readings to pass on.</summary>
+    public bool IsBehind => Conditions.Exist && _source.IsBehind;
 
     private long NewTrials => Math.Min(_source.Available, _run.Budget - _trials.Asked);
 
@@ -72,7 +75,7 @@ internal sealed partial class RunEngine
     public OpenTrial? AskAgain(long trialId, bool paused) => _trials.Find(trialId) is { } trial ? HandOut(trial, paused) : null;
 
     /// <summary>Whether handing a trial out again can alter the run, so that a journal has to record it.</summary>
-    public bool OfferMatters(bool paused) => paused || !_run.Gate.IsOpen;
+    public bool OfferMatters(bool paused) => paused || !_run.Gate.IsOpen || Conditions.Latest.Length > 0;
 
     /// <inheritdoc cref="MachinePosition.StandAt"/>
     public void StandAt(double[] point) => _run.Machine.StandAt(point);
@@ -159,9 +162,25 @@ internal sealed partial class RunEngine
             return false;
         }
 
+        // An old observation says nothing about the present conditions.
+        Conditions.Observe(used, isPast: imported || used.Time < Clock.Now, _trials.Asked);
         _source.Observe(used);
         _run.Best.ConsiderUnasked(used);
+        if (!imported)
+        {
+            CatchUp();
+        }
+
         return true;
+    }
+
+    /// <summary>With conditions only the model can name optima, so it reads its data without waiting for a trial.</summary>
+    public void CatchUp()
+    {
+        if (Conditions.Exist)
+        {
+            _source.CatchUp();
+        }
     }
 
     /// <summary>Takes the caller's time, and returns whether it is news.</summary>
@@ -187,52 +206,6 @@ internal sealed partial class RunEngine
         _source.SurveyOutOfTurn();
     }
 
-    public TrackerResult GetResult()
-    {
-        BestPoint seen = _source.ReadBest();
-        bool isFeasible = Score.IsFeasible(seen.Score);
-        Optimum? measured = isFeasible ? seen.ToOptimum() : null;
-        (List<Optimum> optima, Optimum? best) =
-            _run.Optima.Read(_source.Report(), _run.NeedsEstimate ? _run.InheritedEstimate : measured);
-        best ??= _run.NeedsEstimate ? null : optima.FirstOrDefault();
-        if (best is { IsPredicted: true } && ChoosesWhenAsked)
-        {
-            measured = _run.Measured.Read(Predict);
-        }
-
-        return new TrackerResult
-        {
-            Algorithm = Setup.Options.Algorithm.Name,
-            Seed = Setup.Seed,
-            Evaluations = Evaluations,
-            Failures = _trials.Failures,
-            Observations = Observations,
-            Changes = Changes,
-            StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
-            Best = best,
-            BestMeasured = best is { IsPredicted: true } ? measured : null,
-            Optima = optima,
-            ClosestToFeasible = best is null && !isFeasible && seen.Score != Score.Failed ? seen.ToOptimum() : null,
-            Breaches = _run.Breaches.Count,
-            WorstExcess = _run.Breaches.Worst,
-            HoldReason = _source.HoldReason,
-
-            // An optimizer that has evaluated nothing has not taken over yet.
-            Restarts = Evaluations > _handedOverAt ? _run.Handovers : Math.Max(0, _run.Handovers - 1),
-        };
-    }
-
-    /// <summary>The optima and every searcher's best point, in the user's units.</summary>
-    public IReadOnlyList<double[]> GetCandidates()
-    {
-        OptimaReport report = _source.Report();
-        return [.. new[] { report.Optima, report.Candidates }.SelectMany(batch =>
-            Enumerable.Range(0, batch.Count).Select(i => _run.Map.ToUser(batch.Point(i))))];
-    }
-
-    /// <inheritdoc cref="ProposalSource.Predict"/>
-    public Optimum? Predict(double[] point) => _source.Predict(point);
-
     /// <summary>The one way out for every trial.</summary>
     /// <param name="offered">A trial that is offered again; null for a new one.</param>
     /// <param name="paused">Whether the caller wants no experiment.</param>
@@ -251,6 +224,7 @@ internal sealed partial class RunEngine
 
         OpenTrial trial = offered ?? _source.Propose(paused);
         _run.Gate.Pass(trial.Point, before: []);
+        Conditions.HandOut(trial);
 
         // Only an ask that the journal records may move the machine, or a replay would lose track of it.
         if (AsksMatter && (offered is null || OfferMatters(paused)))

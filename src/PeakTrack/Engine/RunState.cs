@@ -24,7 +24,8 @@ internal sealed class RunState
         (Clock.Evaluations, Observations) = (earlier.Evaluations, earlier.Observations);
         (Changes, Handovers, Machine) = (earlier.Changes, earlier.Handovers, earlier.Machine.AfterRestart());
         (Breaches, _isHolding) = (earlier.Breaches, earlier.IsHolding);
-        Measured = new MeasuredBest(Map, setup.Goal, setup.Options.Live);
+        Conditions = new RunConditions(setup.Options, Clock);
+        Measured = new MeasuredBest(Map, Conditions, setup.Goal, setup.Options.Live);
         Trials = new TrialBook(setup.Space.Dimension, Clock) { Asked = earlier.Evaluations, Failures = earlier.Failures };
         Gate = new ProposalGate(setup, Machine);
         (Optima, Best) = Inherit(inheritance, earlier.LastId);
@@ -41,6 +42,8 @@ internal sealed class RunState
     public TrialBook Trials { get; }
 
     public MachinePosition Machine { get; }
+
+    public RunConditions Conditions { get; }
 
     public ProposalGate Gate { get; }
 
@@ -90,6 +93,7 @@ internal sealed class RunState
             MaxSteps = Gate.MaxSteps,
             MaxLoss = Setup.Options.MaxLoss,
             Coordinates = Map.Coordinates,
+            Conditions = [.. Conditions.All.Select(BoxMap.CoordinateOf)],
             Clock = Clock,
         });
 
@@ -155,6 +159,7 @@ internal sealed class RunState
             (checkpoint.Keep(Handovers), checkpoint.Keep(_isHolding), checkpoint.Keep(NeedsEstimate));
         Breaches = new(checkpoint.Keep(Breaches.Count), checkpoint.Keep(Breaches.Worst));
         Measured.Transfer(checkpoint);
+        Conditions.Transfer(checkpoint);
         Clock.Transfer(checkpoint);
         Trials.Transfer(checkpoint);
         Machine.Transfer(checkpoint);

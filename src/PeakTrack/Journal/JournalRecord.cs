@@ -6,7 +6,7 @@ namespace PeakTrack.Journal;
 /// <param name="Evaluations">The evaluations told up to and including this record: the journal's clock.</param>
 internal abstract record JournalRecord(long Evaluations)
 {
-    /// <summary>With an observation, a notice, a time or a position: the highest trial handed out by then, for replay.</summary>
+    /// <summary>With what the caller says besides answers: the highest trial handed out by then, for replay.</summary>
     public long LastTrial { get; init; }
 }
 
@@ -40,6 +40,12 @@ internal sealed record AskRecord(long Evaluations, long Trial, double[] Point) :
 
 /// <summary>The caller said where the machine stands.</summary>
 internal sealed record PositionRecord(long Evaluations, double[] Point) : JournalRecord(Evaluations);
+
+/// <summary>The caller said with an ask what the conditions are.</summary>
+internal sealed record ContextRecord(long Evaluations, double[] Context) : JournalRecord(Evaluations);
+
+/// <summary>In a run with conditions, the model has read the rows of a table.</summary>
+internal sealed record ImportedRecord(long Evaluations) : JournalRecord(Evaluations);
 
 internal sealed record AlertRecord(long Evaluations, AlertKind Kind, string Message) : JournalRecord(Evaluations);
 

@@ -116,8 +116,8 @@ internal sealed class JournalSummary(JournalHeader header)
         IReadOnlyList<Optimum> optima =
             _closing?.Optima ?? [.. _optima.Values.OrderBy(o => header.Goal == Goal.Maximize ? -o.Value : o.Value).ThenBy(o => o.Id)];
         Optimum? best = _closing is not null ? _closing.Best
-            : Settings.Live && optima is [{ IsPredicted: true } top, ..] ? top
-            : Score.IsFeasible(point.Score) ? seen
+            : (Settings.Live || Settings.HasConditions) && optima is [{ IsPredicted: true } top, ..] ? top
+            : Score.IsFeasible(point.Score) && !Settings.HasConditions ? seen
             : optima.Count > 0 ? optima[0] : null;
         return new TrackerResult
         {

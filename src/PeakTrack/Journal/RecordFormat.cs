@@ -26,6 +26,8 @@ internal static class RecordFormat
                 IsPaused = record.Find("paused")?.GetBoolean() ?? false,
             },
             "position" => new PositionRecord(evaluations, record.GetProperty("point").ToExactArray()) { LastTrial = LastTrial() },
+            "context" => new ContextRecord(evaluations, record.GetProperty("context").ToExactArray()) { LastTrial = LastTrial() },
+            "imported" => new ImportedRecord(evaluations),
             "alert" => new AlertRecord(
                 evaluations, record.GetProperty("kind").ToEnum<AlertKind>(), record.GetProperty("message").ToString()),
             "checkpoint" => new CheckpointRecord(
@@ -96,6 +98,13 @@ internal static class RecordFormat
                 line.WriteString("type", "position");
                 line.WriteExact("point", position.Point);
                 break;
+            case ContextRecord said:
+                line.WriteString("type", "context");
+                line.WriteExact("context", said.Context);
+                break;
+            case ImportedRecord:
+                line.WriteString("type", "imported");
+                break;
             case AlertRecord alert:
                 line.WriteString("type", "alert");
                 line.WriteNumber("evaluations", alert.Evaluations);
@@ -147,7 +156,7 @@ internal static class RecordFormat
                 throw new ArgumentOutOfRangeException(nameof(record), record, "This kind of record is not written here.");
         }
 
-        if (record is ObservationRecord or NoticeRecord or TimeRecord or PositionRecord)
+        if (record is ObservationRecord or NoticeRecord or TimeRecord or PositionRecord or ContextRecord)
         {
             line.WriteNumber("asked", record.LastTrial);
         }
@@ -170,6 +179,7 @@ internal static class RecordFormat
             record.GetProperty("value").ToExact())
         {
             Constraints = record.Find("constraints")?.ToExactArray(),
+            Context = record.Find("context")?.ToExactArray(),
             Time = record.Find("time")?.GetDouble(),
         };
 
@@ -212,6 +222,11 @@ internal static class RecordFormat
         if (!reading.Constraints.IsEmpty)
         {
             line.WriteExact("constraints", reading.Constraints.Span);
+        }
+
+        if (reading.Context is { } context)
+        {
+            line.WriteExact("context", context);
         }
 
         if (reading.Time is { } time)

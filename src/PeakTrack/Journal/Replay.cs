@@ -59,6 +59,12 @@ internal sealed class Replay(RunEngine engine)
             case PositionRecord position:
                 Engine.StandAt(position.Point);
                 break;
+            case ContextRecord said:
+                Engine.Conditions.Say(said.Context, said.LastTrial);
+                break;
+            case ImportedRecord:
+                Engine.CatchUp();
+                break;
             case TimeRecord time:
                 Engine.SetTime(time.Time);
                 break;

@@ -109,10 +109,12 @@ internal sealed class Resumption
                 case ObservationRecord { Outdated: false } observed:
                     double seenAt = engine.Date(observed.Reading, observed.Evaluations, observed.Imported);
                     engine.Recall(observed.Reading, seenAt, changes);
+                    engine.Conditions.Observe(observed.Reading, isPast: observed.Imported || seenAt < engine.Clock.Seconds, asked: 0);
                     break;
                 case EvaluationRecord { Reading: var reading } told:
                     Wait wait = askedAt.Remove(reading.Trial, out double since) ? new(since, askedAt.Count + 1) : Wait.Unknown;
                     double toldAt = engine.Clock.DateAnswer(reading.Trial, reading.Time, wait);
+                    engine.Conditions.Tell(reading);
                     if (engine.Evaluations - told.Evaluations < MostEvaluationsRecalled)
                     {
                         engine.Recall(reading, toldAt, changes);
@@ -121,6 +123,9 @@ internal sealed class Resumption
                     break;
                 case AskRecord ask:
                     askedAt.TryAdd(ask.Trial, engine.Clock.Seconds);
+                    break;
+                case ContextRecord said:
+                    engine.Conditions.Say(said.Context, asked: 0);
                     break;
                 case TimeRecord time:
                     engine.Clock.Tell(time.Time);

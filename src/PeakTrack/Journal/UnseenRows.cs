@@ -29,5 +29,5 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
     /// <summary>A table has one way to write a failure, and a journal several.</summary>
     private static Observation KeyOf(Observation row) => double.IsFinite(row.Value) && !row.Constraints.Span.Contains(double.NaN)
         ? row
-        : new(row.Point, double.NaN) { Time = row.Time };
+        : new(row.Point, double.NaN) { Context = row.Context, Time = row.Time };
 }

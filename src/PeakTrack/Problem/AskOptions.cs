@@ -17,4 +17,10 @@ public sealed record AskOptions
 
     /// <summary>What time it is, in seconds on the caller's clock.</summary>
     public double? Time { get; init; }
+
+    /// <summary>
+    /// A reading of each condition of the run, for which the trial is chosen; NaN for one that is missing. Null keeps the latest,
+    /// so the first ask needs them.
+    /// </summary>
+    public IReadOnlyList<double>? Context { get; init; }
 }

@@ -10,6 +10,9 @@ public readonly record struct Evaluation(double Value)
     /// <summary>The constraints' values: the point is feasible when all are at most 0. NaN fails the evaluation.</summary>
     public ReadOnlyMemory<double> Constraints { get; init; }
 
+    /// <summary>The conditions under which it was measured; NaN for a missing reading. If empty, they are the ask's.</summary>
+    public ReadOnlyMemory<double> Context { get; init; }
+
     /// <summary>Whether the function is known to have changed just before this evaluation.</summary>
     public bool Changed { get; init; }
 

@@ -8,13 +8,16 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
     /// <summary>The constraints' values: the point is feasible when all are at most 0. A failed evaluation needs none.</summary>
     public ReadOnlyMemory<double> Constraints { get; init; }
 
+    /// <summary>The conditions under which it was measured; NaN for a missing reading. If empty, all are missing.</summary>
+    public ReadOnlyMemory<double> Context { get; init; }
+
     /// <summary>When it was measured, in seconds on the caller's clock.</summary>
     public double? Time { get; init; }
 
-    /// <summary>Whether point, value, constraints and time are all equal.</summary>
+    /// <summary>Whether point, value, constraints, conditions and time are all equal.</summary>
     public bool Equals(Observation? other) =>
         other is not null && Value.Equals(other.Value) && Time == other.Time && Point.SequenceEqual(other.Point)
-        && Constraints.Span.SequenceEqual(other.Constraints.Span);
+        && Constraints.Span.SequenceEqual(other.Constraints.Span) && Context.Span.SequenceEqual(other.Context.Span);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Point.Aggregate(HashCode.Combine(Value, Time), HashCode.Combine);

@@ -45,7 +45,8 @@ public sealed record TrackerResult
 
     /// <summary>
     /// When <see cref="Best"/> is a prediction, the best feasible measurement that still holds; otherwise null. One goes at a
-    /// change, when a later reading there contradicts it, and when the function has drifted away from it.
+    /// change, when a later reading there contradicts it, and when the function has drifted away from it. With
+    /// conditions, it was measured under nearly those of <see cref="Context"/>.
     /// </summary>
     public Optimum? BestMeasured { get; init; }
 
@@ -54,6 +55,14 @@ public sealed record TrackerResult
 
     /// <summary>When points were valid but none was feasible, the one that broke the constraints least; otherwise null.</summary>
     public Optimum? ClosestToFeasible { get; init; }
+
+    /// <summary>The conditions under which the optima hold; NaN for one that was not read, and empty in a run without any.</summary>
+    public IReadOnlyList<double> Context { get; init; } = [];
+
+    /// <summary>
+    /// In a run with conditions or a cycle, whether <see cref="Best"/> rests on measurements under such conditions; otherwise null.
+    /// </summary>
+    public bool? HasEvidence { get; init; }
 
     /// <summary>The evaluations in which a constraint was above 0.</summary>
     public long Breaches { get; init; }

@@ -136,7 +136,7 @@ public class PlantsTests
     }
 
     private static PlantLandscape Create(PlantProblem problem, int seed) =>
-        (PlantLandscape)new Plants { Problem = problem }.CreateLandscape(new RandomSource(seed));
+        (PlantLandscape)new Plants { Problem = problem, Context = true }.CreateLandscape(new RandomSource(seed));
 
     private static IEnumerable<int> Moments(PlantLandscape plant)
     {

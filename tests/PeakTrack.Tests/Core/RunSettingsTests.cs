@@ -36,16 +36,17 @@ public class RunSettingsTests
     public void A_flag_and_a_key_give_one_header_and_a_resume_without_them_is_judged_by_the_row(string name)
     {
         RunSetting row = RunSettings.All.Single(row => row.Name == name);
-        string value = row.Notation == Notation.Switch ? "true" : "7";
+        string value = row.Notation == Notation.Switch ? "true" : name == "context" ? "load=0:1" : "7";
+        string written = row.Notation == Notation.List ? $"[\"{value}\"]" : value;
         using TempFolder folder = new();
-        string file = folder.Write("problem.toml", $"{name} = {value}\n{(name == "seed" ? "" : "seed = 1")}");
+        string file = folder.Write("problem.toml", $"{name} = {written}\n{(name == "seed" ? "" : "seed = 1")}");
         string serve = name == "max-loss" ? $"{Serve} --live" : Serve;
         string byFlag = folder.PathOf("flag.journal"), byKey = folder.PathOf("key.journal");
 
         Tool.Run($"{serve} {(name == "seed" ? "" : "--seed 1")} --{name}={value} --journal", byFlag).AssertDone();
         Tool.Run($"{serve} --journal", byKey, file).AssertDone();
 
-        Assert.Contains($"\"{row.Journal!.Value.Key}\":{value},", File.ReadLines(byFlag).First());
+        Assert.Contains($"\"{row.Journal!.Value.Key}\":{written},", File.ReadLines(byFlag).First());
         Assert.Equal(File.ReadLines(byFlag).First(), File.ReadLines(byKey).First());
         Tool.Run($"{serve} --journal", byFlag, file).AssertDone();
         Outcome without = Tool.Run($"{serve} --seed 1 --journal", byFlag);

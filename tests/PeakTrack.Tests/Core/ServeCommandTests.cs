@@ -74,7 +74,7 @@ public class ServeCommandTests
     public void A_mangled_request_gets_a_json_reply()
     {
         const string Tell = """{"op":"tell","trial":1,"value":1.5,"constraints":[],"changed":true}""";
-        Requests requests = new(new Tracker(Functions.Square, Goal.Minimize));
+        Requests requests = new(new Tracker(Functions.Square, Goal.Minimize), Assert.Fail);
         Gen.Select(Gen.Int[0, Tell.Length - 4], Gen.Int[0, 4], Gen.String[Gen.Char["{}[]\":,\\u09e-n"], 0, 3]).Check(edit =>
             Assert.NotEmpty(JsonElement.Parse(
                 requests.Answer(Tell.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3))).Word("error")!), cases: 400);

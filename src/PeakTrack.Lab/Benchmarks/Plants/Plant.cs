@@ -1,7 +1,7 @@
 namespace PeakTrack.Lab.Benchmarks;
 
 /// <summary>One instance of a machine. A moment is the number of a reading, from 0.</summary>
-internal sealed class Plant
+internal sealed record Plant
 {
     public required Timeline Timeline { get; init; }
 

@@ -20,14 +20,13 @@ internal sealed class PlantLandscape : ConstrainedLandscape
     /// <summary>The unit of loss: the mean distance between the best feasible value and that of a random setting.</summary>
     public double Gap { get; }
 
-    /// <summary>The name, the kind and the usual range of each measured condition.</summary>
-    public IReadOnlyList<Variable> Conditions => [.. _plant.Conditions.Select(condition => condition.Variable)];
-
     public override double OptimumValue => _peaks.Max(peak => peak.Value);
 
     /// <summary>The plants with limits are lowest in a corner of the box.</summary>
     public override double WorstValue => Enumerable.Range(0, 1 << Space.Dimension).Min(corner =>
         Evaluate([.. Space.Variables.Select((variable, j) => ((corner >> j) & 1) == 0 ? variable.Low : variable.High)]));
+
+    internal override IReadOnlyList<Variable> Conditions => [.. _plant.Conditions.Select(condition => condition.Variable)];
 
     internal override double[] Start => [.. _plant.Start];
 
@@ -46,9 +45,6 @@ internal sealed class PlantLandscape : ConstrainedLandscape
     /// <summary>Whether a setting is beyond a limit and its safety margin.</summary>
     public bool BreaksLimit(double[] setting) => _plant.Limits.Any(limit => limit.IsBroken(setting, _moment));
 
-    /// <summary>The present readings of the <see cref="Conditions"/>, which are known before the move.</summary>
-    public double[] ReadConditions() => [.. _plant.Conditions.Select(condition => condition.Readings[_moment])];
-
     public override void Change()
     {
         _moment = Math.Min(_moment + 1, Environments - 1);
@@ -56,6 +52,8 @@ internal sealed class PlantLandscape : ConstrainedLandscape
     }
 
     public override IReadOnlyList<Peak> GetPeaks() => _peaks;
+
+    internal override double[] ReadConditions() => [.. _plant.Conditions.Select(condition => condition.Readings[_moment])];
 
     internal override Evaluation Read(ReadOnlySpan<double> point, RandomSource random)
     {

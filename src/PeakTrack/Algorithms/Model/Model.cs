@@ -26,6 +26,8 @@ public sealed record Model : Algorithm
 
     internal override bool CanPause => true;
 
+    internal override bool CanUseConditions => true;
+
     internal Ablation<Mechanism> Without { get; init; }
 
     /// <inheritdoc/>

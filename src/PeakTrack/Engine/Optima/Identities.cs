@@ -26,7 +26,8 @@ internal sealed class Identities(BoxMap map)
     public static double ReachIn(int dimension) => 4 * Math.Sqrt(dimension);
 
     /// <summary>Finds the identity of each optimum, or null for a new one. It alters nothing.</summary>
-    public void Match(DistinctOptima optima, List<Identity?> matches)
+    /// <remarks>One that is only <paramref name="absent"/> under these conditions does not lend its id to a neighbour.</remarks>
+    public void Match(DistinctOptima optima, List<long> absent, List<Identity?> matches)
     {
         matches.Clear();
         _taken.Clear();
@@ -40,7 +41,8 @@ internal sealed class Identities(BoxMap map)
         {
             for (int k = 0; matches[i] is null && k < Known.Count; k++)
             {
-                if (IsRecent(Known[k]) && map.Metric.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
+                if (IsRecent(Known[k]) && !(Known[k].Key is { } key && absent.Contains(key))
+                    && map.Metric.SquaredDistance(optima.Point(i), Known[k].Point) is var distance
                     && (distance < _reach * _reach || map.AreOneStepApart(optima.Point(i), Known[k].Point, _reach)))
                 {
                     _pairs.Add((distance, i, k));
@@ -67,6 +69,17 @@ internal sealed class Identities(BoxMap map)
         LastId = Math.Max(LastId, id ?? LastId + 1);
         Known.Add(new Identity(map.Dimension) { Id = id ?? LastId });
         return Known[^1];
+    }
+
+    /// <summary>Gives an id to an optimum that has not been seen anywhere, since a question about other conditions may show it.</summary>
+    public void Reserve(long key)
+    {
+        if (!_byKey.ContainsKey(key))
+        {
+            Identity identity = Add();
+            Array.Fill(identity.Point, double.NaN);
+            SetKey(identity, key);
+        }
     }
 
     /// <summary>

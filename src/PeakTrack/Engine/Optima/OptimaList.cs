@@ -60,6 +60,7 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
             Update(_matches[i] ?? _identities.Add(), i, evaluations, changes);
         }
 
+        report.Absent.ForEach(_identities.Reserve);
         _identities.ForgetLost(changes);
     }
 
@@ -111,7 +112,7 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
     private void Look(OptimaReport report)
     {
         _optima.Refill(report);
-        _identities.Match(_optima, _matches);
+        _identities.Match(_optima, report.Absent, _matches);
     }
 
     private void Update(Identity identity, int index, long evaluations, long changes)

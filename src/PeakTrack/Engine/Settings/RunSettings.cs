@@ -42,6 +42,25 @@ internal static class RunSettings
             Journal = ("constraints", IsAlways: true),
             Page = ("constraints", ""),
         },
+        new("context", "NAME=LOW:HIGH",
+            $"A condition that is measured, not set: a usual range, perhaps with :log or :wrap, or NAME=A,B,...; up to {MaxConditions}",
+            MayDifferAtResume: false)
+        {
+            Notation = Notation.List,
+            Read = (o, given) => o with { Context = [.. o.Context, ContextText.Read(given)] },
+            Value = ("the context", o => o.Context.Select(ContextText.Of)),
+            Journal = ("context", IsAlways: false),
+            Page = ("conditions", ""),
+        },
+        new("cycle", "TIME", "The function repeats with this period, such as 24h; without times, a number of evaluations",
+            MayDifferAtResume: false)
+        {
+            Notation = Notation.Duration,
+            Read = (o, given) => o with { Cycle = Positive(given) },
+            Value = ("the cycle", o => o.Cycle),
+            Journal = ("cycle", IsAlways: false),
+            Page = ("cycle", ""),
+        },
         new("batch", "N", "Ask for batches that keep N workers busy; this changes the run", MayDifferAtResume: false)
         {
             Read = (o, given) => o with { BatchWidth = (int)given.Whole(1, MaxBatchWidth) },

@@ -7,6 +7,7 @@ namespace PeakTrack;
 public sealed record TrackerOptions
 {
     internal const int MaxConstraints = 1000;
+    internal const int MaxConditions = 16;
     internal const int MaxBatchWidth = 4096;
     internal const int MaxWorkers = 1024;
     internal const int DefaultFailuresInARow = 20;
@@ -23,10 +24,13 @@ public sealed record TrackerOptions
     /// <summary>The number of evaluations. Null runs without end.</summary>
     public long? Budget { get; init; }
 
-    /// <summary>The algorithm, with its options. Unless it is set, a <see cref="Live"/> run has <see cref="Model"/>.</summary>
+    /// <summary>
+    /// The algorithm, with its options. Unless it is set, a run that is <see cref="Live"/> or has a <see cref="Context"/> or a
+    /// <see cref="Cycle"/> has <see cref="Model"/>.
+    /// </summary>
     public Algorithm Algorithm
     {
-        get => field ?? DefaultAlgorithm(Live);
+        get => field ?? DefaultAlgorithm(Live || HasConditions);
         init => field = ReferenceEquals(value, Unchosen) ? null : value ?? throw new ArgumentNullException(nameof(value));
     }
 
@@ -65,6 +69,15 @@ public sealed record TrackerOptions
 
     /// <summary>How many constraint values each <see cref="Evaluation"/> carries.</summary>
     public int Constraints { get; init; }
+
+    /// <summary>
+    /// The conditions that are measured and not set, at most 16: real or logarithmic numbers, angles and choices. Each has its usual
+    /// range, and readings beyond it are accepted. Readings come in this order, with the index of its name for a choice.
+    /// </summary>
+    public IReadOnlyList<Variable> Context { get; init; } = [];
+
+    /// <summary>The period with which the function repeats: in seconds, or in evaluations if no times are told.</summary>
+    public double? Cycle { get; init; }
 
     /// <summary>Points to evaluate first and to search from.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Guesses { get; init; } = [];
@@ -119,7 +132,27 @@ public sealed record TrackerOptions
 
     internal bool CanPause => Live && Algorithm.CanPause;
 
-    internal static Algorithm DefaultAlgorithm(bool live) => live ? new Model() : Unchosen;
+    internal bool HasConditions => Context.Count > 0 || Cycle is not null;
+
+    internal static Algorithm DefaultAlgorithm(bool needsModel) => needsModel ? new Model() : Unchosen;
+
+    /// <summary>Refuses readings that do not fit the <see cref="Context"/>. A live run takes an unknown choice as missing.</summary>
+    internal void CheckContext(ReadOnlySpan<double> readings, string what, bool isQuestion = false)
+    {
+        if (readings.Length != Context.Count)
+        {
+            throw new InputException($"{what} has {Plural.Of(readings.Length, "condition")}, but the run has {Context.Count}.");
+        }
+
+        for (int j = 0; j < readings.Length && (isQuestion || !Live); j++)
+        {
+            if (Context[j].Kind == VariableKind.Choice && double.IsFinite(readings[j]) && !Context[j].Allows(readings[j]))
+            {
+                throw new InputException(
+                    $"{what} has {Text.Of(readings[j])} for {Text.Quote(Context[j].Name)}, which takes {Context[j].Takes}.");
+            }
+        }
+    }
 
     /// <summary>The guesses, then what the warm start has inside the space.</summary>
     internal List<Optimum> StartingPoints(SearchSpace space)
@@ -139,6 +172,7 @@ public sealed record TrackerOptions
     {
         ArgumentNullException.ThrowIfNull(Data);
         ArgumentNullException.ThrowIfNull(MaxSteps);
+        ArgumentNullException.ThrowIfNull(Context);
         if (goal is not (Goal.Maximize or Goal.Minimize))
         {
             throw new InputException($"The goal must be Maximize or Minimize, but is {goal}.");
@@ -147,6 +181,7 @@ public sealed record TrackerOptions
         Algorithm.Validate();
         ValidateAlgorithmFor(space);
         RunSettings.Check(this);
+        ValidateConditions(space);
         StepLimit.Of(space, this)?.Validate();
         if (MaxLoss is { } loss && !Live)
         {
@@ -172,9 +207,34 @@ public sealed record TrackerOptions
         }
     }
 
+    private void ValidateConditions(SearchSpace space)
+    {
+        Require.InRange(Context.Count, 0, MaxConditions, "The number of conditions");
+        HashSet<string> names = [.. space.Variables.Select(variable => variable.Name)];
+        if (Context.FirstOrDefault(condition => !names.Add(condition.Name)) is { } twin)
+        {
+            throw new InputException($"The condition {Text.Quote(twin.Name)} has the name of a variable or of another condition.");
+        }
+
+        for (int i = 0; i < Data.Count; i++)
+        {
+            CheckContext(Data[i].Context.Span, "A row of the data");
+            if (Cycle is not null && Data[i].Time is null)
+            {
+                throw new InputException($"Row {i + 1} of the data has no time, which a cycle needs.");
+            }
+        }
+    }
+
     private void ValidateAlgorithmFor(SearchSpace space)
     {
         string name = Text.Quote(Algorithm.Name);
+        if (HasConditions && !Algorithm.CanUseConditions)
+        {
+            string what = Context.Count > 0 ? "use conditions" : "follow a cycle";
+            throw new InputException($"The algorithm {name} cannot {what}, but {Text.Quote(new Model().Name)} can.");
+        }
+
         int free = space.Variables.Count(variable => !variable.IsFixed);
         if (free > Algorithm.MaxVariables)
         {

@@ -24,7 +24,10 @@ internal sealed record Inheritance(IReadOnlyList<Optimum> Starts)
         Optimum? best = next.Options.CanPause
             ? (isPredicted ? result.Best : null)
             : (isPredicted ? result.BestMeasured : result.Best);
-        return new(new TrackerOptions { WarmStart = result }.StartingPoints(now))
+        List<Optimum> starts = new TrackerOptions { WarmStart = result }.StartingPoints(now);
+
+        // What was found under some conditions must not be shown under others, so then only the ids are passed on.
+        return next.Options.HasConditions ? new(starts) : new(starts)
         {
             Optima = [.. result.Optima.Where(Holds).Select(now.Tidy)],
             Best = best is not null && now.Contains(best.Point, "The best point") ? now.Tidy(best) : null,

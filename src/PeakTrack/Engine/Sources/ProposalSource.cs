@@ -26,6 +26,9 @@ internal abstract class ProposalSource(RunState run)
     /// <inheritdoc cref="SequentialOptimizer.HoldReason"/>
     public virtual string? HoldReason => null;
 
+    /// <summary>Whether there are readings that the optimizer has not got yet.</summary>
+    public bool IsBehind => Unread.Count > 0;
+
     protected RunState Run { get; } = run;
 
     protected abstract Optimizer Optimizer { get; }
@@ -81,6 +84,17 @@ internal abstract class ProposalSource(RunState run)
     /// <summary>What the optimizer expects at a point in the user's units, if it has a model.</summary>
     public virtual Optimum? Predict(double[] point) => null;
 
+    /// <summary>The same with the constraints and the evidence, also before the first trial.</summary>
+    public virtual Forecast? Forecast(double[] point) => null;
+
+    /// <summary>Answers a question for other conditions than those of the latest measurement. They are in the box.</summary>
+    public virtual T Under<T>(double[] conditions, Func<T> answer) => answer();
+
+    /// <summary>Has the optimizer read what waits for the first trial, and its optima surveyed.</summary>
+    public virtual void CatchUp()
+    {
+    }
+
     public virtual void Transfer(Checkpoint checkpoint) => _nextSurvey = checkpoint.Keep(_nextSurvey);
 
     /// <summary>What the optimizer has found. It is valid until the next call.</summary>
@@ -130,6 +144,10 @@ internal abstract class ProposalSource(RunState run)
 
         Run.Map.ToBox(reading.Point, Unread.AddTrial(reading.Trial));
         Unread.Values[^1] = Describe(Unread, Unread.Count - 1, reading);
+        if (Run.Conditions.Exist)
+        {
+            Unread.SetConditions(Unread.Count - 1, Run.Conditions.ToBox(reading.Context, reading.Time.GetValueOrDefault()));
+        }
     }
 
     /// <summary>Writes into a batch what a reading says beside its score, and returns the score.</summary>

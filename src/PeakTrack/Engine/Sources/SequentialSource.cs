@@ -9,6 +9,8 @@ namespace PeakTrack.Engine;
 /// </summary>
 internal sealed class SequentialSource : ProposalSource
 {
+    private static readonly Expectation Unknown = new(double.NaN, double.NaN);
+
     private readonly SequentialOptimizer _optimizer;
     private readonly bool _async;
     private readonly Batch _pending;
@@ -21,11 +23,15 @@ internal sealed class SequentialSource : ProposalSource
     private readonly MagnitudeWatch _magnitudes = new();
     private bool _hasStarted;
 
+    /// <summary>Answers predictions until the optimizer has started, from so many readings.</summary>
+    private (SequentialOptimizer Optimizer, int Readings)? _standIn;
+
     public SequentialSource(RunState run, SequentialOptimizer optimizer, IReadOnlyList<Optimum> starts)
         : base(run)
     {
         TrackerOptions options = run.Setup.Options;
         (_optimizer, _async, _pending, _box) = (optimizer, options.Async, new(run.Map.Dimension), new double[run.Map.Dimension]);
+        optimizer.Conditions = [.. run.Conditions.All.Select(_ => double.NaN)];
         if (!options.Live)
         {
             _guesses.AddRange(starts.Select(start => start.Point.ToArray()));
@@ -91,9 +97,9 @@ internal sealed class SequentialSource : ProposalSource
 
     public override void Reconsider(OpenTrial trial, bool paused)
     {
-        if (!Suits(new(trial.Point, trial.IsProbe), paused))
+        if (!Suits(new(trial.Point, trial.IsProbe, trial.Context), paused))
         {
-            (double[] point, trial.IsProbe) = AskOptimizer(trial.Id, before: [], paused);
+            (double[] point, trial.IsProbe, _) = AskOptimizer(trial.Id, before: [], paused);
             point.CopyTo(trial.Point, 0);
         }
     }
@@ -166,6 +172,39 @@ internal sealed class SequentialSource : ProposalSource
             : null;
     }
 
+    public override Forecast? Forecast(double[] point)
+    {
+        SequentialOptimizer model = _hasStarted ? _optimizer : StandIn();
+        Run.Map.ToBox(point, _box);
+        if (!model.TryPredict(_box, out double mean, out double deviation))
+        {
+            return null;
+        }
+
+        Expectation[] constraints = [.. Enumerable.Range(0, Run.Setup.Options.Constraints).Select(index =>
+            model.TryPredictConstraint(_box, index, out double level, out double doubt) ? new(level, doubt) : Unknown)];
+        return new(new(Score.Sign(Run.Setup.Goal) * Score.ToValue(mean), deviation), constraints, model.HasEvidenceAt(_box));
+    }
+
+    public override T Under<T>(double[] conditions, Func<T> answer)
+    {
+        (double[] measured, _optimizer.Conditions) = (_optimizer.Conditions, conditions);
+        try
+        {
+            return answer();
+        }
+        finally
+        {
+            _optimizer.Conditions = measured;
+        }
+    }
+
+    public override void CatchUp()
+    {
+        PassUnread();
+        SurveyIfDue();
+    }
+
     public override void Transfer(Checkpoint checkpoint)
     {
         base.Transfer(checkpoint);
@@ -173,15 +212,31 @@ internal sealed class SequentialSource : ProposalSource
         _magnitudes.Transfer(checkpoint);
         checkpoint.Keep(_guesses, guess => checkpoint.Keep(guess ?? []));
         _optimizer.MoveTo(checkpoint.Keep(_optimizer.Present.ToArray()));
+        _optimizer.Conditions = checkpoint.Keep(_optimizer.Conditions);
         _optimizer.WantsSurvey = checkpoint.Keep(_optimizer.WantsSurvey);
         _optimizer.HasDetectedChange = checkpoint.Keep(_optimizer.HasDetectedChange);
         checkpoint.Keep(_optimizer.Save, _optimizer.Load);
     }
 
     /// <summary>
-    /// Whether a point that was chosen earlier may still go out. Where the gate would pull one to, nobody has judged to be safe.
+    /// Whether a point that was chosen earlier may still go out. Where the gate would pull one to, nobody has judged to be safe,
+    /// nor the point itself under other conditions.
     /// </summary>
-    private bool Suits(Choice choice, bool paused) => !(paused && choice.IsProbe) && (!IsLive || Run.Gate.Admits(choice.Point));
+    private bool Suits(Choice choice, bool paused) => !(paused && choice.IsProbe)
+        && (!IsLive || (Run.Gate.Admits(choice.Point) && choice.Context.SequenceEqual(Run.Conditions.Latest)));
+
+    /// <summary>The optimizer itself must not read early, as looking would then alter the run.</summary>
+    private SequentialOptimizer StandIn()
+    {
+        if (_standIn?.Readings != Unread.Count)
+        {
+            _standIn = ((SequentialOptimizer)Run.CreateOptimizer(), Unread.Count);
+            _standIn.Value.Optimizer.TakeObservations(Unread);
+        }
+
+        _standIn.Value.Optimizer.Conditions = _optimizer.Conditions;
+        return _standIn.Value.Optimizer;
+    }
 
     private void ChooseAhead(int count, bool paused)
     {
@@ -191,7 +246,7 @@ internal sealed class SequentialSource : ProposalSource
         while (_chosen.Count < count)
         {
             Choice next = _guesses.Count > 0
-                ? new(ApproachGuess(before), IsProbe: false)
+                ? new(ApproachGuess(before), IsProbe: false, Run.Conditions.Latest)
                 : AskOptimizer(Run.Trials.Asked + 1 + before.Count, before, paused);
             _chosen.Enqueue(next);
             before.Add(next.Point);
@@ -229,7 +284,10 @@ internal sealed class SequentialSource : ProposalSource
 
         SetPresent(before.LastOrDefault() ?? Run.Machine.Present);
         (_optimizer.NextTrial, _optimizer.IsPaused, _optimizer.IsProbe) = (id, paused, false);
+        double[] measured = _optimizer.Conditions;
+        _optimizer.Conditions = Run.Conditions.ToBox(Run.Conditions.Latest, Run.Clock.HasSeconds ? Run.Clock.Now : Run.Clock.TickOf(id));
         _optimizer.Propose(_box, _pending);
+        _optimizer.Conditions = measured;
         if (_box.Any(double.IsNaN))
         {
             throw new InvalidOperationException($"{_optimizer.GetType().Name}.Propose gave a coordinate that is not a number.");
@@ -240,7 +298,7 @@ internal sealed class SequentialSource : ProposalSource
         // The round's next point is chosen from where this one will really be.
         double[] point = Run.Map.ToUser(_box);
         Run.Gate.Pass(point, before);
-        return new(point, IsLive && _optimizer.IsProbe);
+        return new(point, IsLive && _optimizer.IsProbe, Run.Conditions.Latest);
     }
 
     private double[] NearestInBounds(double[] point) => [.. point.Zip(Run.Setup.Space.Variables, (x, v) => v.Nearest(x))];
@@ -265,7 +323,8 @@ internal sealed class SequentialSource : ProposalSource
             }
 
             AddUnread(answer.Reading);
-            Consider(answer, Predict(answer.Reading.Point)?.Value ?? double.NaN);
+            Run.Conditions.Tell(answer.Reading);
+            Consider(answer, Under(Unread.Conditions(Unread.Count - 1), () => Predict(answer.Reading.Point))?.Value ?? double.NaN);
             last = answer;
         }
 
@@ -276,7 +335,7 @@ internal sealed class SequentialSource : ProposalSource
     private void Consider(Answer answer, double expected)
     {
         Run.Consider(answer.Reading);
-        Run.Measured.Add(answer.Reading with { Time = answer.Stamp }, expected);
+        Run.Measured.Add(answer.Reading with { Time = answer.Stamp }, expected, answer.Reading.Time.GetValueOrDefault());
     }
 
     private void Announce()
@@ -289,10 +348,11 @@ internal sealed class SequentialSource : ProposalSource
     /// <param name="last">The latest evaluation among them, which alone is known to follow a change found now.</param>
     private void PassUnread(Answer? last = null)
     {
-        _hasStarted = true;
+        (_hasStarted, _standIn) = (true, null);
         if (Unread.Count > 0)
         {
             SetPresent(Run.Machine.Present);
+            _optimizer.Conditions = Unread.Conditions(Unread.Count - 1);
             _optimizer.TakeObservations(Unread);
             Unread.Clear();
         }
@@ -316,5 +376,5 @@ internal sealed class SequentialSource : ProposalSource
 
     private readonly record struct Answer(Reading Reading, double? Stamp);
 
-    private readonly record struct Choice(double[] Point, bool IsProbe);
+    private readonly record struct Choice(double[] Point, bool IsProbe, double[] Context);
 }

@@ -14,9 +14,12 @@ internal record struct Reading(long Trial, double[] Point, double Value)
     /// <summary>The answer to a trial whose point was <paramref name="asked"/>.</summary>
     public Reading(in Evaluation answer, long trial, double[] asked)
         : this(trial, answer.AppliedPoint.IsEmpty ? asked : answer.AppliedPoint.ToArray(), answer.Value) =>
-        (Constraints, Time, Changed) = (answer.Constraints, answer.Time, answer.Changed);
+        (Constraints, Context, Time, Changed) = (answer.Constraints, OrNull(answer.Context), answer.Time, answer.Changed);
 
     public ReadOnlyMemory<double> Constraints { get; init; }
+
+    /// <summary>The readings of the conditions, if it has any. The array is never altered, so all may keep it.</summary>
+    public double[]? Context { get; set; }
 
     /// <summary>The time that was told, if any. The engine fills in its clock's before it passes a reading on.</summary>
     public double? Time { get; set; }
@@ -28,10 +31,14 @@ internal record struct Reading(long Trial, double[] Point, double Value)
 
     public readonly bool IsFeasible => Score.IsFeasible(ScoreFor(Goal.Maximize));
 
-    public static Reading Of(Observation observation) =>
-        new(0, [.. observation.Point], observation.Value) { Constraints = observation.Constraints, Time = observation.Time };
+    public static Reading Of(Observation observation) => new(0, [.. observation.Point], observation.Value)
+    {
+        Constraints = observation.Constraints,
+        Context = OrNull(observation.Context),
+        Time = observation.Time,
+    };
 
-    public readonly Observation ToObservation() => new(Point, Value) { Constraints = Constraints, Time = Time };
+    public readonly Observation ToObservation() => new(Point, Value) { Constraints = Constraints, Context = Context, Time = Time };
 
     /// <summary>Higher is better; see <see cref="Score"/>.</summary>
     public readonly double ScoreFor(Goal goal) => Score.Of(goal, Value, Constraints.Span);
@@ -42,7 +49,10 @@ internal record struct Reading(long Trial, double[] Point, double Value)
         new(checkpoint.Keep(Trial), checkpoint.Keep(Point ?? []), checkpoint.Keep(Value))
         {
             Constraints = checkpoint.Keep(Constraints.ToArray()),
+            Context = checkpoint.KeepOptional(Context),
             Time = checkpoint.KeepOptional(Time),
             Changed = checkpoint.Keep(Changed),
         };
+
+    private static double[]? OrNull(ReadOnlyMemory<double> values) => values.IsEmpty ? null : values.ToArray();
 }

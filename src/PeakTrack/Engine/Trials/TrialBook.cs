@@ -16,6 +16,9 @@ internal sealed class OpenTrial(int dimension)
     /// <inheritdoc cref="Trial.IsProbe"/>
     public bool IsProbe { get; set; }
 
+    /// <summary>The <see cref="RunConditions.Latest"/> conditions when it last went out.</summary>
+    public double[] Context { get; set; } = [];
+
     /// <summary>The clock's <see cref="RunClock.Seconds"/> when it first went out.</summary>
     public double AskedAt { get; set; }
 }
@@ -135,6 +138,7 @@ internal sealed class TrialBook(int dimension, RunClock clock)
             (long id, double[] point) = (checkpoint.Keep(saved?.Id ?? 0), checkpoint.Keep(saved?.Point ?? []));
             OpenTrial trial = saved ?? Add(id, point);
             (trial.IsProbe, trial.AskedAt) = (checkpoint.Keep(trial.IsProbe), checkpoint.Keep(trial.AskedAt));
+            trial.Context = checkpoint.Keep(trial.Context);
             if (checkpoint.Keep(trial.IsOvertaken))
             {
                 Overtake(trial);
