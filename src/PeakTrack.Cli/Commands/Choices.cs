@@ -65,9 +65,11 @@ internal sealed class Choices
     /// <summary>A repeated option. Its flags replace the file's whole list.</summary>
     /// <param name="option">The option.</param>
     /// <param name="read">Reads one text; its second argument is the folder that a path in it is relative to.</param>
-    public T[] List<T>(Option<string[]> option, Func<string, string, T> read) => Parsed.GetValue(option) is [_, ..] typed
-        ? [.. typed.Select(text => read(text, ""))]
-        : [.. (InFile(option)?.AsList() ?? []).Select(item => item.Locate(() => read(item.AsText(), Folder)))];
+    /// <param name="toText">Spells an item of the file as its flag would, if it need not be a text.</param>
+    public T[] List<T>(Option<string[]> option, Func<string, string, T> read, Func<TomlValue, string>? toText = null) =>
+        Parsed.GetValue(option) is [_, ..] typed
+            ? [.. typed.Select(text => read(text, ""))]
+            : [.. (InFile(option)?.AsList() ?? []).Select(item => item.Locate(() => read(toText?.Invoke(item) ?? item.AsText(), Folder)))];
 
     /// <summary>
     /// A value for all variables, and NAME=VALUE for single ones, which a file may write as a table. The flags come last, so each

@@ -16,20 +16,26 @@ internal static class DemoCommand
     {
         Demo[] demos =
             [.. Catalog.BuiltIn.Benchmarks.OfType<AppliedBenchmark>().Select(one => new Demo(one.Name, one)), LiveSolar];
+        string[] names = [.. demos.Select(demo => demo.Name), PlantDemo.Name];
         Argument<string> name = new("NAME")
         {
-            Description = $"One of {string.Join(", ", demos.Select(demo => demo.Name))} [default: {demos[0].Name}]",
+            Description = $"One of {string.Join(", ", names)} [default: {names[0]}]",
             Arity = ArgumentArity.ZeroOrOne,
         };
         Command command = new("demo", "Follow the peaks of a built-in example, and show them beside the true ones") { name };
         AlgorithmOptions algorithm = new(command);
         Option<string> seed = CommonOptions.Value("--seed", "N", "Seed of the algorithm [default: 1]");
         Option<bool> json = CommonOptions.Json();
-        Option<string> folder = CommonOptions.Value("--out", "DIR", "The folder for the page demo-NAME.html [default: this one]");
+        Option<string> folder = CommonOptions.Value("--out", "DIR", "The folder for the page demo-NAME.html; plant has none [default: this one]");
         Array.ForEach<Option>([seed, folder, json], command.Options.Add);
         command.SetAction(parsed =>
         {
-            Demo demo = parsed.GetValue(name) is { } wanted ? Names.Find(demos, entry => entry.Name, wanted, "demo") : demos[0];
+            string wanted = Names.Find(names, known => known, parsed.GetValue(name) ?? names[0], "demo");
+            if (demos.FirstOrDefault(entry => entry.Name == wanted) is not { } demo)
+            {
+                return PlantDemo.Execute(algorithm.Read(parsed, new Model()), parsed.GetLong(seed) ?? 1, parsed.GetValue(json), terminal);
+            }
+
             Algorithm chosen = algorithm.Read(parsed, TrackerOptions.DefaultAlgorithm(demo.IsLive));
             BenchmarkRun run =
                 new(demo.Benchmark, chosen) { Seed = parsed.GetLong(seed) ?? 1, Live = demo.IsLive && chosen.CanRunLive };

@@ -8,7 +8,7 @@ using PeakTrack.Lab.Runs;
 namespace PeakTrack.Cli.Commands;
 
 /// <summary>
-/// <c>peaktrack export</c>: a journal's evaluations or trajectories as CSV, in bounded memory, or an IOH archive.
+/// <c>peaktrack export</c>: a journal's evaluations, trajectories or schedule as CSV, in bounded memory, or an IOH archive.
 /// </summary>
 internal static class ExportCommand
 {
@@ -17,15 +17,22 @@ internal static class ExportCommand
         Argument<string> path = new("PATH") { Description = "A journal, whose run may still be going, or a result folder" };
         Option<bool> trajectories =
             new("--trajectories") { Description = "Print each optimum's steps in place of the evaluations" };
+        Option<bool> schedule =
+            new("--schedule") { Description = "Print the best setting by condition, for a run with --context or --cycle" };
         Option<string> ioh = CommonOptions.Value("--ioh", "FILE.zip", "Write a result folder's runs for IOHanalyzer");
         Option<string> threads = CommonOptions.Threads();
         Command command = new("export", "Print a journal as CSV, or pack an experiment for IOHanalyzer")
         {
-            path, trajectories, ioh, threads,
+            path, trajectories, schedule, ioh, threads,
         };
         command.SetAction(parsed =>
         {
             string source = parsed.GetRequiredValue(path);
+            if (parsed.GetValue(schedule) && (parsed.GetValue(trajectories) || parsed.GetValue(ioh) is not null))
+            {
+                throw new InputException("--schedule is a table of its own. Give it without --trajectories and --ioh.");
+            }
+
             if (parsed.GetValue(ioh) is { } archive)
             {
                 IohArchive.Write(terminal, source, archive, parsed.GetInt(threads, 1, Cores.MaxThreads));
@@ -39,6 +46,12 @@ internal static class ExportCommand
             }
 
             using JournalReader journal = RecordedRuns.OpenJournal(source);
+            if (parsed.GetValue(schedule))
+            {
+                Write(Schedule.Rows(journal, terminal.Interrupt), terminal);
+                return ExitStatus.Done;
+            }
+
             JournalTables.Extras extras = JournalTables.Survey(source, terminal.Interrupt);
             Write(
                 parsed.GetValue(trajectories)

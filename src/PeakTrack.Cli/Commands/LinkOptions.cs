@@ -17,15 +17,15 @@ internal sealed class LinkOptions
     private readonly Option<string[]> _templates =
         Repeated("--template", "FILE", "With --once: copy FILE into {dir}, with each {name} replaced; can be repeated");
     private readonly Option<string[]> _patterns =
-        Repeated("--read", "REGEX", "With --once: the value is the group of the last match; each further one is a constraint");
+        Repeated("--read", "REGEX", "With --once: the value is the group of the last match; further ones give constraints, then conditions");
     private readonly Option<bool> _keepFailed =
         new("--keep-failed") { Description = "With --once: keep the folder of each failed evaluation" };
 
     public LinkOptions(Command command) =>
         Array.ForEach<Option>([_timeout, _once, _templates, _patterns, _keepFailed], command.Options.Add);
 
-    /// <summary>The number of constraints that the patterns give, if there are any patterns.</summary>
-    public int? Constraints(Choices choices) =>
+    /// <summary>The number of constraints and conditions that the patterns give, if there are any patterns.</summary>
+    public int? FurtherPatterns(Choices choices) =>
         choices.List(_patterns, (text, _) => text).Length is > 0 and var count ? count - 1 : null;
 
     public ObjectiveCommand Read(Choices choices, string[] words, SearchSpace space, Terminal terminal)

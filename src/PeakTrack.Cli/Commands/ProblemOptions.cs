@@ -36,16 +36,14 @@ internal sealed class ProblemOptions
 
     public string?[] InputPaths(Choices choices) => [PathOf(choices, "warm-start"), PathOf(choices, "data")];
 
-    public TrackerSetup Read(Choices choices, Terminal terminal, int? constraintsInLog = null)
+    public TrackerSetup Read(Choices choices, Terminal terminal, int? furtherPatterns = null)
     {
         Goal goal = ReadGoal(choices);
         SearchSpace space = ReadSpace(choices, new VariableReader(terminal.Warn));
-        TrackerOptions options = _settings.Read(choices, new TrackerOptions { Constraints = constraintsInLog ?? 0 });
-        if (constraintsInLog is { } inLog && inLog != options.Constraints)
+        TrackerOptions options = _settings.Read(choices, new TrackerOptions());
+        if (furtherPatterns - options.Context.Count is { } inLog)
         {
-            throw new InputException(
-                $"--constraints is {options.Constraints}, but --read gives {Plural.Of(inLog, "constraint")}. "
-                + "Give one --read for the value, and one for each constraint.");
+            options = WithConstraintsInLog(options, inLog, _settings.IsGiven(choices, "constraints"));
         }
 
         Algorithm usual = options.Algorithm;
@@ -57,13 +55,27 @@ internal sealed class ProblemOptions
         };
         if (PathOf(choices, "data") is { } table)
         {
-            options = options with { Data = DataTable.Read(table, space, options.Constraints, terminal) };
+            options = options with { Data = DataTable.Read(table, space, options, terminal) };
         }
 
         return new TrackerSetup(space, goal, options);
     }
 
     private string? PathOf(Choices choices, string setting) => choices.Path(_settings.Flag<string>(setting));
+
+    private static TrackerOptions WithConstraintsInLog(TrackerOptions options, int inLog, bool isGiven)
+    {
+        string advice = $"Give one --read for the value, and one for each constraint{(options.Context.Count > 0 ? " and condition" : "")}.";
+        if (inLog < 0)
+        {
+            throw new InputException($"--read is missing for {Plural.Of(-inLog, "condition")}. {advice}");
+        }
+
+        return !isGiven || inLog == options.Constraints
+            ? options with { Constraints = inLog }
+            : throw new InputException(
+                $"--constraints is {options.Constraints}, but --read gives {Plural.Of(inLog, "constraint")}. {advice}");
+    }
 
     private static Algorithm ReadAlgorithm(TomlTable file, Algorithm usual)
     {

@@ -124,7 +124,7 @@ internal sealed class RunCommand
 
     private TrackerSetup ReadProblem(Choices choices)
     {
-        TrackerSetup problem = _problem.Read(choices, _terminal, _link.Constraints(choices));
+        TrackerSetup problem = _problem.Read(choices, _terminal, _link.FurtherPatterns(choices));
         TrackerOptions options = _loop.Read(choices, problem.Options);
         return _problem.NamesBudget(choices) || options.TimeLimit is not null
             ? problem with { Options = options }

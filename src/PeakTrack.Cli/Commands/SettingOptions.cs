@@ -35,6 +35,9 @@ internal sealed class SettingOptions
                 case Option<string[]> entries when setting.Notation == Notation.ByVariable:
                     choices.ByVariable(entries, (text, what) => Take(text, what));
                     break;
+                case Option<string[]> list when setting == RunSettings.Context:
+                    choices.List(list, (item, _) => Take(item, flag.Name), VariableReader.ToContextText);
+                    break;
                 case Option<string[]> list:
                     choices.List(list, (item, _) => Take(item, flag.Name));
                     break;

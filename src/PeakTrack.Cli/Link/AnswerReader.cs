@@ -3,7 +3,8 @@ namespace PeakTrack.Cli.Link;
 /// <summary>Says what a program's output amounts to: its one answer, an answer too many, or none. It never waits.</summary>
 /// <param name="command">The program.</param>
 /// <param name="constraints">How many constraint values an answer has.</param>
-internal sealed class AnswerReader(ObjectiveCommand command, int constraints)
+/// <param name="conditions">Null if the run has none.</param>
+internal sealed class AnswerReader(ObjectiveCommand command, int constraints, ConditionWords? conditions)
 {
     private readonly double[] _constraints = new double[constraints];
 
@@ -14,13 +15,13 @@ internal sealed class AnswerReader(ObjectiveCommand command, int constraints)
     /// <exception cref="FormatException">The message goes behind the program's name.</exception>
     public Evaluation Read(ReadOnlySpan<byte> line, ReadOnlySpan<byte> behind)
     {
-        Evaluation evaluation = Reply.Read(line, _constraints);
+        Evaluation evaluation = Reply.Read(line, _constraints, conditions);
         if (Reply.Trim(behind).IsEmpty)
         {
             return evaluation;
         }
 
-        if (!command.Once && Reply.IsAnswer(Reply.FirstLine(behind), _constraints))
+        if (!command.Once && Reply.IsAnswer(Reply.FirstLine(behind), _constraints, conditions))
         {
             NoteSurplus(behind);
         }
@@ -35,7 +36,7 @@ internal sealed class AnswerReader(ObjectiveCommand command, int constraints)
     {
         if (log is not null)
         {
-            return log.Read(command.Name, _constraints);
+            return log.Read(command.Name, _constraints, conditions);
         }
 
         output = Reply.Trim(output);
@@ -45,7 +46,7 @@ internal sealed class AnswerReader(ObjectiveCommand command, int constraints)
     /// <summary>For output that came while the program had no point.</summary>
     public void RefuseAnswer(ReadOnlySpan<byte> output)
     {
-        if (Reply.IsAnswer(Reply.FirstLine(output), _constraints))
+        if (Reply.IsAnswer(Reply.FirstLine(output), _constraints, conditions))
         {
             throw new FormatException(NoteSurplus(output));
         }
@@ -57,7 +58,7 @@ internal sealed class AnswerReader(ObjectiveCommand command, int constraints)
     {
         while (linesToRead > 0 && lines.TryTake(out ReadOnlyMemory<byte> line))
         {
-            if (!Reply.IsAnswer(line.Span, _constraints))
+            if (!Reply.IsAnswer(line.Span, _constraints, conditions))
             {
                 linesToRead = 0;
             }

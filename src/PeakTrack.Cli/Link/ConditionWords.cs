@@ -1,14 +1,15 @@
 using System.Text;
 using PeakTrack.Cli.Output;
+using PeakTrack.Running;
 
 namespace PeakTrack.Cli.Link;
 
 /// <summary>Reads a condition as a program spells it. What a sensor says in place of a reading does not stop a live run.</summary>
-internal sealed class ConditionWords(TrackerOptions options, Action<string> warn)
+internal sealed class ConditionWords(Tracker tracker, Action<string> warn)
 {
     private readonly HashSet<string> _warned = [];
 
-    public IReadOnlyList<Variable> Conditions => options.Context;
+    public IReadOnlyList<Variable> Conditions => tracker.Options.Context;
 
     /// <summary>The reading; NaN if it is missing.</summary>
     /// <exception cref="InputException">The word is no reading, in a question or in a run that is not live.</exception>
@@ -28,19 +29,48 @@ internal sealed class ConditionWords(TrackerOptions options, Action<string> warn
         InputException refusal = isChoice
             ? condition.UnknownChoice(word)
             : new($"The condition {Text.Quote(condition.Name)} must be a number with a decimal point, but is {Text.Quote(word)}.");
-        if (isQuestion || !options.Live)
+        if (isQuestion || !tracker.Options.Live)
         {
             throw refusal;
         }
 
-        lock (_warned)
+        WarnOnce(condition.Name, $"{refusal.Message} Such readings count as missing.");
+        return double.NaN;
+    }
+
+    /// <summary>Reads the conditions of a program's answer, where a null stands for one that it has left out.</summary>
+    /// <returns>Null if some are left out and may not be. In a first answer, that is a mistake in the program.</returns>
+    /// <exception cref="FormatException">A word is no reading. The message goes behind the program's name.</exception>
+    public double[]? ReadAnswer(IReadOnlyList<string?> words)
+    {
+        if (words.Contains(null))
         {
-            if (_warned.Add(condition.Name))
+            if (!tracker.Options.Live || !((IRunHost)tracker).Engine.Conditions.AreKnown)
             {
-                warn($"{refusal.Message} Such readings count as missing.");
+                return null;
             }
+
+            WarnOnce("", "An answer lacks a condition. Such readings count as missing; print nan for them.");
         }
 
-        return double.NaN;
+        try
+        {
+            return [.. Conditions.Zip(words, (condition, word) => word is null ? double.NaN : Read(condition, word))];
+        }
+        catch (InputException refusal)
+        {
+            throw new FormatException($"printed a condition that cannot be read. {refusal.Message}", refusal);
+        }
+    }
+
+    private void WarnOnce(string subject, string warning)
+    {
+        lock (_warned)
+        {
+            if (_warned.Add(subject))
+            {
+                warn(warning);
+            }
+        }
     }
 }

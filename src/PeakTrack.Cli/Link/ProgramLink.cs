@@ -11,18 +11,18 @@ namespace PeakTrack.Cli.Link;
 /// <param name="command">The program.</param>
 /// <param name="worker">The worker's number.</param>
 /// <param name="folders">Gives each evaluation its folder.</param>
-/// <param name="constraints">How many constraint values an answer has.</param>
+/// <param name="reader">Reads its answers.</param>
 /// <param name="hint">Shows a hint while the program is being waited for.</param>
 /// <param name="loop">Says when to end the waiting.</param>
 internal sealed class ProgramLink(
-    ObjectiveCommand command, int worker, EvaluationFolders folders, int constraints, Action<string> hint, RunLoop loop)
+    ObjectiveCommand command, int worker, EvaluationFolders folders, AnswerReader reader, Action<string> hint, RunLoop loop)
     : IDisposable
 {
     private const int Tick = 50;
     private const string FlushAdvice = "If it is not just slow, make it flush its output after each line (in Python: flush=True).";
     private static readonly TimeSpan BeforeHint = TimeSpan.FromSeconds(3);
 
-    private readonly AnswerReader _reader = new(command, constraints);
+    private readonly AnswerReader _reader = reader;
     private ChildProcess? _child;
     private ProgramLog? _log;
     private string? _folder;

@@ -70,11 +70,12 @@ internal sealed class ProgramLog(IReadOnlyList<Pattern> patterns)
         }
     }
 
-    /// <summary>The value and the constraints, once the output is complete.</summary>
+    /// <summary>The value, the constraints and the conditions, once the output is complete.</summary>
     /// <param name="program">The program's name, for messages.</param>
     /// <param name="constraints">Receives the constraints' values.</param>
+    /// <param name="conditions">Null if the run has none.</param>
     /// <exception cref="IOException">A pattern gives no number, which fails this evaluation.</exception>
-    public Evaluation Read(string program, double[] constraints)
+    public Evaluation Read(string program, double[] constraints, ConditionWords? conditions = null)
     {
         Search(End);
         double value = Number(0, program);
@@ -88,7 +89,11 @@ internal sealed class ProgramLog(IReadOnlyList<Pattern> patterns)
             constraints[i] = Number(i + 1, program);
         }
 
-        return new Evaluation(value) { Constraints = constraints };
+        string?[] words = [.. _findings.Skip(1 + constraints.Length).Select(found => found is null ? null : found.Word + found.LeftOut)];
+        double[] context = conditions is null
+            ? []
+            : conditions.ReadAnswer(words) ?? throw NoMatch(Array.IndexOf(_findings, null), program);
+        return new Evaluation(value) { Constraints = constraints, Context = context };
     }
 
     private void Search(string text)
@@ -99,11 +104,14 @@ internal sealed class ProgramLog(IReadOnlyList<Pattern> patterns)
         }
     }
 
+    private IOException NoMatch(int index, string program) =>
+        new($"{program} printed nothing that matches {patterns[index].Name}. {Ending}");
+
     private double Number(int index, string program)
     {
         if (_findings[index] is not { } finding)
         {
-            throw new IOException($"{program} printed nothing that matches {patterns[index].Name}. {Ending}");
+            throw NoMatch(index, program);
         }
 
         return finding.Flaw(out double number) is { } flaw

@@ -32,9 +32,10 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     public TrackerResult Execute()
     {
         using RunLoop loop = new(tracker, terminal.Interrupt);
+        ConditionWords? conditions = tracker.Options.Context.Count > 0 ? new(tracker, terminal.Warn) : null;
         for (int i = 0; i < _links.Length; i++)
         {
-            _links[i] = new ProgramLink(command, i, _folders, tracker.Options.Constraints, Hint, loop);
+            _links[i] = new ProgramLink(command, i, _folders, new(command, tracker.Options.Constraints, conditions), Hint, loop);
         }
 
         tracker.ObjectiveFailed += OnFailure;

@@ -4,7 +4,7 @@ using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli.Link;
 
-/// <summary>Reads a program's answer: the value, the constraints' values, and perhaps the word "changed".</summary>
+/// <summary>Reads a program's answer: the value, the constraints' values, the conditions, and perhaps the word "changed".</summary>
 internal static partial class Reply
 {
     public const int LongestLine = 1 << 20;
@@ -13,17 +13,27 @@ internal static partial class Reply
 
     /// <param name="line">The line, without its line feed.</param>
     /// <param name="constraints">Receives the constraints' values; its length says how many there are.</param>
+    /// <param name="conditions">Null if the run has none.</param>
     /// <exception cref="FormatException">The message quotes the line and names the cause.</exception>
-    public static Evaluation Read(ReadOnlySpan<byte> line, Memory<double> constraints)
+    public static Evaluation Read(ReadOnlySpan<byte> line, Memory<double> constraints, ConditionWords? conditions = null)
     {
         line = Trim(line);
         ReadOnlySpan<byte> rest = line;
         (double value, int count, bool changed) = (double.NaN, 0, false);
+        List<string?>? readings = conditions is null ? null : [];
         while (!rest.IsEmpty)
         {
             ReadOnlySpan<byte> word = rest.IndexOfAny(Blanks) is var end and >= 0 ? rest[..end] : rest;
             rest = rest[word.Length..].TrimStart(Blanks);
-            if (PrintedNumber.TryRead(word, out double number))
+            if (count > 0 && rest.IsEmpty && Ascii.EqualsIgnoreCase(word, "changed"u8))
+            {
+                changed = true;
+            }
+            else if (readings is not null && count > constraints.Length)
+            {
+                readings.Add(Encoding.UTF8.GetString(word));
+            }
+            else if (PrintedNumber.TryRead(word, out double number))
             {
                 if (count == 0)
                 {
@@ -36,20 +46,41 @@ internal static partial class Reply
 
                 count++;
             }
-            else if (!(changed = count > 0 && rest.IsEmpty && Ascii.EqualsIgnoreCase(word, "changed"u8)))
+            else
             {
                 throw Refusal(line, CauseOf(Encoding.UTF8.GetString(word)));
             }
         }
 
-        return count == constraints.Length + 1 ? new Evaluation(value) { Constraints = constraints, Changed = changed }
-            : count == 1 && !double.IsFinite(value) ? new Evaluation(value) { Changed = changed }
-            : count == 0 ? throw new FormatException("printed an empty line. Print a number, or nan for a failed evaluation.")
-            : throw Refusal(line, $"which has {Plural.Of(count, "number")} where {constraints.Length + 1} "
-                + $"should be: the value and {constraints.Length} constraints. See --constraints.");
+        if (count == 0)
+        {
+            throw new FormatException("printed an empty line. Print a number, or nan for a failed evaluation.");
+        }
+
+        if (count == 1 && readings is null or [] && !double.IsFinite(value))
+        {
+            return new Evaluation(value) { Changed = changed };
+        }
+
+        (int given, int wanted) = (readings?.Count ?? 0, conditions?.Conditions.Count ?? 0);
+        if (count == constraints.Length + 1 && given <= wanted)
+        {
+            // Where a word is missing, nobody can tell which.
+            double[]? context = conditions is null ? [] : conditions.ReadAnswer(given == wanted ? readings! : new string?[wanted]);
+            if (context is not null)
+            {
+                return new Evaluation(value) { Constraints = constraints, Context = context, Changed = changed };
+            }
+        }
+
+        string parts = wanted == 0
+            ? $" and {constraints.Length} constraints. See --constraints."
+            : $", {Plural.Of(constraints.Length, "constraint")} and {Plural.Of(wanted, "condition")}. See --constraints and --context.";
+        throw Refusal(line, $"which has {Plural.Of(count + given, wanted == 0 ? "number" : "word")} "
+            + $"where {1 + constraints.Length + wanted} should be: the value{parts}");
     }
 
-    public static bool IsAnswer(ReadOnlySpan<byte> line, Memory<double> constraints)
+    public static bool IsAnswer(ReadOnlySpan<byte> line, Memory<double> constraints, ConditionWords? conditions)
     {
         // The first exception of a process takes longer than a small run.
         if (line.IsEmpty)
@@ -59,7 +90,7 @@ internal static partial class Reply
 
         try
         {
-            Read(line, constraints);
+            Read(line, constraints, conditions);
             return true;
         }
         catch (FormatException)

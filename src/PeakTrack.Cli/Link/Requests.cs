@@ -19,7 +19,7 @@ internal sealed partial class Requests
 
     public Requests(Tracker tracker, Action<string> warn)
     {
-        (_tracker, _conditions) = (tracker, new ConditionWords(tracker.Options, warn));
+        (_tracker, _conditions) = (tracker, new ConditionWords(tracker, warn));
         _output = new RunOutput(tracker.Space, tracker.Options.Context);
         _output.Subscribe(tracker, _events.Add);
         _operations =

@@ -6,10 +6,10 @@ internal sealed class ColumnNames
     private readonly HashSet<string> _taken;
 
     /// <summary>The fixed names are taken first, so that they can be relied on.</summary>
-    public ColumnNames(string[] before, SearchSpace space, string[] after)
+    public ColumnNames(string[] before, IReadOnlyList<Variable> variables, string[] after)
     {
         _taken = [.. before, .. after];
-        Variables = [.. space.Variables.Select(variable => Take(variable.Name))];
+        Variables = [.. variables.Select(variable => Take(variable.Name))];
         Header = [.. before, .. Variables, .. after];
     }
 
@@ -19,7 +19,7 @@ internal sealed class ColumnNames
 
     public static ColumnNames OfEvaluations(SearchSpace space, int constraints) => new(
         ["evaluation", "changes", "trial"],
-        space,
+        space.Variables,
         ["value", .. Enumerable.Range(0, constraints).Select(OfConstraint), "status", "cause"]);
 
     public static string OfConstraint(int index) => $"constraint{Text.Of(index + 1)}";

@@ -44,7 +44,8 @@ internal static class JournalTables
     public static IEnumerable<object?[]> Evaluations(JournalReader journal, Extras extras)
     {
         (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Settings.Constraints);
-        var names = ColumnNames.OfEvaluations(space, constraints);
+        IReadOnlyList<Variable> conditions = journal.Header.Settings.Context;
+        var names = ColumnNames.OfEvaluations(new SearchSpace([.. space.Variables, .. conditions]), constraints);
         object?[] Added(object? time, object? source, IEnumerable<object?> asked, object? probe) =>
         [
             .. extras.HasFlag(Extras.Times) ? [time] : Array.Empty<object?>(),
@@ -79,16 +80,17 @@ internal static class JournalTables
             string? probe = told is not null && probes.Remove(reading.Trial, out bool isProbe) ? Text.Of(isProbe) : null;
             yield return
             [
-                told?.Evaluations, changes, told?.Reading.Trial, .. Cells(reading.Point, now),
+                told?.Evaluations, changes, told?.Reading.Trial, .. Cells(reading.Point, now.Variables),
+                .. Cells(reading.Context ?? [], conditions),
                 reading.IsFailed ? null : reading.Value, .. Cells(reading.Constraints.ToArray(), constraints), status,
-                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now), probe),
+                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now.Variables), probe),
             ];
         }
     }
 
     public static IEnumerable<object?[]> Trajectories(JournalReader journal, Extras extras)
     {
-        ColumnNames names = new(["evaluation", "changes", "id", "event"], journal.Header.Space, ["value"]);
+        ColumnNames names = new(["evaluation", "changes", "id", "event"], journal.Header.Space.Variables, ["value"]);
         object?[] Added(object? uncertainty) => extras.HasFlag(Extras.Predictions) ? [uncertainty] : [];
 
         yield return [.. names.Header, .. Added(names.Take("uncertainty"))];
@@ -98,11 +100,20 @@ internal static class JournalTables
             {
                 yield return
                 [
-                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.Kind), .. Cells(optimum.Point, now), optimum.Value,
-                    .. Added(optimum.Uncertainty),
+                    step.Evaluations, changes, optimum.Id, Text.NameOf(step.Kind), .. Cells(optimum.Point, now.Variables),
+                    optimum.Value, .. Added(optimum.Uncertainty),
                 ];
             }
         }
+    }
+
+    /// <summary>A cell for each variable. They are empty if the point is.</summary>
+    public static object?[] Cells(IReadOnlyList<double> point, IReadOnlyList<Variable> variables)
+    {
+        static object Cell(Variable variable, double x) =>
+            (variable.Kind == VariableKind.Choice || variable.Step > 0) && !double.IsNaN(x) ? variable.Format(x) : x;
+
+        return point.Count == variables.Count ? [.. variables.Zip(point, Cell)] : new object?[variables.Count];
     }
 
     /// <summary>The records, each with the number of changes seen before it, and the variables as they were then.</summary>
@@ -118,10 +129,6 @@ internal static class JournalTables
     }
 
     private static object?[] Cells(double[] values, int count) => values.Length == count ? [.. values] : new object?[count];
-
-    private static object?[] Cells(IReadOnlyList<double> point, SearchSpace space) => point.Count == space.Dimension
-        ? [.. space.Variables.Zip(point, (v, x) => v.Kind == VariableKind.Choice || v.Step > 0 ? v.Format(x) : (object)x)]
-        : new object?[space.Dimension];
 
     private static Extras ExtrasOf(ReadingRecord record) => (record.Reading.Time is null ? 0 : Extras.Times)
         | (record is ObservationRecord ? Extras.Observations : 0)

@@ -12,7 +12,9 @@ internal sealed class DataTable
     private const double FirstSheetDay = 40_179, LastSheetDay = 54_789;
 
     private readonly TableFile _file;
-    private readonly SearchSpace _space;
+
+    /// <summary>The variables, and the same with the conditions behind them.</summary>
+    private readonly SearchSpace _space, _inputs;
     private readonly TableHeader _header;
     private readonly TableNumbers _numbers;
     private readonly TableTimes _times = new();
@@ -20,12 +22,13 @@ internal sealed class DataTable
     private readonly List<(int Column, Variable Variable, int Index)> _choices = [];
     private bool? _hasDates;
 
-    private DataTable(TableFile file, SearchSpace space, int constraints, CancellationToken interrupt)
+    private DataTable(TableFile file, SearchSpace space, TrackerOptions options, CancellationToken interrupt)
     {
         (_file, _space, _interrupt) = (file, space, interrupt);
-        _header = TableHeader.Find(file, space, constraints);
-        _numbers = new TableNumbers(_header, space);
-        foreach ((int index, Variable variable) in space.Variables.Index())
+        _inputs = new SearchSpace([.. space.Variables, .. options.Context]);
+        _header = TableHeader.Find(file, _inputs, options.Constraints);
+        _numbers = new TableNumbers(_header, _inputs);
+        foreach ((int index, Variable variable) in _inputs.Variables.Index())
         {
             if (variable.Kind == VariableKind.Choice && _header.Variables[index] != TableHeader.Absent)
             {
@@ -35,7 +38,7 @@ internal sealed class DataTable
     }
 
     /// <summary>All rows, also those outside the bounds, which are counted in a warning.</summary>
-    public static List<Observation> Read(string path, SearchSpace space, int constraints, Terminal terminal)
+    public static List<Observation> Read(string path, SearchSpace space, TrackerOptions options, Terminal terminal)
     {
         using var file = TableFile.Open(path);
         if (EarlierResult.IsJournal(path))
@@ -43,7 +46,7 @@ internal sealed class DataTable
             throw new InputException($"{Text.QuotePath(path)} is a journal. 'peaktrack export' makes a table of it.");
         }
 
-        return new DataTable(file, space, constraints, terminal.Interrupt).Read(terminal.Warn);
+        return new DataTable(file, space, options, terminal.Interrupt).Read(terminal.Warn);
     }
 
     private List<Observation> Read(Action<string> warn)
@@ -106,7 +109,7 @@ internal sealed class DataTable
     {
         foreach ((int column, Variable variable, int index) in _choices)
         {
-            if (observation.Point[index] < 0)
+            if ((index < _space.Dimension ? observation.Point[index] : observation.Context.Span[index - _space.Dimension]) < 0)
             {
                 return $"{_file.Place(row.LineNumber)}: {variable.UnknownChoice(TableNumbers.Tidy(row.GetSpan(column))).Message}";
             }
@@ -207,7 +210,30 @@ internal sealed class DataTable
             constraints[i] = Number(row, _header.Constraints[i]);
         }
 
-        return new Observation(point, Number(row, _header.Value)) { Constraints = constraints, Time = Time(row, _header.Time) };
+        double[] context = _inputs.Dimension == point.Length ? [] : new double[_inputs.Dimension - point.Length];
+        for (int i = point.Length; i < _inputs.Dimension; i++)
+        {
+            context[i - point.Length] = Condition(row, _header.Variables[i], _inputs.Variables[i]);
+        }
+
+        return new Observation(point, Number(row, _header.Value))
+        {
+            Constraints = constraints,
+            Context = context,
+            Time = Time(row, _header.Time),
+        };
+    }
+
+    /// <summary>Unlike a variable, a condition may be missing.</summary>
+    private double Condition(CsvReader row, int column, Variable condition)
+    {
+        if (condition.Kind != VariableKind.Choice)
+        {
+            return Number(row, column);
+        }
+
+        return FindChoice(condition, row.GetSpan(column))
+            ?? (TryNumber(row, column) is double.NaN ? double.NaN : OtherName(row, column, condition));
     }
 
     private double Coordinate(CsvReader row, int column, Variable variable)

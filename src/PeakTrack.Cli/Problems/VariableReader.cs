@@ -1,3 +1,4 @@
+using PeakTrack.Engine;
 using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Problems;
@@ -26,6 +27,10 @@ internal sealed class VariableReader(Action<string> warn)
     public static Variable FromChoiceFlag(string flag) => flag.Split('=', 2) is [var name, var choices]
         ? Variable.Choice(name.Trim(), choices.Split(',', StringSplitOptions.TrimEntries))
         : throw new InputException($"--choice needs NAME=FIRST,SECOND,..., but got {Text.Quote(flag)}.");
+
+    /// <summary>A file spells a condition as its flag does, or as it does a variable.</summary>
+    public static string ToContextText(TomlValue item) =>
+        item.IsTable ? ContextText.Of(new VariableReader(warn: _ => { }).FromFile(item)) : item.AsText();
 
     public Variable FromFlag(string flag)
     {

@@ -47,6 +47,30 @@ internal static class RecordedRuns
         return new RunSetup(end.Space, header.Goal, options, header.Seed);
     }
 
+    /// <summary>Brings a run to its journal's end. Null unless it has a model, and this release knows its algorithm and options.</summary>
+    public static Resumption? RestoreModel(
+        this JournalReader journal, Func<string, Algorithm> findAlgorithm, JournalSummary end, CancellationToken cancellationToken)
+    {
+        IEnumerable<JournalRecord> Read()
+        {
+            foreach (JournalRecord record in journal.AllRecords())
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                yield return record;
+            }
+        }
+
+        try
+        {
+            RunSetup setup = journal.Header.ToSetup(findAlgorithm(journal.Header.Algorithm), end);
+            return new RunEngine(setup).HasCheckpoints ? new Resumption(setup, journal.Header, Read, new UnseenRows([])) : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>As much of a result as a warm start uses.</summary>
     public static TrackerResult WarmStart(IReadOnlyList<Optimum> optima, Optimum? best = null, Optimum? closest = null) => new()
     {

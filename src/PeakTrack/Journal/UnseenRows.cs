@@ -26,8 +26,14 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
 
     public IEnumerable<Observation> Rest() => _seen is { } seen ? rows.Where(row => --seen[KeyOf(row)] < 0) : rows;
 
-    /// <summary>A table has one way to write a failure, and a journal several.</summary>
-    private static Observation KeyOf(Observation row) => double.IsFinite(row.Value) && !row.Constraints.Span.Contains(double.NaN)
-        ? row
-        : new(row.Point, double.NaN) { Context = row.Context, Time = row.Time };
+    /// <summary>A table has one way to write a failure or missing conditions, and a journal several.</summary>
+    private static Observation KeyOf(Observation row)
+    {
+        if (!double.IsFinite(row.Value) || row.Constraints.Span.Contains(double.NaN))
+        {
+            return new(row.Point, double.NaN) { Time = row.Time };
+        }
+
+        return row.Context.IsEmpty || row.Context.Span.ContainsAnyExcept(double.NaN) ? row : row with { Context = default };
+    }
 }

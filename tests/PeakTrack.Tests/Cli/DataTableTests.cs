@@ -114,5 +114,5 @@ public sealed class DataTableTests : IDisposable
     }
 
     private List<Observation> ReadFile(SearchSpace space) =>
-        DataTable.Read(_folder.PathOf("t.csv"), space, 0, new Terminal(TextReader.Null, TextWriter.Null, _warnings, default));
+        DataTable.Read(_folder.PathOf("t.csv"), space, new(), new Terminal(TextReader.Null, TextWriter.Null, _warnings, default));
 }

@@ -14,7 +14,8 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
     /// <summary>Null unless the algorithm has a model, and this release can bring it to the journal's end.</summary>
     public static ModelPicture? Of(JournalReader journal, JournalSummary end, CancellationToken cancellationToken)
     {
-        if (Restore(journal, end, cancellationToken) is not { } engine)
+        if (journal.RestoreModel(Catalog.BuiltIn.FindAlgorithm, end, cancellationToken)
+            is not { RestartCause: RestartCause.None, Engine: var engine })
         {
             return null;
         }
@@ -23,32 +24,6 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
         IEnumerable<Optimum> centres = result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima;
         View[] views = [.. centres.Take(MostViews).Select(centre => new View(centre, Cuts(engine, centre)))];
         return views.Any(view => view.Cuts.Count > 0) ? new ModelPicture(result, views) : null;
-    }
-
-    private static RunEngine? Restore(JournalReader journal, JournalSummary end, CancellationToken cancellationToken)
-    {
-        IEnumerable<JournalRecord> Read()
-        {
-            foreach (JournalRecord record in journal.AllRecords())
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                yield return record;
-            }
-        }
-
-        try
-        {
-            RunSetup setup = journal.Header.ToSetup(Catalog.BuiltIn.FindAlgorithm(journal.Header.Algorithm), end);
-            return new RunEngine(setup).HasCheckpoints
-                && new Resumption(setup, journal.Header, Read, new UnseenRows([])) is { RestartCause: RestartCause.None } resumed
-                ? resumed.Engine
-                : null;
-        }
-        catch (InputException)
-        {
-            // The algorithm, or one of its options, is not this release's. The rest of the page does without it.
-            return null;
-        }
     }
 
     private static List<Cut> Cuts(RunEngine engine, Optimum centre)

@@ -12,6 +12,17 @@ internal static class RunSettings
     public static RunSetting Guess { get; } =
         new("guess", "V1,V2,...", "A point to try first; can be repeated", MayDifferAtResume: true) { Notation = Notation.List };
 
+    public static RunSetting Context { get; } = new("context", "NAME=LOW:HIGH",
+        $"A condition that is measured, not set: a usual range, perhaps with :log or :wrap, or NAME=A,B,...; up to {MaxConditions}",
+        MayDifferAtResume: false)
+    {
+        Notation = Notation.List,
+        Read = (o, given) => o with { Context = [.. o.Context, ContextText.Read(given)] },
+        Value = ("the context", o => o.Context.Select(ContextText.Of)),
+        Journal = ("context", IsAlways: false),
+        Page = ("conditions", ""),
+    };
+
     public static IReadOnlyList<RunSetting> All { get; } =
     [
         new("budget", "N", "The number of evaluations, or 'unlimited'", MayDifferAtResume: true)
@@ -27,7 +38,7 @@ internal static class RunSettings
         },
         Guess,
         new("warm-start", "FILE", "Start from the optima of a journal or a --json result", MayDifferAtResume: false),
-        new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and 'value'",
+        new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and condition, and 'value'",
             MayDifferAtResume: true),
         new("informed", null, "Every change will be announced, so spend nothing on detecting", MayDifferAtResume: false)
         {
@@ -42,16 +53,7 @@ internal static class RunSettings
             Journal = ("constraints", IsAlways: true),
             Page = ("constraints", ""),
         },
-        new("context", "NAME=LOW:HIGH",
-            $"A condition that is measured, not set: a usual range, perhaps with :log or :wrap, or NAME=A,B,...; up to {MaxConditions}",
-            MayDifferAtResume: false)
-        {
-            Notation = Notation.List,
-            Read = (o, given) => o with { Context = [.. o.Context, ContextText.Read(given)] },
-            Value = ("the context", o => o.Context.Select(ContextText.Of)),
-            Journal = ("context", IsAlways: false),
-            Page = ("conditions", ""),
-        },
+        Context,
         new("cycle", "TIME", "The function repeats with this period, such as 24h; without times, a number of evaluations",
             MayDifferAtResume: false)
         {
