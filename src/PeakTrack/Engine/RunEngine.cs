@@ -107,6 +107,7 @@ internal sealed partial class RunEngine
     {
         OpenTrial trial = _trials.Close(reading.Trial, reading.ScoreFor(Setup.Goal));
         _run.Machine.Tell(reading, Setup.Options.RoundSize);
+        Conditions.Compare(reading, trial);
         if (!reading.Constraints.IsEmpty)
         {
             _run.Breaches = _run.Breaches.With(reading.Constraints.Span);

@@ -39,12 +39,14 @@ public class ConditionTests
         Trial third = tracker.Ask();
         tracker.Tell(second, new Evaluation(1) { Context = new[] { Missing } });
         tracker.Tell(third, new Evaluation(1) { Context = new[] { 30.0 } });
-        tracker.Ask();
+        Trial fourth = tracker.Ask();
         tracker.Observe(new Observation([1], 1) { Context = new[] { 40.0 } });
         tracker.Ask();
+        tracker.Tell(fourth, new Evaluation(1) { Context = new[] { 50.0 } });
+        tracker.Ask();
 
-        Assert.Equal([10, 20, 20, 30, 40], Firsts(_follower.AskedUnder));
-        Assert.Equal([10, 20, 30, 40], Firsts(_follower.HeardUnder));
+        Assert.Equal([10, 20, 20, 30, 40, 50], Firsts(_follower.AskedUnder));
+        Assert.Equal([10, 20, 30, 40, 50], Firsts(_follower.HeardUnder));
     }
 
     [Theory, InlineData(false), InlineData(true)]

@@ -41,7 +41,8 @@ internal sealed class SequentialSource : ProposalSource
             _guesses.Add(run.Setup.Space.Tidy(options.Guesses[0]));
         }
 
-        if (options is { Live: true, WarmStart: { } earlier } && run.Handovers == 0)
+        // An earlier result does not say under which conditions its values held.
+        if (options is { Live: true, HasConditions: false, WarmStart: { } earlier } && run.Handovers == 0)
         {
             Optimum? closest = earlier.ClosestToFeasible is { } near ? run.Setup.Space.Tidy(near) : null;
 

@@ -38,6 +38,16 @@ internal sealed class RunConditions(TrackerOptions options, RunClock clock)
 
     public void HandOut(OpenTrial trial) => (trial.Context, _saidAfter) = (Latest, Math.Min(_saidAfter, trial.Id - 1));
 
+    /// <summary>An answer that only repeats its ask's conditions is no news. One with conditions of its own is.</summary>
+    public void Compare(in Reading answer, OpenTrial trial)
+    {
+        if (answer.Context is { } context && !context.SequenceEqual(trial.Context))
+        {
+            _saidAfter = Math.Min(_saidAfter, trial.Id - 1);
+        }
+    }
+
+    /// <summary>Takes the conditions of an answer, as that goes to the optimizer.</summary>
     public void Tell(in Reading answer)
     {
         if (answer.Context is { } context && answer.Trial > _saidAfter)
