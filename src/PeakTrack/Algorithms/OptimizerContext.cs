@@ -24,7 +24,11 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     public double? MaxStep { get; init; }
 
     /// <summary>The same for each coordinate, with infinity where there is no limit; null if none has one.</summary>
-    internal double[]? MaxSteps { get; init; }
+    internal double[]? MaxSteps
+    {
+        get => field ?? (MaxStep is { } step ? [.. Enumerable.Repeat(step, Dimension)] : null);
+        init;
+    }
 
     /// <summary>What a live trial may lose against the best known setting, in the objective's unit; null for no such bound.</summary>
     internal double? MaxLoss { get; init; }

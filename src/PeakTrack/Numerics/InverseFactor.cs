@@ -13,6 +13,9 @@ internal sealed class InverseFactor(int capacity)
 
     public int Count { get; private set; }
 
+    /// <summary>The last entry on the diagonal of K⁻¹.</summary>
+    public double LastPrecision => _lower[Count - 1, Count - 1] * _lower[Count - 1, Count - 1];
+
     /// <summary>The logarithm of K's determinant.</summary>
     public double LogDeterminant()
     {

@@ -43,10 +43,9 @@ public class ModelNumericsTests
     [InlineData(VariableKind.Angle)]
     public void The_gradient_is_the_slope_of_the_likelihood(VariableKind first)
     {
-        GaussianProcess process = Drifting(lastEpoch: 1, first);
-        Matrix inverse = new(20, 20);
-        process.Invert(inverse);
-        process.Differentiate(inverse);
+        GaussianProcess process = Drifting(lastEpoch: 1, first, hasAllTerms: true);
+        process.Invert();
+        process.Differentiate();
         double At(Hyperparameter hyperparameter, double log)
         {
             hyperparameter.Log = log;
@@ -67,7 +66,7 @@ public class ModelNumericsTests
     [InlineData(1e-9)]
     public void Repeated_points_and_constant_values_give_that_value_with_a_finite_variance(double spacing)
     {
-        Belief belief = new(new Axes(new Coordinate[2]), 0, isLive: false, default);
+        Belief belief = new(new Axes(new Coordinate[2]), new OptimizerContext(2, new(1)), default);
         for (int i = 0; i < 400; i++)
         {
             belief.Add(new([50 + (spacing * i), 50], [7], 0, i, 0));
@@ -79,6 +78,34 @@ public class ModelNumericsTests
         Assert.Equal(7, belief.Objective.Warp.Undo(mean), 1e-6);
         Assert.InRange(variance, double.Epsilon, farVariance);
         Assert.InRange(farVariance, 0, 10);
+    }
+
+    [Fact]
+    public void Samples_that_are_dropped_leave_the_posterior_almost_as_it_was()
+    {
+        (List<Sample> samples, RandomSource noise) = ([], new(1));
+        GaussianProcess process = new(0, samples, new([]), new() { Knee = Priors.FarKnee }, new Axes(new Coordinate[1]), 60);
+        for (int i = 0; i < 60; i++)
+        {
+            samples.Add(new([40 + (i % 5 * 5) + (i / 60.0)], [Math.Sin(i % 5) + (0.1 * noise.Normal())], 0, i, 0));
+            process.Extend(default);
+        }
+
+        process.Rebuild();
+        (double Mean, double Share) Look() => (process.Warp.Undo(process.Predict([47], 0).Mean), process.Predict([47], 0).Variance / process.Unit);
+        (double mean, double share) = Look();
+        process.Inherit([.. Enumerable.Range(0, 50)]);
+        for (int i = 49; i >= 0; i--)
+        {
+            samples.RemoveAt(i);
+            process.Drop(i);
+        }
+
+        process.Rebuild();
+
+        // The ten that are left would by themselves give six times the variance.
+        Assert.Equal(mean, Look().Mean, 0.01);
+        Assert.InRange(Look().Share / share, 0.8, 1.5);
     }
 
     [Fact]
@@ -97,16 +124,17 @@ public class ModelNumericsTests
         Assert.True(Chord(1, 12.5, 37.5) > 0);
     }
 
-    private static GaussianProcess Drifting(long lastEpoch = 0, VariableKind first = VariableKind.Real)
+    private static GaussianProcess Drifting(long lastEpoch = 0, VariableKind first = VariableKind.Real, bool hasAllTerms = false)
     {
         List<Sample> samples = [];
-        Frame frame = new() { Time = 200, Epoch = lastEpoch };
-        GaussianProcess process = new(0, samples, frame, new Priors(), new Axes([new(first, 0), default]), 20);
+        Frame frame = new(hasAllTerms ? [new(first, 0), default] : []) { Time = 200, Epoch = lastEpoch };
+        Priors priors = hasAllTerms ? new() { Wander = new(0.05, 1) } : new();
+        GaussianProcess process = new(0, samples, frame, priors, new Axes([new(first, 0), default]), 20);
         for (int i = 0; i < 20; i++)
         {
-            double[] x = [i * 37 % 100, i * 61 % 100];
-            samples.Add(new(x, [(i / 5.0) - (Geometry.SquaredDistance(x, [40, 40]) / 100)], 10 * i, i, i < 12 ? 0 : lastEpoch));
-            process.Extend(doubt: 0);
+            double[] x = [i * 37 % 100, i * 61 % 100], values = [(i / 5.0) - (Geometry.SquaredDistance(x, [40, 40]) / 100)];
+            samples.Add(new(x, values, 10 * i, i, i < 12 ? 0 : lastEpoch) { Conditions = hasAllTerms ? [i * 13 % 100, 5 * i] : [] });
+            process.Extend(default);
         }
 
         process.Rebuild();

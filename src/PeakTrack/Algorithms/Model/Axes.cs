@@ -48,6 +48,10 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
         return way;
     }
 
+    /// <summary>The point at a share of the way. It has the destination's names.</summary>
+    public double[] Along(double[] from, double[] to, double share) =>
+        Snap([.. Way(from, to).Select((gap, j) => Metric.IsChoice(j) ? to[j] : from[j] + (share * gap))]);
+
     /// <summary>The distance between points, with each coordinate in its own unit.</summary>
     public double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> units)
     {

@@ -1,35 +1,58 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>Points that are judged together, with the belief about each.</summary>
-internal sealed class Candidates(Axes axes, Belief belief, History history, bool isCautious = false)
+internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, bool isCautious = false)
 {
     /// <summary>Any admissible point scores above this.</summary>
     public const double Inadmissible = -1e30;
 
+    /// <summary>
+    /// A cautious point keeps the first one's margin, and adds this many deviations of the way from there. Added as squares, a short
+    /// way would seem free.
+    /// </summary>
+    private const double MoveMargin = 2;
+
     private readonly Inputs _points = new(axes, Prediction.Width);
     private readonly Prediction _limit = new(belief.Capacity);
-    private readonly double[] _risks = new double[Prediction.Width], _point = new double[axes.Count];
+    private readonly double[] _risks = new double[Prediction.Width], _bounds = new double[Prediction.Width];
+    private readonly Matrix _contrasts = new(1, Prediction.Width);
+    private readonly double[] _point = new double[axes.Count];
 
     public Prediction Prediction { get; } = new(belief.Capacity);
 
     public int Count { get; private set; }
 
-    /// <summary>If set, points are moved into the box of <see cref="Reach"/> about it.</summary>
-    public double[]? Tether { get; set; }
-
-    public double Reach { get; set; }
+    /// <summary>Points are moved into each of these in turn, as they are added.</summary>
+    public List<(double[] Centre, double[] Reach)> Boxes { get; } = [];
 
     public double this[int index, int j] => _points.Values[j, index];
 
     public void Clear() => Count = 0;
 
+    /// <summary>Starts anew, without boxes, from these points.</summary>
+    public void Begin(IEnumerable<double[]> points)
+    {
+        Clear();
+        Boxes.Clear();
+        foreach (double[] point in points)
+        {
+            Add(point);
+        }
+    }
+
     public void Add(ReadOnlySpan<double> point)
     {
         for (int j = 0; j < point.Length; j++)
         {
-            double value = Tether is null || axes.Metric.IsChoice(j)
-                ? point[j]
-                : Tether[j] + Math.Clamp(axes.Gap(j, Tether[j], point[j]), -Reach, Reach);
+            double value = point[j];
+            foreach ((double[] centre, double[] reach) in Boxes)
+            {
+                if (axes.Gap(j, centre[j], value) is var gap && Math.Abs(gap) > reach[j])
+                {
+                    value = centre[j] + Math.CopySign(reach[j], gap);
+                }
+            }
+
             _points.Values[j, Count] = axes.Snap(j, value);
         }
 
@@ -56,12 +79,12 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     }
 
     /// <summary>Adds a point and then two neighbours for each coordinate, the lower first, at that many lengths.</summary>
-    public void AddStencil(ReadOnlySpan<double> point, double lengths, double farthest = Geometry.BoxSize)
+    public void AddStencil(ReadOnlySpan<double> point, double lengths, double[]? farthest = null)
     {
         Add(point);
         for (int j = 0; j < point.Length; j++)
         {
-            double gap = Math.Max(Math.Min(lengths * belief.Lengths[j], farthest), axes.Step(j));
+            double gap = Math.Max(Math.Min(lengths * belief.Lengths[j], farthest?[j] ?? Geometry.BoxSize), axes.Step(j));
             AddWith(point, j, axes.Move(j, point[j], -gap));
             AddWith(point, j, axes.Move(j, point[j], gap));
         }
@@ -103,30 +126,44 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
         return axes.Distance(_point, other, belief.Lengths);
     }
 
-    /// <summary>Forecasts the objective alone.</summary>
+    /// <summary>Predicts the objective alone.</summary>
     public void Predict(bool withVariance) => belief.Objective.Predict(_points, Count, belief.Now, Prediction, withVariance);
 
-    /// <summary>Forecasts the objective, and whether each constraint holds with a margin of that many deviations.</summary>
+    /// <summary>Predicts the objective, and whether each constraint holds with a margin of that many deviations.</summary>
     public void Judge(double margin, bool withVariance)
     {
         Predict(withVariance);
         for (int i = 0; i < Count; i++)
         {
-            _risks[i] = history.IsNearFailure(_points.Values, i) ? 1e3 : 0;
+            _points.Values.CopyColumn(i, _point);
+            (_risks[i], _bounds[i]) = (hazards.Bars(_point) ? 1e3 : 0, double.NegativeInfinity);
         }
 
-        foreach (GaussianProcess process in belief.Processes.AsSpan(1))
+        foreach (GaussianProcess process in belief.Processes.Skip(1).Where(process => !process.IsMute))
         {
-            process.Predict(_points, Count, belief.Now, _limit, withVariance: true);
-            for (int i = 0; i < Count; i++)
-            {
-                // Where no point is safe, the least risky is the one that most probably holds.
-                double deviation = _limit.Deviation(i), excess = _limit.Mean(i) + (margin * deviation);
-                _risks[i] += Math.Max(0, excess) / (margin > 0 ? deviation : Math.Sqrt(process.Variance));
-                _risks[i] += isCautious && !process.IsKnown(_limit.Variance(i)) ? _limit.Variance(i) / process.Variance : 0;
-            }
+            AddRisks(process, margin);
         }
     }
+
+    /// <summary>The highest of the constraints' bounds at the margin, each in its prior deviations.</summary>
+    public double LimitBound(int index) => _bounds[index];
+
+    /// <summary>0 for an admissible point.</summary>
+    public double Risk(int index) => _risks[index];
+
+    /// <summary>Judges the points, and gets ready for <see cref="GainDeviation"/>.</summary>
+    public void Compare(double margin)
+    {
+        Judge(margin, withVariance: true);
+        Covary(0, this, _contrasts, 0);
+    }
+
+    /// <summary>By how much a point is expected to beat the first, without the warp's compression.</summary>
+    public double Gain(int index) => -belief.Objective.Warp.Gap(Prediction.Mean(0), Prediction.Mean(index));
+
+    /// <summary>The deviation of a point's difference from the first, in which the level cancels.</summary>
+    public double GainDeviation(int index) => index == 0 ? 0 : Math.Sqrt(
+        Math.Max(Prediction.Variance(0) + Prediction.Variance(index) - (2 * _contrasts[0, index]), 1e-12 * belief.Objective.Variance));
 
     public bool IsAdmissible(int index) => _risks[index] == 0;
 
@@ -149,4 +186,28 @@ internal sealed class Candidates(Axes axes, Belief belief, History history, bool
     /// <summary>Writes a row of the posterior covariances between one of these points and all of the others.</summary>
     public void Covary(int index, Candidates others, Matrix target, int row) =>
         belief.Objective.Covary(_points, Prediction, index, others._points, others.Prediction, target.Vectors(row, others.Count));
+
+    private void AddRisks(GaussianProcess process, double margin)
+    {
+        process.Predict(_points, Count, belief.Now, _limit, withVariance: true);
+        if (isCautious)
+        {
+            process.Covary(_points, _limit, 0, _points, _limit, _contrasts.Vectors(0, Count));
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            double excess = _limit.Mean(i) + (margin * _limit.Deviation(i)), unit = Math.Sqrt(process.Variance);
+            if (isCautious && margin > 0 && i > 0)
+            {
+                double way = Math.Sqrt(Math.Max(0, _limit.Variance(0) + _limit.Variance(i) - (2 * _contrasts[0, i])));
+                excess = Math.Max(excess, _limit.Mean(i) + (margin * _limit.Deviation(0)) + (MoveMargin * way));
+            }
+
+            // Where no point is safe, the least risky is the one that most probably holds; for the cautious, that breaks it least.
+            _risks[i] += Math.Max(0, excess) / (margin > 0 && !isCautious ? _limit.Deviation(i) : unit);
+            _risks[i] += isCautious && !process.IsKnown(_limit.Variance(i)) ? _limit.Variance(i) / process.Variance : 0;
+            _bounds[i] = Math.Max(_bounds[i], excess / unit);
+        }
+    }
 }

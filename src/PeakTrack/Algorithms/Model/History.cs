@@ -1,13 +1,12 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>The latest measurements as they came, failures included.</summary>
-internal sealed class History(Axes axes)
+internal sealed class History(Axes axes) : IHazards
 {
     public const int Kept = 256;
 
     private readonly List<Sample> _samples = [];
     private readonly Matrix _points = new(axes.Count, Kept), _squares = new(1, Kept);
-    private readonly double[] _point = new double[axes.Count];
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Sample> Samples => _samples;
@@ -16,6 +15,8 @@ internal sealed class History(Axes axes)
     public long Count { get; private set; }
 
     public int Failures { get; private set; }
+
+    bool IHazards.IsEmpty => Failures == 0;
 
     public void Add(Sample sample)
     {
@@ -47,18 +48,7 @@ internal sealed class History(Axes axes)
     /// <summary>
     /// Whether the nearest measurement failed. Keeping away from such points bisects the edge of a region of failures.
     /// </summary>
-    public bool IsNearFailure(Matrix points, int column)
-    {
-        if (Failures == 0)
-        {
-            return false;
-        }
-
-        points.CopyColumn(column, _point);
-        return IsNearFailure(_point);
-    }
-
-    public bool IsNearFailure(ReadOnlySpan<double> point)
+    public bool Bars(ReadOnlySpan<double> point)
     {
         if (Failures == 0)
         {

@@ -16,4 +16,5 @@ internal enum Mechanism
     Relevance,
     Probes,
     Polish,
+    Merging,
 }

@@ -35,5 +35,5 @@ public sealed record Model : Algorithm
         [Without.ToSetting(v => this with { Without = v })];
 
     /// <inheritdoc/>
-    public override Optimizer CreateOptimizer(OptimizerContext context) => new ModelOptimizer(Without, context);
+    public override Optimizer CreateOptimizer(OptimizerContext context) => ModelOptimizer.Create(Without, context);
 }

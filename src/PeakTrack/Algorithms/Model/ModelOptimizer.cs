@@ -1,41 +1,58 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>One run of <see cref="PeakTrack.Model"/>: it judges each reading, learns from it, lists the tops and chooses a point.</summary>
-internal sealed class ModelOptimizer : SequentialOptimizer
+/// <summary>What all runs of <see cref="PeakTrack.Model"/> share: the way of a measurement to the belief, and on to the hills.</summary>
+internal abstract class ModelOptimizer : SequentialOptimizer
 {
-    /// <summary>The first steps about a live machine's start, in percent of the range.</summary>
-    private const double FirstStep = 1.5;
+    /// <summary>A pause of this many usual intervals is long.</summary>
+    protected const int LongPause = 30;
 
-    private readonly OptimizerContext _context;
-    private readonly Axes _axes;
-    private readonly Belief _belief;
-    private readonly History _history;
-    private readonly Hills _hills;
-    private readonly ReadingJudge _judge;
-    private readonly SpaceFilling _filling;
-    private readonly Planner _planner;
-    private readonly TrustRegion _trustRegion;
+    /// <summary>Hills are followed through a change of the conditions in steps of this many lengths, but in no more than so many.</summary>
+    private const double ConditionStep = 0.15;
+    private const int MostConditionSteps = 6;
+
     private readonly Proposals _proposals = new();
-    private readonly bool _mayPolish;
+    private readonly Ablation<Mechanism> _without;
+    private readonly Axes _conditionAxes;
+    private readonly ConditionReadings _conditions;
 
-    public ModelOptimizer(Ablation<Mechanism> without, OptimizerContext context)
+    protected ModelOptimizer(Ablation<Mechanism> without, OptimizerContext context, IHazards? hazards)
     {
-        (_context, _axes) = (context, new(context.Coordinates));
-        _history = new(_axes);
-        _belief = new(_axes, context.Constraints, context.Live, without);
-        _hills = new(_axes, _belief, _history, context);
-        _judge = new(_axes, _belief, _history, _hills, context, without);
-        _filling = new(_axes, _history, context.Random);
-        _planner = new(_axes, _belief, _history, _hills, context, without);
-        _trustRegion = new(_axes, _belief, _history, _hills, context);
-        _mayPolish = context.MaxStep is null && without.Uses(Mechanism.Polish);
+        (Context, Axes) = (context, new(context.Coordinates));
+        (_without, _conditionAxes) = (without, new(context.Conditions));
+        _conditions = new(_conditionAxes);
+        (History, Belief) = (new(Axes), new(Axes, context, without));
+        (Hills, Filling) = (new(Axes, Belief, hazards ?? History, context), new(Axes, History, context.Random));
     }
+
+    protected OptimizerContext Context { get; }
+
+    protected Axes Axes { get; }
+
+    protected Belief Belief { get; }
+
+    protected History History { get; }
+
+    protected Hills Hills { get; }
+
+    protected SpaceFilling Filling { get; }
+
+    /// <summary>Whether one of the present conditions has just gone missing, or reads what it never has.</summary>
+    protected bool AreConditionsUnfamiliar => _conditions.AreUnfamiliar(Conditions);
+
+    public static ModelOptimizer Create(Ablation<Mechanism> without, OptimizerContext context) =>
+        context.Live ? new LiveOptimizer(without, context) : new SearchOptimizer(without, context);
 
     public override void Propose(Span<double> point, Batch pending)
     {
-        Advance(_context.Clock.Now);
-        double[] chosen = Choose(Present.ToArray(), pending);
-        _proposals.Add(NextTrial, chosen);
+        Advance(Context.Clock.Now);
+        if (GoTo(_conditions.Clean(Conditions), isQuestion: false))
+        {
+            Adapt(isQuestion: false);
+        }
+
+        (double[] chosen, Purpose purpose) = Choose(Present.ToArray(), pending);
+        _proposals.Add(NextTrial, chosen, purpose);
+        IsProbe = purpose != Purpose.Hold;
         chosen.CopyTo(point);
     }
 
@@ -47,190 +64,145 @@ internal sealed class ModelOptimizer : SequentialOptimizer
         IEnumerable<int> best = Enumerable.Range(0, early).OrderByDescending(observations.Value).Take(BestRows).Order();
         foreach (int row in best.Concat(Enumerable.Range(early, observations.Count - early)))
         {
-            Take(SampleOf(observations, row));
-        }
-    }
-
-    public override void NoticeChange()
-    {
-        Sample? released = _judge.Jump();
-        UpdatePolishing();
-        if (released is not null)
-        {
-            Learn(released, doubt: 0);
+            Sample sample = SampleOf(observations, row);
+            Belief.Pace.Add(sample.Time);
+            Advance(Context.Clock.Now);
+            GoTo(sample.Conditions, isQuestion: false);
+            Take(sample, isTrial: observations.Trial(row) > 0);
         }
     }
 
     public override void Report(OptimaReport report)
     {
-        double now = _context.Clock.Now;
-        bool areMeasured = _trustRegion.IsActive && now <= _belief.Frame.StillUntil;
-        _hills.Report(report, areMeasured);
-        if (areMeasured)
+        if (AskedConditions().SequenceEqual(Belief.Frame.Conditions))
         {
-            // A better value that is still being checked stands as the best measurement.
-            if (_hills.All.Select(hill => hill.Summit).MaxBy(summit => summit?.Merit) is { } best
-                && !(_judge.Suspect?.Merit > best.Merit))
-            {
-                report.SetBest(best.Point, best.Merit);
-            }
+            List(report);
+            return;
         }
-        else if (_hills.All is [{ IsAdmissible: true } best, ..] && TryPredict(best.Top, out double mean, out double deviation))
-        {
-            report.SetPredictedBest(best.Top, mean, deviation);
-        }
+
+        // Tops under other conditions are found by moving there, which must not alter this run.
+        using MemoryStream state = new();
+        Save(new(state));
+        state.Position = 0;
+        ModelOptimizer twin = Create(_without, Context with { Random = new(0) });
+        twin.Load(new(state));
+        twin.GoTo(AskedConditions(), isQuestion: true);
+        twin.Adapt(isQuestion: true);
+        twin.Conditions = Conditions;
+        twin.List(report);
     }
 
     public override bool TryPredict(ReadOnlySpan<double> point, out double mean, out double deviation) =>
-        _belief.TryPredict(point, _context.Clock.Now, out mean, out deviation);
+        TryPredict(Belief.Objective, [.. point], out mean, out deviation);
 
-    public override void Save(BinaryWriter writer)
+    internal override bool TryPredictConstraint(ReadOnlySpan<double> point, int index, out double mean, out double deviation) =>
+        TryPredict(Belief.Processes[1 + index], [.. point], out mean, out deviation);
+
+    internal override bool HasEvidenceAt(ReadOnlySpan<double> point)
     {
-        _context.Random.Save(writer);
-        Transfer(new(writer));
+        double[] conditions = AskedConditions(), lengths = Belief.Objective.Kernel.ConditionLengths;
+        double[] near = [.. lengths.Select(length => Math.Clamp(length / 10, 10, 1e3))];
+        return Belief.Samples.Any(sample => _conditionAxes.Distance(sample.Conditions, conditions, near) < 1)
+            && !_conditions.AreUnfamiliar(conditions) && TryPredict(point, out _, out _);
     }
 
-    public override void Load(BinaryReader reader)
+    public override void Save(BinaryWriter writer) => Transfer(new(writer));
+
+    public override void Load(BinaryReader reader) => Transfer(new(reader));
+
+    protected abstract (double[] Point, Purpose Purpose) Choose(double[] present, Batch pending);
+
+    protected abstract void Take(Sample sample, bool isTrial);
+
+    /// <summary>Reports the optima and the best point under the conditions that the belief has.</summary>
+    protected abstract void List(OptimaReport report);
+
+    /// <summary>Takes up a change of the conditions, before a proposal or for a question.</summary>
+    protected virtual void Adapt(bool isQuestion)
     {
-        _context.Random.Load(reader);
-        Transfer(new(reader));
     }
 
-    private void Transfer(Checkpoint checkpoint)
+    protected virtual void Transfer(Checkpoint checkpoint)
     {
-        _belief.Transfer(checkpoint);
-        _history.Transfer(checkpoint);
-        _hills.Transfer(checkpoint);
-        _judge.Transfer(checkpoint);
-        _planner.Transfer(checkpoint);
-        _trustRegion.Transfer(checkpoint);
+        checkpoint.Keep(Context.Random.Save, Context.Random.Load);
+        Belief.Transfer(checkpoint);
+        History.Transfer(checkpoint);
+        Hills.Transfer(checkpoint);
         _proposals.Transfer(checkpoint);
+        _conditions.Transfer(checkpoint);
     }
 
     /// <summary>Moves the model's present on.</summary>
-    private void Advance(double now)
+    protected virtual void Advance(double now)
     {
-        const int LongPause = 30;
-        double pause = now - _belief.Now;
-        _belief.Now = now;
-        if (_judge.IsStill && now > _belief.Frame.StillUntil)
+        double pause = now - Belief.Now;
+        Belief.Now = now;
+        if (pause > LongPause * Belief.Frame.Interval && Hills.All.Count > 0 && Belief.Samples.Count > 0)
         {
-            _judge.Retest();
-            UpdatePolishing();
-        }
-
-        double longPause = LongPause * _belief.Frame.Interval;
-        _belief.Frame.StillUntil = now + Math.Max(longPause, _history.Count > 0 ? now - _history.Samples[0].Time : 0);
-        if (pause > longPause && _hills.All.Count > 0 && _belief.Samples.Count > 0)
-        {
-            _belief.Fit();
-            _hills.Update(_belief.Samples[^1], lists: false);
+            Belief.Fit();
+            Hills.Update(Belief.Samples[^1], lists: false);
         }
     }
 
-    private Sample SampleOf(Batch observations, int row)
+    protected void UpdateHills(Sample latest, bool lists)
     {
-        double[] values = new double[1 + _context.Constraints];
-        values[0] = observations.Objective(row);
-        ReadOnlySpan<double> constraints = observations.Constraints(row);
-        for (int c = 0; c < Math.Min(constraints.Length, _context.Constraints); c++)
-        {
-            values[1 + c] = double.IsNaN(constraints[c]) ? 0 : Math.Clamp(constraints[c], -1e100, 1e100);
-        }
-
-        (double[] asked, double[] point) = _proposals.Close(observations.Trial(row), _axes.Snap(observations.Point(row)));
-        return new(point, values, observations.Time(row), _history.Count, _judge.Epoch) { Asked = asked };
-    }
-
-    private void Take(Sample sample)
-    {
-        _belief.NoteTime(sample.Time);
-        Advance(_context.Clock.Now);
-        _planner.Account(sample);
-        (bool idles, long epoch) = (_trustRegion.Idles, _judge.Epoch);
-        List<(Sample Sample, double Doubt)> admitted = _judge.Judge(sample, compares: !idles);
-        UpdatePolishing();
-        if (_judge.Epoch > epoch)
-        {
-            ChangeDetected();
-        }
-
-        if (sample.Failed)
-        {
-            _trustRegion.Take(sample);
-        }
-
-        foreach ((Sample each, double doubt) in admitted)
-        {
-            bool isMereLook = idles && _trustRegion.IsActive && each.Number == sample.Number;
-            if (!isMereLook || each.Merit > (_hills.Best.Summit?.Merit ?? Score.Failed))
-            {
-                Learn(each, doubt);
-            }
-        }
-    }
-
-    private void Learn(Sample sample, double doubt)
-    {
-        int listed = _hills.Listed;
-        _belief.Add(sample, doubt);
-        _trustRegion.Take(sample);
-        _hills.Update(sample, lists: !_trustRegion.IsActive);
-        if (listed != _hills.Listed)
+        int listed = Hills.Listed;
+        Hills.Update(latest, lists);
+        if (listed != Hills.Listed)
         {
             OptimaChanged();
         }
     }
 
-    private void UpdatePolishing() => _trustRegion.Switch(on: _judge.IsStill && _mayPolish);
+    /// <summary>A question may be about any conditions, however far out.</summary>
+    private double[] AskedConditions() =>
+        [.. _conditions.Clean(Conditions).Select((clean, j) => j < Conditions.Length && Math.Abs(Conditions[j]) < 1e4 ? Conditions[j] : clean)];
 
-    private double[] Choose(double[] present, Batch pending)
+    private bool TryPredict(GaussianProcess process, double[] point, out double mean, out double deviation)
     {
-        if (_hills.All.Count == 0 || _history.Count + pending.Count < _filling.OpeningSize)
-        {
-            return Open(present, pending.Count);
-        }
-
-        if (_judge.Repeat(point => _planner.MayVisit(point, present), pending) is { } repeat)
-        {
-            return repeat;
-        }
-
-        if (_trustRegion.Idles)
-        {
-            return _filling.RandomPoint();
-        }
-
-        if (_trustRegion.IsActive && _trustRegion.Next(pending) is { } step)
-        {
-            return step;
-        }
-
-        for (int i = Math.Max(0, pending.Count - Belief.MostPending); i < pending.Count; i++)
-        {
-            foreach (GaussianProcess process in _context.Live ? _belief.Processes.AsSpan(0, 1) : _belief.Processes)
-            {
-                process.Expect(pending.Point(i), _belief.Now);
-            }
-        }
-
-        double[] next = _planner.Next(present, pending, _trustRegion.IsActive);
-        Array.ForEach(_belief.Processes, process => process.ForgetPending());
-        return next;
+        (bool knows, mean, deviation) = Belief.Under(AskedConditions(), () =>
+            (Belief.TryPredict(point, Context.Clock.Now, out double value, out double spread, process), value, spread));
+        return knows;
     }
 
-    /// <summary>
-    /// The points before there is a model: spread over the box, or in small steps where a wrong one would do harm.
-    /// </summary>
-    private double[] Open(double[] present, int pending)
+    /// <summary>Takes the belief to other conditions and the hills along, and says whether they were others.</summary>
+    private bool GoTo(double[] conditions, bool isQuestion)
     {
-        Sample? start = _history.Samples.MaxBy(sample => sample.Merit);
-        double[] centre = start is not null && Score.IsFeasible(start.Merit) ? start.Point : _history.Count == 0 ? present : [];
-        if (_context.Live && _context.Constraints > 0 && centre.Length > 0)
+        double[] from = Belief.Frame.Conditions, way = _conditionAxes.Way(from, conditions);
+        double distance = _conditionAxes.Distance(from, conditions, Belief.Objective.Kernel.ConditionLengths);
+        int steps = Hills.All.Count == 0 ? 0 : (int)Math.Min((distance / ConditionStep) + (isQuestion ? 2 : 0.5), MostConditionSteps);
+        for (int left = steps - 1; left >= 0; left--)
         {
-            return _axes.Snap([.. centre.Select((x, j) => _axes.Move(j, x, _context.Random.Uniform(-FirstStep, FirstStep)))]);
+            Belief.Frame.Conditions = [.. conditions.Zip(way, (to, gap) => to - (gap * left / steps))];
+            Hills.FollowAll();
         }
 
-        return _filling.Next(pending);
+        Belief.Frame.Conditions = conditions;
+        if (steps > 0)
+        {
+            Hills.FollowAll();
+            Hills.Arrive(tests: isQuestion);
+        }
+
+        return !from.SequenceEqual(conditions);
+    }
+
+    private Sample SampleOf(Batch observations, int row)
+    {
+        double[] values = new double[1 + Context.Constraints];
+        values[0] = observations.Objective(row);
+        ReadOnlySpan<double> constraints = observations.Constraints(row);
+        for (int c = 0; c < Math.Min(constraints.Length, Context.Constraints); c++)
+        {
+            values[1 + c] = Math.Clamp(constraints[c], -Score.LargestPlain, Score.LargestPlain);
+        }
+
+        (double[] asked, Purpose purpose, double[] point) = _proposals.Close(observations.Trial(row), Axes.Snap(observations.Point(row)));
+        return new(point, values, observations.Time(row), History.Count, Belief.Frame.Epoch)
+        {
+            Asked = asked,
+            Purpose = purpose,
+            Conditions = _conditions.Take(observations.Conditions(row)),
+        };
     }
 }

@@ -1,8 +1,24 @@
 namespace PeakTrack.Algorithms.Model;
 
+/// <summary>Why a point was asked for.</summary>
+internal enum Purpose
+{
+    /// <summary>It is the best known setting, or on the way to it; or the optimizer did not ask.</summary>
+    Hold,
+
+    /// <summary>To learn about the ground near that setting.</summary>
+    Refine,
+
+    /// <summary>To learn about other ground.</summary>
+    Explore,
+
+    /// <summary>To see whether readings that keep failing come back elsewhere.</summary>
+    Retreat,
+}
+
 /// <summary>One measurement.</summary>
 /// <param name="Point">Where it was made.</param>
-/// <param name="Values">The objective, and then each constraint.</param>
+/// <param name="Values">The objective, and then each constraint; NaN for one that was not read.</param>
 /// <param name="Time">When it was made, on the run's clock.</param>
 /// <param name="Number">How many came before it.</param>
 /// <param name="Epoch">How many jumps came before it.</param>
@@ -11,12 +27,17 @@ internal sealed record Sample(double[] Point, double[] Values, double Time, long
     /// <summary>The point that was proposed for its trial; empty if the optimizer did not ask for it.</summary>
     public double[] Asked { get; init; } = [];
 
+    /// <summary>The inputs that were read and not set.</summary>
+    public double[] Conditions { get; init; } = [];
+
+    public Purpose Purpose { get; init; }
+
     public double Objective => Values[0];
 
     public bool Failed => Objective == Score.Failed;
 
     /// <summary>Its rank among others: feasible ones by value, and then the rest by violation.</summary>
-    public double Merit { get; } = Score.Of(Values[0], Values.Skip(1).Sum(value => Math.Max(0, value)));
+    public double Merit { get; } = Score.Of(Values[0], Values.Skip(1).Sum(value => value > 0 ? value : 0));
 
     public bool IsAt(ReadOnlySpan<double> point) => point.SequenceEqual(Point);
 
@@ -38,6 +59,8 @@ internal static class SampleCheckpoints
         return new(point, values, checkpoint.Keep(from.Time), checkpoint.Keep(from.Number), checkpoint.Keep(from.Epoch))
         {
             Asked = checkpoint.Keep(from.Asked),
+            Conditions = checkpoint.Keep(from.Conditions),
+            Purpose = (Purpose)checkpoint.Keep((int)from.Purpose),
         };
     }
 

@@ -1,13 +1,16 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>The moment from which the processes measure ages, until their next fit.</summary>
-internal sealed class Frame
+internal sealed class Frame(IReadOnlyList<Coordinate> conditions)
 {
-    /// <summary>The places among the circumstances of the usual intervals and of the jumps since a sample.</summary>
-    public const int DriftInput = 0, JumpsInput = 1;
+    /// <summary>The places among the circumstances of the usual intervals and the jumps since a sample, and of the first condition.</summary>
+    public const int DriftInput = 0, JumpsInput = 1, FirstCondition = 2;
 
     /// <summary>The inputs that are read.</summary>
-    public Axes Axes { get; } = new(new Coordinate[2]);
+    public Axes Axes { get; } = new([default, default, .. conditions]);
+
+    /// <summary>The conditions that predictions are for.</summary>
+    public double[] Conditions { get; set; } = new double[conditions.Count];
 
     public double Time { get; set; }
 
@@ -25,8 +28,9 @@ internal sealed class Frame
     public double StillUntil { get; set; }
 
     /// <summary>Writes the circumstances of a moment.</summary>
-    public void Describe(double time, long epoch, Span<double> circumstances)
+    public void Describe(double time, long epoch, double[] measured, Span<double> circumstances)
     {
+        measured.CopyTo(circumstances[FirstCondition..]);
         double drift = IsExact ? Math.Min(0, StillUntil - time) : Time - time;
         (circumstances[DriftInput], circumstances[JumpsInput]) = (Math.Clamp(drift / Interval, -1e9, 1e9), Epoch - epoch);
     }
@@ -35,5 +39,6 @@ internal sealed class Frame
     {
         (Time, Epoch, StillUntil) = (checkpoint.Keep(Time), checkpoint.Keep(Epoch), checkpoint.Keep(StillUntil));
         (Interval, IsExact) = (checkpoint.Keep(Interval), checkpoint.Keep(IsExact));
+        Conditions = checkpoint.Keep(Conditions);
     }
 }

@@ -9,6 +9,15 @@ internal sealed partial class GaussianProcess
     /// <summary>Where less than this share of the prior variance is left, the function counts as known.</summary>
     private const double KnownShare = 0.05;
 
+    /// <summary>The doubt of a value that was not read.</summary>
+    private const double Unread = 1e9;
+
+    /// <summary>No value counts as more exact than this share of one reading's variance.</summary>
+    private const double LeastPivot = 1e-2;
+
+    /// <summary>As shares of the usual value: the spread from which there may be a gain, and where its logarithm then begins.</summary>
+    private const double GainSpread = 0.1, GainKnee = 0.05;
+
     private readonly int _output;
     private readonly Frame _frame;
     private readonly List<Sample> _samples;
@@ -19,8 +28,9 @@ internal sealed partial class GaussianProcess
     private readonly Matrix _cross;
 
     // One row each, with a column for each sample.
-    private readonly Matrix _warped, _weights, _row;
+    private readonly Matrix _warped, _row;
     private readonly double[] _column, _setting, _circumstance;
+    private readonly Evidence _evidence;
     private double _offset;
 
     /// <param name="output">The index into each sample's values.</param>
@@ -31,11 +41,11 @@ internal sealed partial class GaussianProcess
     /// <param name="capacity">The most samples, pending points included.</param>
     public GaussianProcess(int output, List<Sample> samples, Frame frame, Priors priors, Axes axes, int capacity)
     {
-        (_output, _samples, _frame, _factor) = (output, samples, frame, new(capacity));
-        (Kernel, _knee) = (new(axes, priors, Hyperparameters, capacity), Hyperparameters.Add(priors.Knee));
+        (_output, _samples, _frame, _factor, _evidence) = (output, samples, frame, new(capacity), new(capacity));
+        (Kernel, _knee) = (new(axes, frame.Conditions.Length, priors, Hyperparameters, capacity), Hyperparameters.Add(priors.Knee));
         (_settings, _circumstances, _single) = (new(axes, capacity), new(frame.Axes, capacity), new(axes, 1));
-        (_warped, _weights, _row) = (new(1, capacity), new(1, capacity), new(1, capacity));
-        (_cross, _singlePrediction) = (new(capacity, Prediction.Width), new(capacity));
+        (_warped, Weights, _row) = (new(1, capacity), new(1, capacity), new(1, capacity));
+        (_cross, _singlePrediction, Inverse) = (new(capacity, Prediction.Width), new(capacity), new(capacity, capacity));
         (_column, _setting, _circumstance) = (new double[capacity], new double[axes.Count], new double[frame.Axes.Count]);
     }
 
@@ -45,11 +55,25 @@ internal sealed partial class GaussianProcess
 
     public Warp Warp { get; private set; } = new(0, 1);
 
-    /// <summary>For each sample, extra noise that marks it as a likely outlier, in <see cref="Unit"/>s.</summary>
-    public List<double> Doubts { get; } = [];
+    public bool IsObjective => _output == 0;
+
+    /// <summary>Whether it is a constraint that reads the same wherever it holds, and so says nothing of how near its limit is.</summary>
+    public bool IsMute { get; set; }
+
+    /// <summary>One for each sample. A change takes effect at the next rebuild.</summary>
+    public List<Anomaly> Anomalies { get; } = [];
+
+    /// <summary>K⁻¹, as of the latest <see cref="Invert"/>.</summary>
+    public Matrix Inverse { get; }
+
+    /// <summary>How many deviations the latest sample lies from what the others predict.</summary>
+    public double LatestSurprise => Math.Abs(Weights[0, _evidence.Count - 1]) / Math.Sqrt(_factor.LastPrecision * Unit);
+
+    /// <summary>K⁻¹ y, in one row.</summary>
+    public Matrix Weights { get; }
 
     /// <summary>The variance of warped values that the kernel counts as 1. It takes its most likely value.</summary>
-    public double Unit { get; private set; } = 1;
+    public double Unit { get; set; } = 1;
 
     /// <summary>The prior variance of the warped values over the box.</summary>
     public double Variance => Unit * Kernel.Shape;
@@ -58,10 +82,13 @@ internal sealed partial class GaussianProcess
 
     public bool IsKnown(double variance) => variance < (KnownShare * Variance) + NoiseVariance;
 
+    /// <summary>Whether a sample has a value for it.</summary>
+    public bool Has(int index) => !double.IsNaN(_samples[index].Values[_output]);
+
     /// <summary>The warped value that is expected far from all samples.</summary>
     public double Background(double now)
     {
-        Under(now, _frame.Epoch, _samples.Count);
+        Under(now, _frame.Epoch, _frame.Conditions, _samples.Count);
         return MeanOf(Kernel.FarRow(_samples.Count));
     }
 
@@ -69,21 +96,41 @@ internal sealed partial class GaussianProcess
     public void Rebuild()
     {
         (double centre, double spread) = CentreAndSpread();
-        Warp = new(centre, spread * _knee.Value);
+        Warp = HasGain(centre, spread) ? new(0, GainKnee * centre) : new(centre, spread * _knee.Value);
         _offset = _output == 0 ? Warp.Apply(centre - spread) : 0;
         Factor();
     }
 
-    /// <summary>Takes in the latest sample.</summary>
-    public void Extend(double doubt)
+    /// <summary>Takes in the first sample that it has not got.</summary>
+    public void Extend(Anomaly anomaly)
     {
-        Doubts.Add(doubt);
-        Append(_samples.Count - 1);
+        int index = _evidence.Count;
+        Anomalies.Add(Has(index) ? anomaly : new(Unread));
+        _evidence.Add(Has(index) ? _samples[index].Values[_output] : 0);
+        Append(index, laterSteps: 0);
         Solve();
     }
 
+    /// <summary>Forgets a sample. It takes effect at the next rebuild.</summary>
+    public void Drop(int index)
+    {
+        // A step before the sample is one before the next. Before the first, there is nothing for it to part.
+        if (index + 1 < Anomalies.Count)
+        {
+            double step = index == 0 ? 0 : Anomalies[index].Step + Anomalies[index + 1].Step;
+            Anomalies[index + 1] = Anomalies[index + 1] with { Step = step };
+        }
+
+        Anomalies.RemoveAt(index);
+        _evidence.RemoveAt(index);
+    }
+
     /// <summary>Shrinks the variances as if a point had been measured, until <see cref="ForgetPending"/>.</summary>
-    public void Expect(ReadOnlySpan<double> point, double now) => Append(point, now, _frame.Epoch, 0);
+    public void Expect(ReadOnlySpan<double> point, double now)
+    {
+        Place(point, now, _frame.Epoch, _frame.Conditions);
+        _factor.Append(_row.Row(0), Kernel.Diagonal + Kernel.Noise, Kernel.Noise);
+    }
 
     public void ForgetPending() => _factor.Truncate(_samples.Count);
 
@@ -100,7 +147,7 @@ internal sealed partial class GaussianProcess
     {
         int n = withVariance ? _factor.Count : _samples.Count;
         Span<Lanes> row = _row.Vectors(0, n);
-        Under(now, _frame.Epoch, n);
+        Under(now, _frame.Epoch, _frame.Conditions, n);
         prediction.Count = count;
         for (int i = 0; i < count; i++)
         {
@@ -139,7 +186,9 @@ internal sealed partial class GaussianProcess
     public void Transfer(Checkpoint checkpoint)
     {
         Hyperparameters.Transfer(checkpoint);
-        checkpoint.Keep(Doubts, checkpoint.Keep);
+        checkpoint.Keep(Anomalies, anomaly => anomaly.Transfer(checkpoint));
+        _evidence.Transfer(checkpoint);
+        IsMute = checkpoint.Keep(IsMute);
         (Warp, _offset) = (new(checkpoint.Keep(Warp.Centre), checkpoint.Keep(Warp.Knee)), checkpoint.Keep(_offset));
         if (checkpoint.IsLoading)
         {
@@ -147,11 +196,11 @@ internal sealed partial class GaussianProcess
         }
     }
 
-    private double MeanOf(ReadOnlySpan<Lanes> covariances) => Matrix.Dot(_weights.Vectors(0, _samples.Count), covariances) + _offset;
+    private double MeanOf(ReadOnlySpan<Lanes> covariances) => Matrix.Dot(Weights.Vectors(0, _samples.Count), covariances) + _offset;
 
-    private void Under(double time, long epoch, int count)
+    private void Under(double time, long epoch, double[] conditions, int count)
     {
-        _frame.Describe(time, epoch, _circumstance);
+        _frame.Describe(time, epoch, conditions, _circumstance);
         Kernel.Under(_circumstances.GapsFrom(_circumstance, count), count);
     }
 
@@ -171,50 +220,74 @@ internal sealed partial class GaussianProcess
         }
     }
 
+    /// <summary>Whether it is a machine's positive output that conditions multiply, so that its logarithm is simpler.</summary>
+    private bool HasGain(double centre, double spread) =>
+        _frame.Conditions.Length > 0 && _knee.Width == 0 && centre > 0 && spread > GainSpread * centre
+        && _samples.Where((_, i) => Anomalies[i].Doubt == 0).All(sample => sample.Objective > 0);
+
     /// <summary>The best trusted value, or a constraint's limit; and the upper quartile of the distances from it.</summary>
     private (double Centre, double Spread) CentreAndSpread()
     {
-        double[] trusted = [.. _samples.Where((_, i) => Doubts[i] == 0).Select(sample => sample.Values[_output])];
-        double centre = _output > 0 || trusted.Length == 0 ? 0 : trusted.Max();
+        double[] trusted = [.. _samples.Where((_, i) => Anomalies[i].Doubt == 0).Select(sample => sample.Values[_output])];
+        Array.Sort(trusted);
+
+        // A far knee only tames wild values, which must not become the centre themselves.
+        double centre = _output > 0 || trusted.Length == 0 ? 0 : _knee.Width > 0 ? trusted[^1] : trusted[trusted.Length / 2];
         double[] distances = [.. trusted.Select(value => Math.Abs(value - centre)).Where(distance => distance > 1e-200)];
         Array.Sort(distances);
         return (centre, distances.Length == 0 ? 1 : distances[3 * distances.Length / 4]);
     }
 
-    private void Factor()
+    private void Factor(double noiseShare = 1)
     {
         Kernel.Refresh();
         _factor.Truncate(0);
+        double[] laterSteps = new double[_samples.Count];
+        for (int i = _samples.Count - 1; i > 0; i--)
+        {
+            laterSteps[i - 1] = laterSteps[i] + Anomalies[i].Step;
+        }
+
         for (int i = 0; i < _samples.Count; i++)
         {
-            Append(i);
+            Append(i, laterSteps[i], noiseShare);
         }
 
         Solve();
     }
 
-    private void Append(int index)
+    /// <summary>The level is the present one, so a sample shares with all earlier ones the steps that have come since.</summary>
+    private void Append(int index, double laterSteps, double noiseShare = 1)
     {
         Sample sample = _samples[index];
-        Append(sample.Point, sample.Time, sample.Epoch, Doubts[index]);
-        _warped[0, index] = Warp.Apply(sample.Values[_output]) - _offset;
+        Place(sample.Point, sample.Time, sample.Epoch, sample.Conditions);
+        double reading = Math.Max(noiseShare * Kernel.Noise, Kernel.LeastNoise);
+        Span<Lanes> row = _row.Vectors(0, index);
+        for (int v = 0; v < row.Length; v++)
+        {
+            row[v] += (_evidence.Noises.Vector(index, v) * reading) + (Lanes.One * laterSteps);
+        }
+
+        double noise = (_evidence.Noises[index, index] * reading) + Anomalies[index].Doubt;
+        _factor.Append(_row.Row(0), Kernel.Diagonal + noise + laterSteps, reading * LeastPivot);
+        _warped[0, index] = Warp.Apply(_evidence[index]) - _offset;
     }
 
-    private void Append(ReadOnlySpan<double> point, double time, long epoch, double doubt)
+    /// <summary>Puts a point behind the others, and writes its covariances with them.</summary>
+    private void Place(ReadOnlySpan<double> point, double time, long epoch, double[] conditions)
     {
         int n = _factor.Count;
-        Under(time, epoch, n);
+        Under(time, epoch, conditions, n);
         Kernel.Row(_settings.GapsFrom(point, n), _row.Vectors(0, n));
         _settings.Values.SetColumn(n, point);
         _circumstances.Values.SetColumn(n, _circumstance);
-        _factor.Append(_row.Row(0), Kernel.Diagonal + Kernel.Noise + doubt, Kernel.Noise);
     }
 
     private void Solve()
     {
         // Constant values would otherwise leave no variance to divide by.
         const double LeastVariance = 1e-12;
-        int n = _samples.Count;
-        Unit = Math.Max(_factor.Solve(_warped.Row(0), _weights.Vectors(0, n)) / Math.Max(n, 1), LeastVariance);
+        int n = _evidence.Count;
+        Unit = Math.Max(_factor.Solve(_warped.Row(0), Weights.Vectors(0, n)) / Math.Max(n, 1), LeastVariance);
     }
 }

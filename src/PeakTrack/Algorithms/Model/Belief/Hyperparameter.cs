@@ -13,13 +13,16 @@ internal sealed class Hyperparameter
     /// <summary>How far it may rise above the prior's centre, in widths.</summary>
     private const double MostRise = 5;
 
+    /// <summary>By this much a centre sinks in one step of a calm, if the value lies on it.</summary>
+    private const double Sinking = 0.02;
+
     private readonly Prior _prior;
     private Lanes _slope;
     private double _stride = FirstStride;
 
     public Hyperparameter(Prior prior) => (_prior, Centre, Log) = (prior, Elementary.Log(prior.Usual), Elementary.Log(prior.Usual));
 
-    public double Centre { get; set; }
+    public double Centre { get; private set; }
 
     public double Width => _prior.Width;
 
@@ -54,7 +57,19 @@ internal sealed class Hyperparameter
         {
             double stride = Math.Abs(_stride) * (slope * _stride > 0 ? 1.2 : 0.5);
             _stride = Math.CopySign(Math.Clamp(stride, LeastStride, LongestStride), slope);
-            Log = Centre + Math.Clamp(Log - Centre + (_stride * Width), -_prior.MostFall, MostRise * Width);
+            double first = Elementary.Log(_prior.Usual);
+            Log = Math.Clamp(Log + (_stride * Width), Centre - _prior.MostFall, first + (MostRise * Width));
+        }
+    }
+
+    /// <summary>In a long calm, lets the centre sink for as long as the value follows; at any other time, puts it back.</summary>
+    public void Settle(bool isCalm)
+    {
+        if (_prior.MostSinking > 0)
+        {
+            double first = Elementary.Log(_prior.Usual), lead = Log - Centre;
+            double followed = lead > Width ? Log - Width : Centre + (Sinking * (lead - 1));
+            Centre = isCalm ? Math.Clamp(followed, first - _prior.MostSinking, first) : first;
         }
     }
 

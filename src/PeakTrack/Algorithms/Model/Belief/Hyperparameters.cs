@@ -18,7 +18,8 @@ internal sealed class Hyperparameters
         return _groups[^1].Members;
     }
 
-    public void Ascend()
+    /// <param name="isCalm">See <see cref="Hyperparameter.Settle"/>.</param>
+    public void Ascend(bool isCalm)
     {
         foreach ((Hyperparameter[] members, double spread) in _groups)
         {
@@ -32,6 +33,7 @@ internal sealed class Hyperparameters
             {
                 double own = member.Log - member.Centre - common;
                 member.Ascend(-(common / (members.Length * member.Width * member.Width)) - (own / (spread * spread)));
+                member.Settle(isCalm);
             }
         }
     }

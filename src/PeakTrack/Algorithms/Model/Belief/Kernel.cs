@@ -12,24 +12,38 @@ internal sealed class Kernel
     public const double LeastNoise = 2e-8;
 
     private readonly Term[] _space, _change, _level;
-    private readonly Hyperparameter[] _lengths;
+    private readonly Hyperparameter[] _lengths, _conditionLengths;
     private readonly Hyperparameter _noise;
     private readonly Matrix _changeRow, _levelRow, _spaceRow;
 
     /// <param name="axes">The inputs that are set.</param>
+    /// <param name="conditions">The number of those that are read.</param>
     /// <param name="priors">What is expected.</param>
     /// <param name="learned">Gets the hyperparameters.</param>
     /// <param name="capacity">The most points in a row.</param>
-    public Kernel(Axes axes, Priors priors, Hyperparameters learned, int capacity)
+    public Kernel(Axes axes, int conditions, Priors priors, Hyperparameters learned, int capacity)
     {
         Prior length = priors.Length with { Usual = priors.Length.Usual * Math.Sqrt(axes.Count) };
         Hyperparameter one = learned.Add(Prior.Fixed(1)), jump = learned.Add(priors.Jump);
         (_lengths, _noise) = (learned.AddGroup(axes.Count, length, priors.LengthSpread), learned.Add(priors.Noise));
-        _space = Present(new Matern(one, _lengths), new Additive(learned.Add(priors.Additive), _lengths, learned.Add(priors.Detail)));
-        _change = Present(new Constant(one), new Ageing(learned.Add(priors.Moving), learned.Add(priors.Rate), jump));
+        _space = Present(
+            new Matern(one, _lengths),
+            new Additive(learned.Add(priors.Additive), _lengths, learned.Add(priors.Detail)));
+
+        // A condition may change the shape, the level, both or neither, so it has a length for each.
+        Hyperparameter[] NewLengths() => learned.AddGroup(conditions, priors.ConditionLength, priors.ConditionSpread);
+        Matern ByConditions(Prior variance, Hyperparameter[] lengths) =>
+            new(learned.Add(conditions > 0 ? variance : Prior.Fixed(0)), lengths, Frame.FirstCondition);
+        _conditionLengths = NewLengths();
+        _change = Present(
+            new Constant(one),
+            new Ageing(learned.Add(priors.Moving), learned.Add(priors.Rate), jump),
+            ByConditions(priors.ShapeByConditions, _conditionLengths));
         _level = Present(
             new Constant(learned.Add(priors.Offset)),
-            new Ageing(learned.Add(priors.Level), learned.Add(priors.LevelRate), learned.Add(priors.Jump)));
+            new Ageing(learned.Add(priors.Level), learned.Add(priors.LevelRate), learned.Add(priors.Jump)),
+            new Wander(learned.Add(priors.Wander)),
+            ByConditions(priors.LevelByConditions, NewLengths()));
         (_changeRow, _levelRow, _spaceRow) = (new(1, capacity), new(1, capacity), new(1, capacity));
         Lengths = new double[axes.Count];
         Refresh();
@@ -37,6 +51,9 @@ internal sealed class Kernel
 
     /// <summary>For each variable, in percent of its range.</summary>
     public double[] Lengths { get; }
+
+    /// <summary>For each condition, the change over which the shape becomes another.</summary>
+    public double[] ConditionLengths => [.. _conditionLengths.Select(length => length.Value)];
 
     public double Noise => _noise.Value + LeastNoise;
 

@@ -15,11 +15,11 @@ internal sealed class Memory(IReadOnlyList<Sample> samples)
     /// <summary>
     /// A sample is worth the variance that it removes now, relative to its distance from the top or from the limit.
     /// </summary>
-    public void AddWorth(GaussianProcess process, Matrix inverse, bool isObjective)
+    public void AddWorth(GaussianProcess process)
     {
         double[] means = new double[_worth.Length], rises = new double[_worth.Length];
-        process.Appraise(inverse, means, rises);
-        double aim = isObjective ? means.Max() : 0;
+        process.Appraise(means, rises);
+        double aim = process.IsObjective ? means.Max() : 0;
         for (int i = 0; i < _worth.Length; i++)
         {
             double gap = means[i] - aim;

@@ -18,6 +18,9 @@ internal readonly record struct Warp(double Centre, double Knee)
     /// <summary>The change of the value for each unit of the warped one.</summary>
     public double Slope(double warped) => Knee * Elementary.Exp(Math.Min(Math.Abs(warped), 20));
 
+    /// <summary>What one warped value loses against another, without the compression.</summary>
+    public double Gap(double height, double other) => (Undo(height) - Undo(other)) / Slope(height);
+
     /// <summary>The distance from the centre, in knees.</summary>
     public double Excess(double value) => Math.Min(Math.Abs(value - Centre) / Knee, Farthest);
 }

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Model;
 /// The knowledge gradient about one top: by how much a measurement is expected to raise the value of the point that is then
 /// chosen.
 /// </summary>
-internal sealed class KnowledgeGradient(Axes axes, Belief belief, History history)
+internal sealed class KnowledgeGradient(Axes axes, Belief belief, IHazards hazards)
 {
     /// <summary>Slopes and bends are taken over this many lengths.</summary>
     private const double Span = 0.15;
@@ -12,7 +12,7 @@ internal sealed class KnowledgeGradient(Axes axes, Belief belief, History histor
     /// <summary>A top is taken to bend at least this much, in prior deviations for a length squared.</summary>
     private const double LeastBend = 1;
 
-    private readonly Candidates _stencil = new(axes, belief, history);
+    private readonly Candidates _stencil = new(axes, belief, hazards);
     private readonly Matrix _covariances = new((2 * axes.Count) + 1, Prediction.Width);
 
     public double Height => _stencil.Prediction.Mean(0);
@@ -27,10 +27,10 @@ internal sealed class KnowledgeGradient(Axes axes, Belief belief, History histor
         return Math.Max(0, -gap) + (u > 30 ? 0 : deviation * Peak * Elementary.Exp(-u * u / 2) / (1 + (u * (1.1 + (0.85 * u)))));
     }
 
-    public void Centre(double[] top)
+    public void Centre(double[] top, double[]? farthest = null)
     {
         _stencil.Clear();
-        _stencil.AddStencil(top, Span);
+        _stencil.AddStencil(top, Span, farthest);
         _stencil.Predict(withVariance: true);
     }
 
@@ -47,7 +47,7 @@ internal sealed class KnowledgeGradient(Axes axes, Belief belief, History histor
     {
         Prediction around = _stencil.Prediction, prediction = candidates.Prediction;
         double spread = Math.Sqrt(prediction.Variance(index) + belief.Objective.NoiseVariance), own = _covariances[0, index];
-        double leastBend = LeastBend * Span * Span * Math.Sqrt(belief.Objective.Variance), gain = 0;
+        double gain = 0;
         for (int j = 0; j < axes.Count; j++)
         {
             (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
@@ -57,6 +57,7 @@ internal sealed class KnowledgeGradient(Axes axes, Belief belief, History histor
                 // The top of a parabola gains the square of its new slope, over twice its bend.
                 double half = (below + above) / 2, slope = (_covariances[high, index] - _covariances[low, index]) / (2 * spread);
                 double bend = half * (((Height - around.Mean(low)) / below) + ((Height - around.Mean(high)) / above));
+                double span = half / belief.Lengths[j], leastBend = LeastBend * span * span * Math.Sqrt(belief.Objective.Variance);
                 gain += slope * slope / (2 * Math.Max(bend, leastBend));
             }
             else

@@ -6,12 +6,14 @@ internal sealed class SpaceFilling(Axes axes, History history, RandomSource rand
     /// <summary>The points before the model chooses: just enough for a slope and a bend in each variable.</summary>
     public int OpeningSize => 2 + (2 * axes.Count);
 
+    public double[] Middle => axes.Snap([.. Enumerable.Repeat(Geometry.BoxSize / 2, axes.Count)]);
+
     /// <summary>The middle of the box, and then points in the gaps.</summary>
     public double[] Next(int pending)
     {
         if (history.Count + pending == 0)
         {
-            return axes.Snap([.. Enumerable.Repeat(Geometry.BoxSize / 2, axes.Count)]);
+            return Middle;
         }
 
         // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.

@@ -4,7 +4,7 @@ namespace PeakTrack.Algorithms.Model;
 /// Tells jumps from outliers, and exact functions from noisy ones. A surprising sample is held back until an earlier point has
 /// been measured again: if that surprises too, the function has jumped.
 /// </summary>
-internal sealed class JumpTest(History history, bool detects, bool isLive)
+internal sealed class JumpTest(History history, bool detects)
 {
     /// <summary>The deviations by which a first sample surprises, and by which a second confirms it.</summary>
     private const double Surprising = 4.5;
@@ -37,8 +37,7 @@ internal sealed class JumpTest(History history, bool detects, bool isLive)
 
     public bool IsExact => _trust > 0;
 
-    /// <summary>A live run measures one hill, which shows nothing about the others.</summary>
-    public bool IsStill => IsExact && !isLive && (Epoch == 0 || history.Count - _epochStart > Calm);
+    public bool IsStill => IsExact && (Epoch == 0 || history.Count - _epochStart > Calm);
 
     /// <summary>Starts an epoch, unless nothing was measured in this one.</summary>
     public void Jump()

@@ -6,7 +6,7 @@ namespace PeakTrack.Algorithms.Model;
 internal sealed class ReadingJudge(
     Axes axes, Belief belief, History history, Hills hills, OptimizerContext context, Ablation<Mechanism> without)
 {
-    private readonly JumpTest _test = new(history, detects: !context.Informed && without.Uses(Mechanism.Jumps), context.Live);
+    private readonly JumpTest _test = new(history, detects: !context.Informed && without.Uses(Mechanism.Jumps));
 
     /// <summary>A value that beat the best top but was not believed, and so is measured again.</summary>
     private Sample? _unconfirmedBest;

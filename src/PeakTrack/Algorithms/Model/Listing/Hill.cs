@@ -20,6 +20,9 @@ internal sealed class Hill(long key, double[] top)
 
     public bool IsListed { get; set; }
 
+    /// <summary>Where its top was when it last passed the test for the list; null if it never has.</summary>
+    public double[]? ListedAt { get; set; }
+
     /// <summary>On a still, exact function, the best measurement on it. The top then stays there.</summary>
     public Sample? Summit { get; private set; }
 
@@ -43,7 +46,7 @@ internal sealed class Hill(long key, double[] top)
         (hill.Key, hill.Top, hill.Height) = (checkpoint.Keep(hill.Key), checkpoint.Keep(hill.Top), checkpoint.Keep(hill.Height));
         (hill.Heading, hill.Weakest) = (checkpoint.Keep(hill.Heading), checkpoint.Keep(hill.Weakest));
         (hill.Deviation, hill.IsListed) = (checkpoint.Keep(hill.Deviation), checkpoint.Keep(hill.IsListed));
-        hill.Summit = checkpoint.Keep(hill.Summit);
+        (hill.Summit, hill.ListedAt) = (checkpoint.Keep(hill.Summit), checkpoint.KeepOptional(hill.ListedAt));
         (hill.Radius, hill.Setbacks) = (checkpoint.Keep(hill.Radius), checkpoint.Keep(hill.Setbacks));
         (hill.Rests, hill.Visited) = (checkpoint.Keep(hill.Rests), checkpoint.Keep(hill.Visited));
         return hill;

@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>Climbs the model's mean, and tests whether a top is one. It spends no evaluations.</summary>
-internal sealed class HillTests(Axes axes, Belief belief, History history, OptimizerContext context)
+internal sealed class HillTests(Axes axes, Belief belief, IHazards hazards, OptimizerContext context)
 {
     /// <summary>By how many deviations a top keeps inside each constraint.</summary>
     private const double Margin = 2;
@@ -12,10 +12,13 @@ internal sealed class HillTests(Axes axes, Belief belief, History history, Optim
     private const double Ring = 0.4;
     private const double WidestRing = 15;
 
+    /// <summary>A live run knows only the ground near its top, so it tries several rings, each smaller by this factor.</summary>
+    private const int LiveRings = 5;
+    private const double RingRatio = 2.5;
+
     private static readonly double[] Strides = [0.1, 0.3, 0.6, 1, 1.6];
 
-    private readonly Candidates _points = new(axes, belief, history);
-    private readonly Matrix _covariances = new(1, Prediction.Width);
+    private readonly Candidates _points = new(axes, belief, hazards);
 
     /// <summary>
     /// Moves a top uphill by a Newton step in each coordinate, and a search along that step and along the ridge.
@@ -52,7 +55,7 @@ internal sealed class HillTests(Axes axes, Belief belief, History history, Optim
         Geometry.AddScaled(onward, 1, hill.Heading);
         _points.Add(onward, 0.3, step);
         _points.Add(onward, 1, step);
-        if (context.Constraints > 0 || history.Failures > 0)
+        if (context.Constraints > 0 || !hazards.IsEmpty)
         {
             // The step may point through a limit, along which only trial and error leads.
             _points.AddAround(top, 24, 0.003, 0.3, context.Random);
@@ -108,16 +111,28 @@ internal sealed class HillTests(Axes axes, Belief belief, History history, Optim
     /// <summary>By how many deviations a top beats the most doubtful point on a ring about it.</summary>
     /// <param name="hill">Its weakest direction is searched for over many calls.</param>
     /// <param name="room">The distance to the nearest other top, in lengths.</param>
-    public double Prominence(Hill hill, double room)
+    /// <param name="enough">The prominence beyond which a higher one does not matter.</param>
+    public double Prominence(Hill hill, double room, double enough)
+    {
+        double prominence = double.NegativeInfinity, ring = Math.Min(context.Live ? RingRatio * Ring : Ring, room / 2);
+        for (int rings = context.Live ? LiveRings : 1; rings > 0 && prominence <= enough; rings--, ring /= RingRatio)
+        {
+            prominence = Math.Max(prominence, LeadOnRing(hill, ring));
+        }
+
+        return prominence;
+    }
+
+    private double LeadOnRing(Hill hill, double ring)
     {
         double[] top = hill.Top, direction = new double[top.Length], radii = new double[top.Length];
         for (int j = 0; j < radii.Length; j++)
         {
-            radii[j] = Math.Max(axes.Step(j), Math.Min(Math.Min(Ring, room / 2) * belief.Lengths[j], WidestRing));
+            radii[j] = Math.Max(axes.Step(j), Math.Min(ring * belief.Lengths[j], WidestRing));
         }
 
         _points.Clear();
-        _points.AddStencil(top, Math.Min(Ring, room / 2), WidestRing);
+        _points.AddStencil(top, ring, radii);
         (_, double least) = LeastLead(top, radii);
         for (double scatter = 1; scatter > 0.1; scatter /= 5)
         {
@@ -152,18 +167,17 @@ internal sealed class HillTests(Axes axes, Belief belief, History history, Optim
 
     private (int Index, double Lead) LeastLead(double[] top, double[] radii)
     {
-        _points.Judge(Margin, withVariance: true);
-        _points.Covary(0, _points, _covariances, 0);
+        // A live machine keeps its distance from limits and walls, but the ground beyond that distance is still ground.
+        _points.Compare(context.Live ? 0 : Margin);
         Prediction prediction = _points.Prediction;
         (int Index, double Lead) least = (0, double.PositiveInfinity);
         for (int i = 1; i < _points.Count; i++)
         {
             // A point that a bound has pushed back onto the top says nothing.
-            if (_points.IsAdmissible(i) && axes.Distance(top, _points.Point(i), radii) > 0.5)
+            bool counts = context.Live ? _points.LimitBound(i) <= 0 : _points.IsAdmissible(i);
+            if (counts && axes.Distance(top, _points.Point(i), radii) > 0.5)
             {
-                double variance = prediction.Variance(0) + prediction.Variance(i) - (2 * _covariances[0, i]);
-                double lead =
-                    (prediction.Mean(0) - prediction.Mean(i)) / Math.Sqrt(Math.Max(variance, 1e-12 * belief.Objective.Variance));
+                double lead = (prediction.Mean(0) - prediction.Mean(i)) / _points.GainDeviation(i);
                 least = lead < least.Lead ? (i, lead) : least;
             }
         }

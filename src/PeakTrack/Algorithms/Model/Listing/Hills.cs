@@ -1,7 +1,7 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>The hills that are followed, best first: it finds them, merges them, and lists those that are surely tops.</summary>
-internal sealed class Hills(Axes axes, Belief belief, History history, OptimizerContext context)
+internal sealed class Hills(Axes axes, Belief belief, IHazards hazards, OptimizerContext context)
 {
     private const int Most = 16;
 
@@ -15,8 +15,14 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     /// <summary>Tops closer than this many lengths are one.</summary>
     private const double Same = 0.05;
 
-    private readonly HillTests _tests = new(axes, belief, history, context);
+    /// <summary>The steps in which a new hill gets near its top.</summary>
+    private const int Climbs = 3;
+
+    private readonly HillTests _tests = new(axes, belief, hazards, context);
     private readonly List<Hill> _hills = [];
+
+    /// <summary>Optima that have merged into others under some conditions, and get their keys back under others.</summary>
+    private readonly List<Hill> _dormant = [];
     private long _lastKey, _turn;
 
     public IReadOnlyList<Hill> All => _hills;
@@ -29,6 +35,11 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     public void Update(Sample latest, bool lists)
     {
         _turn++;
+        if (_dormant.Count > 0)
+        {
+            Wake(_dormant[(int)(_turn % _dormant.Count)]);
+        }
+
         Scout(_turn % 2 == 0 || _hills.Count == 0 ? latest : belief.Samples[context.Random.Index(belief.Samples.Count)]);
         Hill other = _hills[(int)(_turn % _hills.Count)];
         Follow(Best);
@@ -41,6 +52,31 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         if (_turn % TestEvery == 0 && _hills[(int)(_turn / TestEvery % _hills.Count)] is { Summit: null } tested)
         {
             Test(tested, lists);
+        }
+    }
+
+    /// <summary>Follows all hills through a small change of the conditions.</summary>
+    public void FollowAll()
+    {
+        foreach (Hill hill in _hills.ToArray().Where(_hills.Contains))
+        {
+            Follow(hill);
+        }
+    }
+
+    /// <summary>Brings the list up to date when the conditions have arrived.</summary>
+    /// <param name="tests">Whether to spend the time to test every top.</param>
+    public void Arrive(bool tests)
+    {
+        foreach (Hill hill in _dormant.ToArray())
+        {
+            Wake(hill);
+        }
+
+        Rank();
+        for (int i = 0; tests && i < _hills.Count; i++)
+        {
+            Test(_hills[i], lists: true);
         }
     }
 
@@ -77,7 +113,18 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         bool wins = measured ? hill.Summit!.Merit > nearest.Summit!.Merit
             : nearest.Summit is null && (hill.Summit is not null || hill.Height > nearest.Height);
         (Hill kept, Hill lost) = wins ? (hill, nearest) : (nearest, hill);
-        if (lost.IsListed == kept.IsListed ? lost.Key < kept.Key : lost.IsListed)
+        if (context.Conditions.Count > 0 && lost.ListedAt is { } place)
+        {
+            // The key stays with the optimum that has not had to move, and the other one sleeps.
+            if (kept.ListedAt is null || Distance(kept, place) < Distance(kept, kept.ListedAt))
+            {
+                (kept.Key, kept.ListedAt, kept.IsListed, lost.Key, lost.ListedAt) = (lost.Key, place, lost.IsListed, kept.Key, kept.ListedAt);
+            }
+
+            _dormant.AddRange(lost.ListedAt is null ? [] : [lost]);
+            _dormant.RemoveRange(0, Math.Max(0, _dormant.Count - Most));
+        }
+        else if (lost.IsListed == kept.IsListed ? lost.Key < kept.Key : lost.IsListed)
         {
             (kept.Key, kept.IsListed) = (lost.Key, measured ? kept.IsListed : lost.IsListed);
         }
@@ -125,6 +172,7 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     public void Transfer(Checkpoint checkpoint)
     {
         checkpoint.Keep(_hills, hill => Hill.Transfer(hill, checkpoint));
+        checkpoint.Keep(_dormant, hill => Hill.Transfer(hill, checkpoint));
         (_lastKey, _turn) = (checkpoint.Keep(_lastKey), checkpoint.Keep(_turn));
     }
 
@@ -145,10 +193,11 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
     private void Test(Hill hill, bool lists)
     {
         double room = Nearest(hill.Top, except: hill) is { } nearest ? Distance(nearest, hill.Top) : 1e3;
-        double prominence = hill.IsAdmissible ? _tests.Prominence(hill, room) : 0;
+        double prominence = hill.IsAdmissible ? _tests.Prominence(hill, room, hill.IsListed ? Unsure : Sure) : 0;
         hill.IsListed = hill.IsListed
             ? prominence > Unsure
             : lists && prominence > Sure && belief.Objective.IsKnown(hill.Deviation * hill.Deviation);
+        hill.ListedAt = hill.IsListed ? hill.Top : hill.ListedAt;
     }
 
     private void Follow(Hill hill)
@@ -161,10 +210,32 @@ internal sealed class Hills(Axes axes, Belief belief, History history, Optimizer
         }
     }
 
+    private void Wake(Hill hill)
+    {
+        (hill.Top, hill.IsListed) = (hill.ListedAt!, false);
+        for (int i = 0; i < Climbs; i++)
+        {
+            _tests.Climb(hill);
+        }
+
+        // A scout may have found its place again, under a key that nobody has seen.
+        Hill? nearest = Nearest(hill.Top, except: null);
+        if (nearest is { ListedAt: null } && !AreApart(nearest.Top, hill.Top))
+        {
+            _hills.Remove(nearest);
+        }
+        else if (nearest is not null && !AreApart(nearest.Top, hill.Top))
+        {
+            return;
+        }
+
+        _dormant.Remove(hill);
+        _hills.Add(hill);
+    }
+
     private void Scout(Sample start)
     {
         const double Nearby = 0.3;
-        const int Climbs = 3;
         if (_hills.Exists(hill => hill.IsAdmissible && Distance(hill, start.Point) < Nearby))
         {
             return;

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>Matérn 5/2, with a length for each input: (1 + r + r²/3) exp(−r), where r is √5 times the distance in lengths.</summary>
-internal sealed class Matern(Hyperparameter variance, Hyperparameter[] lengths) : Term(variance)
+internal sealed class Matern(Hyperparameter variance, Hyperparameter[] lengths, int firstInput = 0) : Term(variance)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(Matrix gaps, Span<Lanes> row)
@@ -26,7 +26,7 @@ internal sealed class Matern(Hyperparameter variance, Hyperparameter[] lengths) 
             Lanes bySquare = weight * (Lanes.One + r) * (5.0 / 3);
             for (int j = 0; j < lengths.Length; j++)
             {
-                Lanes gap = gaps.Vector(j, v) * lengths[j].Inverse;
+                Lanes gap = gaps.Vector(firstInput + j, v) * lengths[j].Inverse;
                 lengths[j].AddSlope(bySquare * gap * gap);
             }
         }
@@ -38,7 +38,7 @@ internal sealed class Matern(Hyperparameter variance, Hyperparameter[] lengths) 
         Lanes square = Lanes.Zero;
         for (int j = 0; j < lengths.Length; j++)
         {
-            Lanes gap = gaps.Vector(j, v) * lengths[j].Inverse;
+            Lanes gap = gaps.Vector(firstInput + j, v) * lengths[j].Inverse;
             square += gap * gap;
         }
 

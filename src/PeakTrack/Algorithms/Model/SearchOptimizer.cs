@@ -1,0 +1,138 @@
+namespace PeakTrack.Algorithms.Model;
+
+/// <summary>A run of <see cref="PeakTrack.Model"/> in which a poor point costs nothing but its evaluation.</summary>
+internal sealed class SearchOptimizer : ModelOptimizer
+{
+    private readonly ReadingJudge _judge;
+    private readonly Planner _planner;
+    private readonly TrustRegion _trustRegion;
+    private readonly bool _mayPolish;
+
+    public SearchOptimizer(Ablation<Mechanism> without, OptimizerContext context)
+        : base(without, context, hazards: null)
+    {
+        _judge = new(Axes, Belief, History, Hills, context, without);
+        _planner = new(Axes, Belief, History, Hills, context, without.Uses(Mechanism.Probes));
+        _trustRegion = new(Axes, Belief, History, Hills, context);
+        _mayPolish = context.MaxSteps is null && context.Conditions.Count == 0 && without.Uses(Mechanism.Polish);
+    }
+
+    public override void NoticeChange()
+    {
+        Sample? released = _judge.Jump();
+        UpdatePolishing();
+        if (released is not null)
+        {
+            Learn(released, doubt: 0);
+        }
+    }
+
+    protected override void List(OptimaReport report)
+    {
+        bool areMeasured = _trustRegion.IsActive && Context.Clock.Now <= Belief.Frame.StillUntil;
+        Hills.Report(report, areMeasured);
+        if (areMeasured)
+        {
+            // A better value that is still being checked stands as the best measurement.
+            if (Hills.All.Select(hill => hill.Summit).MaxBy(summit => summit?.Merit) is { } best
+                && !(_judge.Suspect?.Merit > best.Merit))
+            {
+                report.SetBest(best.Point, best.Merit);
+            }
+        }
+        else if (Hills.All is [{ IsAdmissible: true } best, ..] && TryPredict(best.Top, out double mean, out double deviation))
+        {
+            report.SetPredictedBest(best.Top, mean, deviation);
+        }
+    }
+
+    protected override (double[] Point, Purpose Purpose) Choose(double[] present, Batch pending)
+    {
+        if (IsPaused && (Hills.All.Count > 0 || present.Length > 0))
+        {
+            return (_planner.Route.Straight(present, Hills.All.Count > 0 ? Hills.Best.Top : present), Purpose.Hold);
+        }
+
+        return (Search(present, pending), Purpose.Explore);
+    }
+
+    protected override void Take(Sample sample, bool isTrial)
+    {
+        (bool idles, long epoch) = (_trustRegion.Idles, _judge.Epoch);
+        List<(Sample Sample, double Doubt)> admitted = _judge.Judge(sample, compares: !idles);
+        UpdatePolishing();
+        if (_judge.Epoch > epoch)
+        {
+            ChangeDetected();
+        }
+
+        if (sample.Failed)
+        {
+            _trustRegion.Take(sample);
+        }
+
+        foreach ((Sample each, double doubt) in admitted)
+        {
+            bool isMereLook = idles && _trustRegion.IsActive && each.Number == sample.Number;
+            if (!isMereLook || each.Merit > (Hills.Best.Summit?.Merit ?? Score.Failed))
+            {
+                Learn(each, doubt);
+            }
+        }
+    }
+
+    protected override void Advance(double now)
+    {
+        if (_judge.IsStill && now > Belief.Frame.StillUntil)
+        {
+            _judge.Retest();
+            UpdatePolishing();
+        }
+
+        double seen = History.Count > 0 ? now - History.Samples[0].Time : 0;
+        Belief.Frame.StillUntil = now + Math.Max(LongPause * Belief.Frame.Interval, seen);
+        base.Advance(now);
+    }
+
+    protected override void Transfer(Checkpoint checkpoint)
+    {
+        base.Transfer(checkpoint);
+        _judge.Transfer(checkpoint);
+        _planner.Transfer(checkpoint);
+        _trustRegion.Transfer(checkpoint);
+    }
+
+    private void Learn(Sample sample, double doubt)
+    {
+        Belief.Add(sample, new(doubt));
+        _trustRegion.Take(sample);
+        UpdateHills(sample, lists: !_trustRegion.IsActive);
+    }
+
+    private void UpdatePolishing() => _trustRegion.Switch(on: _judge.IsStill && _mayPolish);
+
+    private double[] Search(double[] present, Batch pending)
+    {
+        if (Hills.All.Count == 0 || History.Count + pending.Count < Filling.OpeningSize)
+        {
+            return Filling.Next(pending.Count);
+        }
+
+        if (_judge.Repeat(point => _planner.Route.Length(present, point) <= 1, pending) is { } repeat)
+        {
+            return repeat;
+        }
+
+        if (_trustRegion.Idles)
+        {
+            return Filling.RandomPoint();
+        }
+
+        if (_trustRegion.IsActive && _trustRegion.Next(pending) is { } step)
+        {
+            return step;
+        }
+
+        return Belief.Expecting(pending, Belief.Processes, () => _planner.Next(present, pending, _trustRegion.IsActive));
+    }
+}
