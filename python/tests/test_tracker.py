@@ -124,3 +124,16 @@ def test_the_operator_moves_and_pauses_a_live_run_and_hears_of_a_wrong_clock(cap
     assert ["gone back" in event.message for event in events if event.kind == "clock"] == [True]
     assert "gone back" in caplog.text
     assert (tracker.result().breaches, tracker.result().worst_excess, tracker.result().holding) == (1, 0.5, False)
+
+
+def test_sigma_and_a_value_column_reach_the_journal(tmp_path):
+    (tmp_path / "sheet.csv").write_text("x,yield,sigma\n0.5,3,0.25\n")
+    options = {"data": tmp_path / "sheet.csv", "value_column": "yield", "journal": tmp_path / "j"}
+    peaktrack.maximize(lambda p: peaktrack.Evaluation(1, sigma=0.5), {"x": (0, 1)}, budget=1, **options)
+    with Tracker({"x": (0, 1)}, "maximize", **options) as tracker:
+        tracker.observe({"x": 1}, 2, sigma=0.75)
+        with pytest.raises(InputError, match="sigma"):
+            tracker.observe({"x": 1}, 2, sigma=-1)
+
+    rows = csv.DictReader(command("export", str(tmp_path / "j")).stdout.splitlines())
+    assert [(row["value"], row["sigma"]) for row in rows] == [("3", "0.25"), ("1", "0.5"), ("2", "0.75")]

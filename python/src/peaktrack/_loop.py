@@ -156,6 +156,7 @@ class _Loop:
                 point=answer.point,
                 time=answer.time,
                 context=answer.context,
+                sigma=answer.sigma,
             )
         elif isinstance(answer, tuple) and len(answer) > 1:
             self._tracker.tell(trial, answer[0], answer[1] if len(answer) == 2 else answer[1:])

@@ -24,6 +24,7 @@ class Options(TypedDict, total=False):
     guesses: Iterable[Point] | None
     warm_start: _Path | None
     data: _Path | None
+    value_column: str | None
     constraints: int | None
     context: Mapping[str, Any] | None
     cycle: float | str | None
@@ -79,7 +80,7 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
     if kind == _Path | None:
         require(isinstance(value, (str, os.PathLike)) and value != "", "the path of a file")
         return [f"{flag}={os.fspath(value)}"]
-    if name in ("algorithm", "clock"):
+    if name in ("algorithm", "clock", "value_column"):
         require(isinstance(value, str) and value != "", "a name")
         return [f"{flag}={value}"]
     return [f"{flag}={text(value, repr(name))}"]

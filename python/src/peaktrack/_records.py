@@ -34,6 +34,7 @@ class Evaluation:
     point: Point = None
     time: float | None = None
     context: Context | None = None
+    sigma: SupportsFloat | None = None
 
 
 @dataclass(frozen=True)

@@ -125,14 +125,15 @@ class Tracker:
         point: Point = None,
         time: float | None = None,
         context: Context | None = None,
+        sigma: SupportsFloat | None = None,
     ) -> list[Event]:
         """Tells a trial's value, and returns the events that this caused. None, NaN or an infinity fails the trial.
 
         `changed` says that the function changed just before. `point` is the setting that was really applied, if that differs.
-        `context` has the conditions of the measurement, and defaults to those of the ask.
+        `context` has the conditions of the measurement, and defaults to those of the ask. `sigma` is the value's standard error.
         """
         trial_id = trial.id if isinstance(trial, Trial) else _whole(trial, "A trial's id")
-        request = _measured(_under(context, {"op": "tell", "trial": trial_id}), value, constraints, time)
+        request = _measured(_under(context, {"op": "tell", "trial": trial_id}), value, sigma, constraints, time)
         if changed:
             request["changed"] = True
         if point is None and isinstance(trial, Trial) and trial._origin != self._token:
@@ -149,10 +150,11 @@ class Tracker:
         *,
         time: float | None = None,
         context: Context | None = None,
+        sigma: SupportsFloat | None = None,
     ) -> list[Event]:
         """Gives a measurement that was not asked for. It costs no budget. Outside the bounds it is only recorded."""
         request = _under(context, {"op": "observe", "point": self._space.write(point)})
-        return self._report(_measured(request, value, constraints, time))
+        return self._report(_measured(request, value, sigma, constraints, time))
 
     def notify_change(self) -> list[Event]:
         """Announces that the function has just changed."""
@@ -247,8 +249,10 @@ def _timed(request: Json, time: float | None) -> Json:
     return request
 
 
-def _measured(request: Json, value: object, constraints: object, time: float | None) -> Json:
+def _measured(request: Json, value: object, sigma: object, constraints: object, time: float | None) -> Json:
     request["value"] = number(value, "The value")
+    if sigma is not None:
+        request["sigma"] = number(sigma, "The sigma")
     constraints = plain(constraints)
     if constraints != ():
         values = listed(constraints, "The constraints") if isinstance(constraints, Iterable) else [constraints]

@@ -53,15 +53,33 @@ internal sealed class ProblemOptions
             Guesses = ReadGuesses(choices, space),
             WarmStart = PathOf(choices, "warm-start") is { } earlier ? EarlierResult.Read(earlier, space) : null,
         };
+        string? valueColumn = choices.Read(_settings.Flag<string>("value-column"),
+            (name, what) => CheckValueColumn(name, what, [.. space.Variables, .. options.Context]));
         if (PathOf(choices, "data") is { } table)
         {
-            options = options with { Data = DataTable.Read(table, space, options, terminal) };
+            options = options with { Data = DataTable.Read(table, space, options, terminal, valueColumn) };
+        }
+        else if (valueColumn is not null)
+        {
+            throw new InputException($"--value-column is {Text.Quote(valueColumn)}, but there is no --data.");
         }
 
         return new TrackerSetup(space, goal, options);
     }
 
     private string? PathOf(Choices choices, string setting) => choices.Path(_settings.Flag<string>(setting));
+
+    private static string CheckValueColumn(string name, string what, Variable[] inputs)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            throw new InputException($"{what} needs the name of a column, but is empty.");
+        }
+
+        return name != TableHeader.UsualValueColumn && inputs.Any(input => input.Name == name)
+            ? throw new InputException($"{what} is {Text.Quote(name)}, but that column holds a variable or a condition.")
+            : name;
+    }
 
     private static TrackerOptions WithConstraintsInLog(TrackerOptions options, int inLog, bool isGiven)
     {

@@ -4,12 +4,14 @@ using PeakTrack.Cli.Output;
 
 namespace PeakTrack.Cli.Link;
 
-/// <summary>Reads a program's answer: the value, the constraints' values, the conditions, and perhaps the word "changed".</summary>
+/// <summary>Reads a program's answer: the value, the constraints, the conditions, and perhaps "sigma=" and "changed".</summary>
 internal static partial class Reply
 {
     public const int LongestLine = 1 << 20;
 
     private static ReadOnlySpan<byte> Blanks => " \t\r"u8;
+
+    private static ReadOnlySpan<byte> SigmaKey => "sigma="u8;
 
     /// <param name="line">The line, without its line feed.</param>
     /// <param name="constraints">Receives the constraints' values; its length says how many there are.</param>
@@ -19,7 +21,7 @@ internal static partial class Reply
     {
         line = Trim(line);
         ReadOnlySpan<byte> rest = line;
-        (double value, int count, bool changed) = (double.NaN, 0, false);
+        (double value, double sigma, int count, bool changed) = (double.NaN, 0, 0, false);
         List<string?>? readings = conditions is null ? null : [];
         while (!rest.IsEmpty)
         {
@@ -28,6 +30,13 @@ internal static partial class Reply
             if (count > 0 && rest.IsEmpty && Ascii.EqualsIgnoreCase(word, "changed"u8))
             {
                 changed = true;
+            }
+            else if (count > 0 && word.Length >= SigmaKey.Length && Ascii.EqualsIgnoreCase(word[..SigmaKey.Length], SigmaKey))
+            {
+                if (!PrintedNumber.TryRead(word[SigmaKey.Length..], out sigma) || Evaluation.IsBadSigma(sigma, value))
+                {
+                    throw Refusal(line, "but 'sigma=' needs a finite number of at least 0 right behind it.");
+                }
             }
             else if (readings is not null && count > constraints.Length)
             {
@@ -69,7 +78,7 @@ internal static partial class Reply
             double[]? context = conditions is null ? [] : conditions.ReadAnswer(given == wanted ? readings! : new string?[wanted]);
             if (context is not null)
             {
-                return new Evaluation(value) { Constraints = constraints, Context = context, Changed = changed };
+                return new Evaluation(value) { Sigma = sigma, Constraints = constraints, Context = context, Changed = changed };
             }
         }
 

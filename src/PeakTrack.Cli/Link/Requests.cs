@@ -25,8 +25,8 @@ internal sealed partial class Requests
         _operations =
         [
             new("ask", ["op", "count", "time", "at", "probe", "context"], Ask),
-            new("tell", ["op", "trial", "value", "constraints", "changed", "point", "time", "context"], Tell),
-            new("observe", ["op", "point", "value", "constraints", "time", "context"], Observe),
+            new("tell", ["op", "trial", "value", "sigma", "constraints", "changed", "point", "time", "context"], Tell),
+            new("observe", ["op", "point", "value", "sigma", "constraints", "time", "context"], Observe),
             new("change", ["op"], Change),
             new("optima", ["op", "context"], Optima),
             new("predict", ["op", "point", "context"], Predict),
@@ -134,6 +134,10 @@ internal sealed partial class Requests
 
     private static double? Time(JsonElement request) => Optional(request, "time") is { } time ? Finite(time, "time") : null;
 
+    private static double Sigma(JsonElement request) => Optional(request, "sigma") is { } sigma
+        ? TryNumber(sigma) ?? throw Wrong(sigma, "sigma", "a number with a decimal point")
+        : 0;
+
     private static bool? Switch(JsonElement request, string name) => Optional(request, name) switch
     {
         null => null,
@@ -200,6 +204,7 @@ internal sealed partial class Requests
     {
         _tracker.Tell(Whole(Needed(request, "trial"), "trial"), new Evaluation(Number(Needed(request, "value"), "value"))
         {
+            Sigma = Sigma(request),
             Constraints = Constraints(request),
             Context = Context(request),
             AppliedPoint = Optional(request, "point") is { } applied ? Point(applied) : null,
@@ -213,6 +218,7 @@ internal sealed partial class Requests
     {
         bool used = _tracker.Observe(new Observation(Point(Needed(request, "point")), Number(Needed(request, "value"), "value"))
         {
+            Sigma = Sigma(request),
             Constraints = Constraints(request),
             Context = Context(request),
             Time = Time(request),

@@ -16,6 +16,7 @@ internal static class JournalTables
         AppliedPoints = 4,
         Predictions = 8,
         Probes = 16,
+        Sigmas = 32,
     }
 
     /// <summary>Reads the journal by itself. Open the one to print first, so that a running journal brings no surprise.</summary>
@@ -46,12 +47,13 @@ internal static class JournalTables
         (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Settings.Constraints);
         IReadOnlyList<Variable> conditions = journal.Header.Settings.Context;
         var names = ColumnNames.OfEvaluations(new SearchSpace([.. space.Variables, .. conditions]), constraints);
-        object?[] Added(object? time, object? source, IEnumerable<object?> asked, object? probe) =>
+        object?[] Added(object? time, object? source, IEnumerable<object?> asked, object? probe, object? sigma) =>
         [
             .. extras.HasFlag(Extras.Times) ? [time] : Array.Empty<object?>(),
             .. extras.HasFlag(Extras.Observations) ? [source] : Array.Empty<object?>(),
             .. extras.HasFlag(Extras.AppliedPoints) ? asked : [],
             .. extras.HasFlag(Extras.Probes) ? [probe] : Array.Empty<object?>(),
+            .. extras.HasFlag(Extras.Sigmas) ? [sigma] : Array.Empty<object?>(),
         ];
 
         yield return
@@ -59,7 +61,7 @@ internal static class JournalTables
             .. names.Header,
             .. Added(
                 names.Take("time"), names.Take("source"), space.Variables.Select(x => names.Take($"asked_{x.Name}")),
-                names.Take("probe")),
+                names.Take("probe"), names.Take("sigma")),
         ];
         Dictionary<long, bool> probes = [];
         foreach ((JournalRecord record, long changes, SearchSpace now) in Numbered(journal))
@@ -78,12 +80,13 @@ internal static class JournalTables
             string source = told is not null ? "trial" : record is ObservationRecord { Imported: true } ? "imported" : "observed";
             string status = reading.IsFailed ? "failed" : reading.IsFeasible ? "ok" : "infeasible";
             string? probe = told is not null && probes.Remove(reading.Trial, out bool isProbe) ? Text.Of(isProbe) : null;
+            double? sigma = reading.Sigma > 0 ? reading.Sigma : null;
             yield return
             [
                 told?.Evaluations, changes, told?.Reading.Trial, .. Cells(reading.Point, now.Variables),
                 .. Cells(reading.Context ?? [], conditions),
                 reading.IsFailed ? null : reading.Value, .. Cells(reading.Constraints.ToArray(), constraints), status,
-                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now.Variables), probe),
+                told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now.Variables), probe, sigma),
             ];
         }
     }
@@ -131,6 +134,7 @@ internal static class JournalTables
     private static object?[] Cells(double[] values, int count) => values.Length == count ? [.. values] : new object?[count];
 
     private static Extras ExtrasOf(ReadingRecord record) => (record.Reading.Time is null ? 0 : Extras.Times)
+        | (record.Reading.Sigma > 0 ? Extras.Sigmas : 0)
         | (record is ObservationRecord ? Extras.Observations : 0)
         | (record is EvaluationRecord told && !told.Reading.Point.SequenceEqual(told.Asked) ? Extras.AppliedPoints : 0);
 }

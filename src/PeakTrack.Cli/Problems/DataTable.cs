@@ -22,11 +22,11 @@ internal sealed class DataTable
     private readonly List<(int Column, Variable Variable, int Index)> _choices = [];
     private bool? _hasDates;
 
-    private DataTable(TableFile file, SearchSpace space, TrackerOptions options, CancellationToken interrupt)
+    private DataTable(TableFile file, SearchSpace space, TrackerOptions options, string valueColumn, CancellationToken interrupt)
     {
         (_file, _space, _interrupt) = (file, space, interrupt);
         _inputs = new SearchSpace([.. space.Variables, .. options.Context]);
-        _header = TableHeader.Find(file, _inputs, options.Constraints);
+        _header = TableHeader.Find(file, _inputs, options.Constraints, valueColumn);
         _numbers = new TableNumbers(_header, _inputs);
         foreach ((int index, Variable variable) in _inputs.Variables.Index())
         {
@@ -38,7 +38,8 @@ internal sealed class DataTable
     }
 
     /// <summary>All rows, also those outside the bounds, which are counted in a warning.</summary>
-    public static List<Observation> Read(string path, SearchSpace space, TrackerOptions options, Terminal terminal)
+    public static List<Observation> Read(
+        string path, SearchSpace space, TrackerOptions options, Terminal terminal, string? valueColumn = null)
     {
         using var file = TableFile.Open(path);
         if (EarlierResult.IsJournal(path))
@@ -46,7 +47,8 @@ internal sealed class DataTable
             throw new InputException($"{Text.QuotePath(path)} is a journal. 'peaktrack export' makes a table of it.");
         }
 
-        return new DataTable(file, space, options, terminal.Interrupt).Read(terminal.Warn);
+        return new DataTable(file, space, options, valueColumn ?? TableHeader.UsualValueColumn, terminal.Interrupt)
+            .Read(terminal.Warn);
     }
 
     private List<Observation> Read(Action<string> warn)
@@ -216,12 +218,25 @@ internal sealed class DataTable
             context[i - point.Length] = Condition(row, _header.Variables[i], _inputs.Variables[i]);
         }
 
-        return new Observation(point, Number(row, _header.Value))
+        double value = Number(row, _header.Value);
+        return new Observation(point, value)
         {
+            Sigma = Sigma(row, _header.Sigma, value),
             Constraints = constraints,
             Context = context,
             Time = Time(row, _header.Time),
         };
+    }
+
+    private double Sigma(CsvReader row, int column, double value)
+    {
+        if (column == TableHeader.Absent)
+        {
+            return 0;
+        }
+
+        return TryNumber(row, column) is { } sigma && !Evaluation.IsBadSigma(sigma, value) ? sigma : throw Wrong(row, column,
+            "but a value's standard error is a finite number of at least 0. Rename a column that holds something else.");
     }
 
     /// <summary>Unlike a variable, a condition may be missing.</summary>

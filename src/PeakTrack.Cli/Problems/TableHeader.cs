@@ -11,7 +11,9 @@ internal sealed partial class TableHeader
 {
     public const int Absent = -1;
 
-    private const int RowsSearched = 100, StrictSpellings = 2;
+    public const string UsualValueColumn = "value";
+
+    private const int RowsSearched = 100, StrictSpellings = 2, ColumnsListed = 40;
 
     /// <summary>Those of Windows, the Mac and DOS. Only names depend on the code page, so they tell which one it is.</summary>
     private static readonly int[] CodePages =
@@ -29,12 +31,12 @@ internal sealed partial class TableHeader
     private readonly int[] _columns;
     private string? _doubt;
 
-    private TableHeader(char separator, long line, string[] cells, SearchSpace space, int constraints)
+    private TableHeader(char separator, long line, string[] cells, SearchSpace space, int constraints, string valueColumn)
     {
         (Separator, Line, _cells, _dimension) = (separator, line, cells, space.Dimension);
         _bySpelling = Array.ConvertAll(Spellings, spell => Enumerable.Range(0, cells.Length).ToLookup(i => spell(cells[i])));
         var exported = ColumnNames.OfEvaluations(space, constraints);
-        string[] others = ["value", .. Enumerable.Range(0, constraints).Select(ColumnNames.OfConstraint)];
+        string[] others = [valueColumn, .. Enumerable.Range(0, constraints).Select(ColumnNames.OfConstraint)];
         string[] plain = [.. space.Variables.Select(variable => variable.Name), .. others];
         _columns = [.. plain.Select(_ => Absent)];
         for (int spelling = 0; spelling < Spellings.Length; spelling++)
@@ -58,7 +60,8 @@ internal sealed partial class TableHeader
                 + "Convert it and name it 'time', or rename it.";
         }
 
-        Used = [.. _columns.Append(Time).Where(column => column != Absent)];
+        Sigma = ClaimAnySpelling(exported.Take("sigma"));
+        Used = [.. _columns.Append(Time).Append(Sigma).Where(column => column != Absent)];
         int surplus = ClaimAnySpelling(ColumnNames.OfConstraint(constraints));
         UnusedConstraint = surplus == Absent ? null : cells[surplus];
     }
@@ -78,13 +81,15 @@ internal sealed partial class TableHeader
 
     public int Time { get; }
 
+    public int Sigma { get; }
+
     /// <summary>All the columns that are read.</summary>
     public int[] Used { get; }
 
     /// <summary>A constraint's column beyond those that the problem has.</summary>
     public string? UnusedConstraint { get; }
 
-    public static TableHeader Find(TableFile file, SearchSpace space, int constraints)
+    public static TableHeader Find(TableFile file, SearchSpace space, int constraints, string valueColumn)
     {
         TableHeader? nearest = null;
         foreach (char separator in ",;\t")
@@ -93,7 +98,7 @@ internal sealed partial class TableHeader
             {
                 foreach (string[] cells in Readings(row))
                 {
-                    TableHeader header = new(separator, row.LineNumber, cells, space, constraints);
+                    TableHeader header = new(separator, row.LineNumber, cells, space, constraints, valueColumn);
                     if (header._missing.Count == 0)
                     {
                         return header._doubt is null ? header : throw file.Error(header.Line, header._doubt);
@@ -107,8 +112,8 @@ internal sealed partial class TableHeader
             }
         }
 
-        throw file.Error(
-            nearest?.Line ?? 1, nearest?.Lack() ?? "The table is empty. It needs a header with each variable and 'value'.");
+        string needs = $"each variable and {Text.Quote(valueColumn)}";
+        throw file.Error(nearest?.Line ?? 1, nearest?.Lack(needs) ?? $"The table is empty. It needs a header with {needs}.");
     }
 
     public string NameOf(int column) => Text.Quote(_cells[column]);
@@ -169,11 +174,20 @@ internal sealed partial class TableHeader
         return free[0];
     }
 
-    private string Lack()
+    private string Lack(string needs)
     {
-        string lack = $"The header {Text.Quote(string.Join(Separator, _cells))} has no column {Text.Quote(_missing[0])}.";
-        return _taken.Count == 0
-            ? $"{lack} A table names each variable and 'value', with commas, semicolons or tabs between them."
-            : $"{lack} Add it, or rename the column that holds it.";
+        string lack = $"has no column {Text.Quote(_missing[0])}.";
+        if (_taken.Count == 0)
+        {
+            return $"The header {Text.Quote(string.Join(Separator, _cells))} {lack} "
+                + $"A table names {needs}, with commas, semicolons or tabs between them.";
+        }
+
+        string[] named = [.. _cells.Where(cell => cell.Trim() != "").Select(Text.Quote)];
+        string columns = string.Join(", ", named.Take(ColumnsListed)) + (named.Length > ColumnsListed ? " and more" : "");
+        string advice = _missing.Count == 1 && Value == Absent
+            ? "Name the one that holds the value with --value-column."
+            : "Add it, or rename the column that holds it.";
+        return $"The header {lack} It has {columns}. {advice}";
     }
 }

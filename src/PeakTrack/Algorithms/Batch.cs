@@ -9,10 +9,13 @@ namespace PeakTrack.Algorithms;
 /// <param name="dimension">The number of coordinates of each point.</param>
 public sealed class Batch(int dimension)
 {
+    /// <summary>How many of a point's details come before its constraints.</summary>
+    private const int Leading = 3;
+
     private double[] _points = [];
     private double[] _values = [];
 
-    /// <summary>For each point its objective, its time and its constraints. Plain runs of the laboratory do without.</summary>
+    /// <summary>For each point its objective, time, sigma and constraints. Plain runs of the laboratory do without.</summary>
     private double[] _details = [];
     private long[] _trials = [];
     private double[]?[] _conditions = [];
@@ -35,7 +38,7 @@ public sealed class Batch(int dimension)
     /// <summary>Whether any point was applied otherwise than it was proposed.</summary>
     internal bool WasDisplaced { get; private set; }
 
-    private int Stride => 2 + _constraints;
+    private int Stride => Leading + _constraints;
 
     /// <summary>The coordinates of a point. Once it is evaluated, they are those that were really applied.</summary>
     public ReadOnlySpan<double> Point(int index) => _points.AsSpan(index * dimension, dimension);
@@ -52,7 +55,8 @@ public sealed class Batch(int dimension)
     /// <summary>
     /// Each constraint's value at a point: at most 0 where it holds, and NaN after a failure or if it was not read.
     /// </summary>
-    public ReadOnlySpan<double> Constraints(int index) => index < _detailed ? _details.AsSpan((index * Stride) + 2, _constraints) : [];
+    public ReadOnlySpan<double> Constraints(int index) =>
+        index < _detailed ? _details.AsSpan((index * Stride) + Leading, _constraints) : [];
 
     /// <summary>When a point was evaluated, on the <see cref="OptimizerContext.Clock"/>.</summary>
     public double Time(int index) => index < _detailed ? _details[(index * Stride) + 1] : _firstTick + index;
@@ -66,6 +70,9 @@ public sealed class Batch(int dimension)
 
     /// <summary>Adds a copy of a point.</summary>
     public void Add(ReadOnlySpan<double> point) => point.CopyTo(Add());
+
+    /// <summary>The standard error that was told with a point's <see cref="Objective"/>, in its unit; 0 if none was.</summary>
+    internal double Sigma(int index) => index < _detailed ? _details[(index * Stride) + 2] : 0;
 
     /// <summary>Adds a copy of a point whose value is known, for a batch that is kept and not yielded.</summary>
     internal void Add(ReadOnlySpan<double> point, double value)
@@ -115,7 +122,7 @@ public sealed class Batch(int dimension)
         (_constraints, _firstTick, _detailed, WasDisplaced) = (constraints, firstTick, 0, false);
 
     /// <summary>Keeps what a point's value leaves out. Constraints that were not read, as after a failure, are NaN.</summary>
-    internal void SetDetails(int index, double objective, ReadOnlySpan<double> constraints, double time)
+    internal void SetDetails(int index, double objective, ReadOnlySpan<double> constraints, double time, double sigma = 0)
     {
         if (_details.Length < _values.Length * Stride)
         {
@@ -124,14 +131,14 @@ public sealed class Batch(int dimension)
 
         _detailed = Math.Max(_detailed, index + 1);
         Span<double> details = _details.AsSpan(index * Stride, Stride);
-        (details[0], details[1]) = (objective, time);
+        (details[0], details[1], details[2]) = (objective, time, sigma);
         if (objective == Score.Failed || constraints.IsEmpty)
         {
-            details[2..].Fill(double.NaN);
+            details[Leading..].Fill(double.NaN);
         }
         else
         {
-            constraints.CopyTo(details[2..]);
+            constraints.CopyTo(details[Leading..]);
         }
     }
 

@@ -6,7 +6,7 @@ namespace PeakTrack.Engine;
 internal sealed partial class RunEngine
 {
     /// <summary>Raise it when a part of the engine saves something else. Other layouts are passed over.</summary>
-    private const int CheckpointLayout = 4;
+    private const int CheckpointLayout = 5;
 
     /// <inheritdoc cref="ProposalSource.HasCheckpoints"/>
     public bool HasCheckpoints => _source.HasCheckpoints;

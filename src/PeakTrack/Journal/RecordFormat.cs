@@ -178,6 +178,7 @@ internal static class RecordFormat
         new(record.Find("trial")?.GetInt64() ?? 0, record.GetProperty("point").ToExactArray(),
             record.GetProperty("value").ToExact())
         {
+            Sigma = record.Find("sigma")?.GetDouble() ?? 0,
             Constraints = record.Find("constraints")?.ToExactArray(),
             Context = record.Find("context")?.ToExactArray(),
             Time = record.Find("time")?.GetDouble(),
@@ -219,6 +220,11 @@ internal static class RecordFormat
     {
         line.WriteExact("point", point);
         line.WriteExact("value", reading.Value);
+        if (reading.Sigma > 0)
+        {
+            line.WriteNumber("sigma", reading.Sigma);
+        }
+
         if (!reading.Constraints.IsEmpty)
         {
             line.WriteExact("constraints", reading.Constraints.Span);

@@ -29,6 +29,8 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
     /// <summary>A table has one way to write a failure or missing conditions, and a journal several.</summary>
     private static Observation KeyOf(Observation row)
     {
+        // A row that has been given a sigma since is still the same measurement.
+        row = row.Sigma == 0 ? row : row with { Sigma = 0 };
         if (!double.IsFinite(row.Value) || row.Constraints.Span.Contains(double.NaN))
         {
             return new(row.Point, double.NaN) { Time = row.Time };

@@ -7,6 +7,9 @@ public readonly record struct Evaluation(double Value)
     /// <summary>An evaluation that gave no value.</summary>
     public static Evaluation Failed => new(double.NaN);
 
+    /// <summary>The value's standard error, in its own unit. 0 and NaN say that it is not known.</summary>
+    public double Sigma { get; init; }
+
     /// <summary>The constraints' values: the point is feasible when all are at most 0. NaN fails the evaluation.</summary>
     public ReadOnlyMemory<double> Constraints { get; init; }
 
@@ -25,12 +28,21 @@ public readonly record struct Evaluation(double Value)
     /// <summary>An answer that is only a value.</summary>
     public static implicit operator Evaluation(double value) => new(value);
 
+    /// <summary>Whether a standard error cannot be one. That of a failed evaluation does not matter.</summary>
+    internal static bool IsBadSigma(double sigma, double value) =>
+        sigma is < 0 or double.PositiveInfinity && double.IsFinite(value);
+
     /// <summary>Refuses an answer that does not fit the run.</summary>
     internal void Check(SearchSpace space, int constraints)
     {
         if (Constraints.Length != constraints && double.IsFinite(Value))
         {
             throw new InputException($"The run has {constraints} constraints, but {Constraints.Length} were told.");
+        }
+
+        if (IsBadSigma(Sigma, Value))
+        {
+            throw new InputException($"The sigma must be finite and at least 0, but is {Text.Of(Sigma)}.");
         }
 
         if (Time is { } time && !double.IsFinite(time))

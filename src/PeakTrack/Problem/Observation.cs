@@ -5,6 +5,9 @@ namespace PeakTrack;
 /// <param name="Value">The objective's value there. NaN and the infinities mark a failed evaluation.</param>
 public sealed record Observation(IReadOnlyList<double> Point, double Value)
 {
+    /// <inheritdoc cref="Evaluation.Sigma"/>
+    public double Sigma { get; init; }
+
     /// <summary>The constraints' values: the point is feasible when all are at most 0. A failed evaluation needs none.</summary>
     public ReadOnlyMemory<double> Constraints { get; init; }
 
@@ -14,10 +17,11 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
     /// <summary>When it was measured, in seconds on the caller's clock.</summary>
     public double? Time { get; init; }
 
-    /// <summary>Whether point, value, constraints, conditions and time are all equal.</summary>
+    /// <summary>Whether point, value, sigma, constraints, conditions and time are all equal.</summary>
     public bool Equals(Observation? other) =>
-        other is not null && Value.Equals(other.Value) && Time == other.Time && Point.SequenceEqual(other.Point)
-        && Constraints.Span.SequenceEqual(other.Constraints.Span) && Context.Span.SequenceEqual(other.Context.Span);
+        other is not null && Value.Equals(other.Value) && Sigma.Equals(other.Sigma) && Time == other.Time
+        && Point.SequenceEqual(other.Point) && Constraints.Span.SequenceEqual(other.Constraints.Span)
+        && Context.Span.SequenceEqual(other.Context.Span);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Point.Aggregate(HashCode.Combine(Value, Time), HashCode.Combine);
@@ -28,6 +32,11 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
         if (Constraints.Length != constraints && double.IsFinite(Value))
         {
             return $"has {Plural.Of(Constraints.Length, "constraint")}, but the run has {constraints}";
+        }
+
+        if (Evaluation.IsBadSigma(Sigma, Value))
+        {
+            return $"needs a finite sigma of at least 0, but has {Text.Of(Sigma)}";
         }
 
         return Time is { } time && !double.IsFinite(time)

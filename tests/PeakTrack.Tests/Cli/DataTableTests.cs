@@ -61,6 +61,9 @@ public sealed class DataTableTests : IDisposable
     [Theory]
     [InlineData("", 1, "is empty")]
     [InlineData("Title\ngröße,m,value\n", 2, "no column 'n'")]
+    [InlineData("größe,n,yield\n", 1, "It has 'größe', 'n', 'yield'. Name the one that holds the value with --value-column")]
+    [InlineData("größe,n,value,sigma\n1,2,3,-0.1\n", 2, "'-0.1', but a value's standard error")]
+    [InlineData("größe,n,value,sigma\n1,2,3,wide\n", 2, "'wide', but a value's standard error")]
     [InlineData("größe,n,value,value\n", 1, "Columns 3 and 4")]
     [InlineData("größe,n,value,time (ms)\n", 1, "seconds or dates")]
     [InlineData("größe,n,value\n1,5,2,3\n", 2, "decimal commas")]
@@ -94,6 +97,33 @@ public sealed class DataTableTests : IDisposable
     {
         Assert.Equal(rows, Read(text).Count);
         Assert.Contains(warning, _warnings.ToString());
+    }
+
+    [Theory]
+    [InlineData("yield (%)", 4)]
+    [InlineData("Yield", 3)]
+    [InlineData("yield [g]", 5)]
+    [InlineData("PURITY", 6)]
+    public void The_value_can_have_a_column_of_any_name_and_the_exact_one_comes_first(string column, double value)
+    {
+        string table = _folder.Write("t.csv", "x,value,Yield,yield (%),yield [g],purity (%)\n1,2,3,4,5,6\n");
+
+        Outcome served =
+            Tool.RunWithInput("""{"op":"optima"}""", "serve --maximize --var x=0:1 --data", table, "--value-column", column);
+
+        Assert.Equal(value, served.AssertDone().Json.GetProperty("best").GetProperty("value").GetDouble());
+    }
+
+    [Theory]
+    [InlineData("x", true, "holds a variable")]
+    [InlineData(" ", true, "is empty")]
+    [InlineData("yeild", true, "no column 'yeild'. It has 'x', 'yield'")]
+    [InlineData("yield", false, "there is no --data")]
+    public void A_value_column_that_cannot_be_one_is_refused(string column, bool hasTable, string cause)
+    {
+        string[] data = hasTable ? ["--data", _folder.Write("t.csv", "x,yield\n1,2\n")] : [];
+
+        Tool.Run("serve --maximize --var x=0:1", ["--value-column", column, .. data]).AssertRefused(cause);
     }
 
     [Fact]

@@ -23,6 +23,8 @@ internal sealed record Obedient : Algorithm
 
     public List<(double Time, double Objective, double[] Constraints)> Heard { get; } = [];
 
+    public List<double> Sigmas { get; } = [];
+
     internal override bool CanPause => true;
 
     public override Optimizer CreateOptimizer(OptimizerContext context)
@@ -53,6 +55,7 @@ internal sealed record Obedient : Algorithm
             for (int i = 0; i < observations.Count; i++)
             {
                 owner.Heard.Add((observations.Time(i), observations.Objective(i), [.. observations.Constraints(i)]));
+                owner.Sigmas.Add(observations.Sigma(i));
                 _values = [.. _values.TakeLast(4), observations.Objective(i)];
             }
         }

@@ -40,6 +40,7 @@ internal static class RunSettings
         new("warm-start", "FILE", "Start from the optima of a journal or a --json result", MayDifferAtResume: false),
         new("data", "FILE", "Earlier observations: a CSV table with a column for each variable and condition, and 'value'",
             MayDifferAtResume: true),
+        new("value-column", "NAME", "The column of --data that holds the value [default: value]", MayDifferAtResume: true),
         new("informed", null, "Every change will be announced, so spend nothing on detecting", MayDifferAtResume: false)
         {
             Read = (o, given) => o with { Informed = given.IsOn },

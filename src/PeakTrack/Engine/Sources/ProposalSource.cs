@@ -154,7 +154,7 @@ internal abstract class ProposalSource(RunState run)
     protected double Describe(Batch batch, int index, in Reading reading)
     {
         double score = reading.ScoreFor(Run.Setup.Goal), objective = Score.Objective(Run.Setup.Goal, reading.Value, score);
-        batch.SetDetails(index, objective, reading.Constraints.Span, reading.Time.GetValueOrDefault());
+        batch.SetDetails(index, objective, reading.Constraints.Span, reading.Time.GetValueOrDefault(), reading.Sigma);
         return score;
     }
 }

@@ -13,8 +13,14 @@ internal record struct Reading(long Trial, double[] Point, double Value)
 {
     /// <summary>The answer to a trial whose point was <paramref name="asked"/>.</summary>
     public Reading(in Evaluation answer, long trial, double[] asked)
-        : this(trial, answer.AppliedPoint.IsEmpty ? asked : answer.AppliedPoint.ToArray(), answer.Value) =>
+        : this(trial, answer.AppliedPoint.IsEmpty ? asked : answer.AppliedPoint.ToArray(), answer.Value)
+    {
         (Constraints, Context, Time, Changed) = (answer.Constraints, OrNull(answer.Context), answer.Time, answer.Changed);
+        Sigma = OrZero(answer.Sigma);
+    }
+
+    /// <summary>The value's standard error; 0 if none was told.</summary>
+    public double Sigma { get; init; }
 
     public ReadOnlyMemory<double> Constraints { get; init; }
 
@@ -33,12 +39,14 @@ internal record struct Reading(long Trial, double[] Point, double Value)
 
     public static Reading Of(Observation observation) => new(0, [.. observation.Point], observation.Value)
     {
+        Sigma = OrZero(observation.Sigma),
         Constraints = observation.Constraints,
         Context = OrNull(observation.Context),
         Time = observation.Time,
     };
 
-    public readonly Observation ToObservation() => new(Point, Value) { Constraints = Constraints, Context = Context, Time = Time };
+    public readonly Observation ToObservation() =>
+        new(Point, Value) { Sigma = Sigma, Constraints = Constraints, Context = Context, Time = Time };
 
     /// <summary>Higher is better; see <see cref="Score"/>.</summary>
     public readonly double ScoreFor(Goal goal) => Score.Of(goal, Value, Constraints.Span);
@@ -48,11 +56,14 @@ internal record struct Reading(long Trial, double[] Point, double Value)
     public readonly Reading Transfer(Checkpoint checkpoint) =>
         new(checkpoint.Keep(Trial), checkpoint.Keep(Point ?? []), checkpoint.Keep(Value))
         {
+            Sigma = checkpoint.Keep(Sigma),
             Constraints = checkpoint.Keep(Constraints.ToArray()),
             Context = checkpoint.KeepOptional(Context),
             Time = checkpoint.KeepOptional(Time),
             Changed = checkpoint.Keep(Changed),
         };
+
+    private static double OrZero(double sigma) => sigma is > 0 and < double.PositiveInfinity ? sigma : 0;
 
     private static double[]? OrNull(ReadOnlyMemory<double> values) => values.IsEmpty ? null : values.ToArray();
 }
