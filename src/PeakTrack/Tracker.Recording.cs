@@ -158,7 +158,7 @@ public sealed partial class Tracker
             Notice();
         }
 
-        _journal?.RecordEvaluation(reading, trial.Point, cause);
+        _journal?.RecordEvaluation(reading, trial.Point, cause, evaluation.Readings);
         _engine.Tell(ref reading);
         CollectEvents();
         _journal?.RecordCheckpointIfDue(_engine);
@@ -184,7 +184,7 @@ public sealed partial class Tracker
         Reading reading = new(evaluation, trialId, asked: []) { Changed = false };
         reading.Time ??= ReadClock();
         late.Remember(reading);
-        Observe(new ObservationRecord(Evaluations, reading, Imported: false) { Outdated = outdated });
+        Observe(new ObservationRecord(Evaluations, reading, Imported: false) { Outdated = outdated, Named = evaluation.Readings });
         return true;
     }
 

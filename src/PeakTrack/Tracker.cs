@@ -35,7 +35,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
             Options = _engine.Setup.Options;
             foreach (Observation row in rows.Rest())
             {
-                Observe(new ObservationRecord(Evaluations, Reading.Of(row), Imported: true));
+                Observe(new ObservationRecord(Evaluations, Reading.Of(row), Imported: true) { Named = row.Readings });
                 _journal?.CommitIfLong();
             }
 
@@ -272,7 +272,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
             CheckContext(observation.Context.Span, "The observation");
             var reading = Reading.Of(observation);
             reading.Time ??= ReadClock();
-            bool used = Observe(new ObservationRecord(Evaluations, reading, Imported: false));
+            bool used = Observe(new ObservationRecord(Evaluations, reading, Imported: false) { Named = observation.Readings });
             Deliver();
             return used;
         }

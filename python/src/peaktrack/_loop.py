@@ -157,6 +157,7 @@ class _Loop:
                 time=answer.time,
                 context=answer.context,
                 sigma=answer.sigma,
+                readings=answer.readings,
             )
         elif isinstance(answer, tuple) and len(answer) > 1:
             self._tracker.tell(trial, answer[0], answer[1] if len(answer) == 2 else answer[1:])

@@ -10,6 +10,7 @@ from ._numbers import number
 from ._space import Point, Space
 
 Context: TypeAlias = Mapping[str, SupportsFloat | str | None]
+Readings: TypeAlias = Mapping[str, SupportsFloat | None]
 """A reading for each condition, by its name. None marks one that is missing."""
 
 
@@ -35,6 +36,7 @@ class Evaluation:
     time: float | None = None
     context: Context | None = None
     sigma: SupportsFloat | None = None
+    readings: Readings | None = None
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ._errors import InputError, NoTrialError
 from ._link import LOG, Json, Link
 from ._numbers import listed, number, plain
 from ._options import Options, flags
-from ._records import Context, Event, Forecast, Result, Trial, read_event, read_forecast, read_result
+from ._records import Context, Event, Forecast, Readings, Result, Trial, read_event, read_forecast, read_result
 from ._space import Bounds, Point, Space, write_context
 
 if TYPE_CHECKING:
@@ -126,11 +126,13 @@ class Tracker:
         time: float | None = None,
         context: Context | None = None,
         sigma: SupportsFloat | None = None,
+        readings: Readings | None = None,
     ) -> list[Event]:
         """Tells a trial's value, and returns the events that this caused. None, NaN or an infinity fails the trial.
 
         `changed` says that the function changed just before. `point` is the setting that was really applied, if that differs.
         `context` has the conditions of the measurement, and defaults to those of the ask. `sigma` is the value's standard error.
+        `readings` has further numbers by name, which are only recorded, exported and drawn.
         """
         trial_id = trial.id if isinstance(trial, Trial) else _whole(trial, "A trial's id")
         request = _measured(_under(context, {"op": "tell", "trial": trial_id}), value, sigma, constraints, time)
@@ -140,7 +142,7 @@ class Tracker:
             point = trial.point  # After a resume, the id alone may be unknown or mean another point.
         if point is not None:
             request["point"] = self._space.write(point)
-        return self._report(request)
+        return self._report(_beside(readings, request))
 
     def observe(
         self,
@@ -151,10 +153,11 @@ class Tracker:
         time: float | None = None,
         context: Context | None = None,
         sigma: SupportsFloat | None = None,
+        readings: Readings | None = None,
     ) -> list[Event]:
         """Gives a measurement that was not asked for. It costs no budget. Outside the bounds it is only recorded."""
         request = _under(context, {"op": "observe", "point": self._space.write(point)})
-        return self._report(_measured(request, value, sigma, constraints, time))
+        return self._report(_beside(readings, _measured(request, value, sigma, constraints, time)))
 
     def notify_change(self) -> list[Event]:
         """Announces that the function has just changed."""
@@ -240,6 +243,14 @@ def _whole(value: int, what: str) -> int:
 def _under(context: Context | None, request: Json) -> Json:
     if context is not None:
         request["context"] = write_context(context)
+    return request
+
+
+def _beside(readings: Readings | None, request: Json) -> Json:
+    if readings is not None:
+        if not hasattr(readings, "items") or not all(isinstance(name, str) for name in readings.keys()):
+            raise InputError(f"The readings must be a dict from names to numbers, but are {readings!r}.")
+        request["readings"] = {name: number(value, f"The reading {name!r}") for name, value in readings.items()}
     return request
 
 

@@ -52,11 +52,11 @@ internal static class ExportCommand
                 return ExitStatus.Done;
             }
 
-            JournalTables.Extras extras = JournalTables.Survey(source, terminal.Interrupt);
+            JournalTables.Contents contents = JournalTables.Survey(source, terminal.Interrupt);
             Write(
                 parsed.GetValue(trajectories)
-                    ? JournalTables.Trajectories(journal, extras)
-                    : JournalTables.Evaluations(journal, extras),
+                    ? JournalTables.Trajectories(journal, contents.Extras)
+                    : JournalTables.Evaluations(journal, contents),
                 terminal);
             return ExitStatus.Done;
         });

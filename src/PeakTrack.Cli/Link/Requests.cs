@@ -25,8 +25,8 @@ internal sealed partial class Requests
         _operations =
         [
             new("ask", ["op", "count", "time", "at", "probe", "context"], Ask),
-            new("tell", ["op", "trial", "value", "sigma", "constraints", "changed", "point", "time", "context"], Tell),
-            new("observe", ["op", "point", "value", "sigma", "constraints", "time", "context"], Observe),
+            new("tell", ["op", "trial", "value", "sigma", "constraints", "changed", "point", "time", "context", "readings"], Tell),
+            new("observe", ["op", "point", "value", "sigma", "constraints", "time", "context", "readings"], Observe),
             new("change", ["op"], Change),
             new("optima", ["op", "context"], Optima),
             new("predict", ["op", "point", "context"], Predict),
@@ -154,6 +154,19 @@ internal sealed partial class Requests
         return Array.ConvertAll(constraints, constraint => Number(constraint, "constraints"));
     }
 
+    private static IReadOnlyDictionary<string, double> Readings(JsonElement request)
+    {
+        static double Value(JsonProperty reading) =>
+            TryNumber(reading.Value) ?? throw Wrong(reading.Value, reading.Name, "a number with a decimal point, or null");
+
+        return Optional(request, "readings") switch
+        {
+            null => NamedReadings.None,
+            { ValueKind: JsonValueKind.Object } given => given.EnumerateObject().ToDictionary(reading => reading.Name, Value),
+            { } other => throw Wrong(other, "readings", "an object with a number for each name"),
+        };
+    }
+
     /// <summary>The members of an object that is keyed by variables or by conditions, as <paramref name="kind"/> says.</summary>
     private static Dictionary<string, JsonElement> Members(JsonElement whole, string name, IEnumerable<Variable> known, string kind)
     {
@@ -206,6 +219,7 @@ internal sealed partial class Requests
         {
             Sigma = Sigma(request),
             Constraints = Constraints(request),
+            Readings = Readings(request),
             Context = Context(request),
             AppliedPoint = Optional(request, "point") is { } applied ? Point(applied) : null,
             Time = Time(request),
@@ -220,6 +234,7 @@ internal sealed partial class Requests
         {
             Sigma = Sigma(request),
             Constraints = Constraints(request),
+            Readings = Readings(request),
             Context = Context(request),
             Time = Time(request),
         });

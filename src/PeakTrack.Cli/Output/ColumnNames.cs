@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace PeakTrack.Cli.Output;
 
 /// <summary>Names the columns that <c>export</c> writes and <c>--data</c> reads. A taken name gets an underscore.</summary>
-internal sealed class ColumnNames
+internal sealed partial class ColumnNames
 {
     private readonly HashSet<string> _taken;
 
@@ -26,4 +28,14 @@ internal sealed class ColumnNames
 
     /// <summary>The name of a further column.</summary>
     public string Take(string name) => _taken.Add(name) ? name : Take(name + "_");
+
+    /// <summary>
+    /// The column of a named reading. <c>--data</c> finds its columns whatever their case and unit, and must not take this for one.
+    /// </summary>
+    public string TakeForReading(string name) =>
+        Take(_taken.Contains(name) || OptionalColumn().IsMatch(name) ? $"reading_{name}" : name);
+
+    [GeneratedRegex(
+        @"^[\W_]*(time|sigma|constraint[\W_]*\d+)[\W_]*([(\[].*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex OptionalColumn();
 }

@@ -19,10 +19,15 @@ internal static class JournalTables
         Sigmas = 32,
     }
 
+    /// <summary>What a journal holds, with the names of its named readings in the order of their first use.</summary>
+    public sealed record Contents(Extras Extras, IReadOnlyList<string> Readings);
+
     /// <summary>Reads the journal by itself. Open the one to print first, so that a running journal brings no surprise.</summary>
-    public static Extras Survey(string path, CancellationToken interrupt)
+    public static Contents Survey(string path, CancellationToken interrupt)
     {
         Extras extras = Extras.None;
+        List<string> readings = [];
+        HashSet<string> seen = [];
         using JournalReader journal = RecordedRuns.OpenJournal(path);
         try
         {
@@ -32,6 +37,10 @@ internal static class JournalTables
                 extras |= record is ReadingRecord measured ? ExtrasOf(measured) : Extras.None;
                 extras |= record is OptimumRecord { Optimum.IsPredicted: true } ? Extras.Predictions : Extras.None;
                 extras |= record is AskRecord { IsProbe: true } or AskRecord { IsPaused: true } ? Extras.Probes : Extras.None;
+                if (record is ReadingRecord { Named: { Count: > 0 } named })
+                {
+                    readings.AddRange(named.Keys.Where(seen.Add));
+                }
             }
         }
         catch (InputException)
@@ -39,11 +48,12 @@ internal static class JournalTables
             // Printing reports the damage, after the sound rows.
         }
 
-        return extras;
+        return new(extras, readings);
     }
 
-    public static IEnumerable<object?[]> Evaluations(JournalReader journal, Extras extras)
+    public static IEnumerable<object?[]> Evaluations(JournalReader journal, Contents contents)
     {
+        (Extras extras, IReadOnlyList<string> readings) = contents;
         (SearchSpace space, int constraints) = (journal.Header.Space, journal.Header.Settings.Constraints);
         IReadOnlyList<Variable> conditions = journal.Header.Settings.Context;
         var names = ColumnNames.OfEvaluations(new SearchSpace([.. space.Variables, .. conditions]), constraints);
@@ -62,6 +72,7 @@ internal static class JournalTables
             .. Added(
                 names.Take("time"), names.Take("source"), space.Variables.Select(x => names.Take($"asked_{x.Name}")),
                 names.Take("probe"), names.Take("sigma")),
+            .. readings.Select(names.TakeForReading),
         ];
         Dictionary<long, bool> probes = [];
         foreach ((JournalRecord record, long changes, SearchSpace now) in Numbered(journal))
@@ -71,7 +82,7 @@ internal static class JournalTables
                 probes[ask.Trial] = ask.IsProbe;
             }
 
-            if (record is not ReadingRecord { Reading: var reading })
+            if (record is not ReadingRecord { Reading: var reading, Named: var named })
             {
                 continue;
             }
@@ -87,6 +98,7 @@ internal static class JournalTables
                 .. Cells(reading.Context ?? [], conditions),
                 reading.IsFailed ? null : reading.Value, .. Cells(reading.Constraints.ToArray(), constraints), status,
                 told?.Cause, .. Added(reading.Time, source, Cells(told?.Asked ?? [], now.Variables), probe, sigma),
+                .. readings.Select(name => named.TryGetValue(name, out double x) && !double.IsNaN(x) ? x : (object?)null),
             ];
         }
     }

@@ -10,7 +10,11 @@ internal abstract record JournalRecord(long Evaluations)
     public long LastTrial { get; init; }
 }
 
-internal abstract record ReadingRecord(long Evaluations, Reading Reading) : JournalRecord(Evaluations);
+internal abstract record ReadingRecord(long Evaluations, Reading Reading) : JournalRecord(Evaluations)
+{
+    /// <inheritdoc cref="Evaluation.Readings"/>
+    public IReadOnlyDictionary<string, double> Named { get; init; } = NamedReadings.None;
+}
 
 /// <summary>
 /// The answer to a trial whose point was <c>Asked</c>. <c>Cause</c> says why the objective gave no value, if that is known.

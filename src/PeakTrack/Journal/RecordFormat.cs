@@ -35,6 +35,7 @@ internal static class RecordFormat
             "observation" => new ObservationRecord(evaluations, ReadReading(record), record.GetProperty("imported").GetBoolean())
             {
                 LastTrial = LastTrial(),
+                Named = ReadNamed(record),
                 Outdated = record.Find("outdated")?.GetBoolean() ?? false,
             },
             "notice" => new NoticeRecord(evaluations) { LastTrial = LastTrial() },
@@ -72,6 +73,21 @@ internal static class RecordFormat
         }
     }
 
+    /// <summary>Adds the named readings to the line of an evaluation or an observation.</summary>
+    public static void WriteNamed(Utf8JsonWriter line, IReadOnlyDictionary<string, double> readings)
+    {
+        if (readings.Count > 0)
+        {
+            line.WriteStartObject("readings");
+            foreach ((string name, double value) in readings)
+            {
+                line.WriteExact(name, value);
+            }
+
+            line.WriteEndObject();
+        }
+    }
+
     public static void Write(Utf8JsonWriter line, JournalRecord record)
     {
         switch (record)
@@ -79,6 +95,7 @@ internal static class RecordFormat
             case ObservationRecord observed:
                 line.WriteString("type", "observation");
                 WriteReading(line, observed.Reading, observed.Reading.Point);
+                WriteNamed(line, observed.Named);
                 line.WriteBoolean("imported", observed.Imported);
                 if (observed.Reading.Trial != 0)
                 {
@@ -171,7 +188,23 @@ internal static class RecordFormat
             Point = record.Find("applied")?.ToExactArray() ?? asked.Point,
             Changed = record.Find("changed")?.GetBoolean() ?? false,
         };
-        return new(evaluations, reading, asked.Point, record.Find("cause")?.GetString());
+        return new(evaluations, reading, asked.Point, record.Find("cause")?.GetString()) { Named = ReadNamed(record) };
+    }
+
+    private static IReadOnlyDictionary<string, double> ReadNamed(JsonElement record)
+    {
+        if (record.Find("readings") is not { } members)
+        {
+            return NamedReadings.None;
+        }
+
+        OrderedDictionary<string, double> readings = [];
+        foreach (JsonProperty member in members.EnumerateObject())
+        {
+            readings[member.Name] = member.Value.ToExact();
+        }
+
+        return readings;
     }
 
     private static Reading ReadReading(JsonElement record) =>

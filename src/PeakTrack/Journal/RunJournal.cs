@@ -1,3 +1,4 @@
+using System.Text.Json;
 using PeakTrack.Engine;
 
 namespace PeakTrack.Journal;
@@ -65,12 +66,14 @@ internal sealed class RunJournal(string path) : IDisposable
         return resumed.Engine;
     }
 
-    public void RecordEvaluation(in Reading reading, double[] asked, string? cause)
+    public void RecordEvaluation(in Reading reading, double[] asked, string? cause, IReadOnlyDictionary<string, double> named)
     {
         _lengthBeforeValues ??= _file.Length;
         WriteHeld();
         LateAnswers?.Remember(reading);
-        RecordFormat.WriteEvaluation(_file.BeginLine(), reading, asked, cause);
+        Utf8JsonWriter line = _file.BeginLine();
+        RecordFormat.WriteEvaluation(line, reading, asked, cause);
+        RecordFormat.WriteNamed(line, named);
         _file.EndLine();
     }
 

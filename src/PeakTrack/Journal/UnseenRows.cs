@@ -36,6 +36,8 @@ internal sealed class UnseenRows(IReadOnlyList<Observation> rows)
             return new(row.Point, double.NaN) { Time = row.Time };
         }
 
+        // The named readings are no part of the measurement.
+        row = row.Readings.Count == 0 ? row : row with { Readings = NamedReadings.None };
         return row.Context.IsEmpty || row.Context.Span.ContainsAnyExcept(double.NaN) ? row : row with { Context = default };
     }
 }

@@ -25,6 +25,9 @@ public readonly record struct Evaluation(double Value)
     /// <summary>The setting that was really applied, if it differs from the trial's; otherwise empty.</summary>
     public ReadOnlyMemory<double> AppliedPoint { get; init; }
 
+    /// <summary>Further numbers by name, such as a sensor's. They are only recorded, exported and drawn.</summary>
+    public IReadOnlyDictionary<string, double> Readings { get => field ?? NamedReadings.None; init; }
+
     /// <summary>An answer that is only a value.</summary>
     public static implicit operator Evaluation(double value) => new(value);
 
@@ -45,6 +48,7 @@ public readonly record struct Evaluation(double Value)
             throw new InputException($"The sigma must be finite and at least 0, but is {Text.Of(Sigma)}.");
         }
 
+        NamedReadings.Check(Readings);
         if (Time is { } time && !double.IsFinite(time))
         {
             throw new InputException($"The time must be finite, but is {Text.Of(time)}.");

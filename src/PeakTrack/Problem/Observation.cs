@@ -17,11 +17,14 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
     /// <summary>When it was measured, in seconds on the caller's clock.</summary>
     public double? Time { get; init; }
 
-    /// <summary>Whether point, value, sigma, constraints, conditions and time are all equal.</summary>
+    /// <inheritdoc cref="Evaluation.Readings"/>
+    public IReadOnlyDictionary<string, double> Readings { get => field ?? NamedReadings.None; init; }
+
+    /// <summary>Whether point, value, sigma, constraints, conditions, time and readings are all equal.</summary>
     public bool Equals(Observation? other) =>
         other is not null && Value.Equals(other.Value) && Sigma.Equals(other.Sigma) && Time == other.Time
         && Point.SequenceEqual(other.Point) && Constraints.Span.SequenceEqual(other.Constraints.Span)
-        && Context.Span.SequenceEqual(other.Context.Span);
+        && Context.Span.SequenceEqual(other.Context.Span) && NamedReadings.AreEqual(Readings, other.Readings);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Point.Aggregate(HashCode.Combine(Value, Time), HashCode.Combine);
@@ -29,6 +32,7 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
     /// <summary>Why it does not fit a run, as the end of a sentence; null if it does. It may be out of bounds.</summary>
     internal string? Flaw(SearchSpace space, int constraints)
     {
+        NamedReadings.Check(Readings);
         if (Constraints.Length != constraints && double.IsFinite(Value))
         {
             return $"has {Plural.Of(Constraints.Length, "constraint")}, but the run has {constraints}";
