@@ -47,3 +47,10 @@ def test_a_list_of_names_is_a_choice_that_can_be_observed():
 def test_a_name_that_cannot_be_carried_is_refused(name):
     with pytest.raises(InputError):
         Tracker({"kind": Choice("oak", name)}, "minimize")
+
+
+def test_levels_come_back_as_they_were_given_and_a_target_ends_the_run():
+    bounds = {"r": peaktrack.Levels(1, 2.2, 10, 47), "x": (0, 1)}
+    result = peaktrack.minimize(lambda p: abs(p["r"] - 9) + (p["x"] - 0.3) ** 2, bounds, target=1.001, seed=1)
+
+    assert (repr(result.best.point["r"]), result.stop_reason) == ("10", "target")

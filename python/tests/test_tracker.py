@@ -16,7 +16,7 @@ def test_every_flag_of_serve_has_an_option():
     renamed = {"settings": "set", "guesses": "guess", "asynchronous": "async"}
     options = {renamed.get(name, name.replace("_", "-")) for name in peaktrack.Options.__annotations__}
 
-    assert flags - {"minimize", "maximize", "var", "choice"} == options - {"on-event"}
+    assert flags - {"minimize", "maximize", "var", "choice", "levels"} == options - {"on-event"}
 
 
 def test_events_follow_an_optimum_through_a_change():

@@ -77,6 +77,11 @@ public sealed partial class Tracker
 
     private OpenTrial? TryAsk(AskOptions ask)
     {
+        if (_engine.IsEnding && _engine.Available == 0)
+        {
+            return null;
+        }
+
         // A model has to know how long the run has paused.
         if (_engine.ChoosesWhenAsked && ask.Time is null && _engine.Available > 0 && ReadClock() is { } now)
         {

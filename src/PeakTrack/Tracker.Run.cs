@@ -61,7 +61,7 @@ public sealed partial class Tracker
         CancellationToken cancellationToken = default) =>
         RunOnceAsync(objective, space, Goal.Minimize, options, cancellationToken);
 
-    /// <summary>Evaluates until the budget is spent, the time limit passes or the caller cancels.</summary>
+    /// <summary>Evaluates until the run <see cref="IsFinished"/>, the time limit passes or the caller cancels.</summary>
     /// <remarks>With several <see cref="TrackerOptions.Workers"/>, the objective is called from that many threads at once.</remarks>
     /// <returns>What was found, also after cancelling.</returns>
     /// <exception cref="ObjectiveException">The objective threw too many times in a row, or every time.</exception>
@@ -126,7 +126,7 @@ public sealed partial class Tracker
     }
 
     private static Tracker ForOneCall(SearchSpace space, Goal goal, TrackerOptions options, CancellationToken cancellationToken) =>
-        options is { Budget: null, TimeLimit: null } && !cancellationToken.CanBeCanceled
+        options is { HasEnd: false } && !cancellationToken.CanBeCanceled
             ? throw new InputException("This call would never return: give a Budget, a TimeLimit or a cancellation token.")
             : new Tracker(space, goal, options ?? throw new ArgumentNullException(nameof(options)));
 }

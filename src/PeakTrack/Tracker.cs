@@ -101,7 +101,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     /// <summary>The changes announced or detected.</summary>
     public long Changes => _engine.Changes;
 
-    /// <summary>Whether the whole budget has been told.</summary>
+    /// <summary>Whether the whole budget has been told, or the target or the patience has ended the run.</summary>
     public bool IsFinished => _engine.IsFinished;
 
     /// <summary>

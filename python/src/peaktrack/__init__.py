@@ -9,12 +9,12 @@ from ._errors import InputError, NoTrialError, PeakTrackError
 from ._loop import maximize, minimize
 from ._options import Options
 from ._records import Evaluation, Event, Expectation, Forecast, Optimum, Result, Trial
-from ._space import Angle, Choice, Int, Log, Real, Step, Variable
+from ._space import Angle, Choice, Int, Levels, Log, Real, Step, Variable
 from ._tracker import Tracker
 
 __all__ = [
-    "Angle", "Choice", "Evaluation", "Event", "Expectation", "Forecast", "InputError", "Int", "Log", "NoTrialError", "Optimum",
-    "Options", "PeakTrackError", "Real", "Result", "Step", "Tracker", "Trial", "Variable", "maximize", "minimize",
+    "Angle", "Choice", "Evaluation", "Event", "Expectation", "Forecast", "InputError", "Int", "Levels", "Log", "NoTrialError",
+    "Optimum", "Options", "PeakTrackError", "Real", "Result", "Step", "Tracker", "Trial", "Variable", "maximize", "minimize",
 ]
 
 try:

@@ -67,7 +67,7 @@ def _optimize(
     seconds = math.inf if time_limit is None else number(time_limit, "'time_limit'")
     if not seconds > 0:
         raise InputError(f"'time_limit' must be above 0, but is {time_limit!r}.")
-    if time_limit is None and options.get("budget") is None:
+    if time_limit is None and all(options.get(end) is None for end in ("budget", "target", "patience")):
         raise InputError("Give a 'budget' or a 'time_limit'. With time_limit=math.inf, the run goes on until Ctrl+C.")
     if not isinstance(plain(workers), int) or workers < 1:
         raise InputError(f"'workers' must be a whole number from 1, but is {workers!r}.")

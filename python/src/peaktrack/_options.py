@@ -18,6 +18,8 @@ class Options(TypedDict, total=False):
     """The keyword arguments of `Tracker`, `minimize` and `maximize`. None stands for the default."""
 
     budget: int | None
+    target: float | None
+    patience: int | None
     seed: int | None
     algorithm: str | None
     settings: Mapping[str, object] | None

@@ -94,7 +94,7 @@ class Result:
     optima: list[Optimum]
     best_measured: Optimum | None
     closest_to_feasible: Optimum | None
-    stop_reason: Literal["budget", "time", "interrupted", "failed"] | None
+    stop_reason: Literal["budget", "target", "patience", "time", "interrupted", "failed"] | None
     algorithm: str
     seed: int
     evaluations: int

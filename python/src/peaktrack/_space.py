@@ -83,6 +83,23 @@ class Step(_Range):
 
 
 @dataclass(frozen=True, init=False)
+class Levels(Variable):
+    """One of some numbers, in their order."""
+
+    levels: tuple[float, ...]
+
+    def __init__(self, *levels: float) -> None:
+        object.__setattr__(self, "levels", levels)
+
+    def _flag(self, name: str) -> str:
+        return f"--levels={name}={','.join(text(level, f'Each level of {name!r}') for level in self.levels)}"
+
+    def _read(self, value: Any) -> Any:
+        """The level as it was given, so that an int stays one."""
+        return next((level for level in self.levels if level == value), value)
+
+
+@dataclass(frozen=True, init=False)
 class Choice(Variable):
     """One of some names, with no order implied."""
 
@@ -177,6 +194,6 @@ def _variable(name: object, entry: Any) -> Variable:
         return Choice(*items)
     if len(items) != 2:
         raise InputError(
-            f"{name!r} needs a (low, high) pair, or an Int, Log, Step, Angle or Choice, but has {reprlib.repr(entry)}."
+            f"{name!r} needs a (low, high) pair, or an Int, Log, Step, Levels, Angle or Choice, but has {reprlib.repr(entry)}."
         )
     return Real(*items)

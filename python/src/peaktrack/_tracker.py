@@ -57,7 +57,7 @@ class Tracker:
         self.close()
 
     def __iter__(self) -> Iterator[Trial]:
-        """The trials that are out, as after an interrupt, and then new ones until the budget is spent. Tell each in turn."""
+        """The trials that are out, as after an interrupt, and then new ones until the run is finished. Tell each in turn."""
         yield from self.pending
         while not self._finished:
             yield self.ask()
@@ -69,7 +69,7 @@ class Tracker:
 
     @property
     def finished(self) -> bool:
-        """Whether the whole budget has been told."""
+        """Whether the whole budget has been told, or the target or the patience has ended the run."""
         return self._finished
 
     @property
@@ -89,7 +89,7 @@ class Tracker:
         if trials:
             return trials[0]
         if self._finished:
-            raise NoTrialError(f"The budget is spent, after {self._evaluations} evaluations.")
+            raise NoTrialError(f"The budget is spent or the run has ended early, after {self._evaluations} evaluations.")
         raise NoTrialError(f"There is no trial until those that are out are told: {list(self._out)}. None gives one up.")
 
     def ask_batch(

@@ -17,12 +17,13 @@ internal sealed class ProblemOptions
     private readonly Option<string[]> _variables =
         Repeated("--var", "NAME=LOW:HIGH", "A variable, perhaps with :int, :log, :wrap or :step=SIZE; repeat it for each");
     private readonly Option<string[]> _choices = Repeated("--choice", "NAME=A,B,...", "A variable that is one of these names");
+    private readonly Option<string[]> _levels = Repeated("--levels", "NAME=V1,V2,...", "A variable that is one of these numbers");
     private readonly AlgorithmOptions _algorithm;
     private readonly SettingOptions _settings;
 
     public ProblemOptions(Command command)
     {
-        Array.ForEach<Option>([_maximize, _minimize, _variables, _choices], command.Options.Add);
+        Array.ForEach<Option>([_maximize, _minimize, _variables, _choices, _levels], command.Options.Add);
         _algorithm = new AlgorithmOptions(command);
         _settings = new SettingOptions(command, RunSettings.All.Where(setting => !setting.IsOnlyForRun));
     }
@@ -108,7 +109,7 @@ internal sealed class ProblemOptions
         return algorithm;
     }
 
-    /// <summary>The variables are in the order of their flags, of whichever of the two kinds.</summary>
+    /// <summary>The variables are in the order of their flags, of whichever kind.</summary>
     private SearchSpace ReadSpace(Choices choices, VariableReader reader)
     {
         List<Variable> flags = [];
@@ -121,6 +122,10 @@ internal sealed class ProblemOptions
             else if (option.Type == TokenType.Option && option.Value == _choices.Name)
             {
                 flags.Add(VariableReader.FromChoiceFlag(value.Value));
+            }
+            else if (option.Type == TokenType.Option && option.Value == _levels.Name)
+            {
+                flags.Add(VariableReader.FromLevelsFlag(value.Value));
             }
         }
 

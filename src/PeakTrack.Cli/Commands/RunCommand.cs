@@ -126,7 +126,7 @@ internal sealed class RunCommand
     {
         TrackerSetup problem = _problem.Read(choices, _terminal, _link.FurtherPatterns(choices));
         TrackerOptions options = _loop.Read(choices, problem.Options);
-        return _problem.NamesBudget(choices) || options.TimeLimit is not null
+        return _problem.NamesBudget(choices) || options.HasEnd
             ? problem with { Options = options }
             : throw new InputException("Say when to stop: --budget N, --time-limit TIME, or --budget unlimited.");
     }

@@ -203,6 +203,8 @@ internal sealed class RunOutput(SearchSpace space, IReadOnlyList<Variable>? cond
     {
         string ending = result.StopReason switch
         {
+            StopReason.Target => "; reached the target",
+            StopReason.Patience => "; stopped, as it gained no more",
             StopReason.Time => "; stopped at the time limit",
             StopReason.Interrupted => "; interrupted",
             StopReason.Failed => "; the run failed",

@@ -3,7 +3,7 @@ using PeakTrack.Lab.Files;
 
 namespace PeakTrack.Cli.Problems;
 
-/// <summary>Reads the variables of <c>--var</c>, of <c>--choice</c> and of a problem file.</summary>
+/// <summary>Reads the variables of <c>--var</c>, of <c>--choice</c>, of <c>--levels</c> and of a problem file.</summary>
 internal sealed class VariableReader(Action<string> warn)
 {
     private static readonly (string Name, VariableKind Kind)[] Kinds =
@@ -27,6 +27,19 @@ internal sealed class VariableReader(Action<string> warn)
     public static Variable FromChoiceFlag(string flag) => flag.Split('=', 2) is [var name, var choices]
         ? Variable.Choice(name.Trim(), choices.Split(',', StringSplitOptions.TrimEntries))
         : throw new InputException($"--choice needs NAME=FIRST,SECOND,..., but got {Text.Quote(flag)}.");
+
+    public static Variable FromLevelsFlag(string flag)
+    {
+        int equals = flag.LastIndexOf('=');
+        if (equals < 0 || flag.IndexOf(';', equals) >= 0)
+        {
+            throw new InputException($"--levels needs NAME=V1,V2,..., with decimal points, but got {Text.Quote(flag)}.");
+        }
+
+        string name = flag[..equals].Trim();
+        return Variable.Level(
+            name, flag[(equals + 1)..].Split(',').Select(word => Text.ToNumber(word, $"Each level of {Text.Quote(name)}")));
+    }
 
     /// <summary>A file spells a condition as its flag does, or as it does a variable.</summary>
     public static string ToContextText(TomlValue item) =>
@@ -79,13 +92,18 @@ internal sealed class VariableReader(Action<string> warn)
 
     private Variable FromFile(TomlValue item)
     {
-        TomlTable table = item.AsTable().Allow("name", "low", "high", "kind", "step", "choices");
+        TomlTable table = item.AsTable().Allow("name", "low", "high", "kind", "step", "choices", "levels");
         string name = table.Get("name").AsText();
-        if (table.Find("choices") is { } choices)
+        if ((table.Find("choices") ?? table.Find("levels")) is { } list)
         {
-            return (table.Find("low") ?? table.Find("high") ?? table.Find("kind") ?? table.Find("step")) is { } extra
-                ? throw extra.Error($"{Text.Quote(name)} has 'choices', so it takes no {Text.Quote(extra.Key)}.")
-                : choices.Locate(() => Variable.Choice(name, choices.AsList().Select(choice => choice.AsText())));
+            if (table.Values.FirstOrDefault(other => other.Key != list.Key && other.Key != "name") is { } extra)
+            {
+                throw extra.Error($"{Text.Quote(name)} has {Text.Quote(list.Key)}, so it takes no {Text.Quote(extra.Key)}.");
+            }
+
+            return list.Locate(() => list.Key == "levels"
+                ? Variable.Level(name, list.AsList().Select(level => level.AsNumber()))
+                : Variable.Choice(name, list.AsList().Select(choice => choice.AsText())));
         }
 
         VariableKind kind = table.Find("kind") is { } named ? named.Locate(() => ToKind(named.AsText())) : VariableKind.Real;

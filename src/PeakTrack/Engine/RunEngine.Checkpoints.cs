@@ -6,7 +6,7 @@ namespace PeakTrack.Engine;
 internal sealed partial class RunEngine
 {
     /// <summary>Raise it when a part of the engine saves something else. Other layouts are passed over.</summary>
-    private const int CheckpointLayout = 5;
+    private const int CheckpointLayout = 6;
 
     /// <inheritdoc cref="ProposalSource.HasCheckpoints"/>
     public bool HasCheckpoints => _source.HasCheckpoints;
@@ -53,6 +53,7 @@ internal sealed partial class RunEngine
         (_handedOverAt, ReadingsKept) = (checkpoint.Keep(_handedOverAt), checkpoint.Keep(ReadingsKept));
         checkpoint.Keep(_readings, kept => (kept.Reading.Transfer(checkpoint), checkpoint.Keep(kept.Changes)));
         _run.Transfer(checkpoint);
+        _earlyStop.Transfer(checkpoint);
 
         // An optimizer's random stream depends on the number of handovers, which is known only now.
         _source = checkpoint.IsLoading ? ProposalSource.Start(_run, starts: []) : _source;

@@ -52,7 +52,7 @@ internal sealed partial class RunEngine
             Failures = _trials.Failures,
             Observations = Observations,
             Changes = Changes,
-            StopReason = IsFinished && _stopReason != StopReason.Failed ? StopReason.Budget : _stopReason,
+            StopReason = IsFinished && _stopReason != StopReason.Failed ? _earlyStop.Reason ?? StopReason.Budget : _stopReason,
             Best = best,
             BestMeasured = best is { IsPredicted: true } ? measured : null,
             Optima = optima,

@@ -5,6 +5,7 @@ internal sealed partial class RunEngine
 {
     private readonly RunState _run;
     private readonly TrialBook _trials;
+    private readonly EarlyStop _earlyStop;
     private ProposalSource _source;
     private StopReason? _stopReason;
 
@@ -14,6 +15,7 @@ internal sealed partial class RunEngine
     {
         Inheritance inheritance = new(earlier is null ? setup.Options.StartingPoints(setup.Space) : []);
         _run = new RunState(setup, earlier, inheritance);
+        _earlyStop = new(setup.Options, setup.Goal);
         (_trials, _source) = (_run.Trials, ProposalSource.Start(_run, inheritance.Starts));
     }
 
@@ -32,10 +34,13 @@ internal sealed partial class RunEngine
 
     public long Changes => _run.Changes;
 
-    public bool IsFinished => _run.IsFinished;
+    public bool IsFinished => _run.IsFinished || (IsEnding && _trials.Asked == Evaluations);
+
+    /// <summary>Whether the target or the patience forbids new trials. <see cref="Ask"/> ignores it, as a replay must.</summary>
+    public bool IsEnding => _earlyStop.Reason is not null;
 
     /// <summary>How many trials can be handed out now.</summary>
-    public int Available => (int)Math.Clamp(_trials.Offered + NewTrials, 0, TrackerOptions.MostAvailable);
+    public int Available => (int)Math.Clamp(_trials.Offered + (IsEnding ? 0 : NewTrials), 0, TrackerOptions.MostAvailable);
 
     /// <inheritdoc cref="OptimaList.Published"/>
     public IEnumerable<Optimum> PublishedOptima => _run.Optima.Published;
@@ -54,6 +59,7 @@ internal sealed partial class RunEngine
     /// <summary>Says why no trial is available.</summary>
     public InvalidOperationException NoTrial() => new(_trials.Asked >= _run.Budget
         ? $"All {_run.Budget} evaluations of the budget have been asked for."
+        : IsFinished ? $"The run has ended by its {Text.NameOf(_earlyStop.Reason!)}."
         : $"The next points depend on {_trials.Asked - Evaluations} unanswered trials: tell them or give them up first.");
 
     /// <summary>Hands out a trial, or gives null if none is available.</summary>
@@ -130,6 +136,10 @@ internal sealed partial class RunEngine
 
         Remember(reading, Changes);
         _source.Tell(reading, stamp, trial.IsOvertaken);
+        if (_earlyStop.IsWanted)
+        {
+            ConsiderStopping(reading);
+        }
     }
 
     /// <summary>Asks, evaluates and tells at least one point and at most <paramref name="most"/>.</summary>
@@ -137,7 +147,7 @@ internal sealed partial class RunEngine
     {
         // The quick way goes round the gate and keeps no readings.
         most = Math.Min(most, _run.Budget - _trials.Asked);
-        bool isDone = _run.Gate.IsOpen && ReadingsKept == 0 && _source.TryAdvance(objective, most);
+        bool isDone = _run.Gate.IsOpen && ReadingsKept == 0 && !_earlyStop.IsWanted && _source.TryAdvance(objective, most);
         if (!isDone && most > 0 && Ask() is { } trial)
         {
             Tell(new Reading(trial.Id, trial.Point, objective(trial.Point)));
@@ -222,6 +232,10 @@ internal sealed partial class RunEngine
         {
             _source.Reconsider(offered, paused);
         }
+        else
+        {
+            _earlyStop.GoOn();
+        }
 
         OpenTrial trial = offered ?? _source.Propose(paused);
         _run.Gate.Pass(trial.Point, before: []);
@@ -234,6 +248,21 @@ internal sealed partial class RunEngine
         }
 
         return trial;
+    }
+
+    /// <summary>Only between rounds, so that the number of workers cannot matter.</summary>
+    private void ConsiderStopping(in Reading reading)
+    {
+        _earlyStop.Add(reading);
+        if ((Setup.Options.Async || _source.IsBetweenRounds) && _earlyStop.IsDue(Evaluations))
+        {
+            _earlyStop.Look(GetResult().Best, Evaluations);
+        }
+
+        if (IsEnding && IsFinished)
+        {
+            _source.SurveyOutOfTurn();
+        }
     }
 
     private void WarnOfClock() => _run.Alert(AlertKind.Clock, _run.Clock.TakeWarning());

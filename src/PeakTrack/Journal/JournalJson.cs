@@ -88,6 +88,11 @@ internal static class JournalJson
                 writer.WriteNumber("step", variable.Step);
             }
 
+            if (variable.Kind == VariableKind.Level)
+            {
+                writer.WriteExact("levels", [.. variable.Levels]);
+            }
+
             if (variable.Kind == VariableKind.Choice)
             {
                 writer.WriteTexts("choices", variable.Choices);
@@ -149,6 +154,7 @@ internal static class JournalJson
         {
             VariableKind.Stepped => Variable.Stepped(name, low, high, variable.GetProperty("step").GetDouble()),
             VariableKind.Angle => Variable.Angle(name, low, high, variable.Find("step")?.GetDouble()),
+            VariableKind.Level => Variable.Level(name, variable.GetProperty("levels").ToExactArray()),
             VariableKind.Choice =>
                 Variable.Choice(name, variable.GetProperty("choices").EnumerateArray().Select(c => c.ToString())),
             var kind => new Variable(name, low, high, kind),

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace PeakTrack.Problem;
 
 /// <summary>The multiples of a step as it was typed in decimals, so that three times 0.1 is 0.3.</summary>
-internal sealed class Multiples
+internal sealed class Multiples : ValueGrid
 {
     /// <summary>Up to this many steps from 0, rounding stays far below a step.</summary>
     public const double Most = 1e12;
@@ -27,7 +27,7 @@ internal sealed class Multiples
 
     public double Step { get; }
 
-    public double Times(double count)
+    public override double Times(double count)
     {
         Int128 digits = (Int128)count * _digits;
         if (Int128.Abs(digits) > LargestExactWhole || Math.Abs(_power) > LargestExactPower)
@@ -39,11 +39,9 @@ internal sealed class Multiples
     }
 
     /// <summary>The number of steps in a value. It is whole if only rounding is in the way.</summary>
-    public double CountIn(double value)
+    public override double CountIn(double value)
     {
         double count = value / Step, whole = Math.Round(count);
         return Math.Abs(count - whole) <= 1e-9 + (1e-15 * Math.Abs(whole)) ? whole : count;
     }
-
-    public bool Has(double value) => double.IsInteger(CountIn(value));
 }

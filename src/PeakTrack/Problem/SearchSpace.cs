@@ -95,7 +95,7 @@ public sealed class SearchSpace
 
     /// <summary>
     /// A setting that was read back from a device, moved into the bounds if it misses them only by a reading's error; else null.
-    /// A variable with a step gets its nearest multiple.
+    /// A variable with a step gets its nearest multiple, and one with levels the nearest level.
     /// </summary>
     internal double[]? Admit(ReadOnlySpan<double> applied)
     {
@@ -106,7 +106,8 @@ public sealed class SearchSpace
             Variable variable = Variables[v];
             point[v] = variable.Nearest(applied[v]);
             double scale = variable.IsFixed || variable.Kind == VariableKind.Log ? Math.Abs(point[v]) : variable.High - variable.Low;
-            if (Math.Abs(point[v] - applied[v]) > Math.Max(ReadingError * scale, variable.Step / 2) && !variable.Wraps)
+            bool isInside = variable.Wraps || (applied[v] >= variable.Low && applied[v] <= variable.High);
+            if (!isInside && Math.Abs(point[v] - applied[v]) > Math.Max(ReadingError * scale, variable.Step / 2))
             {
                 return null;
             }

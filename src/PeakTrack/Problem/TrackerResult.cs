@@ -14,6 +14,12 @@ public enum StopReason
 
     /// <summary>The objective could not be evaluated any more.</summary>
     Failed,
+
+    /// <summary>The best point is as good as the target.</summary>
+    Target,
+
+    /// <summary>As many evaluations as the patience allows have gained nothing beyond the noise.</summary>
+    Patience,
 }
 
 /// <summary>What a run has found.</summary>

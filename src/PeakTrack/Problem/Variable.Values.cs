@@ -8,12 +8,14 @@ public sealed partial record Variable
     /// <summary>A value within this share of a step from a multiple is that multiple, rounded on its way here.</summary>
     private const double RoundedStep = 1e-3;
 
+    private const int LongestList = 200;
+
     /// <summary>How many values it has; 0 if it is continuous.</summary>
     internal double Count
     {
         get
         {
-            if (_multiples is null)
+            if (_grid is null)
             {
                 return Kind is VariableKind.Whole or VariableKind.Choice ? High - Low + 1 : 0;
             }
@@ -28,12 +30,13 @@ public sealed partial record Variable
     internal string Takes => Kind switch
     {
         VariableKind.Choice => $"the index of a name, from 0 to {Text.Of(High)}",
+        VariableKind.Level => $"one of {Text.Shorten(string.Join(", ", Levels.Select(Text.Of)), LongestList)}",
         VariableKind.Whole => $"a whole number from {Text.Of(Low)} to {Text.Of(High)}",
         _ => $"{(Step > 0 ? $"a multiple of {Format(Step)}" : "a number")} from {Format(Low)} to {Format(High)}",
     };
 
     /// <summary>The number of steps from the low bound to a value.</summary>
-    internal double Position(double value) => _multiples is null ? value - Low : _multiples.CountIn(value) - _first;
+    internal double Position(double value) => _grid is null ? value - Low : _grid.CountIn(value) - _first;
 
     /// <summary>The value at a whole <see cref="Position"/>, or the nearest that there is. An angle goes round.</summary>
     internal double ValueAt(double position)
@@ -50,14 +53,14 @@ public sealed partial record Variable
             return High;
         }
 
-        return _multiples?.Times(_first + position) ?? Low + position;
+        return _grid?.Times(_first + position) ?? Low + position;
     }
 
     /// <summary>The same setting as a trial would have it: an angle within its turn, and a multiple without rounding.</summary>
     internal double Tidy(double value)
     {
-        if (_multiples is not null && Position(value) is var position && Math.Round(position) is var whole
-            && Math.Abs(position - whole) <= RoundedStep && (Wraps || (whole >= 0 && whole < Count)))
+        if (_grid is not null && Math.Round(Position(value)) is var whole
+            && _grid.Miss(value) <= RoundedStep && (Wraps || (whole >= 0 && whole < Count)))
         {
             return ValueAt(whole);
         }
@@ -73,7 +76,7 @@ public sealed partial record Variable
 
     /// <summary>The value that it takes nearest to this one.</summary>
     internal double Nearest(double value) =>
-        _multiples is null ? Math.Clamp(Tidy(value), Low, High) : ValueAt(Math.Round(Position(Tidy(value))));
+        _grid is null ? Math.Clamp(Tidy(value), Low, High) : ValueAt(Math.Round(Position(Tidy(value))));
 
     /// <summary>The difference of two values; for an angle, the short way round.</summary>
     internal double Gap(double from, double to) => Wraps ? Math.IEEERemainder(to - from, High - Low) : to - from;
@@ -83,7 +86,7 @@ public sealed partial record Variable
     {
         value = Tidy(value);
         return value >= Low && value <= High
-            && (_multiples?.Has(value) ?? (Kind is not (VariableKind.Whole or VariableKind.Choice) || IsWhole(value)));
+            && (_grid?.Has(value) ?? (Kind is not (VariableKind.Whole or VariableKind.Choice) || IsWhole(value)));
     }
 
     /// <summary>A value as text that reads back exactly. Whole numbers and everyday multiples never get an exponent.</summary>

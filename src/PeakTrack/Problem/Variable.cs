@@ -22,6 +22,9 @@ public enum VariableKind
 
     /// <summary>One of some names, with no order implied. See <see cref="Variable.Choice"/>.</summary>
     Choice,
+
+    /// <summary>One of some numbers, in their order. See <see cref="Variable.Level"/>.</summary>
+    Level,
 }
 
 /// <summary>One input of the objective, with its bounds. Equal bounds fix it.</summary>
@@ -30,7 +33,7 @@ public sealed partial record Variable
     /// <summary>Beyond this, doubles skip whole numbers.</summary>
     private const double LargestWhole = 9e15;
 
-    private readonly Multiples? _multiples;
+    private readonly ValueGrid? _grid;
 
     /// <summary>The number of steps in the low bound.</summary>
     private readonly double _first;
@@ -42,7 +45,8 @@ public sealed partial record Variable
     {
     }
 
-    private Variable(string name, double low, double high, VariableKind kind, double? step, string[] choices)
+    private Variable(
+        string name, double low, double high, VariableKind kind, double? step, string[] choices, double[]? levels = null)
     {
         if (string.IsNullOrWhiteSpace(name))
         {
@@ -58,6 +62,7 @@ public sealed partial record Variable
             VariableKind.Log when low <= 0 => "bounds above 0 for a log scale",
             VariableKind.Stepped when step is null => "a step, which Variable.Stepped takes",
             VariableKind.Choice when choices.Length == 0 => "names, which Variable.Choice takes",
+            VariableKind.Level when levels is null => "levels, which Variable.Level takes",
             _ when !Enum.IsDefined(kind) => $"a known kind in place of {kind}",
             _ => null,
         };
@@ -67,12 +72,13 @@ public sealed partial record Variable
         }
 
         (Name, Low, High, Kind, Choices) = (name, low, high, kind, Array.AsReadOnly(choices));
+        (Levels, _grid) = (Array.AsReadOnly(levels ?? []), levels is [_, _, ..] ? new LevelGrid(levels) : null);
         if (step is { } size)
         {
-            _multiples = CheckStep(size);
-            _first = Math.Ceiling(_multiples.CountIn(low));
-            Low = _multiples.Has(low) ? low : _multiples.Times(_first);
-            High = _multiples.Has(high) ? high : _multiples.Times(Math.Floor(high / size));
+            _grid = CheckStep(size);
+            _first = Math.Ceiling(_grid.CountIn(low));
+            Low = _grid.Has(low) ? low : _grid.Times(_first);
+            High = _grid.Has(high) ? high : _grid.Times(Math.Floor(high / size));
         }
     }
 
@@ -92,10 +98,37 @@ public sealed partial record Variable
     public bool IsFixed => Low == High;
 
     /// <summary>The step that it was given, or 0.</summary>
-    public double Step => _multiples?.Step ?? 0;
+    public double Step => (_grid as Multiples)?.Step ?? 0;
 
     /// <summary>The names of a choice; otherwise empty. In a point, a choice's value is an index into them.</summary>
     public IReadOnlyList<string> Choices { get; }
+
+    /// <summary>The numbers of a <see cref="Level"/> variable, lowest first; otherwise empty.</summary>
+    public IReadOnlyList<double> Levels { get; }
+
+    /// <summary>Makes a variable that is one of some numbers, such as parts in stock. A point holds the number itself.</summary>
+    /// <exception cref="InputException">There is no number, or one is repeated or not finite.</exception>
+    public static Variable Level(string name, params IEnumerable<double> levels)
+    {
+        double[] sorted = [.. (levels ?? throw new ArgumentNullException(nameof(levels))).Order()];
+        string subject = $"Variable {Text.Quote(name ?? "")}";
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            if (!double.IsFinite(sorted[i]))
+            {
+                throw new InputException($"{subject} needs finite levels, but has {Text.Of(sorted[i])}.");
+            }
+
+            if (i > 0 && sorted[i] == sorted[i - 1])
+            {
+                throw new InputException($"{subject} has the level {Text.Of(sorted[i])} twice.");
+            }
+        }
+
+        return sorted.Length > 0
+            ? new(name!, sorted[0], sorted[^1], VariableKind.Level, step: null, [], sorted)
+            : throw new InputException($"{subject} needs at least one level, but has none.");
+    }
 
     /// <summary>Makes a variable that takes the multiples of a step within the bounds, as decimals such as 0.3.</summary>
     /// <exception cref="InputException">The bounds or the step are not sound, or no multiple lies within the bounds.</exception>
@@ -138,10 +171,10 @@ public sealed partial record Variable
             : throw new InputException($"{subject} needs at least one name, but has none.");
     }
 
-    /// <summary>Whether name, kind, bounds, step and choices are all equal.</summary>
+    /// <summary>Whether name, kind, bounds, step, choices and levels are all equal.</summary>
     public bool Equals(Variable? other) => other is not null
         && (Name, Low, High, Kind, Step) == (other.Name, other.Low, other.High, other.Kind, other.Step)
-        && Choices.SequenceEqual(other.Choices);
+        && Choices.SequenceEqual(other.Choices) && Levels.SequenceEqual(other.Levels);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Name, Low, High, Kind, Step);
@@ -150,6 +183,7 @@ public sealed partial record Variable
     public override string ToString()
     {
         string more = Choices.Count > 0 ? $", Choices = {string.Join(',', Choices)}" : Step > 0 ? $", Step = {Step}" : "";
+        more += Levels.Count > 0 ? $", Levels = {string.Join(',', Levels.Select(Text.Of))}" : "";
         return $"Variable {{ Name = {Name}, Low = {Low}, High = {High}, Kind = {Kind}, IsFixed = {IsFixed}{more} }}";
     }
 

@@ -9,7 +9,7 @@ namespace PeakTrack.Tests;
 public class ContractTests
 {
     private static readonly Gen<SearchSpace> Spaces =
-        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e3], Gen.Int[0, 7]).Array[1, 6]
+        Gen.Select(Gen.Double[-1e6, 1e6], Gen.Double[0, 1e3], Gen.Int[0, 8]).Array[1, 6]
             .Select(rows => new SearchSpace(rows.Select((row, i) => row switch
             {
                 (var low, var length, 0) => new Variable($"v{i}", low, low + length),
@@ -20,6 +20,8 @@ public class ContractTests
                 (var low, var length, 4) => Variable.Angle($"v{i}", low, low + length),
                 (_, var length, 5) => Variable.Angle($"v{i}", -180, 180, length < 500 ? 22.5 : 180),
                 (_, var length, 6) => Variable.Choice($"v{i}", Enumerable.Range(0, 1 + ((int)length % 7)).Select(k => $"c{k}")),
+                (var low, var length, 7) =>
+                    Variable.Level($"v{i}", Enumerable.Range(0, 1 + ((int)length % 9)).Select(k => low + (0.1 * k * k * k))),
                 (var low, _, _) => new Variable($"v{i}", low, low),
             })));
 

@@ -87,6 +87,18 @@ public class HardInputTests
     });
 
     [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
+    public void Only_the_levels_are_asked_for_and_the_best_is_found(string algorithm) => ForEachSeed(seed =>
+    {
+        double[] stock = [0.1, 1.5, 2.2, 4.7, 6.8, 470];
+        SearchSpace space = new(Variable.Level("r", stock), new("x", -5, 5));
+        Tracker tracker = new(space, Goal.Minimize, Options(algorithm, Ample(algorithm, 5000), seed));
+
+        Assert.DoesNotContain(tracker.Drive(x => Sphere([Math.Log(x[0] / 5), x[1]])), point => !stock.Contains(point[0]));
+        Assert.InRange(tracker.Best!.DistanceTo(4.7, 0), 0, 0.05);
+        Assert.Distinct(WithoutStalls(algorithm, tracker.Optima, stalledAbove: 0.01).Select(optimum => optimum.Point[0]));
+    });
+
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
     public void A_constraint_needs_no_penalty(string algorithm) => ForEachSeed(seed =>
     {
         Tracker tracker = new(Square, Goal.Minimize, Options(algorithm, 20_000, seed) with { Constraints = 1 });

@@ -127,6 +127,7 @@ internal sealed class RunPage
 
     private static string Describe(Variable v) => v.Kind == VariableKind.Choice
         ? $"one of {string.Join(", ", v.Choices)}"
+        : v.Kind == VariableKind.Level ? v.Takes
         : $"{v.Format(v.Low)} to {v.Format(v.High)}, {Text.NameOf(v.Kind)}{(v.Step > 0 ? $" by {v.Format(v.Step)}" : "")}";
 
     private bool IsBetter(double value, double other) => _header.Goal == Goal.Maximize ? value > other : value < other;
@@ -205,6 +206,8 @@ internal sealed class RunPage
         result.StopReason switch
         {
             StopReason.Budget => null,
+            StopReason.Target => "The run reached its target.",
+            StopReason.Patience => "The run stopped, as it gained no more.",
             StopReason.Time => "The run stopped at its time limit.",
             StopReason.Interrupted => "The run was interrupted.",
             StopReason.Failed => "The run failed.",

@@ -30,6 +30,16 @@ internal static class RunSettings
             Read = (o, given) => o with { Budget = IsUnlimited(given) ? null : given.Whole(1, long.MaxValue) },
             Value = ("the budget", o => o.Budget),
         },
+        new("target", "V", "End when the best value is as good as V", MayDifferAtResume: true)
+        {
+            Read = (o, given) => o with { Target = given.Number },
+            Value = ("the target", o => o.Target),
+        },
+        new("patience", "N", "End after N evaluations without a gain beyond the noise", MayDifferAtResume: true)
+        {
+            Read = (o, given) => o with { Patience = given.Whole(1, long.MaxValue) },
+            Value = ("the patience", o => o.Patience),
+        },
         new("seed", "N", "Makes the run repeatable [default: drawn, and shown]", MayDifferAtResume: false)
         {
             Read = (o, given) => o with { Seed = given.Whole(long.MinValue, long.MaxValue) },

@@ -24,6 +24,12 @@ public sealed record TrackerOptions
     /// <summary>The number of evaluations. Null runs without end.</summary>
     public long? Budget { get; init; }
 
+    /// <summary>Ends the run when the best point is as good as this value. One lucky reading does not count.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>Ends the run after this many evaluations without a gain beyond the noise.</summary>
+    public long? Patience { get; init; }
+
     /// <summary>
     /// The algorithm, with its options. Unless it is set, a run that is <see cref="Live"/> or has a <see cref="Context"/> or a
     /// <see cref="Cycle"/> has <see cref="Model"/>.
@@ -106,8 +112,8 @@ public sealed record TrackerOptions
 
     /// <summary>
     /// The path of a file that records every value told. If it holds a run with the same settings, that run is resumed.
-    /// The bounds, the budget, the guesses, the limits on step and loss, and the options below may differ from last time.
-    /// The seed may be left out.
+    /// The bounds, the budget, the target, the patience, the guesses, the limits on step and loss, and the options below may
+    /// differ from last time. The seed may be left out.
     /// </summary>
     public string? Journal { get; init; }
 
@@ -124,6 +130,8 @@ public sealed record TrackerOptions
 
     /// <summary>Gets the result so far from <c>Run</c>: at most ten times a second, and at the end.</summary>
     public IProgress<TrackerResult>? Progress { get; init; }
+
+    internal bool HasEnd => Budget is not null || TimeLimit is not null || Target is not null || Patience is not null;
 
     internal bool HasStepLimit => MaxStep is not null || MaxSteps.Count > 0;
 

@@ -32,6 +32,8 @@ internal sealed class BatchSource : ProposalSource
         }
     }
 
+    public override bool IsBetweenRounds => _round.Asked == 0;
+
     protected override Optimizer Optimizer => _batches.Optimizer;
 
     protected override bool HasStarted => _batches.HasStarted;

@@ -42,6 +42,12 @@ internal sealed record Inheritance(IReadOnlyList<Optimum> Starts)
             return false;
         }
 
+        // A new level may be a better neighbour.
+        if (now.Levels.Except(before.Levels).Any())
+        {
+            return true;
+        }
+
         double margin = OnBoundWithin * (before.High - before.Low);
         return (now.Low < before.Low && value <= before.Low + margin) || (now.High > before.High && value >= before.High - margin);
     }

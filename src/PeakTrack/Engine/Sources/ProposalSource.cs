@@ -14,6 +14,9 @@ internal abstract class ProposalSource(RunState run)
     /// <summary>How many points it can propose before it needs an answer, whatever the budget.</summary>
     public abstract long Available { get; }
 
+    /// <summary>Whether a round has been told, and nothing of the next has gone out.</summary>
+    public abstract bool IsBetweenRounds { get; }
+
     /// <summary>Whether a point depends on the moment at which it is asked for.</summary>
     public virtual bool ChoosesWhenAsked => false;
 

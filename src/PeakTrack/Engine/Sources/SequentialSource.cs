@@ -56,6 +56,8 @@ internal sealed class SequentialSource : ProposalSource
 
     public override long Available => _async ? long.MaxValue : IsBetweenRounds ? Run.Setup.Options.BatchWidth : _chosen.Count;
 
+    public override bool IsBetweenRounds => _chosen.Count + Run.Trials.Pending == 0;
+
     public override bool ChoosesWhenAsked => true;
 
     public override bool HasCheckpoints => true;
@@ -68,8 +70,6 @@ internal sealed class SequentialSource : ProposalSource
     protected override Optimizer Optimizer => _optimizer;
 
     protected override bool HasStarted => _hasStarted;
-
-    private bool IsBetweenRounds => _chosen.Count + Run.Trials.Pending == 0;
 
     private bool IsLive => Run.Setup.Options.Live;
 

@@ -14,7 +14,7 @@ internal sealed class StepLimit(SearchSpace space, double[] percents)
     /// <summary>The limit of each coordinate of the optimizers' box.</summary>
     public double[] InBox => space.Variables.All(variable => variable.IsFixed)
         ? [percents.Min()]
-        : [.. percents.Where((_, v) => !space.Variables[v].IsFixed)];
+        : [.. space.Variables.Zip(percents, InBoxOf).Where((_, v) => !space.Variables[v].IsFixed)];
 
     /// <summary>The limit that the options set; null if they set none.</summary>
     public static StepLimit? Of(SearchSpace space, TrackerOptions options)
@@ -50,6 +50,14 @@ internal sealed class StepLimit(SearchSpace space, double[] percents)
     {
         foreach ((Variable variable, double percent) in space.Variables.Zip(percents))
         {
+            if (variable is { Count: > 1, Kind: VariableKind.Level } && LevelsInReach(variable, percent) < 1)
+            {
+                double widest = variable.Levels.Zip(variable.Levels.Skip(1), (low, high) => high - low).Max();
+                double least = Math.Ceiling(1e4 * widest / (variable.High - variable.Low)) / 100;
+                throw new InputException($"A step limit of {Text.Of(percent)} percent never lets {Text.Quote(variable.Name)} "
+                    + $"cross the widest gap between its levels. Give it at least {Text.Of(least)}, or fewer levels.");
+            }
+
             if (variable is { Count: > 1, Kind: not VariableKind.Choice } && WholeReach(variable, percent) < 1)
             {
                 double least = Math.Ceiling(1e4 / StepsIn(variable)) / 100;
@@ -116,6 +124,16 @@ internal sealed class StepLimit(SearchSpace space, double[] percents)
         }
     }
 
+    /// <summary>In the box, levels are evenly spaced.</summary>
+    private static double InBoxOf(Variable variable, double percent) => variable.Kind == VariableKind.Level && percent < 100
+        ? LevelsInReach(variable, percent) * Geometry.BoxSize / variable.Count
+        : percent;
+
+    /// <summary>How many levels a step can go, wherever it begins.</summary>
+    private static double LevelsInReach(Variable variable, double percent) => variable.Levels
+        .Select((level, i) => (Steps: variable.Position(Reach(variable, percent, level).High) - i, Left: variable.Count - 1 - i))
+        .Min(way => way.Steps < way.Left ? way.Steps : variable.Count - 1);
+
     private static double StepsIn(Variable variable) => variable.Wraps ? variable.Count : variable.Count - 1;
 
     private static double Pull(Variable variable, double percent, double value, double from)
@@ -154,6 +172,14 @@ internal sealed class StepLimit(SearchSpace space, double[] percents)
         if (variable.IsFixed || variable.Kind == VariableKind.Angle || double.IsInfinity(percent))
         {
             return (variable.Low, variable.High);
+        }
+
+        if (variable.Kind == VariableKind.Level)
+        {
+            // A step of just the limit is allowed, however it rounds.
+            double most = (1 + 1e-12) * percent / 100 * (variable.High - variable.Low);
+            double[] near = [.. variable.Levels.Where(level => Math.Abs(level - from) <= most)];
+            return near.Length > 0 ? (near[0], near[^1]) : (1, 0);
         }
 
         if (variable.Count > 0)
