@@ -9,7 +9,7 @@ namespace PeakTrack.Cli;
 internal static class Program
 {
     private static readonly string[] Commands =
-        ["example", "demo", "run", "serve", "export", "report", "bench", "experiment", "reproduce", "list"];
+        ["example", "demo", "run", "serve", "export", "report", "watch", "bench", "experiment", "reproduce", "list"];
 
     /// <summary>Runs one command line. Tests call it with their own terminal.</summary>
     public static int Execute(string[] args, Terminal terminal)
@@ -46,6 +46,7 @@ internal static class Program
         "serve" => ServeCommand.Create(terminal),
         "export" => ExportCommand.Create(terminal),
         "report" => ReportCommand.Create(terminal),
+        "watch" => WatchCommand.Create(terminal),
         "bench" => BenchCommand.Create(terminal),
         "experiment" => ExperimentCommand.Create(terminal),
         "reproduce" => ReproduceCommand.Create(terminal),

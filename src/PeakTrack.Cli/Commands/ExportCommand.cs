@@ -48,7 +48,7 @@ internal static class ExportCommand
             using JournalReader journal = RecordedRuns.OpenJournal(source);
             if (parsed.GetValue(schedule))
             {
-                Write(Schedule.Rows(journal, terminal.Interrupt), terminal);
+                Write(ScheduleTable.Rows(journal, terminal.Interrupt), terminal);
                 return ExitStatus.Done;
             }
 

@@ -6,13 +6,14 @@ namespace PeakTrack.Lab.Files;
 /// <summary>Reads a run's records without resuming it, for reports, pages and warm starts.</summary>
 internal static class RecordedRuns
 {
+    /// <summary>If the file continues what an <paramref name="earlier"/> reader has read, that one goes on.</summary>
     /// <exception cref="InputException">The file is missing, or no journal.</exception>
-    public static JournalReader OpenJournal(string path)
+    public static JournalReader OpenJournal(string path, JournalReader? earlier = null)
     {
         FileStream stream = JournalReader.OpenFile(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         try
         {
-            return new JournalReader(stream, path);
+            return earlier?.TryGoOn(stream) == true ? earlier : new JournalReader(stream, path);
         }
         catch
         {
@@ -47,7 +48,21 @@ internal static class RecordedRuns
         return new RunSetup(end.Space, header.Goal, options, header.Seed);
     }
 
-    /// <summary>Brings a run to its journal's end. Null unless it has a model, and this release knows its algorithm and options.</summary>
+    /// <summary>The same, but null unless the run has a model, and this release knows its algorithm and options.</summary>
+    public static RunSetup? SetupOfModel(this JournalHeader header, Func<string, Algorithm> findAlgorithm, JournalSummary end)
+    {
+        try
+        {
+            RunSetup setup = header.ToSetup(findAlgorithm(header.Algorithm), end);
+            return new RunEngine(setup).HasCheckpoints ? setup : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Brings a run to its journal's end. Null without a <see cref="SetupOfModel"/>.</summary>
     public static Resumption? RestoreModel(
         this JournalReader journal, Func<string, Algorithm> findAlgorithm, JournalSummary end, CancellationToken cancellationToken)
     {
@@ -60,15 +75,9 @@ internal static class RecordedRuns
             }
         }
 
-        try
-        {
-            RunSetup setup = journal.Header.ToSetup(findAlgorithm(journal.Header.Algorithm), end);
-            return new RunEngine(setup).HasCheckpoints ? new Resumption(setup, journal.Header, Read, new UnseenRows([])) : null;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
+        return journal.Header.SetupOfModel(findAlgorithm, end) is { } setup
+            ? new Resumption(setup, journal.Header, Read, new UnseenRows([]))
+            : null;
     }
 
     /// <summary>As much of a result as a warm start uses.</summary>

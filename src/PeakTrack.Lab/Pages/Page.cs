@@ -22,9 +22,14 @@ internal static partial class Page
         Slot().Replace(Source("page.html"), slot => slot.Groups[1].Value switch
         {
             "style" => $"<style>\n{Source("page.css")}</style>",
-            "data" => $"""<script id="data" type="application/json">{JsonSerializer.Serialize(data, Json)}</script>""",
+            "data" => $"""<script id="data" type="application/json">{ToJson(data)}</script>""",
             _ => $"<script type=\"module\">\n{Bundle(script, [])}</script>",
         });
+
+    public static string ToJson(object data) => JsonSerializer.Serialize(data, Json);
+
+    /// <summary>A variable as Web/variable.js takes it.</summary>
+    public static object DataOf(Variable v) => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind), v.Step, v.Choices };
 
     /// <summary>Refuses, before any work is done, a path where a page would destroy something else.</summary>
     public static void CheckTarget(string path)

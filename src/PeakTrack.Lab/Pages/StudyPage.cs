@@ -20,10 +20,11 @@ internal static class StudyPage
         isUnfinished = report.Results.MissingRuns > 0,
         report.Results.Algorithms,
         report.Results.Problems,
-        measures = report.Analyses.Zip(report.Tables, (analysis, table) => new
+        measures = report.Analyses.Select((analysis, i) => new
         {
             name = analysis.Measure,
-            table,
+            table = report.Tables[i],
+            pairs = report.Pairs[i],
             ranks = analysis.Ranking?.MeanRanks,
             boxes = report.Results.Problems.Select(problem => Boxes(analysis, problem)),
             sweeps = report.Figures.Sweeps.Where(chart => chart.YTitle == analysis.Measure && chart.HasPoints).Select(Lines),

@@ -65,6 +65,36 @@ internal sealed class Analysis
         return (Count(1), Count(0), Count(-1));
     }
 
+    /// <summary>
+    /// For each two algorithms, a decision for each problem: 1 if the first is significantly better, and -1 if it is worse. The
+    /// correction covers all the pairs on a problem.
+    /// </summary>
+    public ILookup<(string First, string Second), int> CompareAllPairs()
+    {
+        List<((string, string) Pair, int Decision)> decisions = [];
+        foreach (string problem in Problems)
+        {
+            var samples = Results.Algorithms.ToDictionary(algorithm => algorithm, algorithm => Sample(algorithm, problem));
+            (string First, string Second, Evidence Test)[] pairs =
+            [
+                .. from first in Results.Algorithms
+                   from second in Results.Algorithms.TakeWhile(other => other != first)
+                   let gains = Differences(samples[second], samples[first]).Values
+                   where gains.Count > 0 && Results.Design.MetSameLandscapes(first, second, problem)
+                   select (first, second, Wilcoxon.SignedRank(gains)),
+            ];
+            foreach (((string first, string second, _), Evidence test) in pairs.Zip(Holm.Adjust(pairs.Select(pair => pair.Test))))
+            {
+                decisions.AddRange(((first, second), test.Decision()), ((second, first), -test.Decision()));
+            }
+        }
+
+        return decisions.ToLookup(each => each.Pair, each => each.Decision);
+    }
+
+    private SortedList<int, double> Sample(string algorithm, string problem) =>
+        new(Results.GetSample(algorithm, problem, Measure).ToDictionary(run => run.Key, run => Loss(run.Value)));
+
     private double Loss(double value) => HigherIsBetter ? -value : value;
 
     private double[] Losses(string problem) =>
@@ -73,13 +103,10 @@ internal sealed class Analysis
 
     private void Compare(string problem)
     {
-        SortedList<int, double> Sample(string algorithm) =>
-            new(Results.GetSample(algorithm, problem, Measure).ToDictionary(run => run.Key, run => Loss(run.Value)));
-
-        SortedList<int, double> baseline = Sample(Results.Design.Baseline);
+        SortedList<int, double> baseline = Sample(Results.Design.Baseline, problem);
         var others = (
             from algorithm in Results.Algorithms
-            let sample = Sample(algorithm)
+            let sample = Sample(algorithm, problem)
             where algorithm != Results.Design.Baseline && sample.Count > 0 && baseline.Count > 0
                 && Results.Design.MetSameLandscapes(algorithm, Results.Design.Baseline, problem)
             let gains = Differences(baseline, sample).Values

@@ -29,6 +29,9 @@ internal sealed class ExperimentReport
 
     public IReadOnlyList<Table> Tables { get; }
 
+    /// <summary>Made at their first use, as they take a test for each pair.</summary>
+    public IReadOnlyList<Table?> Pairs => field ??= [.. Analyses.Select(ResultTables.OfPairs)];
+
     public Table Settings { get; }
 
     public Figures Figures { get; }
@@ -38,9 +41,13 @@ internal sealed class ExperimentReport
     public IEnumerable<ReportFile> Files()
     {
         Markdown page = new Markdown().Heading(1, Results.Design.Title).Paragraph(Provenance);
-        foreach ((Analysis analysis, Table table) in Analyses.Zip(Tables))
+        foreach ((Analysis analysis, Table table, Table? pairs) in Analyses.Zip(Tables, Pairs))
         {
             page.Heading(2, analysis.Measure).Table(table);
+            if (pairs is not null)
+            {
+                page.Table(pairs);
+            }
         }
 
         ReportFile[] texts =

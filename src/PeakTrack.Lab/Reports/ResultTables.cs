@@ -5,7 +5,7 @@ namespace PeakTrack.Lab.Reports;
 /// <summary>The tables of an experiment, for people.</summary>
 internal static class ResultTables
 {
-    private const int MostColumns = 6;
+    private const int MostColumns = 6, MostPaired = 30;
     private const string NotComparable = "Not comparable with published results";
 
     /// <summary>Problems down and algorithms across, or the other way round where that is much narrower.</summary>
@@ -33,6 +33,29 @@ internal static class ResultTables
 
         Table table = new(Caption(analysis), rows);
         return turn ? table.Transposed() : table;
+    }
+
+    /// <summary>Each algorithm against each other. Null for two, and for too many to read.</summary>
+    public static Table? OfPairs(Analysis analysis)
+    {
+        IReadOnlyList<string> algorithms = analysis.Results.Algorithms;
+        if (algorithms.Count is < 3 or > MostPaired)
+        {
+            return null;
+        }
+
+        ILookup<(string, string), int> decisions = analysis.CompareAllPairs();
+        TableCell Cell(string first, string second) => decisions[(first, second)].ToArray() is [_, ..] each
+            ? $"{each.Count(1)} won, {each.Count(0)} tied, {each.Count(-1)} lost"
+            : "";
+
+        return new Table(
+            $"{analysis.Measure}: the problems that the algorithm of a row has won, tied and lost against that of a column "
+                + "(signed-rank test, Holm's correction over all pairs, 5% level).",
+            [
+                ["algorithm", .. algorithms.Select(algorithm => $"against {algorithm}")],
+                .. algorithms.Select(first => (TableCell[])[first, .. algorithms.Select(second => Cell(first, second))]),
+            ]);
     }
 
     public static Table Settings(Design design) => new("Every option, the defaults too.",
@@ -93,8 +116,9 @@ internal static class ResultTables
             + $"{(design.Runs > 1 ? "mean ± standard error of " : "")}{Plural.Of(design.Runs, "run")}, {Announcement(design)}.";
         string marks = design.Algorithms.Count == 1
             ? ""
-            : $" Against {design.Baseline}: + better, − worse, ≈ no significant difference "
-                + "(signed-rank test, Holm's correction, 5% level).";
+            : $" An algorithm marked + is better than {design.Baseline}, one marked − is worse, "
+                + "and ≈ is no significant difference (signed-rank test, Holm's correction, 5% level). "
+                + $"Its win/tie/loss counts these marks, so a win is a loss for {design.Baseline}.";
         string friedman = analysis.Ranking is { } ranking ? $" Friedman's test: p = {Table.Number(ranking.P, "g2")}." : "";
         Variant[] shown = [.. design.Problems.IntersectBy(analysis.Problems, problem => problem.Label)];
         return what + marks + friedman

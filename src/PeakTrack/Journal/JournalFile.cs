@@ -31,10 +31,7 @@ internal sealed class JournalFile : IDisposable
         Stream = JournalReader.OpenFile(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
         try
         {
-            // On Unix, .NET can lock a file against everyone or no one. A lock beside it lets reports read a running journal.
-            string real = File.ResolveLinkTarget(Stream.Name, returnFinalTarget: true)?.FullName ?? path;
-            _lock = new FileStream(
-                real + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            _lock = TakeLock(LockOf(Stream.Name));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -57,6 +54,20 @@ internal sealed class JournalFile : IDisposable
 
     /// <summary>On a file system without locks .NET takes none, and only the file's length gives a rival away.</summary>
     private bool HasAnotherWriter => RandomAccess.GetLength(_handle) != Length;
+
+    /// <summary>Whether a run has the journal open. To find out, it shares the lock of a killed run for an instant.</summary>
+    public static bool IsLocked(string path)
+    {
+        try
+        {
+            File.OpenHandle(LockOf(Path.GetFullPath(path)), share: FileShare.ReadWrite | FileShare.Delete).Dispose();
+            return false;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return failure is not (FileNotFoundException or DirectoryNotFoundException);
+        }
+    }
 
     /// <summary>Continues after the last whole record, and drops a torn one behind it.</summary>
     public void ContinueAt((long Length, uint Checksum) end)
@@ -175,6 +186,27 @@ internal sealed class JournalFile : IDisposable
             _json.Dispose();
             Stream.Dispose();
             _lock.Dispose();
+        }
+    }
+
+    /// <summary>On Unix, .NET can lock a file against everyone or no one. A lock beside it leaves the journal readable.</summary>
+    private static string LockOf(string path) =>
+        $"{File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path}.lock";
+
+    /// <summary>Tries for a second, since <see cref="IsLocked"/> must never keep a run from starting.</summary>
+    private static FileStream TakeLock(string path)
+    {
+        const int Tries = 50, MillisecondsBetween = 20;
+        for (int tried = 1; ; tried++)
+        {
+            try
+            {
+                return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            }
+            catch (IOException) when (tried < Tries)
+            {
+                Thread.Sleep(MillisecondsBetween);
+            }
         }
     }
 

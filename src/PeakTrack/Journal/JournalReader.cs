@@ -11,12 +11,11 @@ internal sealed class JournalReader : IDisposable
     private const int LongestLine = 1 << 28;
 
     private readonly string _path;
-    private readonly Stream _stream;
-    private readonly long _length;
     private readonly JournalHeader? _header;
     private readonly BulkRecords _bulk = new();
     private LineBuffer _lines = new(LongestLine);
-    private long _line, _evaluations;
+    private Stream _stream;
+    private long _length, _soundLines, _evaluations;
     private uint _checksum;
 
     /// <summary>The path only names the journal in messages.</summary>
@@ -79,9 +78,33 @@ internal sealed class JournalReader : IDisposable
     /// <summary>The records from the first again, up to the same end.</summary>
     public IEnumerable<JournalRecord> AllRecords()
     {
-        (_stream.Position, _lines, _line, _evaluations, _checksum, End) = (0, new(LongestLine), 0, 0, 0, default);
+        (_stream.Position, _lines, _soundLines, _evaluations, _checksum, End) = (0, new(LongestLine), 0, 0, 0, default);
         Next(ToHeader);
         return Records();
+    }
+
+    /// <summary>
+    /// Goes on from <see cref="End"/> in the file as it is now, also after <see cref="Dispose"/>. False if that no longer begins
+    /// with the records read so far, which the checksum at their end shows.
+    /// </summary>
+    public bool TryGoOn(Stream stream)
+    {
+        if (IsEmpty || !stream.CanSeek || stream.Length < End.Length)
+        {
+            return false;
+        }
+
+        Span<byte> end = stackalloc byte[LineChecksum.Length + "\r\n".Length];
+        stream.Position = End.Length - end.Length;
+        stream.ReadExactly(end);
+        if (!LineChecksum.EndsWith(end.TrimEnd("\r\n"u8), End.Checksum))
+        {
+            return false;
+        }
+
+        _lines.Clear();
+        (_stream, _length, _checksum) = (stream, stream.Length, End.Checksum);
+        return true;
     }
 
     public void Dispose() => _stream.Dispose();
@@ -89,7 +112,6 @@ internal sealed class JournalReader : IDisposable
     private T? Next<T>(Func<ReadOnlyMemory<byte>, T> convert)
         where T : class
     {
-        _line++;
         ReadOnlyMemory<byte> line;
         while (!_lines.TryTake(out line))
         {
@@ -103,13 +125,13 @@ internal sealed class JournalReader : IDisposable
         if (!LineChecksum.Check(ref _checksum, line.Span))
         {
             // A power cut can leave the end of the last record and lose its middle.
-            return end == _length && _line > 1 ? null : throw Damaged("its checksum does not fit");
+            return end == _length && _soundLines > 0 ? null : throw Damaged("its checksum does not fit");
         }
 
         try
         {
             T result = convert(line);
-            End = (end, _checksum);
+            (End, _soundLines) = ((end, _checksum), _soundLines + 1);
             return result;
         }
         catch (Exception failure) when (JournalJson.IsWrongShape(failure))
@@ -143,5 +165,5 @@ internal sealed class JournalReader : IDisposable
     }
 
     private InputException Damaged(string how) =>
-        new($"The journal {Text.QuotePath(_path)} is damaged at line {_line}: {how}. The lines before it are sound.");
+        new($"The journal {Text.QuotePath(_path)} is damaged at line {_soundLines + 1}: {how}. The lines before it are sound.");
 }

@@ -38,6 +38,13 @@ internal static class LineChecksum
     public static ReadOnlySpan<byte> BodyOf(ReadOnlySpan<byte> line) =>
         line[..Math.Max(0, line.TrimEnd((byte)'\r').Length - Length)];
 
+    public static bool EndsWith(ReadOnlySpan<byte> line, uint checksum)
+    {
+        Span<byte> end = stackalloc byte[Length];
+        Write(checksum, body: [], end);
+        return line.EndsWith(end);
+    }
+
     /// <summary>Whether the line is whole and follows the checksum, which then moves on.</summary>
     public static bool Check(ref uint checksum, ReadOnlySpan<byte> line)
     {

@@ -68,12 +68,6 @@ internal sealed class Resumption
         }
 
         Engine = replay.Engine;
-        Engine.Trials.OfferAll();
-        if (RestartCause == RestartCause.None)
-        {
-            Engine.ExpectLateAnswers();
-        }
-
         Reconcile(replay.LatestChange);
     }
 
@@ -101,34 +95,27 @@ internal sealed class Resumption
     private static RunEngine HandOver(Restart restart, RunSetup setup, IEnumerator<JournalRecord> records)
     {
         RunEngine engine = new(setup, restart.Counts) { ReadingsKept = int.MaxValue };
-        Dictionary<long, double> askedAt = [];
+        RecordedTimes times = new(engine.Clock);
         for (long left = restart.Records, changes = 0; left > 0 && records.MoveNext(); left--)
         {
+            double time = times.Date(records.Current, Wait.Unknown);
             switch (records.Current)
             {
                 case ObservationRecord { Outdated: false } observed:
-                    double seenAt = engine.Date(observed.Reading, observed.Evaluations, observed.Imported);
-                    engine.Recall(observed.Reading, seenAt, changes);
-                    engine.Conditions.Observe(observed.Reading, isPast: observed.Imported || seenAt < engine.Clock.Seconds, asked: 0);
+                    engine.Recall(observed.Reading, time, changes);
+                    engine.Conditions.Observe(
+                        observed.Reading, isPast: observed.Imported || time < engine.Clock.Seconds, asked: 0);
                     break;
                 case EvaluationRecord { Reading: var reading } told:
-                    Wait wait = askedAt.Remove(reading.Trial, out double since) ? new(since, askedAt.Count + 1) : Wait.Unknown;
-                    double toldAt = engine.Clock.DateAnswer(reading.Trial, reading.Time, wait);
                     engine.Conditions.Tell(reading);
                     if (engine.Evaluations - told.Evaluations < MostEvaluationsRecalled)
                     {
-                        engine.Recall(reading, toldAt, changes);
+                        engine.Recall(reading, time, changes);
                     }
 
                     break;
-                case AskRecord ask:
-                    askedAt.TryAdd(ask.Trial, engine.Clock.Seconds);
-                    break;
                 case ContextRecord said:
                     engine.Conditions.Say(said.Context, asked: 0);
-                    break;
-                case TimeRecord time:
-                    engine.Clock.Tell(time.Time);
                     break;
                 case ChangeRecord:
                     changes++;

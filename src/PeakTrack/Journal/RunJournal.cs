@@ -58,6 +58,12 @@ internal sealed class RunJournal(string path) : IDisposable
         _file.ContinueAt(Reader.End);
         (RestartCause, LateAnswers) = (resumed.RestartCause, resumed.LateAnswers);
         (_changes, _savedAt, _held) = (resumed.Changes, resumed.SavedAt, resumed.Missing);
+        resumed.Engine.Trials.OfferAll();
+        if (RestartCause == RestartCause.None)
+        {
+            resumed.Engine.ExpectLateAnswers();
+        }
+
         if (!resumed.IsClosed && RestartCause == RestartCause.None)
         {
             WriteHeld();

@@ -3,6 +3,7 @@ using PeakTrack.Cli.Output;
 using PeakTrack.Journal;
 using PeakTrack.Lab;
 using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Tests;
 

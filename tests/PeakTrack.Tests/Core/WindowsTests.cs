@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using static PeakTrack.Tests.Programs;
 
 namespace PeakTrack.Tests;
@@ -97,6 +98,27 @@ public sealed class WindowsTests : IDisposable
         Assert.Equal((12, 0), (there.Count("executed"), there.Count("missing")));
         Assert.NotEmpty(Directory.GetFiles(_folder.PathOf("results"), "*.html", SearchOption.AllDirectories));
         Assert.Equal(0, Tool.Run("experiment --json", file, "--out", _folder.PathOf("results")).Count("executed"));
+    }
+
+    [Fact(Explicit = true)]
+    public async Task A_watch_follows_a_run_to_its_end()
+    {
+        using Process run = Start("serve --maximize --var x=0:1 --live --journal run.journal");
+        await run.StandardInput.WriteLineAsync("""{"op":"ask"}""");
+        await run.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
+        Process watch = Start("watch run.journal");
+        Uri address = new((await watch.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken))!);
+        using HttpClient client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
+        string before = await client.GetStringAsync("/", TestContext.Current.CancellationToken);
+
+        await run.StandardInput.WriteLineAsync("""{"op":"tell","trial":1,"value":2}""");
+        run.Finish().AssertDone();
+        var after = JsonElement.Parse(await client.GetStringAsync("/news", TestContext.Current.CancellationToken));
+        watch.Signal("INT");
+
+        Assert.Equal("running", Reader.DataOf(before).Word("status"));
+        Assert.Equal(("stopped", 1), (after.Word("status"), after.GetProperty("run").GetProperty("counts").Whole("evaluations")));
+        Assert.Equal(130, watch.Finish().Status);
     }
 
     private static string Published(string project)

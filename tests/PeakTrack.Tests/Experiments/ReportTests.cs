@@ -47,6 +47,13 @@ public class ReportTests
             | mean | 4.5 | 4 | 4.5 |
             | mean rank | 1.50 | 3.00 | 1.50 |
             """, page);
+        Assert.Contains("""
+            | algorithm | against mpso | against mqso | against spso |
+            | --- | --- | --- | --- |
+            | mpso |  | 0 won, 0 tied, 2 lost | 0 won, 2 tied, 0 lost |
+            | mqso | 2 won, 0 tied, 0 lost |  | 2 won, 0 tied, 0 lost |
+            """, page);
+        Assert.Contains("An algorithm marked + is better than mpso", page);
         Assert.Contains(@"mpb peaks=1 & 4.50 $\pm$ 0.87 & \textbf{4.00 $\pm$ 0.87 +} & 4.50 $\pm$ 0.87 $\approx$ \\",
             Text(Paired, "tables.tex"));
         Assert.Contains("\nmqso,mpb peaks=2,peaksFound,mpso,8,0.0078125,0.015625,", Text(Paired, "comparisons.csv"));

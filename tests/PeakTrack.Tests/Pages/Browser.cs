@@ -13,7 +13,9 @@ public sealed class Browser : IAsyncDisposable
     private IPlaywright? _driver;
     private IBrowser? _chromium;
 
-    /// <summary>Opens a page and works it. Then there must have been no error, no request, and no sideways scrolling.</summary>
+    /// <summary>
+    /// Opens a page and works it. Then there must have been no error, no request but for its news, and no sideways scrolling.
+    /// </summary>
     public async Task Visit(string path, Func<IPage, Task> work, string fragment = "", bool isDarkPhone = false)
     {
         string program = Repository.Program("chromium"), address = new Uri(path).AbsoluteUri;
@@ -23,6 +25,7 @@ public sealed class Browser : IAsyncDisposable
         {
             ViewportSize = new() { Width = isDarkPhone ? 360 : 1200, Height = 900 },
             ColorScheme = isDarkPhone ? ColorScheme.Dark : ColorScheme.Light,
+            HasTouch = isDarkPhone,
         });
         IPage page = await context.NewPageAsync();
         ConcurrentQueue<string> faults = [], requests = [];
@@ -40,7 +43,7 @@ public sealed class Browser : IAsyncDisposable
             0, await page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth"));
         Assert.DoesNotMatch("NaN|undefined|Infinity", await page.Locator("main").InnerHTMLAsync());
         Assert.Empty(faults);
-        Assert.Equal([address], requests);
+        Assert.Equal([address], requests.Where(request => !request.StartsWith($"{address}news?", StringComparison.Ordinal)));
     }
 
     public async ValueTask DisposeAsync()
@@ -67,6 +70,9 @@ internal static class Reader
 
     public static ILocator Button(this IPage page, string name) =>
         page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public static Task Drag(this ILocator figure, int from, int to) => figure.DragToAsync(
+        figure, new() { SourcePosition = new() { X = from, Y = 120 }, TargetPosition = new() { X = to, Y = 120 } });
 
     public static Task Choose(this IPage page, string label, string option) =>
         page.GetByLabel(label, new() { Exact = true }).SelectOptionAsync(new SelectOptionValue { Label = option });

@@ -45,11 +45,19 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             Assert.Equal(
                 [4000, 8000], (await figure.ReadOff(".changes")).Select(point => point[0]), (a, b) => Math.Abs(a - b) < 200);
 
+            // Far from a step's corners, and then over the labels of the upright axis.
+            await figure.HoverAsync(new() { Position = new() { X = 900, Y = 200 } });
+            await Expect(figure.Locator(".hint")).ToContainTextAsync($"#{result.Best.Id}: 22");
+            await figure.Drag(10, 50);
+            await Expect(page.Button("Show the whole run")).ToBeDisabledAsync();
+
             await page.Button($"#{result.Best.Id}").ClickAsync();
             await Expect(figure.Locator(other).First).ToHaveAttributeAsync("opacity", "0.12");
 
-            await figure.DragToAsync(
-                figure, new() { SourcePosition = new() { X = 300, Y = 120 }, TargetPosition = new() { X = 600, Y = 120 } });
+            await figure.Drag(10, 78);
+            await Expect(figure).ToContainTextAsync($"#{result.Best.Id} was not listed in this span.");
+            await page.Button("Show the whole run").ClickAsync();
+            await figure.Drag(300, 600);
             Assert.Single(await figure.ReadOff(".changes"));
             await page.Button("Show the whole run").ClickAsync();
             Assert.Equal(2, (await figure.ReadOff(".changes")).Length);
@@ -186,6 +194,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             await Expect(position).ToContainTextAsync("evaluation 1,500,");
             await page.Figure("Current error").ClickAsync();
             await Expect(position).ToContainTextAsync("environment 2 of 3");
+            await Expect(page.Figure("Current error").Locator(".hint")).ToContainTextAsync("evaluation 4,");
+            await Save(page, page.Figure("Current error"));
+            await page.Keyboard.PressAsync("Space");
+            await page.Button("Pause").ClickAsync();
+            await page.GetByLabel("Speed").PressAsync("Space");
+            await page.Button("Pause").ClickAsync();
             await page.Keyboard.PressAsync("+");
             await Expect(page.GetByLabel("Speed")).ToHaveValueAsync("2×");
             await page.Choose("Speed", "8×");
@@ -212,6 +226,15 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             await page.Keyboard.PressAsync("End");
             Assert.Equal(highest, (await page.Figure("mpso").ReadOff(".ground")).Max(point => point[1]), 5.0);
             Assert.Equal(["measure", "mqso", "mpso"], (await page.Table("The whole run"))[0]);
+            Assert.Equal("Mean error over all evaluations (lower is better)", (await page.Table("The whole run"))[1][0]);
+
+            ILocator tracks = page.Figure("Tracks of mpso");
+            string end = await page.Locator("output").InnerTextAsync();
+            await SwipeUp(page, tracks);
+            await Expect(page.Locator("output")).ToHaveTextAsync(end);
+            await tracks.TapAsync();
+            await Expect(page.Locator("output")).Not.ToHaveTextAsync(end);
+            await Expect(tracks.Locator(".hint")).ToBeVisibleAsync();
         });
     }
 
@@ -227,6 +250,11 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             await Expect(page.Locator(".take").First).ToContainTextAsync(FormattableString.Invariant($"{harvested:F1} Wh"));
             double[] last = (await page.Figure("Energy lost so far").ReadOff(".lost"))[^1];
             Assert.Equal(json.GetProperty("availableWattHours").GetDouble() - harvested, last[1], 0.5);
+            Assert.Equal(
+                ["Energy harvested (higher is better)", FormattableString.Invariant($"{harvested:F1} Wh")],
+                (await page.Table("The whole run"))[^2][..2]);
+            await page.Figure("Energy lost so far").HoverAsync();
+            await Expect(page.Figure("Energy lost so far").Locator(".hint")).ToContainTextAsync(" Wh");
         });
     }
 
@@ -287,6 +315,22 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             await page.Choose("Part", "The shift severity");
             await Expect(page.Locator(".notice")).ToContainTextAsync("128 runs are missing");
         });
+    }
+
+    private static async Task SwipeUp(IPage page, ILocator figure)
+    {
+        await figure.EvaluateAsync("figure => figure.scrollIntoView({ block: 'end' })");
+        LocatorBoundingBoxResult box = (await figure.BoundingBoxAsync())!;
+        float scrolled = await page.EvaluateAsync<float>("scrollY");
+        ICDPSession session = await page.Context.NewCDPSessionAsync(page);
+        foreach ((string type, int up) in new[] { ("touchStart", 0), ("touchMove", 30), ("touchMove", 90), ("touchEnd", 90) })
+        {
+            var finger = new { x = box.X + (box.Width / 2), y = box.Y + (box.Height / 2) - up };
+            object[] fingers = type == "touchEnd" ? [] : [finger];
+            await session.SendAsync("Input.dispatchTouchEvent", new() { ["type"] = type, ["touchPoints"] = fingers });
+        }
+
+        await page.WaitForFunctionAsync("before => scrollY > before", (double)scrolled);
     }
 
     /// <summary>Saves a figure, which must be well-formed and need nothing of its page.</summary>

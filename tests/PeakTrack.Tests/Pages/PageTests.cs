@@ -32,13 +32,13 @@ public class PageTests
 
         string html = page.Build("long");
         JsonElement data = Reader.DataOf(html), lives = data.GetProperty("lives");
-        double[][] lasting = lives[0].Rows("steps");
+        double[][] lasting = lives.GetProperty("living").GetProperty("1").Rows("steps");
 
         Assert.InRange(html.Length, 0, 10_000_000);
         Assert.Equal(changes, data.Rows("changes").Select(change => (long)change[0]));
         Assert.Equal([1, steps], [lasting[0][1], lasting[^1][1]]);
         Assert.InRange(lasting.Length, 30, steps / 2);
-        Assert.Equal(1 + (steps / 2), lives.GetArrayLength() + data.GetProperty("counts").GetProperty("shortLives").GetInt32());
+        Assert.Equal(steps / 2, lives.GetProperty("ended").GetArrayLength() + data.GetProperty("counts").Whole("shortLives"));
         Assert.Equal(steps / 2, data.Rows("failures").Sum(failure => failure[1]));
         Assert.Equal(steps / 2, data.GetProperty("causes").EnumerateArray().Sum(cause => cause.GetProperty("count").GetInt32()));
     }
@@ -78,7 +78,7 @@ public class PageTests
 
         Assert.InRange(html.Length, 0, 600_000);
         Assert.Equal((1_000_001, 1000), (imported.GetProperty("count").GetInt32(), imported.GetProperty("failures").GetInt32()));
-        Assert.Contains(777_777, numbers);
+        Assert.Equal(777_777, imported.GetProperty("best").Whole("number"));
         Assert.All(numbers.CountBy(number => number / 100_000), tenth => Assert.InRange(tenth.Value, 200, 401));
         Assert.Empty(data.Rows("times"));
         Assert.Empty(data.Rows("bestValues"));
@@ -93,10 +93,11 @@ public class PageTests
             page.Add(new EvaluationRecord(at, new(at, [0], 1) { Time = at % 2 == 0 ? at - 5 : at }, [0]));
         }
 
-        double[][] times = Reader.DataOf(page.Build("")).Rows("times");
+        JsonElement data = Reader.DataOf(page.Build(""));
+        double[][] times = data.Rows("times");
 
         Assert.InRange(times.Length, 5000, 10_001);
-        Assert.Equal([[1, 1], [50_001, 50_001]], [times[0], times[^1]]);
+        Assert.Equal([1, 1, 50_001], [.. times[0], data.GetProperty("now").GetDouble()]);
         Assert.All(times, row => Assert.InRange(row[0] - row[1], 0, 1));
     }
 

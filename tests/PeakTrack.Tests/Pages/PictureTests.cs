@@ -23,7 +23,7 @@ public sealed class PictureTests(Browser browser) : IClassFixture<Browser>, IDis
         await browser.Visit(_folder.Write("page.html", html), async page =>
         {
             string[][] table = await page.Table("Current optima");
-            Assert.Equal(("uncertainty", "best measured", "measured"), (table[0][2], table[^1][0], table[^1][2]));
+            Assert.Equal(("standard deviation", "best measured", "measured"), (table[0][2], table[^1][0], table[^1][2]));
             Assert.Equal(tracker.Best!.Value, Reader.Number(table[1][1]), 1e-3);
             ILocator figure = page.Figure($"Predicted value along {Reader.Hostile}");
             double[] lowest = (await figure.ReadOff(".band")).MinBy(point => point[1])!;
@@ -45,6 +45,7 @@ public sealed class PictureTests(Browser browser) : IClassFixture<Browser>, IDis
 
         JsonElement data = Reader.DataOf(RunPage.Of(Journal, TestContext.Current.CancellationToken));
 
-        Assert.Equal((0, 20), (data.GetProperty("pictures").GetArrayLength(), data.GetProperty("counts").Whole("evaluations")));
+        Assert.Equal(JsonValueKind.Null, data.GetProperty("model").ValueKind);
+        Assert.Equal(20, data.GetProperty("counts").Whole("evaluations"));
     }
 }

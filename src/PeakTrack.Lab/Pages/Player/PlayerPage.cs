@@ -27,6 +27,7 @@ internal static class PlayerPage
 
         Landscape landscape = films[0].Landscape!;
         string[] names = [.. runs.Select(take => NameAmong(algorithms, take))];
+        Harvest[] harvests = [.. observers.SelectMany(list => list).OfType<Harvest>()];
         string page = Page.Build("player.js", new
         {
             title = run.Benchmark.Description,
@@ -40,19 +41,34 @@ internal static class PlayerPage
             films[0].Moments,
             films[0].Scenes,
             takes = names.Zip(films, (name, film) => new { name, film.Frames }),
-            harvests = observers.SelectMany(list => list).OfType<Harvest>().Select(harvest => new
+            harvests = harvests.Select(harvest => new
             {
                 drawn = films[0].Moments.Select(moment => Page.Short(harvest.Drawn[(int)moment.Evaluations])),
                 available = films[0].Moments.Select(moment => Page.Short(harvest.Available[(int)moment.Evaluations])),
             }),
             measures = results[0].Measures.Keys
-                .Select(measure => results.Select(result => Show(result.Measures[measure])).Prepend(measure))
+                .Select(measure => results.Select(result => Show(result.Measures[measure]))
+                    .Prepend(MeasureNames.Explain(measure)))
+                .Concat(harvests.Length > 0 ? EnergyRows(harvests) : [])
                 .Prepend(["measure", .. names]),
             settings = algorithms.Prepend<Configurable>(run.Benchmark)
                 .Select(part => new[] { Labels.OfAlgorithm(part.Name), Labels.Of(OptionsOf(part)) })
                 .Prepend(["name", "options"]),
         });
         return (page, results[0]);
+    }
+
+    private static IEnumerable<string>[] EnergyRows(Harvest[] harvests)
+    {
+        IEnumerable<string> Row(string name, Func<Harvest, double> energy) =>
+            [name, .. harvests.Select(harvest => $"{Table.Number(energy(harvest), "F1")} Wh")];
+
+        return
+        [
+            Row("Energy available", harvest => harvest.Available[^1]),
+            Row("Energy harvested (higher is better)", harvest => harvest.Drawn[^1]),
+            Row("Energy lost (lower is better)", harvest => harvest.Available[^1] - harvest.Drawn[^1]),
+        ];
     }
 
     private static string Show(double measure) => double.IsNaN(measure) ? "undefined" : Table.Number(measure);

@@ -1,55 +1,94 @@
 using PeakTrack.Engine;
-using PeakTrack.Journal;
-using PeakTrack.Lab.Files;
+using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Lab.Pages;
 
-/// <summary>What a run's model expects where its journal ends, along each variable through each of its best points.</summary>
-/// <param name="Result">The run's result there.</param>
-/// <param name="Views">The data of Web/picture.js.</param>
-internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPicture.View> Views)
+/// <summary>What a run's model expects where its journal ends. <see cref="Data"/> is that of Web/picture.js.</summary>
+internal sealed class ModelPicture
 {
     private const int PointsOnCut = 121, MostViews = 6;
 
-    /// <summary>Null unless the algorithm has a model, and this release can bring it to the journal's end.</summary>
-    public static ModelPicture? Of(JournalReader journal, JournalSummary end, CancellationToken cancellationToken)
-    {
-        if (journal.RestoreModel(Catalog.BuiltIn.FindAlgorithm, end, cancellationToken)
-            is not { RestartCause: RestartCause.None, Engine: var engine })
-        {
-            return null;
-        }
+    /// <summary>A limit that lies within so many standard deviations may be broken.</summary>
+    private const double DoubtfulDeviations = 2;
 
-        TrackerResult result = engine.GetResult();
-        IEnumerable<Optimum> centres = result.Best is { Id: null } loner ? [loner, .. result.Optima] : result.Optima;
-        View[] views = [.. centres.Take(MostViews).Select(centre => new View(centre, Cuts(engine, centre)))];
-        return views.Any(view => view.Cuts.Count > 0) ? new ModelPicture(result, views) : null;
+    /// <param name="engine">The run.</param>
+    /// <param name="start">The run's first setting, if it has had one.</param>
+    /// <param name="schedule">Null unless the run has conditions.</param>
+    /// <param name="cancellationToken">Ends the work early.</param>
+    public ModelPicture(RunEngine engine, double[]? start, Schedule? schedule, CancellationToken cancellationToken)
+    {
+        Result = engine.GetResult();
+        Forecast? At(IReadOnlyList<double>? point) =>
+            point is not null && engine.Setup.Space.Admit([.. point]) is { } admitted
+                ? engine.Forecast(admitted, context: null)
+                : null;
+
+        IEnumerable<Optimum> centres = Result.Best is { Id: null } loner ? [loner, .. Result.Optima] : Result.Optima;
+        Data = new
+        {
+            Result.Evaluations,
+            Result.Context,
+            Result.HasEvidence,
+            atBest = At(Result.Best?.Point),
+            atStart = At(start),
+            views = centres.Take(MostViews).Select(centre => new { centre, cuts = Cuts(engine, centre, cancellationToken) })
+                .Where(view => view.cuts.Count > 0).ToArray(),
+            schedule = schedule?.Rows(engine, cancellationToken).ToArray() ?? [],
+            conditions = engine.Conditions.All.Select(Page.DataOf).ToArray(),
+        };
     }
 
-    private static List<Cut> Cuts(RunEngine engine, Optimum centre)
+    /// <summary>The numbers are those of Web/picture.js.</summary>
+    private enum Verdict
     {
-        List<Cut> cuts = [];
+        Allowed,
+        Doubtful,
+        Forbidden,
+    }
+
+    public TrackerResult Result { get; }
+
+    public object Data { get; }
+
+    /// <summary>A row has the variable's value, the value expected there, its standard deviation, and the verdict.</summary>
+    private static List<object> Cuts(RunEngine engine, Optimum centre, CancellationToken cancellationToken)
+    {
+        List<object> cuts = [];
         foreach ((int index, Variable variable) in engine.Setup.Space.Variables.Index().Where(v => !v.Item.IsFixed))
         {
+            cancellationToken.ThrowIfCancellationRequested();
             List<double[]> rows = [];
             double[] point = [.. centre.Point];
             foreach (double x in ValuesOf(variable).Append(centre.Point[index]).Distinct().Order())
             {
                 point[index] = x;
-                if (engine.Predict(point) is { Uncertainty: { } deviation } expected
-                    && double.IsFinite(expected.Value + deviation))
+                if (engine.Forecast(point, context: null) is { } expected
+                    && double.IsFinite(expected.Value + expected.Uncertainty))
                 {
-                    rows.Add([x, Page.Short(expected.Value, 9), Page.Short(deviation, 3)]);
+                    rows.Add([x, Page.Short(expected.Value, 9), Page.Short(expected.Uncertainty, 3), (int)Judge(expected)]);
                 }
             }
 
             if (rows.Count > 0)
             {
-                cuts.Add(new Cut(index, rows));
+                cuts.Add(new { variable = index, rows });
             }
         }
 
         return cuts;
+    }
+
+    /// <summary>A constraint of which nothing is known is NaN, and so doubtful.</summary>
+    private static Verdict Judge(Forecast expected)
+    {
+        if (expected.Constraints.Any(limit => limit.Value > 0))
+        {
+            return Verdict.Forbidden;
+        }
+
+        return expected.Constraints.All(limit => limit.Value + (DoubtfulDeviations * limit.Uncertainty) <= 0)
+            ? Verdict.Allowed
+            : Verdict.Doubtful;
     }
 
     private static IEnumerable<double> ValuesOf(Variable variable)
@@ -57,9 +96,4 @@ internal sealed record ModelPicture(TrackerResult Result, IReadOnlyList<ModelPic
         BoxMap map = new(new SearchSpace(variable));
         return Enumerable.Range(0, PointsOnCut).Select(i => map.ToUser([Geometry.BoxSize * i / (PointsOnCut - 1)])[0]);
     }
-
-    internal sealed record View(Optimum Centre, IReadOnlyList<Cut> Cuts);
-
-    /// <summary>A row is the variable's value, the value expected there, and its standard deviation.</summary>
-    internal sealed record Cut(int Variable, IReadOnlyList<double[]> Rows);
 }

@@ -9,28 +9,51 @@ namespace PeakTrack.Lab.Pages;
 /// <summary>The page of a journal, made in one pass and in bounded memory. Web/run.js shows it.</summary>
 internal sealed class RunPage
 {
-    private const string Script = "run.js", OtherCauses = "other causes";
+    public const string Script = "run.js";
+
+    private const string OtherCauses = "other causes";
     private const int MostChanges = 100_000, MostBestValues = 20_000, MostFailures = 10_000, MostCauses = 20;
-    private const int MostTimes = 10_000, MostBoundChanges = 1000;
+    private const int MostBoundChanges = 1000;
 
     private readonly JournalHeader _header;
     private readonly JournalSummary _summary;
+    private readonly Revision _revision = new() { Number = 1 };
+    private readonly Chronicle _chronicle;
     private readonly Trajectories _trajectories;
-    private readonly ThinnedSeries _changes = ThinnedSeries.OfCounts(MostChanges);
-    private readonly ThinnedSeries _failures = ThinnedSeries.OfCounts(MostFailures);
-    private readonly ThinnedSeries _bestValues;
+    private readonly Traces _traces;
+    private readonly LimitHistory[] _limits;
+    private readonly TuningAccount _account;
+    private readonly ThinnedSeries _changes, _failures, _bestValues;
     private readonly OrderedDictionary<string, (EvaluationRecord First, long Count)> _causes = [];
-    private readonly ThinnedSeries _times = new(MostTimes, (first, _) => first);
-    private readonly UnaskedRows _imported = new(), _observed = new();
+    private readonly UnaskedRows _imported, _observed;
     private readonly Queue<BoundChange> _boundChanges = [];
-    private double? _best, _now;
+    private readonly HashSet<long> _probesOut = [];
+    private ModelPicture? _picture;
+    private double? _best;
     private bool _isChangeTold, _hasFailedToReplay;
 
     public RunPage(JournalHeader header)
     {
-        (_header, _summary, _trajectories) = (header, new JournalSummary(header), new Trajectories(header.Space.Dimension));
-        _bestValues = new ThinnedSeries(MostBestValues, (first, next) => IsBetter(next.Value, first.Value) ? next : first);
+        (_header, _summary, _account) = (header, new JournalSummary(header), new TuningAccount(header.Goal));
+        (_chronicle, _traces) = (new(header.Settings.BatchWidth, _revision), new(header, _revision));
+        (_trajectories, _imported, _observed) = (new(header.Space.Dimension, _revision), new(_revision), new(_revision));
+        (_changes, _failures) = (ThinnedSeries.OfCounts(MostChanges, _revision), ThinnedSeries.OfCounts(MostFailures, _revision));
+        _bestValues = new(MostBestValues, (first, next) => IsBetter(next.Value, first.Value) ? next : first, _revision);
+        _limits = [.. Enumerable.Range(0, header.Settings.Constraints).Select(_ => new LimitHistory())];
     }
+
+    /// <inheritdoc cref="Pages.Revision"/>
+    public long Revision => _revision.Number;
+
+    /// <summary>The evaluations and the observed rows.</summary>
+    public long Readings => _summary.Evaluations + _observed.Count;
+
+    /// <inheritdoc cref="JournalSummary.IsClosed"/>
+    public bool IsClosed => _summary.IsClosed;
+
+    /// <summary>The mean seconds for an evaluation, if the run was told times.</summary>
+    public double? Pace =>
+        _chronicle.Times.Entries is [var first, .., var last] ? (last.Value - first.Value) / (last.At - first.At) : null;
 
     /// <exception cref="InputException">The file is missing, damaged or no journal.</exception>
     public static string Of(string path, CancellationToken cancellationToken)
@@ -39,33 +62,49 @@ internal sealed class RunPage
         string title = Path.GetFileName(path);
         if (journal.IsEmpty)
         {
-            return Page.Build(Script, new { title, notices = (string[])["The journal is empty: its run has not begun."] });
+            return Page.Build(Script, Empty(title));
         }
 
         RunPage page = new(journal.Header);
+        page.Read(journal, cancellationToken);
+        page.Show(ModelFollower.Of(path, journal.Header)?.Draw(cancellationToken));
+        return page.Build(title);
+    }
+
+    public static object Empty(string title) =>
+        new { title, notices = (string[])["The journal is empty: its run has not begun."] };
+
+    public void Read(JournalReader journal, CancellationToken cancellationToken)
+    {
         foreach (JournalRecord record in journal.Records())
         {
             cancellationToken.ThrowIfCancellationRequested();
-            page.Add(record);
+            Add(record);
         }
-
-        return page.Build(title, ModelPicture.Of(journal, page._summary, cancellationToken));
     }
 
     public void Add(JournalRecord record)
     {
         SearchSpace before = _summary.Space;
+        _revision.Number++;
         _summary.Add(record);
+        double time = _chronicle.Add(record);
         switch (record)
         {
+            case AskRecord { IsProbe: true } ask:
+                _probesOut.Add(ask.Trial);
+                break;
+            case AskRecord ask:
+                _probesOut.Remove(ask.Trial);
+                break;
             case EvaluationRecord told:
                 AddEvaluation(told);
                 break;
             case ObservationRecord row:
-                AddObservation(row);
+                AddObservation(row, time);
                 break;
-            case TimeRecord clock:
-                AdvanceTo(clock.Time);
+            case AlertRecord alert:
+                _chronicle.Note(Text.NameOf(alert.Kind), alert.Message);
                 break;
             case RestartRecord:
                 AddRestart(record.Evaluations, before);
@@ -80,35 +119,64 @@ internal sealed class RunPage
         }
     }
 
-    public string Build(string title, ModelPicture? picture = null)
+    /// <summary>Adds an event that the journal does not hold.</summary>
+    public void Note(string kind, string text)
+    {
+        _revision.Number++;
+        _chronicle.Note(kind, text);
+    }
+
+    public void Show(ModelPicture? picture)
+    {
+        _revision.Number++;
+        _picture = picture;
+    }
+
+    public string Build(string title) => Page.Build(Script, ToData(title, seen: 0, isWatched: false));
+
+    /// <summary>The page's data. Its long lists have only what is newer than the <see cref="Revision"/> seen.</summary>
+    public object ToData(string title, long seen, bool isWatched)
     {
         TrackerResult result = _summary.ToResult();
-        if (picture is { Result: var latest } && !_summary.IsClosed)
+        if (_picture is { Result: var latest } && !_summary.IsClosed)
         {
             // Only a closed journal holds the latest predictions.
             result = result with { Best = latest.Best, BestMeasured = latest.BestMeasured, Optima = latest.Optima };
         }
 
-        return Page.Build(Script, new
+        return new
         {
             title,
             summary = $"{(_header.Goal == Goal.Maximize ? "Maximized" : "Minimized")} by {Labels.OfAlgorithm(result.Algorithm)} "
                 + $"with seed {Text.Of(result.Seed)}; "
                 + $"{(_header.Settings.Informed ? "changes are announced" : "it detects changes itself")}.",
-            notices = Notices(result).OfType<string>(),
+            notices = Notices(result, isWatched).OfType<string>(),
             maximizes = _header.Goal == Goal.Maximize,
-            variables = _summary.Space.Variables
-                .Select(v => new { v.Name, v.Low, v.High, kind = Text.NameOf(v.Kind), v.Step, v.Choices }),
+            isLive = _header.Settings.Live,
+            variables = _summary.Space.Variables.Select(Page.DataOf),
+            conditions = _header.Settings.Context.Select(Page.DataOf),
             settings = Settings(),
-            counts = new { result.Evaluations, result.Failures, result.Changes, _trajectories.ShortLives },
+            counts = new
+            {
+                result.Evaluations,
+                result.Failures,
+                result.Changes,
+                result.Breaches,
+                _trajectories.ShortLives,
+                _chronicle.DroppedEvents,
+            },
             result.Best,
             result.BestMeasured,
             result.Optima,
-            pictures = picture?.Views ?? [],
-            _trajectories.Lives,
-            bestValues = _bestValues.Rows,
-            changes = _changes.Rows,
-            failures = _failures.Rows,
+            result.HoldReason,
+            model = _picture?.Data,
+            limits = _limits,
+            account = _account,
+            traces = _traces.Since(seen),
+            lives = _trajectories.Since(seen),
+            bestValues = _bestValues.Since(seen),
+            changes = _changes.Since(seen),
+            failures = _failures.Since(seen),
             causes = _causes.Select(cause => new
             {
                 cause = cause.Key,
@@ -116,13 +184,15 @@ internal sealed class RunPage
                 first = cause.Value.First.Evaluations,
                 point = Text.Shorten(_summary.Space.Describe(cause.Value.First.Reading.Point), 300),
             }),
-            times = _now is { } now ? _times.Rows.Append([result.Evaluations, now]) : [],
-            imported = _imported,
-            observed = _observed,
+            times = _chronicle.Times.Since(seen),
+            _chronicle.Now,
+            events = _chronicle.EventsSince(seen),
+            imported = _imported.Since(seen),
+            observed = _observed.Since(seen),
             boundChanges = _boundChanges,
             isThinned = _trajectories.IsThinned || _bestValues.IsThinned || _changes.IsThinned || _failures.IsThinned
-                || _times.IsThinned,
-        });
+                || _chronicle.Times.IsThinned,
+        };
     }
 
     private static string Describe(Variable v) => v.Kind == VariableKind.Choice
@@ -134,11 +204,9 @@ internal sealed class RunPage
 
     private void AddEvaluation(EvaluationRecord told)
     {
-        AdvanceTo(told.Reading.Time);
-        if (_now is { } now)
-        {
-            _times.Add(told.Evaluations, now);
-        }
+        bool isProbe = _probesOut.Remove(told.Reading.Trial);
+        _account.Add(told.Reading.Value, isProbe);
+        AddReading(told, isProbe ? Marks.Probe : Marks.None, time: double.NaN);
 
         // An announced change is recorded only when its batch ends, but it holds from this evaluation on.
         (_best, _isChangeTold) = told.Reading.Changed ? (null, true) : (_best, _isChangeTold);
@@ -157,24 +225,30 @@ internal sealed class RunPage
         }
     }
 
-    /// <summary>Answers may come out of order, but the run's clock never goes back.</summary>
-    private void AdvanceTo(double? time)
-    {
-        if (_now is null || time > _now)
-        {
-            _now = time;
-        }
-    }
-
-    private void AddObservation(ObservationRecord row)
+    private void AddObservation(ObservationRecord row, double time)
     {
         double score = row.Reading.ScoreFor(_header.Goal);
         bool isUsable = Score.IsFeasible(score) && _summary.Space.Contains(row.Reading.Point, "An observation");
-        (row.Imported ? _imported : _observed).Add(row.Evaluations, row.Reading.ToObservation(), score, isUsable);
-        if (!row.Imported)
+        if (row.Imported)
         {
-            AdvanceTo(row.Reading.Time);
+            _imported.Add(row.Evaluations, row.Reading.Value, row.Reading.Time, score, isUsable);
+            return;
         }
+
+        _observed.Add(row.Evaluations, row.Reading.Value, double.IsNaN(time) ? null : time, score, isUsable);
+        AddReading(row, Marks.Observed, time);
+    }
+
+    private void AddReading(ReadingRecord record, Marks marks, double time)
+    {
+        ReadOnlySpan<double> constraints = record.Reading.Constraints.Span;
+        for (int i = 0; i < Math.Min(constraints.Length, _limits.Length); i++)
+        {
+            _limits[i].Add(record.Evaluations, constraints[i], marks);
+            marks |= constraints[i] > 0 ? Marks.OverLimit : Marks.None;
+        }
+
+        _traces.Add(record, marks, time);
     }
 
     private void AddRestart(long at, SearchSpace before)
@@ -201,7 +275,7 @@ internal sealed class RunPage
         }
     }
 
-    private string?[] Notices(TrackerResult result) =>
+    private string?[] Notices(TrackerResult result, bool isWatched) =>
     [
         result.StopReason switch
         {
@@ -211,6 +285,7 @@ internal sealed class RunPage
             StopReason.Time => "The run stopped at its time limit.",
             StopReason.Interrupted => "The run was interrupted.",
             StopReason.Failed => "The run failed.",
+            _ when isWatched => null,
             _ => "The run is unfinished. This is how it stood when the page was made.",
         },
         result switch

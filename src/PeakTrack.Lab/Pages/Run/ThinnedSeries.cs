@@ -6,27 +6,30 @@ namespace PeakTrack.Lab.Pages;
 /// </summary>
 /// <param name="capacity">The most entries.</param>
 /// <param name="merge">Makes one entry of an earlier and a later one.</param>
-internal sealed class ThinnedSeries(int capacity, Func<ThinnedSeries.Entry, ThinnedSeries.Entry, ThinnedSeries.Entry> merge)
+/// <param name="revision">That of the page.</param>
+internal sealed class ThinnedSeries(
+    int capacity, Func<ThinnedSeries.Entry, ThinnedSeries.Entry, ThinnedSeries.Entry> merge, Revision revision)
 {
-    private List<Entry> _entries = [];
+    private readonly Growing<Entry> _entries = new(revision);
     private long _stretch = 1;
 
     public bool IsThinned => _stretch > 1;
 
-    public IEnumerable<double[]> Rows => _entries.Select(entry => new[] { entry.At, entry.Value });
+    public IReadOnlyList<Entry> Entries => _entries;
 
     /// <summary>A series of events, whose merged entries count them.</summary>
-    public static ThinnedSeries OfCounts(int capacity) =>
-        new(capacity, (first, next) => first with { Value = first.Value + next.Value });
+    public static ThinnedSeries OfCounts(int capacity, Revision revision) =>
+        new(capacity, (first, next) => first with { Value = first.Value + next.Value }, revision);
+
+    public object Since(long seen) => _entries.Since(seen, entry => new[] { entry.At, entry.Value });
 
     public void Add(long at, double value)
     {
         Append(new Entry(at, value));
         while (_entries.Count > capacity)
         {
-            List<Entry> finer = _entries;
-            (_entries, _stretch) = ([], 2 * _stretch);
-            finer.ForEach(Append);
+            _stretch *= 2;
+            Array.ForEach(_entries.TakeAll(), Append);
         }
     }
 
@@ -34,7 +37,7 @@ internal sealed class ThinnedSeries(int capacity, Func<ThinnedSeries.Entry, Thin
     {
         if (_entries is [.., var last] && last.At / _stretch == entry.At / _stretch)
         {
-            _entries[^1] = merge(last, entry);
+            _entries.ReplaceLast(merge(last, entry));
         }
         else
         {

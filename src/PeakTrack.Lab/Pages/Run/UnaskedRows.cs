@@ -3,29 +3,25 @@ using PeakTrack.Algorithms;
 namespace PeakTrack.Lab.Pages;
 
 /// <summary>
-/// Imported or observed rows, in bounded memory. When it is full it keeps every second one, and the best.
-/// Its properties are the data of Web/unasked.js.
+/// Imported or observed rows, in bounded memory, for Web/unasked.js. When it is full it keeps every second one, and the best.
 /// </summary>
-internal sealed class UnaskedRows
+internal sealed class UnaskedRows(Revision revision)
 {
     private const int MostRows = 4000;
 
-    private List<Row> _rows = [];
+    private readonly Growing<Row> _rows = new(revision);
     private (Row? Row, double Score) _best = (null, double.NegativeInfinity);
     private long _valid, _stride = 1;
 
     public long Count { get; private set; }
 
-    public long Failures => Count - _valid;
-
-    public bool IsThinned => _stride > 1;
-
-    public IEnumerable<Row> Rows => _best.Row is { } best ? _rows.Union([best]) : _rows;
+    public object Since(long seen) =>
+        new { Count, failures = Count - _valid, isThinned = _stride > 1, rows = _rows.Since(seen, row => row), best = _best.Row };
 
     /// <summary>Adds a row that came after so many evaluations. A usable one is feasible and in bounds.</summary>
-    public void Add(long at, Observation observation, double score, bool isUsable)
+    public void Add(long at, double value, double? time, double score, bool isUsable)
     {
-        Row row = new(++Count, at, observation.Value, observation.Time, isUsable);
+        Row row = new(++Count, at, value, time, isUsable);
         if (score == Score.Failed)
         {
             return;
@@ -43,9 +39,10 @@ internal sealed class UnaskedRows
 
         if (_rows.Count > MostRows)
         {
-            (_rows, _stride) = ([.. _rows.Where((_, i) => i % 2 == 0)], 2 * _stride);
+            _stride *= 2;
+            Array.ForEach([.. _rows.TakeAll().Where((_, i) => i % 2 == 0)], _rows.Add);
         }
     }
 
-    internal sealed record Row(long Number, long At, double Value, double? Time, bool IsUsable);
+    private sealed record Row(long Number, long At, double Value, double? Time, bool IsUsable);
 }

@@ -49,10 +49,10 @@ export function notice(text) {
   return html("p", { class: "notice" }, text);
 }
 
-/** @param {Record<string, string>} values */
-export function facts(values) {
-  const items = Object.entries(values).map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
-  return html("dl", { class: "facts" }, ...items);
+/** @param {string[][]} pairs Each is a name and a value. @param {"" | "setting"} kind */
+export function facts(pairs, kind = "") {
+  const items = pairs.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value)));
+  return html("dl", { class: `facts ${kind}` }, ...items);
 }
 
 /** The first row and the first column are headings. @param {Child[][]} rows @param {TableKind} kind */
@@ -69,10 +69,15 @@ export function table([head, ...body], kind = "numbers") {
   return html("div", { class: "scroll", tabindex: 0 }, html("table", { class: kind }, heading, html("tbody", {}, ...rows)));
 }
 
+/** @param {Child[]} children */
+export function controls(...children) {
+  return html("div", { class: "controls" }, ...children);
+}
+
 /** @param {string} text @param {() => void} act @param {Attributes} attributes */
 export function button(text, act, attributes = {}) {
   const element = html("button", { type: "button", ...attributes }, text);
-  element.addEventListener("click", act);
+  element.onclick = act;
   return element;
 }
 
@@ -80,6 +85,6 @@ export function button(text, act, attributes = {}) {
 export function chooser(label, options, first, choose) {
   const select = html("select", { "aria-label": label }, ...options.map((option) => html("option", {}, option)));
   select.selectedIndex = first;
-  select.addEventListener("change", () => choose(select.selectedIndex));
+  select.onchange = (event) => choose(/** @type {HTMLSelectElement} */ (event.target).selectedIndex);
   return html("label", {}, label, select);
 }

@@ -4,7 +4,6 @@ import { button, html, svg } from "./dom.js";
 /** @import { Chart } from "./chart.js" */
 /** @import { Plot } from "./plot.js" */
 
-const HINT_REACH = 30;
 const SHORTEST_DRAG = 6;
 
 /** A chart on a page: it follows the page's width, answers the pointer, and can be saved. */
@@ -24,25 +23,33 @@ export class Figure {
   #plot;
   /** @type {number | undefined} */
   #cursor;
-  /** @type {number | undefined} */
-  #pressedAt;
+  /** A finger that has not moved sideways yet may still be about to scroll the page.
+   * @type {{x: number, y: number, isDrag: boolean} | undefined} */
+  #press;
 
   /** @param {() => Chart} describe */
   constructor(describe) {
     this.#describe = describe;
     const save = button("Save SVG", () => this.#save(), { class: "save" });
     this.element = html("figure", {}, this.#canvas, save, this.#hint);
-    this.element.addEventListener("pointerdown", (event) => this.#press(event));
+    this.element.addEventListener("pointerdown", (event) => this.#begin(event));
     this.element.addEventListener("pointermove", (event) => this.#move(event));
     this.element.addEventListener("pointerup", (event) => this.#release(event));
     this.element.addEventListener("pointercancel", () => this.#endDrag());
-    this.element.addEventListener("pointerleave", () => this.#hint.toggleAttribute("hidden", true));
+    // A finger leaves when it is lifted, so what it has tapped stays until the next touch.
+    this.element.addEventListener("pointerleave", (event) => {
+      this.#hint.hidden ||= event.pointerType !== "touch";
+    });
+    document.addEventListener("pointerdown", () => this.#hint.toggleAttribute("hidden", true), { capture: true });
     // Drawing changes the height, which an observer must not do in its own call.
     new ResizeObserver(() => requestAnimationFrame(() => this.#fit())).observe(this.element);
   }
 
-  draw() {
-    if (this.#width === 0) return;
+  /** @param {() => Chart} describe Another chart, from now on. */
+  draw(describe = this.#describe) {
+    this.#describe = describe;
+    // The axis must not move under a drag.
+    if (this.#width === 0 || (this.#press && this.onSpan)) return;
     const { root, plot } = drawChart(this.#describe(), this.#width);
     this.#canvas.replaceWith(root);
     [this.#canvas, this.#plot] = [root, plot];
@@ -78,10 +85,10 @@ export class Figure {
   }
 
   /** @param {PointerEvent} event */
-  #press(event) {
+  #begin(event) {
     const { x, y } = this.#pixelOf(event);
-    if (event.button === 0 && this.#plot && y >= this.#plot.box.top && (this.onPoint || this.onSpan)) {
-      this.#pressedAt = x;
+    if (event.button === 0 && this.#plot && y >= this.#plot.box.top) {
+      this.#press = { x, y, isDrag: event.pointerType !== "touch" };
       this.element.setPointerCapture(event.pointerId);
     }
     this.#move(event);
@@ -89,39 +96,37 @@ export class Figure {
 
   /** @param {PointerEvent} event */
   #move(event) {
-    if (!this.#plot) return;
-    const { x, y } = this.#pixelOf(event);
-    if (this.#pressedAt === undefined) this.#showHint(this.#plot, x, y);
-    else if (this.onPoint) this.onPoint(this.#plot.x.valueAt(x));
-    else this.#cover(Math.min(x, this.#pressedAt), Math.abs(x - this.#pressedAt), 0.12);
+    const [plot, press, { x, y }] = [this.#plot, this.#press, this.#pixelOf(event)];
+    if (!plot) return;
+    if (press) press.isDrag ||= Math.abs(x - press.x) >= Math.max(SHORTEST_DRAG, Math.abs(y - press.y));
+    if (press?.isDrag && this.onSpan) return this.#cover(Math.min(x, press.x), Math.abs(x - press.x), 0.12);
+    if (press?.isDrag) this.onPoint?.(plot.x.valueAt(x));
+    if (!press || press.isDrag) this.#showHint(x, y);
   }
 
   /** @param {PointerEvent} event */
   #release(event) {
-    const { x } = this.#pixelOf(event);
-    const from = this.#pressedAt ?? x;
+    const [scale, press, { x, y }] = [this.#plot?.x, this.#press, this.#pixelOf(event)];
     this.#endDrag();
-    if (this.#plot && Math.abs(x - from) >= SHORTEST_DRAG) {
-      this.onSpan?.(this.#plot.x.valueAt(Math.min(from, x)), this.#plot.x.valueAt(Math.max(from, x)));
-    }
+    if (!scale || !press) return;
+    // Only the part of a drag that lies over the axis counts.
+    const [from, to] = [Math.min(press.x, x), Math.max(press.x, x)].map((pixel) => scale.valueAt(pixel));
+    if (this.onSpan && press.isDrag && scale.at(to) - scale.at(from) >= SHORTEST_DRAG) return this.onSpan(from, to);
+    if (!press.isDrag && Math.abs(y - press.y) >= SHORTEST_DRAG) return;
+    if (!press.isDrag) this.onPoint?.(scale.valueAt(x));
+    this.#showHint(x, y);
   }
 
   #endDrag() {
-    this.#pressedAt = undefined;
-    this.#hint.hidden ||= Boolean(this.onSpan);
-    this.setCursor(this.#cursor);
+    this.#press = undefined;
+    if (this.onSpan) this.draw();
   }
 
-  /** @param {Plot} plot @param {number} x @param {number} y */
-  #showHint(plot, x, y) {
-    let [nearest, reach] = [-1, HINT_REACH];
-    plot.hints.forEach((hint, i) => {
-      const distance = Math.hypot(hint.x - x, hint.y - y);
-      if (distance < reach) [nearest, reach] = [i, distance];
-    });
-    this.#hint.hidden = nearest < 0;
-    if (nearest < 0) return;
-    const hint = plot.hints[nearest];
+  /** @param {number} x @param {number} y */
+  #showHint(x, y) {
+    const hint = this.#plot?.nearestHint(x, y);
+    this.#hint.hidden = !hint;
+    if (!hint) return;
     const side = hint.x > this.#width / 2 ? `right:${this.#width - hint.x + 10}px` : `left:${hint.x + 10}px`;
     this.#hint.textContent = hint.text();
     this.#hint.style.cssText = `${side};top:${hint.y + 10}px`;

@@ -27,3 +27,8 @@ export function extent(values) {
 export function range(count) {
   return Array.from({ length: count }, (_, i) => i);
 }
+
+/** "1 breach", "2 breaches". @param {number} count @param {string} one @param {string} many */
+export function counted(count, one, many = `${one}s`) {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}

@@ -1,47 +1,79 @@
 // What a run's model expects now. ModelPicture.cs writes its data.
-import { chooser, html, paragraph, section } from "./dom.js";
-import { Figure } from "./figure.js";
-import { range, rounded } from "./numbers.js";
+import { controls, paragraph, section, table } from "./dom.js";
+import { rounded } from "./numbers.js";
 import { idColour } from "./plot.js";
 import { axisOver } from "./scale.js";
 import { shortText, variableAxis } from "./variable.js";
 
-/** @import { Chart } from "./chart.js" */
+/** @import { Chart, Key } from "./chart.js" */
 /** @import { Optimum } from "./run.js" */
 /** @import { Variable } from "./variable.js" */
-/** @typedef {{variable: number, rows: number[][]}} Cut A row is [the variable's value, mean, standard deviation]. */
+/** @import { View } from "./view.js" */
+/** @typedef {{variable: number, rows: number[][]}} Cut A row is [the variable's value, mean, standard deviation, verdict]. */
 /** @typedef {{centre: Optimum, cuts: Cut[]}} Picture */
+/** @typedef {{value: number | null, uncertainty: number | null}} Expectation */
+/** @typedef {Expectation & {constraints: Expectation[]}} Forecast */
+/**
+ * @typedef {object} Model
+ * @property {number} evaluations Those that it has read.
+ * @property {(number | null)[]} context The conditions for which it speaks.
+ * @property {boolean | null} hasEvidence
+ * @property {Forecast | null} atBest
+ * @property {Forecast | null} atStart
+ * @property {Picture[]} views
+ * @property {Variable[]} conditions With the cycle, if there is one.
+ * @property {{conditions: number[], best: Optimum | null, status: string}[]} schedule
+ */
 
-const CUTS_AT_ONCE = 6;
 const BAND_DEVIATIONS = 2;
 const HALF_BAR = 0.25;
+const REGIONS = [
+  { verdict: 2, text: "expected over a limit", name: "forbidden", style: { fill: "var(--alarm)", "fill-opacity": 0.26 } },
+  { verdict: 1, text: "may be over a limit", name: "doubtful", style: { fill: "var(--alarm)", "fill-opacity": 0.09 } },
+];
 
-/** @param {Picture[]} pictures @param {Variable[]} variables */
-export function pictureSection(pictures, variables) {
-  let [picture, first] = [pictures[0], 0];
-  const count = Math.min(...pictures.map(({ cuts }) => cuts.length));
-  const figures = range(Math.min(CUTS_AT_ONCE, count)).map((i) => new Figure(() => cutChart(picture, first + i, variables)));
-  const redrawCuts = () => {
-    for (const figure of figures) figure.draw();
-  };
-  const through = chooser("Through", pictures.map(centreName), 0, (index) => {
-    picture = pictures[index];
-    redrawCuts();
-  });
-  const starts = range(Math.ceil(count / CUTS_AT_ONCE)).map((i) => Math.min(i * CUTS_AT_ONCE, count - figures.length));
-  const nameAt = (/** @type {number} */ i) => variables[picture.cuts[i].variable].name;
-  const groups = starts.map((i) => `${nameAt(i)} to ${nameAt(i + figures.length - 1)}`);
-  const along = chooser("Along", groups, 0, (group) => {
-    first = starts[group];
-    redrawCuts();
-  });
-  const choosers = [...(pictures.length > 1 ? [through] : []), ...(groups.length > 1 ? [along] : [])];
+/** @param {Model} model @param {Variable[]} variables */
+export function scheduleSection({ conditions, schedule }, variables) {
+  const head = [...[...conditions, ...variables].map(({ name }) => name), "value", "standard deviation", "optimum"];
+  const rows = schedule.map(({ conditions: levels, best, status }) => [
+    ...levels.map((level, j) => shortText(conditions[j], level)),
+    ...variables.map((variable, i) => (best ? shortText(variable, best.point[i]) : "")),
+    best ? rounded(best.value) : status,
+    best ? `± ${rounded(best.uncertainty, 2)}` : "",
+    best?.id ? `#${best.id}` : "",
+  ]);
+  return section(
+    "Schedule",
+    paragraph("The best setting under each condition. Do not interpolate between rows of different optima."),
+    table([head, ...rows]),
+  );
+}
+
+/** @param {Picture[]} pictures @param {Variable[]} variables @param {View} view */
+export function pictureSection(pictures, variables, view) {
+  const through = view.choose("Through", pictures.map(centreName));
+  const picture = pictures[through.index];
+  const names = picture.cuts.map((cut) => variables[cut.variable].name);
+  const along = view.chooseGroup("Along", names);
   return section(
     "The model's present picture",
     paragraph("These values are predicted. Where the band is wide, nothing has been measured nearby of late."),
-    ...(choosers.length > 0 ? [html("div", { class: "controls" }, ...choosers)] : []),
-    ...figures.map((figure) => figure.element),
+    controls(...through.controls, ...along.controls),
+    ...along.indices.map((index, slot) => view.figure(`cut ${slot}`, () => cutChart(picture, index, variables))),
   );
+}
+
+/** The stretches of a cut that have a verdict. Each reaches halfway to its neighbours.
+ * @param {number[][]} rows @param {number} verdict */
+function stretchesOf(rows, verdict) {
+  /** @type {number[][]} */
+  const stretches = [];
+  rows.forEach(([x, , , own], i) => {
+    if (own !== verdict) return;
+    if (rows[i - 1]?.[3] !== verdict) stretches.push([(x + (rows[i - 1]?.[0] ?? -Infinity)) / 2]);
+    stretches[stretches.length - 1][1] = (x + (rows[i + 1]?.[0] ?? Infinity)) / 2;
+  });
+  return stretches;
 }
 
 /** @param {Picture} picture */
@@ -66,6 +98,9 @@ function cutChart(picture, index, variables) {
   const { name, kind } = along;
   const colour = picture.centre.id === null ? "var(--series0)" : idColour(picture.centre.id);
   const band = { fill: colour, "fill-opacity": 0.22 };
+  const regions = REGIONS.filter(({ verdict }) => rows.some((row) => row[3] === verdict));
+  /** @type {Key[]} */
+  const regionKeys = regions.map(({ text, style }) => ({ text, style, shape: "square" }));
   return {
     title: `Predicted value along ${name}`,
     subtitle: picture.cuts.length > 1 ? `The other variables are held at ${centreName(picture)}.` : undefined,
@@ -79,8 +114,12 @@ function cutChart(picture, index, variables) {
       { text: "predicted", style: { stroke: colour } },
       { text: `± ${BAND_DEVIATIONS} standard deviations`, shape: "disc", style: band },
       { text: centreName(picture), shape: "diamond", style: { fill: "var(--ink)" } },
+      ...regionKeys,
     ],
     paint(plot) {
+      for (const { verdict, name, style } of regions) {
+        for (const [from, to] of stretchesOf(rows, verdict)) plot.shadeBetween(from, to, { ...style, class: name });
+      }
       // Names have no order, so no line joins them.
       const bars = rows.map(([x, ...rest]) => [x - HALF_BAR, x + HALF_BAR].map((end) => [end, ...rest]));
       for (const piece of kind === "choice" ? bars : [rows]) {
@@ -89,9 +128,12 @@ function cutChart(picture, index, variables) {
       }
       const atCentre = edge(rows, 0).filter(([x]) => x === picture.centre.point[variable]);
       plot.marks(atCentre, "diamond", { fill: "var(--ink)" });
-      for (const [x, mean, deviation] of rows) {
-        plot.hint([x, mean], () => `${rounded(mean)} ± ${rounded(deviation, 2)}\n${name} = ${shortText(along, x)}`);
-      }
+      plot.hintAlong(edge(rows, 0), (i) => {
+        const [x, mean, deviation, verdict] = rows[i];
+        const region = regions.find((each) => each.verdict === verdict);
+        const place = `${name} = ${shortText(along, x)}${region ? `, ${region.text}` : ""}`;
+        return `${rounded(mean)}, standard deviation ${rounded(deviation, 2)}\n${place}`;
+      });
     },
   };
 }

@@ -8,6 +8,7 @@ import { shadedMap } from "./shading.js";
 import { Transport } from "./transport.js";
 
 /** @import { Chart } from "./chart.js" */
+/** @import { Attributes } from "./dom.js" */
 /** @import { Plot, Point } from "./plot.js" */
 /** @import { Axis } from "./scale.js" */
 /** @typedef {number[]} Spot [id, x, y, value]. On a curve, y is the value. */
@@ -74,7 +75,7 @@ showPage(
   transport.element,
   ...(isLoneMap ? [columns([...stages, html("div", {}, errors, ...tracks)])] : [columns(stages), errors, columns(tracks)]),
   paragraph("Space plays and pauses. ← and → step, with Shift by a whole environment. Home and End jump. + and − set the speed."),
-  section("The whole run", table(film.measures)),
+  section("The whole run", table(film.measures, "prose")),
   section("Settings", table(film.settings, "prose")),
 );
 
@@ -108,11 +109,11 @@ function showFrame(next) {
   for (const [i, { take, figure, readout }] of panels.entries()) {
     figure.draw();
     readout.replaceChildren(
-      facts({
-        "Optima reported": grouped(take.frames[frame].optimaCount),
-        "True peaks": grouped(scenes[scene].peakCount),
-        ...(harvests[i] ? harvestFacts(harvests[i]) : { "Current error": rounded(take.frames[frame].error, 3) }),
-      }),
+      facts([
+        ["Optima reported", grouped(take.frames[frame].optimaCount)],
+        ["True peaks", grouped(scenes[scene].peakCount)],
+        ...(harvests[i] ? harvestFacts(harvests[i]) : [["Current error", rounded(take.frames[frame].error, 3)]]),
+      ]),
     );
   }
   for (const timeline of timelines) timeline.setCursor(evaluations);
@@ -121,10 +122,15 @@ function showFrame(next) {
 
 /** @param {Film["harvests"][number]} harvest */
 function harvestFacts({ drawn, available }) {
-  return {
-    "Energy harvested": `${drawn[frame].toFixed(1)} Wh`,
-    "Of the available": `${((100 * drawn[frame]) / available[frame]).toFixed(1)}%`,
-  };
+  return [
+    ["Energy harvested", `${drawn[frame].toFixed(1)} Wh`],
+    ["Of the available", `${((100 * drawn[frame]) / available[frame]).toFixed(1)}%`],
+  ];
+}
+
+/** @param {string} name @param {string} value @param {number} evaluations */
+function hintText(name, value, evaluations) {
+  return `${name}: ${value}\nevaluation ${grouped(evaluations)}`;
 }
 
 /** Joins the spots of each id over frames, and starts a new track where an id was away.
@@ -229,6 +235,9 @@ function errorChart() {
     paint(plot) {
       plot.rules(changes, { stroke: "var(--faint)", opacity: 0.7 });
       for (const i of range(lines.length).reverse()) plot.line(lines[i], stroke(i));
+      for (const [i, { name, frames }] of takes.entries()) {
+        plot.hintAlong(lines[i], (at) => hintText(name, rounded(frames[at].error, 3), times[at]));
+      }
     },
   };
 }
@@ -246,7 +255,10 @@ function lossChart() {
     left: AXIS_ROOM,
     legend: takes.map(({ name }, i) => ({ text: name, style: stroke(i) })),
     paint(plot) {
-      for (const [i, line] of lines.entries()) plot.line(line, { ...stroke(i), class: "lost" });
+      for (const [i, line] of lines.entries()) {
+        plot.line(line, { ...stroke(i), class: "lost" });
+        plot.hintAlong(line, (at) => hintText(takes[i].name, `${line[at][1].toFixed(1)} Wh`, times[at]));
+      }
     },
   };
 }
@@ -269,9 +281,14 @@ function trackChart({ name, frames }) {
       ...(probes.length > 0 ? [/** @type {const} */ ({ text: "evaluated", shape: "dot", style: EVALUATED })] : []),
     ],
     paint(plot) {
-      for (const { points } of tracksOf(all, (i) => scenes[moments[i].scene].peaks, place)) plot.line(points, TRUE_TRACK);
+      const draw = (/** @type {string} */ label, /** @type {Point[]} */ points, /** @type {Attributes} */ style) => {
+        plot.line(points, style);
+        plot.hintAlong(points, (at) => hintText(label, `${across.title} = ${rounded(points[at][1], 4)}`, points[at][0]));
+      };
+      for (const { points } of tracksOf(all, (i) => scenes[moments[i].scene].peaks, place)) draw("true peak", points, TRUE_TRACK);
       plot.marks(probes, "dot", EVALUATED);
-      for (const { id, points } of tracksOf(all, (i) => frames[i].optima, place)) plot.line(points, { stroke: idColour(id) });
+      for (const { id, points } of tracksOf(all, (i) => frames[i].optima, place))
+        draw(`#${id}`, points, { stroke: idColour(id) });
     },
   };
 }

@@ -3,15 +3,26 @@ import { svg } from "./dom.js";
 /** @import { Attributes } from "./dom.js" */
 /** @import { Scale } from "./scale.js" */
 /** @typedef {number[]} Point x and y, in the axes' units. */
+/** @typedef {{x: number, y: number, text: () => string}} Hint A text for a pixel. */
 /** @typedef {keyof typeof SHAPES} Shape */
 
 const SERIES_COLOURS = 7;
 const NAME_HEIGHT = 13;
+const HINT_REACH = 30;
+const HALO = {
+  fill: "var(--ink)",
+  stroke: "var(--paper)",
+  "stroke-width": 3,
+  "stroke-linejoin": "round",
+  "paint-order": "stroke",
+};
 const DASHES = [undefined, "7 3", "2 3", "9 3 2 3", "12 4"];
 
 /** Paths around the present position. */
 const SHAPES = {
   dot: "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0",
+  loop: "m-2.8 0a2.8 2.8 0 1 0 5.6 0a2.8 2.8 0 1 0-5.6 0",
+  square: "m-6-6h12v12h-12z",
   disc: "m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
   ring: "m-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0",
   triangle: "m0-4.5l4 7.5h-8z",
@@ -42,14 +53,14 @@ export function marksAt(pixels, shape, style) {
 
 /** The area between a figure's axes. */
 export class Plot {
-  /** What the pointer shows near a pixel. @type {{x: number, y: number, text: () => string}[]} */
-  hints = [];
-
   /** What is drawn outside the clipped area. */
   beside = svg("g");
 
   /** @type {number[][]} */
   #labelled = [];
+
+  /** Each gives what it has to show for the pointer's pixel. @type {((x: number, y: number) => Hint[])[]} */
+  #hints = [];
 
   /** @param {Scale} x @param {Scale} y @param {{left: number, top: number, right: number, bottom: number}} box */
   constructor(x, y, box) {
@@ -79,6 +90,27 @@ export class Plot {
     if (outline.length > 0) this.#path(`${this.#trace(outline)}z`, style);
   }
 
+  /** Shades the whole height between two values of x. @param {number} from @param {number} to @param {Attributes} style */
+  shadeBetween(from, to, style) {
+    const { left, right, top, bottom } = this.box;
+    const [start, end] = [Math.max(left, this.x.at(from)), Math.min(right, this.x.at(to))];
+    this.#path(`M${start} ${top}L${end} ${top}V${bottom}H${start}z`, style);
+  }
+
+  /** Draws a limit, and shades what lies above it. @param {number} y @param {string} colour */
+  shadeAbove(y, colour) {
+    const { left, right, top } = this.box;
+    const line = `M${left} ${this.y.at(y)}H${right}`;
+    this.#path(`${line}V${top}H${left}z`, { fill: colour, "fill-opacity": 0.1 });
+    this.#path(line, { stroke: colour, class: "limit" });
+  }
+
+  /** Explains an empty figure. @param {string} text */
+  say(text) {
+    const { left, right, top, bottom } = this.box;
+    this.element.append(svg("text", { x: (left + right) / 2, y: (top + bottom) / 2, "text-anchor": "middle", ...HALO }, text));
+  }
+
   /** @param {Point[]} points @param {Shape} shape @param {Attributes} style */
   marks(points, shape, style) {
     const pixels = points.map(([x, y]) => [this.x.at(x), this.y.at(y)]);
@@ -103,8 +135,7 @@ export class Plot {
     const taken = this.#labelled.some(([u, v]) => Math.abs(u - textX) < width + 2 && Math.abs(v - textY) < 12);
     if (taken || x < left || x > right || y < top || y > bottom) return;
     this.#labelled.push([textX, textY]);
-    const halo = { stroke: "var(--paper)", "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
-    this.element.append(svg("text", { x: textX, y: textY, fill: "var(--ink)", "font-size": 11, ...halo }, text));
+    this.element.append(svg("text", { x: textX, y: textY, "font-size": 11, ...HALO }, text));
   }
 
   /** Names lines beside their right ends: as many of the first as fit, moved apart.
@@ -131,9 +162,49 @@ export class Plot {
     this.element.append(svg("image", { href, x, y, width, height, preserveAspectRatio: "none" }));
   }
 
-  /** @param {Point} point @param {() => string} text */
-  hint([x, y], text) {
-    this.hints.push({ x: this.x.at(x), y: this.y.at(y), text });
+  /** A text for a pointer near a point. @param {Point} point @param {() => string} text */
+  hint(point, text) {
+    const hint = this.#hintOf(point, text);
+    this.#hints.push((x, y) => (Math.hypot(hint.x - x, hint.y - y) < HINT_REACH ? [hint] : []));
+  }
+
+  /** A text for a pointer anywhere above or below a line. @param {Point[]} points @param {(index: number) => string} text */
+  hintAlong(points, text) {
+    this.#hints.push((x, y) => {
+      if (!this.#isOver(points, x, y)) return [];
+      const gaps = points.map((point) => Math.abs(this.x.at(point[0]) - x));
+      const reach = gaps.reduce((a, b) => Math.min(a, b)) + HINT_REACH / 4;
+      return points.flatMap((point, i) => (gaps[i] <= reach ? [this.#hintOf(point, () => text(i))] : []));
+    });
+  }
+
+  /** The same for a line that holds each value until the next.
+   * @param {Point[]} points @param {(x: number, y: number) => string} text */
+  hintAlongSteps(points, text) {
+    this.#hints.push((x, y) => {
+      if (!this.#isOver(points, x, y)) return [];
+      const at = Math.max(points[0][0], Math.min(points[points.length - 1][0], this.x.valueAt(x)));
+      const [, value] = points.findLast((point) => point[0] <= at) ?? points[0];
+      return [this.#hintOf([at, value], () => text(at, value))];
+    });
+  }
+
+  /** @param {number} x @param {number} y @returns {Hint | undefined} */
+  nearestHint(x, y) {
+    const distance = (/** @type {Hint} */ hint) => Math.hypot(hint.x - x, hint.y - y);
+    return this.#hints.flatMap((find) => find(x, y)).sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  /** @param {Point} point @param {() => string} text @returns {Hint} */
+  #hintOf([x, y], text) {
+    return { x: this.x.at(x), y: Math.max(this.box.top, Math.min(this.box.bottom, this.y.at(y))), text };
+  }
+
+  /** Whether a pixel is within the plot's height and a line's length.
+   * @param {Point[]} points @param {number} x @param {number} y */
+  #isOver(points, x, y) {
+    if (points.length === 0 || y < this.box.top || y > this.box.bottom) return false;
+    return x >= this.x.at(points[0][0]) - HINT_REACH && x <= this.x.at(points[points.length - 1][0]) + HINT_REACH;
   }
 
   /** @param {string} d @param {Attributes} style */

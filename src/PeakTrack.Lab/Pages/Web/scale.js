@@ -60,9 +60,12 @@ export class Scale {
     if (names) {
       return names.map((text, value) => ({ value, text })).filter((_, i) => i % Math.ceil(names.length / most) === 0);
     }
-    const values = (log && this.high / this.low >= 10 ? this.#decades(most) : this.#steps(most)).filter(
-      (value) => value >= this.low && value <= this.high,
-    );
+    const within = (/** @type {number} */ count) =>
+      (log && this.high / this.low >= 10 ? this.#decades(count) : this.#steps(count)).filter(
+        (value) => value >= this.low && value <= this.high,
+      );
+    // One tick alone gives no scale.
+    const values = within(most).length > 1 ? within(most) : within(most + 2);
     const [unit, suffix] = !counts || this.high < 1e4 ? [1, ""] : this.high < 1e6 ? [1e3, "k"] : [1e6, "M"];
     const text = (/** @type {number} */ value) => rounded(Number((value / unit).toPrecision(14)), digitsToPart(values));
     return values.map((value) => ({ value, text: value === 0 ? "0" : text(value) + suffix }));

@@ -1,5 +1,5 @@
 // The page of a result folder. StudyPage.cs writes its data; nothing is computed here.
-import { chooser, html, notice, pageData, paragraph, section, showPage, table } from "./dom.js";
+import { chooser, controls, html, notice, pageData, paragraph, section, showPage, table } from "./dom.js";
 import { Figure } from "./figure.js";
 import { rounded } from "./numbers.js";
 import { seriesColour, seriesStroke } from "./plot.js";
@@ -11,7 +11,8 @@ import { axisOver, categories } from "./scale.js";
 /** @typedef {{label: string, points: number[][]}} Line A point is [x, mean, half the width of its confidence interval]. */
 /** @typedef {{title: string, subtitle: string, xTitle: string, yTitle: string, isDiscrete: boolean, lines: Line[]}} Lines */
 /** @typedef {{algorithm: number, mean: number, quartiles: number[], whiskers: number[], outliers: number[]}} Box */
-/** @typedef {{name: string, table: Table, ranks: number[] | null, boxes: Box[][], sweeps: Lines[]}} Measure Boxes go by problem. */
+/** @typedef {{name: string, table: Table, pairs: Table | null}} Tables */
+/** @typedef {Tables & {ranks: number[] | null, boxes: Box[][], sweeps: Lines[]}} Measure Boxes go by problem. */
 /**
  * @typedef {object} Experiment
  * @property {string} title
@@ -43,7 +44,7 @@ const partChooser = chooser(
   0,
   showPart,
 );
-showPage(study.title, ...(parts.length > 1 ? [html("div", { class: "controls" }, partChooser)] : []), content);
+showPage(study.title, ...(parts.length > 1 ? [controls(partChooser)] : []), content);
 showPart(0);
 
 /** @param {Table} source @param {TableKind} kind */
@@ -89,10 +90,14 @@ function experimentView(experiment) {
   }
 
   function showMeasure() {
-    const { name, table, ranks, sweeps } = experiment.measures[chosen.measure];
+    const { name, table, pairs, ranks, sweeps } = experiment.measures[chosen.measure];
     const charts = [...sweeps.map((sweep) => lineChart(sweep)), ...(ranks ? [rankChart(experiment, name, ranks)] : [])];
     const heading = sweeps.length > 0 ? (ranks ? "Sweeps and ranks" : "Sweeps") : ranks ? "Ranks" : "";
-    overall.replaceChildren(section("Results", ...captioned(table)), heading && section(heading, inColumns(charts)));
+    overall.replaceChildren(
+      section("Results", ...captioned(table)),
+      pairs ? section("All pairs", ...captioned(pairs)) : "",
+      heading && section(heading, inColumns(charts)),
+    );
     showProblem();
   }
 
@@ -124,8 +129,8 @@ function experimentView(experiment) {
     overall,
     section(
       "Each problem",
-      html("div", { class: "controls" }, problemChooser),
-      html("div", { class: "columns" }, boxes, html("div", {}, curves.element, html("div", { class: "controls" }, ...switches))),
+      controls(problemChooser),
+      html("div", { class: "columns" }, boxes, html("div", {}, curves.element, controls(...switches))),
     ),
     settings,
   ];

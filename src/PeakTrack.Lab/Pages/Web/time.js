@@ -18,6 +18,13 @@ export function timeText(seconds) {
   return isDate(seconds) ? `${stamp(seconds).replace(".000", "")} UTC` : `${rounded(seconds, 10)} s`;
 }
 
+/** "40 s", "12 min", "3 h" or "5 days". @param {number} seconds */
+export function durationText(seconds) {
+  const units = Object.entries({ days: DAY, h: HOUR, min: MINUTE });
+  const [name, length] = units.find(([, length]) => seconds >= 2 * length) ?? ["s", 1];
+  return `${Math.floor(seconds / length)} ${name}`;
+}
+
 /** @param {{low: number, high: number}} span @returns {import("./scale.js").Axis} */
 export function clockAxis({ low, high }) {
   if (!isDate(low) || !isDate(high)) return { title: "time (s)", low, high, margin: 6 };

@@ -32,6 +32,8 @@ export class Transport {
     this.#slider.addEventListener("input", () => this.seek(this.#slider.valueAsNumber));
     this.element = html("div", { class: "controls pinned" }, this.#play, this.#slider, this.#speeds, this.#position);
     document.addEventListener("keydown", (event) => this.#onKey(event, event.shiftKey ? leap : 1));
+    // Space plays wherever the focus is, and Enter works the buttons. Firefox presses a button when Space is let go.
+    document.addEventListener("keyup", (event) => event.key === " " && event.preventDefault());
   }
 
   /** Pauses at a frame. @param {number} frame */
@@ -91,8 +93,7 @@ export class Transport {
       "-": () => this.#setSpeed(this.#speed - 1),
     };
     const action = actions[event.key];
-    const isTheControls = event.key === " " && event.target instanceof Element && event.target.matches("button, select");
-    if (!action || isTheControls || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     action();
   }

@@ -13,10 +13,17 @@ import { clockAxis, timeText } from "./time.js";
  * @property {number | null} time
  * @property {boolean} isUsable Feasible, and within the bounds.
  */
-/** @typedef {{count: number, failures: number, isThinned: boolean, rows: Row[]}} Rows Failed rows are only counted. */
+/** Failed rows are only counted.
+ * @typedef {{count: number, failures: number, isThinned: boolean, rows: Row[], best: Row | null}} Rows */
 
 const USABLE = { fill: "var(--series2)", class: "usable" };
 const UNUSABLE = { stroke: "var(--soft)", class: "unusable" };
+
+/** The best row is drawn even if the selection has passed it over. @param {Rows} given @returns {Rows} */
+export function withBest(given) {
+  const { rows, best } = given;
+  return best === null || rows.some((row) => row.number === best.number) ? given : { ...given, rows: [...rows, best] };
+}
 
 /** @param {string} name @param {Row[]} rows @returns {Key[]} */
 export function rowKeys(name, rows) {

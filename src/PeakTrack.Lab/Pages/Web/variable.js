@@ -27,6 +27,11 @@ export function shortText(variable, value) {
   return rounded(isFullTurn ? low : value, digits);
 }
 
+/** "x = 1, y = 2". @param {Variable[]} variables @param {(number | null)[]} point */
+export function pointText(variables, point) {
+  return point.map((x, i) => `${variables[i].name} = ${x === null ? "unknown" : shortText(variables[i], x)}`).join(", ");
+}
+
 /** @param {Variable} variable @param {number[]} bounds */
 export function boundsText(variable, bounds) {
   if (variable.kind === "choice") return variable.choices.slice(0, bounds[1] + 1).join(", ");

@@ -1,6 +1,6 @@
 using PeakTrack.Engine;
 
-namespace PeakTrack.Cli.Output;
+namespace PeakTrack.Lab.Reports;
 
 /// <summary>
 /// The conditions for which a schedule has rows. Each condition gets round levels over its usual range and what was met beyond
