@@ -54,3 +54,13 @@ def test_levels_come_back_as_they_were_given_and_a_target_ends_the_run():
     result = peaktrack.minimize(lambda p: abs(p["r"] - 9) + (p["x"] - 0.3) ** 2, bounds, target=1.001, seed=1)
 
     assert (repr(result.best.point["r"]), result.stop_reason) == ("10", "target")
+
+
+def test_no_point_breaks_a_rule():
+    def cost(p):
+        assert sum(p) == pytest.approx(1, abs=1e-12) and p[0] <= 2 * p[1] + 1e-12
+        return p[1] + 3 * p[2]
+
+    result = peaktrack.minimize(cost, [(0, 1)] * 3, rules=["x0 + x1 + x2 = 1", "-x0 + 2 x1 >= 0"], budget=100, seed=1)
+
+    assert result.best.point == pytest.approx([2 / 3, 1 / 3, 0], abs=0.01)

@@ -13,7 +13,7 @@ from support import BOX, command, himmelblau
 
 def test_every_flag_of_serve_has_an_option():
     flags = set(re.findall(r"^\s+--([a-z-]+)", command("serve", "--help").stdout, re.MULTILINE))
-    renamed = {"settings": "set", "guesses": "guess", "asynchronous": "async"}
+    renamed = {"settings": "set", "guesses": "guess", "rules": "rule", "asynchronous": "async"}
     options = {renamed.get(name, name.replace("_", "-")) for name in peaktrack.Options.__annotations__}
 
     assert flags - {"minimize", "maximize", "var", "choice", "levels"} == options - {"on-event"}

@@ -23,7 +23,8 @@ public sealed partial class Tracker : IDisposable, IRunHost
     public Tracker(SearchSpace space, Goal goal, TrackerOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(space);
-        (Space, Goal, Options) = (space, goal, options ?? new());
+        (Goal, Options) = (goal, options ?? new());
+        Space = space = Region.Restrict(space, Options.Rules);
         Options.Validate(space, goal);
         _journal = Options.Journal is { } path ? new RunJournal(path) : null;
         try

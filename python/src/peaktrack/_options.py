@@ -28,6 +28,7 @@ class Options(TypedDict, total=False):
     data: _Path | None
     value_column: str | None
     constraints: int | None
+    rules: Iterable[str] | str | None
     context: Mapping[str, Any] | None
     cycle: float | str | None
     informed: bool | None
@@ -66,6 +67,10 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
         return []
     if name == "guesses":
         return [f"--guess={space.guess(guess)}" for guess in listed(value, "'guesses'")]
+    if name == "rules":
+        rules = [value] if isinstance(value, str) else listed(value, "'rules'")
+        require(all(isinstance(rule, str) and rule != "" for rule in rules), "a list of texts such as 'a + b <= 1'")
+        return [f"--rule={rule}" for rule in rules]
     if name == "settings":
         require(isinstance(value, Mapping), "a dict")
         return [f"--set={str(key).replace('_', '-')}={_setting(setting, key)}" for key, setting in value.items()]

@@ -47,6 +47,7 @@ internal sealed class ProblemOptions
             options = WithConstraintsInLog(options, inLog, _settings.IsGiven(choices, "constraints"));
         }
 
+        space = Region.Restrict(space, options.Rules);
         Algorithm usual = options.Algorithm;
         options = options with
         {

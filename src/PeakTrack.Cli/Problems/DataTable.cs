@@ -93,6 +93,7 @@ internal sealed class DataTable
         {
             string orBetween = _space.Variables.Any(variable => variable.Step > 0) ? " or between two steps" : "";
             orBetween += _space.Variables.Any(variable => variable.Levels.Count > 0) ? " or between two levels" : "";
+            orBetween += _space.Region is null ? "" : " or against a rule";
             warn($"{outside} of {Plural.Of(observations.Count, "row")} {(outside == 1 ? "is" : "are")} outside the bounds"
                 + $"{orBetween}, and not used. The first is at {_file.Place(firstOutside)}.");
         }

@@ -40,7 +40,8 @@ internal sealed record TrackerSetup(SearchSpace Space, Goal Goal, TrackerOptions
 
         if (Options.WarmStart?.Optima.Count(optimum => !Space.Contains(optimum.Point, "The warm start")) is > 0 and var outside)
         {
-            terminal.Warn($"{outside} of the warm start's optima are out of bounds, and are left out.");
+            string orRule = Space.Region is null ? "" : " or break a rule";
+            terminal.Warn($"{outside} of the warm start's optima are out of bounds{orRule}, and are left out.");
         }
 
         foreach (Variable variable in Space.Variables)

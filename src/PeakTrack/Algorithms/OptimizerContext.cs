@@ -11,7 +11,10 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     /// <summary>The number of workers that the batches should keep busy, as far as the algorithm allows.</summary>
     public int BatchWidth { get; init; } = 1;
 
-    /// <summary>How many values <see cref="Batch.Constraints"/> has for each point.</summary>
+    /// <summary>
+    /// How many values <see cref="Batch.Constraints"/> has for each point. In batches that are yielded, the run's rules follow
+    /// its constraints. A point that breaks one is infeasible, and has the objective of a point nearby that does not.
+    /// </summary>
     public int Constraints { get; init; }
 
     /// <summary>Whether every evaluation is a machine's real output, so that a poor or infeasible point is a loss.</summary>
@@ -32,6 +35,11 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
 
     /// <summary>What a live trial may lose against the best known setting, in the objective's unit; null for no such bound.</summary>
     internal double? MaxLoss { get; init; }
+
+    /// <summary>
+    /// The run's rules, for a <see cref="SequentialOptimizer"/>; null without any. The engine moves a point that breaks one.
+    /// </summary>
+    internal IBoxRules? Rules { get; init; }
 
     /// <summary>What each coordinate stands for.</summary>
     public IReadOnlyList<Coordinate> Coordinates { get; init; } = new Coordinate[Dimension];

@@ -3,10 +3,15 @@ using PeakTrack.Algorithms;
 
 namespace PeakTrack.Engine;
 
-/// <summary>Translates between the user's variables and the optimizers' box, which leaves out the fixed ones.</summary>
+/// <summary>
+/// Translates between the user's variables and the optimizers' box, which leaves out those that are fixed or follow from an
+/// equality. A point that comes out of the box always keeps the rules.
+/// </summary>
 internal sealed class BoxMap
 {
     private readonly Variable[] _variables;
+    private readonly bool[] _isFree;
+    private readonly Region? _region;
 
     // For spaces of plain real variables: bounds and slopes, repeated so that whole vectors line up with a flat batch.
     private readonly double[]? _lows, _slopes, _highs;
@@ -20,10 +25,12 @@ internal sealed class BoxMap
     public BoxMap(SearchSpace space)
     {
         _variables = [.. space.Variables];
-        FreeVariables = _variables.Count(variable => !variable.IsFixed);
+        (_isFree, _region) = ([.. Enumerable.Range(0, space.Dimension).Select(space.IsFree)], (Region?)space.Region);
+        FreeVariables = _isFree.Count(isFree => isFree);
+        Rules = _region is { Shape.Walls: > 0 } && FreeVariables > 0 ? new(this, _region) : null;
         Metric = new BoxMetric(Coordinates);
         _steps = [.. Metric.Steps.Where(whole => !Metric.IsChoice(whole.Coordinate))];
-        if (_variables.All(variable => variable is { Kind: VariableKind.Real, IsFixed: false }))
+        if (_region is null && _variables.All(variable => variable is { Kind: VariableKind.Real, IsFixed: false }))
         {
             int length = _variables.Length * Vector<double>.Count;
             (_lows, _slopes, _highs) = (new double[length], new double[length], new double[length]);
@@ -38,11 +45,14 @@ internal sealed class BoxMap
     /// <summary>The kind of each coordinate of the box.</summary>
     public IReadOnlyList<Coordinate> Coordinates => FreeVariables == 0
         ? [default]
-        : [.. _variables.Where(variable => !variable.IsFixed).Select(CoordinateOf)];
+        : [.. _variables.Where((_, v) => _isFree[v]).Select(CoordinateOf)];
 
     public BoxMetric Metric { get; }
 
     public int FreeVariables { get; }
+
+    /// <summary>Null if the whole box is allowed.</summary>
+    public BoxRules? Rules { get; }
 
     /// <summary>
     /// The box's dimension. With all variables fixed it keeps one idle coordinate, so that optimizers need no special case.
@@ -73,13 +83,26 @@ internal sealed class BoxMap
             return;
         }
 
-        for (int point = 0, u = 0; point < box.Length; point += Dimension)
+        for (int b = 0, u = 0; b < box.Length; b += Dimension, u += _variables.Length)
         {
-            for (int v = 0, b = point; v < _variables.Length; v++)
+            Span<double> point = user.Slice(u, _variables.Length);
+            FillValues(box.Slice(b, Dimension), point);
+            if (_region is not null)
             {
-                user[u++] = _variables[v].IsFixed ? _variables[v].Low : ToUser(v, Metric.Confine(b - point, box[b++]));
+                double[] values = [.. point];
+                (_region.TryComplete(values, _region.Low, _region.High) ?? _region.Nearest(values)).CopyTo(point);
             }
         }
+    }
+
+    /// <summary>
+    /// Translates the free variables and ignores the rules. The others get their low bounds, or the given values.
+    /// </summary>
+    public double[] ToValues(ReadOnlySpan<double> box, double[]? others = null)
+    {
+        double[] user = new double[_variables.Length];
+        FillValues(box, user, others);
+        return user;
     }
 
     public double[] ToUser(ReadOnlySpan<double> box)
@@ -94,7 +117,7 @@ internal sealed class BoxMap
         box[0] = Optimizer.BoxSize / 2;
         for (int u = 0, b = 0; u < _variables.Length; u++)
         {
-            if (_variables[u] is { IsFixed: false } variable)
+            if (_isFree[u] && _variables[u] is var variable)
             {
                 box[b++] = Geometry.Clamp(Optimizer.BoxSize * ShareOfRange(variable, variable.Tidy(user[u])));
             }
@@ -110,7 +133,7 @@ internal sealed class BoxMap
         ToBox(user, box);
         for (int v = 0, b = 0; v < _variables.Length; v++)
         {
-            if (!_variables[v].IsFixed && box[b++] is var coordinate && ToUser(v, coordinate) != user[v])
+            if (_isFree[v] && box[b++] is var coordinate && ToUser(v, coordinate) != user[v])
             {
                 (_pinned ??= []).TryAdd((v, coordinate), user[v]);
             }
@@ -118,14 +141,16 @@ internal sealed class BoxMap
     }
 
     /// <summary>
-    /// Whether two snapped points differ by one step in one variable, and by less than a distance in the rest.
+    /// Whether two snapped points differ by one step in one variable, and by less than a distance in the rest, beside what
+    /// the rules require for that step.
     /// </summary>
     public bool AreOneStepApart(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double within)
     {
         foreach ((int j, double step) in _steps)
         {
             double gap = Math.Abs(Metric.Gap(j, a[j], b[j]));
-            if (gap > step / 2 && gap < 1.5 * step && Metric.SquaredDistance(a, b) - (gap * gap) < within * within)
+            if (gap > step / 2 && gap < 1.5 * step && (Metric.SquaredDistance(a, b) - (gap * gap) < within * within
+                || (Rules is not null && (Rules.Slides(a, b, j, within) || Rules.Slides(b, a, j, within)))))
             {
                 return true;
             }
@@ -137,10 +162,10 @@ internal sealed class BoxMap
     /// <summary>Moves coordinates to the middle of their cells, so that equal points are at distance 0.</summary>
     public void Snap(Span<double> box)
     {
-        int b = 0;
-        foreach (Variable variable in _variables)
+        for (int v = 0, b = 0; v < _variables.Length; v++)
         {
-            if (variable is { IsFixed: false, Count: > 0 })
+            Variable variable = _variables[v];
+            if (_isFree[v] && variable.Count > 0)
             {
                 box[b] = Optimizer.BoxSize * ShareOfRange(variable, ToUser(variable, box[b]));
             }
@@ -149,7 +174,7 @@ internal sealed class BoxMap
                 box[b] = BoxMetric.Wrap(box[b]);
             }
 
-            b += variable.IsFixed ? 0 : 1;
+            b += _isFree[v] ? 1 : 0;
         }
     }
 
@@ -167,6 +192,14 @@ internal sealed class BoxMap
         for (; i < box.Length; i++, tile++)
         {
             user[i] = double.MinNative(double.MaxNative(lows[tile] + (box[i] * slopes[tile]), lows[tile]), highs[tile]);
+        }
+    }
+
+    private void FillValues(ReadOnlySpan<double> box, Span<double> user, double[]? others = null)
+    {
+        for (int v = 0, b = 0; v < _variables.Length; v++)
+        {
+            user[v] = _isFree[v] ? ToUser(v, Metric.Confine(b, box[b++])) : others?[v] ?? _variables[v].Low;
         }
     }
 

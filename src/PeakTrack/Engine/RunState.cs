@@ -82,12 +82,14 @@ internal sealed class RunState
         return Handovers == 0 ? random : random.Fork(Handovers);
     }
 
-    public Optimizer CreateOptimizer() =>
+    /// <param name="walls">How many of the rules' walls it gets as constraints.</param>
+    public Optimizer CreateOptimizer(int walls = 0) =>
         Setup.Options.Algorithm.CreateOptimizer(new OptimizerContext(Map.Dimension, RandomFor("optimizer"))
         {
             Informed = Setup.Options.Informed,
             BatchWidth = Setup.Options.BatchWidth,
-            Constraints = Setup.Options.Constraints,
+            Constraints = Setup.Options.Constraints + walls,
+            Rules = Map.Rules,
             Live = Setup.Options.Live,
             MaxStep = Setup.Options.MaxSteps.Values.Select(percent => (double?)percent).Append(Setup.Options.MaxStep).Min(),
             MaxSteps = Gate.MaxSteps,

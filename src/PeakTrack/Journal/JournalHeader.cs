@@ -101,8 +101,8 @@ internal sealed record JournalHeader(
     /// </summary>
     public string? DifferenceFrom(JournalHeader now)
     {
-        // New bounds can leave the first starting points outside, and a fresh optimizer does not use them.
-        bool withStarts = Space.Variables.SequenceEqual(now.Space.Variables);
+        // New bounds or rules can leave the first starting points outside, and a fresh optimizer does not use them.
+        bool withStarts = Space.Variables.SequenceEqual(now.Space.Variables) && Settings.Rules.SequenceEqual(now.Settings.Rules);
         string[] chosen = [.. Chosen, .. now.Chosen];
         Dictionary<string, string> others = new(now.Describe(chosen, withStarts));
         return Describe(chosen, withStarts)

@@ -23,8 +23,8 @@ internal sealed class JournalSummary(JournalHeader header)
 
     public long Evaluations { get; private set; }
 
-    /// <summary>The variables with their latest bounds.</summary>
-    public SearchSpace Space { get; private set; } = header.Space;
+    /// <summary>The variables with their latest bounds and rules.</summary>
+    public SearchSpace Space { get; private set; } = Region.Restrict(header.Space, header.Settings.Rules);
 
     /// <summary>The header's settings and guesses, as the latest restart has changed them.</summary>
     public TrackerOptions Settings { get; private set; } = header.Settings with { Guesses = header.Guesses };
@@ -151,6 +151,7 @@ internal sealed class JournalSummary(JournalHeader header)
         (Space, _restarts, _firstCurrent, _lastAsked, _closing) = (restart.Space ?? Space, _restarts + 1, 0, null, null);
         (_machine, KnowsGuesses) = (_machine.AfterRestart(), restart.Settings is not null);
         Settings = restart.Settings ?? Settings;
+        Space = Region.Restrict(Space, Settings.Rules);
         Optimum? best = restart.Inheritance.Best is { IsPredicted: false } measured ? measured : null;
         if (best is not null || !Space.Contains(_unasked.Point, "The best point"))
         {

@@ -108,7 +108,10 @@ internal sealed class Resumption
                     break;
                 case EvaluationRecord { Reading: var reading } told:
                     engine.Conditions.Tell(reading);
-                    if (engine.Evaluations - told.Evaluations < MostEvaluationsRecalled)
+
+                    // What breaks a new rule by a little would pass for a rounded point that keeps it.
+                    bool isAllowed = setup.Space.Region?.Breach(told.Asked) is null;
+                    if (isAllowed && engine.Evaluations - told.Evaluations < MostEvaluationsRecalled)
                     {
                         engine.Recall(reading, time, changes);
                     }

@@ -21,6 +21,8 @@ public sealed class SearchSpace
         }
     }
 
+    private SearchSpace(IReadOnlyList<Variable> variables, IRegion? region) => (Variables, Region) = (variables, region);
+
     /// <summary>The most variables that a space can have.</summary>
     public static int MaxVariables => 1000;
 
@@ -30,6 +32,9 @@ public sealed class SearchSpace
     /// <summary>The number of variables, fixed ones included.</summary>
     public int Dimension => Variables.Count;
 
+    /// <summary>What the rules of a run leave of the space; null without rules.</summary>
+    internal IRegion? Region { get; }
+
     /// <summary>Makes a space of real variables x0, x1, ... that all have the same bounds.</summary>
     public static SearchSpace Cube(int dimension, double low, double high)
     {
@@ -37,12 +42,18 @@ public sealed class SearchSpace
         return new(Enumerable.Range(0, dimension).Select(i => new Variable($"x{i}", low, high)));
     }
 
+    internal SearchSpace Within(IRegion? region) => region == Region ? this : new(Variables, region);
+
+    /// <summary>Whether a variable is searched: it is not fixed, and does not follow from the others.</summary>
+    internal bool IsFree(int variable) => !Variables[variable].IsFixed && Region?.Determines(variable) != true;
+
     /// <summary>A point as "x=1, y=2", for messages.</summary>
     internal string Describe(IReadOnlyList<double> point) =>
         string.Join(", ", Variables.Select((variable, i) => $"{Text.Printable(variable.Name)}={variable.Format(point[i])}"));
 
     /// <summary>
-    /// Whether each value suits its variable. A point of another length is refused; <paramref name="what"/> names it.
+    /// Whether each value suits its variable, and the point is <see cref="IRegion.IsNear"/> the rules. A point of another length
+    /// is refused; <paramref name="what"/> names it.
     /// </summary>
     internal bool Contains(IReadOnlyList<double> point, string what)
     {
@@ -59,11 +70,11 @@ public sealed class SearchSpace
             }
         }
 
-        return true;
+        return Region?.IsNear(TidyValues(point)) ?? true;
     }
 
-    /// <summary>A copy of a point in which each value is <see cref="Variable.Tidy"/>.</summary>
-    internal double[] Tidy(IReadOnlyList<double> point) => [.. Variables.Select((variable, v) => variable.Tidy(point[v]))];
+    /// <summary>A copy of a point in which each value is <see cref="Variable.Tidy"/>, and which keeps the rules.</summary>
+    internal double[] Tidy(IReadOnlyList<double> point) => Region?.Nearest(TidyValues(point)) ?? TidyValues(point);
 
     internal Optimum Tidy(Optimum optimum) => optimum with { Point = Tidy(optimum.Point) };
 
@@ -94,8 +105,8 @@ public sealed class SearchSpace
     }
 
     /// <summary>
-    /// A setting that was read back from a device, moved into the bounds if it misses them only by a reading's error; else null.
-    /// A variable with a step gets its nearest multiple, and one with levels the nearest level.
+    /// A setting that was read back from a device, moved into the bounds and the rules if it misses them only by a reading's
+    /// error; else null. A variable with a step gets its nearest multiple, and one with levels the nearest level.
     /// </summary>
     internal double[]? Admit(ReadOnlySpan<double> applied)
     {
@@ -113,19 +124,26 @@ public sealed class SearchSpace
             }
         }
 
-        return point;
+        return Region?.IsNear(point) == false ? null : Region?.Nearest(point) ?? point;
     }
 
     /// <summary>Refuses a point that is not in the space; <paramref name="what"/> names it in the error.</summary>
     internal void CheckPoint(IReadOnlyList<double> point, string what)
     {
-        if (!Contains(point, what))
+        if (!Within(region: null).Contains(point, what))
         {
             (Variable variable, double value) = Variables.Zip(point).First(pair => !pair.First.Allows(pair.Second));
             throw new InputException(
                 $"{what} has {Text.Of(value)} for {Text.Quote(variable.Name)}, which takes {variable.Takes}.");
         }
+
+        if (Region?.Breach(TidyValues(point)) is { } breach)
+        {
+            throw new InputException($"{what} {breach}.");
+        }
     }
+
+    private double[] TidyValues(IReadOnlyList<double> point) => [.. Variables.Select((variable, v) => variable.Tidy(point[v]))];
 
     private static void CheckCount(int count)
     {

@@ -76,7 +76,7 @@ public sealed partial record Variable
 
     /// <summary>The value that it takes nearest to this one.</summary>
     internal double Nearest(double value) =>
-        _grid is null ? Math.Clamp(Tidy(value), Low, High) : ValueAt(Math.Round(Position(Tidy(value))));
+        Count == 0 ? Math.Clamp(Tidy(value), Low, High) : ValueAt(Math.Round(Position(Tidy(value))));
 
     /// <summary>The difference of two values; for an angle, the short way round.</summary>
     internal double Gap(double from, double to) => Wraps ? Math.IEEERemainder(to - from, High - Low) : to - from;

@@ -59,6 +59,27 @@ public class ContractTests
         });
 
     [Theory, MemberData(nameof(Names))]
+    public void Whatever_it_is_told_no_trial_and_no_optimum_breaks_a_rule(string algorithm) => Gen.Long.Check(seed =>
+    {
+        (RuledProblem problem, RandomSource random) = (new(seed), new RandomSource(seed).Fork("values"));
+        TrackerOptions options = Options(algorithm, Ample(algorithm, 500), seed) with
+        {
+            Rules = problem.Rules,
+            Async = seed % 3 == 0,
+            Constraints = 1,
+            Guesses = seed % 2 == 0 ? [problem.Known] : [],
+        };
+        Tracker tracker = new(problem.Space, Goal.Maximize, options);
+
+        tracker.Drive(x => new(random.Index(20) == 0 ? HostileValues[random.Index(HostileValues.Length)] : Math.Sin(x.Sum()))
+        {
+            Constraints = new[] { Math.Cos(x[0]) - 0.9 },
+        }).ForEach(problem.AssertKept);
+
+        Assert.All(tracker.Optima.Append(tracker.Best).OfType<Optimum>(), optimum => problem.AssertKept(optimum.Point));
+    }, cases: 10);
+
+    [Theory, MemberData(nameof(Names))]
     public void The_order_of_tells_and_looking_at_the_optima_change_nothing(string algorithm) => Gen.Long.Check(seed =>
     {
         static Evaluation Objective(Trial trial) =>

@@ -109,6 +109,17 @@ public class HardInputTests
         Assert.Equal(0, tracker.Changes);
     });
 
+    [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
+    public void An_optimum_in_the_corner_of_two_rules_is_found_within_a_mixture(string algorithm) => ForEachSeed(seed =>
+    {
+        string[] rules = ["x0 + x1 + x2 = 1", "x0 <= 2 x1", "x0 + 3 x1 <= 1.5"];
+        TrackerResult result = Tracker.Maximize(
+            x => x[0] + x[1], SearchSpace.Cube(3, 0, 1), Options(algorithm, Ample(algorithm, 4000), seed) with { Rules = rules });
+
+        Assert.InRange(result.Best!.DistanceTo(0.6, 0.3, 0.1), 0, 1e-3);
+        Assert.Equal(0, result.Changes);
+    });
+
     [Theory, MemberData(nameof(Names))]
     public void When_nothing_is_feasible_only_the_closest_point_is_given(string algorithm) => ForEachSeed(seed =>
     {

@@ -25,6 +25,7 @@ public class RunSettingsTests
         {
             "async" => "asynchronous",
             "guess" => "guesses",
+            "rule" => "rules",
             _ => name.Replace('-', '_'),
         };
 
@@ -36,7 +37,8 @@ public class RunSettingsTests
     public void A_flag_and_a_key_give_one_header_and_a_resume_without_them_is_judged_by_the_row(string name)
     {
         RunSetting row = RunSettings.All.Single(row => row.Name == name);
-        string value = row.Notation == Notation.Switch ? "true" : name == "context" ? "load=0:1" : "7";
+        string value = row.Notation == Notation.Switch ? "true"
+            : name == "context" ? "load=0:1" : name == "rule" ? "x=1" : "7";
         string written = row.Notation == Notation.List ? $"[\"{value}\"]" : value;
         using TempFolder folder = new();
         string file = folder.Write("problem.toml", $"{name} = {written}\n{(name == "seed" ? "" : "seed = 1")}");

@@ -54,7 +54,8 @@ internal sealed class ModelPicture
     private static List<object> Cuts(RunEngine engine, Optimum centre, CancellationToken cancellationToken)
     {
         List<object> cuts = [];
-        foreach ((int index, Variable variable) in engine.Setup.Space.Variables.Index().Where(v => !v.Item.IsFixed))
+        SearchSpace space = engine.Setup.Space;
+        foreach ((int index, Variable variable) in space.Variables.Index().Where(v => space.IsFree(v.Index)))
         {
             cancellationToken.ThrowIfCancellationRequested();
             List<double[]> rows = [];

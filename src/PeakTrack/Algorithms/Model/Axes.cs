@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>All that depends on the kind of a coordinate: how far apart two values are, and which values exist.</summary>
-internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
+internal sealed class Axes(IReadOnlyList<Coordinate> coordinates, IBoxRules? rules = null)
 {
     /// <summary>
     /// The kernel's gap between two names. At the usual lengths, what is known of one then explains part of another, until
@@ -24,6 +24,8 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
     public int Count => _steps.Length;
 
     public BoxMetric Metric { get; } = new(coordinates);
+
+    public IBoxRules? Rules => rules;
 
     /// <summary>
     /// The kernel's signed gap from one value of a coordinate to others. For an angle it is the chord, and all names are
@@ -76,7 +78,9 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
         return step == 0 ? value : (Math.Floor(Math.Clamp(value, step / 2, Geometry.BoxSize - (step / 2)) / step) + 0.5) * step;
     }
 
-    public double[] Snap(ReadOnlySpan<double> point)
+    /// <summary>The nearest point that exists and keeps the rules.</summary>
+    /// <inheritdoc cref="IBoxRules.Keep" path="/param"/>
+    public double[] Snap(ReadOnlySpan<double> point, ReadOnlySpan<double> low = default, ReadOnlySpan<double> high = default)
     {
         double[] snapped = new double[point.Length];
         for (int j = 0; j < snapped.Length; j++)
@@ -84,7 +88,42 @@ internal sealed class Axes(IReadOnlyList<Coordinate> coordinates)
             snapped[j] = Snap(j, point[j]);
         }
 
+        rules?.Keep(snapped, low, high);
+        for (int j = 0; rules is not null && j < snapped.Length; j++)
+        {
+            snapped[j] = Snap(j, snapped[j]);
+        }
+
         return snapped;
+    }
+
+    /// <summary>
+    /// A point anywhere. The rules may allow only a sliver, and snapping ends on its walls, so a short random walk follows.
+    /// </summary>
+    public double[] RandomPoint(RandomSource random)
+    {
+        const int Sweeps = 4;
+        double[] point = new double[Count];
+        random.FillUniform(point, 0, Geometry.BoxSize);
+        bool walks = rules?.Allows(point) == false;
+        point = Snap(point);
+        for (int left = walks ? Sweeps * Count : 0; left > 0; left--)
+        {
+            // Slice sampling: each miss halves the way on average.
+            (int j, double low, double high) = (random.Index(Count), 0, Geometry.BoxSize);
+            for (double from = point[j], tries = 8; tries > 0; tries--)
+            {
+                point[j] = Snap(j, random.Uniform(low, high));
+                if (rules!.Allows(point))
+                {
+                    break;
+                }
+
+                (low, high, point[j]) = point[j] < from ? (point[j], high, from) : (low, point[j], from);
+            }
+        }
+
+        return point;
     }
 
     /// <summary>The end of a local move, which is yet to be snapped. It keeps the name of a choice.</summary>

@@ -56,6 +56,11 @@ internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, boo
             _points.Values[j, Count] = axes.Snap(j, value);
         }
 
+        if (axes.Rules is not null)
+        {
+            KeepRules();
+        }
+
         Count++;
     }
 
@@ -107,11 +112,7 @@ internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, boo
         }
     }
 
-    public void AddRandom(RandomSource random)
-    {
-        random.FillUniform(_point, 0, Geometry.BoxSize);
-        Add(_point);
-    }
+    public void AddRandom(RandomSource random) => Add(axes.RandomPoint(random));
 
     public double[] Point(int index)
     {
@@ -186,6 +187,16 @@ internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, boo
     /// <summary>Writes a row of the posterior covariances between one of these points and all of the others.</summary>
     public void Covary(int index, Candidates others, Matrix target, int row) =>
         belief.Objective.Covary(_points, Prediction, index, others._points, others.Prediction, target.Vectors(row, others.Count));
+
+    /// <summary>Moves the point that is being added to one that the rules allow, within the boxes.</summary>
+    private void KeepRules()
+    {
+        double[] point = Point(Count);
+        double[] Corner(double sign) => [.. point.Select((_, j) => Boxes.Aggregate(sign * Geometry.BoxSize,
+            (value, box) => Math.Clamp(value, box.Centre[j] - box.Reach[j], box.Centre[j] + box.Reach[j])))];
+
+        _points.Values.SetColumn(Count, Boxes.Count > 0 ? axes.Snap(point, Corner(-1), Corner(1)) : axes.Snap(point));
+    }
 
     private void AddRisks(GaussianProcess process, double margin)
     {

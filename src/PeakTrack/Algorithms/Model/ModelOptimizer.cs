@@ -17,7 +17,7 @@ internal abstract class ModelOptimizer : SequentialOptimizer
 
     protected ModelOptimizer(Ablation<Mechanism> without, OptimizerContext context, IHazards? hazards)
     {
-        (Context, Axes) = (context, new(context.Coordinates));
+        (Context, Axes) = (context, new(context.Coordinates, context.Rules));
         (_without, _conditionAxes) = (without, new(context.Conditions));
         _conditions = new(_conditionAxes);
         (History, Belief) = (new(Axes), new(Axes, context, without));

@@ -9,7 +9,7 @@ internal sealed class DistinctOptima(BoxMap map)
     private readonly double _sameWithin = Math.Sqrt(map.Dimension);
     private readonly List<(double Loss, int Index)> _order = [];
     private readonly List<(double Score, long? Key, double? Deviation)> _kept = [];
-    private readonly Batch _points = new(map.Dimension);
+    private readonly Batch _points = new(map.Dimension), _dropped = new(map.Dimension);
     private readonly double[] _point = new double[map.Dimension];
 
     public int Count => _kept.Count;
@@ -27,6 +27,7 @@ internal sealed class DistinctOptima(BoxMap map)
         _order.Clear();
         _kept.Clear();
         _points.Clear();
+        _dropped.Clear();
         for (int i = 0; i < report.Optima.Count; i++)
         {
             if (Algorithms.Score.IsFeasible(report.Optima.Value(i)))
@@ -46,11 +47,24 @@ internal sealed class DistinctOptima(BoxMap map)
                 _points.Add(_point);
                 _kept.Add((-loss, key, report.DeviationOf(index)));
             }
+            else if (map.Rules is not null)
+            {
+                _dropped.Add(_point);
+            }
         }
     }
 
     private bool Repeats(double within)
     {
+        // A slanted wall makes a stair of cells, and a searcher that steps in one variable can settle on each.
+        for (int i = 0; i < _dropped.Count; i++)
+        {
+            if (map.AreOneStepApart(_point, _dropped.Point(i), _sameWithin))
+            {
+                return true;
+            }
+        }
+
         for (int i = 0; i < Count; i++)
         {
             // A step's cell is a plateau on which searchers settle, but beside a better cell it is no optimum.

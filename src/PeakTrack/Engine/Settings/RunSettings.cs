@@ -64,6 +64,15 @@ internal static class RunSettings
             Journal = ("constraints", IsAlways: true),
             Page = ("constraints", ""),
         },
+        new("rule", "RULE", "A linear rule that no trial breaks, such as 'a + 2*b <= 1'; can be repeated",
+            MayDifferAtResume: true)
+        {
+            Notation = Notation.List,
+            Read = (o, given) => o with { Rules = [.. o.Rules, given.Content] },
+            Value = ("the rules", o => o.Rules),
+            Journal = ("rules", IsAlways: false),
+            Page = ("rules", ""),
+        },
         Context,
         new("cycle", "TIME", "The function repeats with this period, such as 24h; without times, a number of evaluations",
             MayDifferAtResume: false)

@@ -85,6 +85,12 @@ public sealed record TrackerOptions
     /// <summary>The period with which the function repeats: in seconds, or in evaluations if no times are told.</summary>
     public double? Cycle { get; init; }
 
+    /// <summary>
+    /// Linear rules on the variables, such as <c>a + 2*b &lt;= 1</c>, with <c>&lt;=</c>, <c>&gt;=</c> or <c>=</c>. No trial and
+    /// no optimum breaks one by more than rounding.
+    /// </summary>
+    public IReadOnlyList<string> Rules { get; init; } = [];
+
     /// <summary>Points to evaluate first and to search from.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Guesses { get; init; } = [];
 
@@ -112,8 +118,8 @@ public sealed record TrackerOptions
 
     /// <summary>
     /// The path of a file that records every value told. If it holds a run with the same settings, that run is resumed.
-    /// The bounds, the budget, the target, the patience, the guesses, the limits on step and loss, and the options below may
-    /// differ from last time. The seed may be left out.
+    /// The bounds, the rules, the budget, the target, the patience, the guesses, the limits on step and loss, and the options
+    /// below may differ from last time. The seed may be left out.
     /// </summary>
     public string? Journal { get; init; }
 

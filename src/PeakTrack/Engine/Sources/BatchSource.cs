@@ -20,7 +20,9 @@ internal sealed class BatchSource : ProposalSource
     {
         (_starts, _round) = (starts, new Round(run.Setup.Space.Dimension));
         _spares = run.Setup.Options.Async ? new SpareTrials(run) : null;
-        _batches = Begin(optimizer);
+
+        // Only now is it known that the algorithm needs the rules as constraints.
+        _batches = Begin(run.Map.Rules is { } rules ? run.CreateOptimizer(rules.Walls) : optimizer);
     }
 
     public override long Available
@@ -35,6 +37,8 @@ internal sealed class BatchSource : ProposalSource
     public override bool IsBetweenRounds => _round.Asked == 0;
 
     protected override Optimizer Optimizer => _batches.Optimizer;
+
+    protected override BoxRules? RulesAsConstraints => Run.Map.Rules;
 
     protected override bool HasStarted => _batches.HasStarted;
 
@@ -79,6 +83,11 @@ internal sealed class BatchSource : ProposalSource
     /// <remarks>The laboratory's hot path, which must not allocate.</remarks>
     public override bool TryAdvance(Func<ReadOnlySpan<double>, double> objective, long most)
     {
+        if (RulesAsConstraints is not null)
+        {
+            return false;
+        }
+
         GetUnderWay();
         (TrialBook trials, Round round, double sign) = (Run.Trials, _round, Score.Sign(Run.Setup.Goal));
         for (long left = Math.Min(most, round.Count - round.Asked); left > 0; left--)
@@ -156,7 +165,7 @@ internal sealed class BatchSource : ProposalSource
         if (_mustBeginAnew)
         {
             _mustBeginAnew = false;
-            _batches = Begin(Run.CreateOptimizer());
+            _batches = Begin(Run.CreateOptimizer(RulesAsConstraints?.Walls ?? 0));
         }
     }
 
@@ -227,7 +236,7 @@ internal sealed class BatchSource : ProposalSource
         }
         else
         {
-            _round.Scores.CopyTo(_round.Batch.Values);
+            PassScores(_round.Batch);
             next = _batches.Next(_round.Count);
         }
 
@@ -246,12 +255,25 @@ internal sealed class BatchSource : ProposalSource
         SurveyIfDue();
     }
 
+    /// <summary>
+    /// A point that broke a rule was measured elsewhere. That counts for the run, but the optimizer must keep off.
+    /// </summary>
+    private void PassScores(Batch batch)
+    {
+        _round.Scores.CopyTo(batch.Values);
+        for (int i = 0; RulesAsConstraints is not null && i < batch.Count; i++)
+        {
+            double violation = Score.Violation(batch.Constraints(i));
+            batch.Values[i] = violation > 0 ? Score.Of(batch.Objective(i), violation) : batch.Values[i];
+        }
+    }
+
     private void Open(Batch batch)
     {
         (Run.Trials.MayBeOutUpTo, _roundOpenedAt) = (0, Run.Clock.Seconds);
         _spares?.BeginRound();
         _round.Open(batch, firstId: Run.Trials.Asked + 1, Run.Map);
-        batch.AwaitValues(Run.Setup.Options.Constraints, Run.Clock.TickOf(_round.FirstId));
+        batch.AwaitValues(Constraints, Run.Clock.TickOf(_round.FirstId));
     }
 
     private Batch React()

@@ -15,8 +15,9 @@ internal sealed record Inheritance(IReadOnlyList<Optimum> Starts)
     {
         SearchSpace now = next.Space;
 
-        // An optimum that lay on a bound is no longer known to be one when that bound has moved.
-        bool Holds(Optimum optimum) => now.Contains(optimum.Point, "An optimum")
+        // An optimum that lay on a bound is no longer known to be one when that bound has moved, nor any under other rules.
+        bool hasSameRules = (before.Region?.Texts ?? []).SequenceEqual(now.Region?.Texts ?? []);
+        bool Holds(Optimum optimum) => hasSameRules && now.Contains(optimum.Point, "An optimum")
             && before.Variables.Zip(now.Variables, optimum.Point).All(v => !IsOnMovedBound(v.First, v.Second, v.Third));
 
         // A prediction must not pass for a measurement, nor a lucky measurement for a setting that is safe to apply.
@@ -24,6 +25,7 @@ internal sealed record Inheritance(IReadOnlyList<Optimum> Starts)
         Optimum? best = next.Options.CanPause
             ? (isPredicted ? result.Best : null)
             : (isPredicted ? result.BestMeasured : result.Best);
+        best = best is not null && now.Region?.Breach([.. best.Point]) is null ? best : null;
         List<Optimum> starts = new TrackerOptions { WarmStart = result }.StartingPoints(now);
 
         // What was found under some conditions must not be shown under others, so then only the ids are passed on.

@@ -36,6 +36,12 @@ internal abstract class ProposalSource(RunState run)
 
     protected abstract Optimizer Optimizer { get; }
 
+    /// <summary>The rules, if the optimizer gets them as further constraints.</summary>
+    protected virtual BoxRules? RulesAsConstraints => null;
+
+    /// <summary>How many constraints the optimizer gets.</summary>
+    protected int Constraints => Run.Setup.Options.Constraints + (RulesAsConstraints?.Walls ?? 0);
+
     /// <summary>Before that, the optimizer has no whole state to report.</summary>
     protected abstract bool HasStarted { get; }
 
@@ -142,7 +148,7 @@ internal abstract class ProposalSource(RunState run)
     {
         if (Unread.Count == 0)
         {
-            Unread.AwaitValues(Run.Setup.Options.Constraints, firstTick: 0);
+            Unread.AwaitValues(Constraints, firstTick: 0);
         }
 
         Run.Map.ToBox(reading.Point, Unread.AddTrial(reading.Trial));
@@ -157,7 +163,13 @@ internal abstract class ProposalSource(RunState run)
     protected double Describe(Batch batch, int index, in Reading reading)
     {
         double score = reading.ScoreFor(Run.Setup.Goal), objective = Score.Objective(Run.Setup.Goal, reading.Value, score);
-        batch.SetDetails(index, objective, reading.Constraints.Span, reading.Time.GetValueOrDefault(), reading.Sigma);
+        ReadOnlySpan<double> constraints = reading.Constraints.Span;
+        if (RulesAsConstraints is { } rules)
+        {
+            constraints = (double[])[.. constraints, .. rules.AsConstraints(batch.Point(index))];
+        }
+
+        batch.SetDetails(index, objective, constraints, reading.Time.GetValueOrDefault(), reading.Sigma);
         return score;
     }
 }

@@ -302,7 +302,11 @@ internal sealed class SequentialSource : ProposalSource
         return new(point, IsLive && _optimizer.IsProbe, Run.Conditions.Latest);
     }
 
-    private double[] NearestInBounds(double[] point) => [.. point.Zip(Run.Setup.Space.Variables, (x, v) => v.Nearest(x))];
+    private double[] NearestInBounds(double[] point)
+    {
+        double[] inside = [.. point.Zip(Run.Setup.Space.Variables, (x, v) => v.Nearest(x))];
+        return Run.Setup.Space.Region?.Nearest(inside) ?? inside;
+    }
 
     private void SetPresent(double[] point)
     {

@@ -7,8 +7,9 @@ namespace PeakTrack.Engine;
 internal sealed class ProposalGate(RunSetup setup, MachinePosition machine)
 {
     private readonly StepLimit? _limit = StepLimit.Of(setup.Space, setup.Options);
+    private readonly Region? _region = (Region?)setup.Space.Region;
 
-    /// <summary>Whether it lets every point through as it is.</summary>
+    /// <summary>Whether it lets every point through that comes out of the <see cref="BoxMap"/>.</summary>
     public bool IsOpen => _limit is null;
 
     /// <inheritdoc cref="StepLimit.InBox"/>
@@ -17,10 +18,17 @@ internal sealed class ProposalGate(RunSetup setup, MachinePosition machine)
     /// <summary>Refuses to go on if no point at all can pass.</summary>
     public void RequirePassable()
     {
-        if (_limit is not null && !_limit.CanLeave(machine.Present))
+        double[] present = machine.Present;
+        if (_limit is not null && !_limit.CanLeave(present))
         {
-            throw new InputException($"The latest setting, {setup.Space.Describe(machine.Present)}, is more than one step "
+            throw new InputException($"The latest setting, {setup.Space.Describe(present)}, is more than one step "
                 + "out of bounds. Bring it back and say so with 'at' or observe it there, or resume with wider bounds.");
+        }
+
+        if (_limit is not null && _region is not null && present.Length > 0 && KeepRules(present, [present]) is null)
+        {
+            throw new InputException($"The latest setting, {setup.Space.Describe(present)}, is more than one step from any "
+                + "that keeps the rules. Bring it back and say so with 'at' or observe it there, or resume with other rules.");
         }
     }
 
@@ -35,7 +43,7 @@ internal sealed class ProposalGate(RunSetup setup, MachinePosition machine)
             IEnumerable<double[]> near = machine.Settings
                 .Where(setting => !setting.IsOut || _limit.HaveCommonReach(setting.Point, machine.Present))
                 .Select(setting => setting.Point);
-            _limit.Pull(point, near.Concat(before));
+            Pull(point, [.. near, .. before]);
         }
     }
 
@@ -51,7 +59,38 @@ internal sealed class ProposalGate(RunSetup setup, MachinePosition machine)
     public bool CanApproach(double[] target, double[] from)
     {
         double[] step = [.. target];
-        _limit?.Pull(step, [from]);
+        Pull(step, from.Length > 0 ? [from] : []);
         return !step.SequenceEqual(from);
+    }
+
+    /// <summary>Where no point keeps the rules within a step of all the settings, the latest prevails.</summary>
+    private void Pull(Span<double> point, double[][] settings)
+    {
+        if (_limit is not null && _region is not null && settings is [.., var latest])
+        {
+            double[] target = [.. point];
+            (KeepRules(target, settings) ?? KeepRules(target, [latest]) ?? KeepRules(latest, [latest]))!.CopyTo(point);
+        }
+        else
+        {
+            _limit?.Pull(point, settings);
+        }
+    }
+
+    /// <summary>A point near a target that keeps both the rules and the step limit; null if none is found.</summary>
+    private double[]? KeepRules(double[] target, double[][] settings)
+    {
+        (double[] low, double[] high) = ([.. _region!.Low], [.. _region.High]);
+        _limit!.Pull(low, settings);
+        _limit.Pull(high, settings);
+        if (_region.TryNearest(target, low, high, incumbent: settings[^1]) is not { } kept)
+        {
+            return null;
+        }
+
+        // This moves only the variables that no rule names.
+        double[] point = [.. kept];
+        _limit.Pull(point, settings);
+        return _region.Shape.Holds(point) ? point : null;
     }
 }

@@ -12,9 +12,9 @@ internal sealed class StepLimit(SearchSpace space, double[] percents)
     private const double Margin = 1e-9;
 
     /// <summary>The limit of each coordinate of the optimizers' box.</summary>
-    public double[] InBox => space.Variables.All(variable => variable.IsFixed)
+    public double[] InBox => !Enumerable.Range(0, space.Dimension).Any(space.IsFree)
         ? [percents.Min()]
-        : [.. space.Variables.Zip(percents, InBoxOf).Where((_, v) => !space.Variables[v].IsFixed)];
+        : [.. space.Variables.Zip(percents, InBoxOf).Where((_, v) => space.IsFree(v))];
 
     /// <summary>The limit that the options set; null if they set none.</summary>
     public static StepLimit? Of(SearchSpace space, TrackerOptions options)

@@ -20,12 +20,7 @@ internal sealed class SpaceFilling(Axes axes, History history, RandomSource rand
         return Enumerable.Range(0, 4).Select(_ => RandomPoint()).MaxBy(Room)!;
     }
 
-    public double[] RandomPoint()
-    {
-        double[] point = new double[axes.Count];
-        random.FillUniform(point, 0, Geometry.BoxSize);
-        return axes.Snap(point);
-    }
+    public double[] RandomPoint() => axes.RandomPoint(random);
 
     private double Room(double[] point) =>
         history.Samples.TakeLast(64).Select(sample => axes.Metric.Distance(point, sample.Point)).DefaultIfEmpty().Min();

@@ -4,9 +4,9 @@ namespace PeakTrack.Algorithms.Model;
 /// The best step on quadratic models of the objective and of each constraint, in that order. It is at most 1 long, and keeps
 /// within <see cref="Low"/> and <see cref="High"/>.
 /// </summary>
-internal sealed class StepSolver(int dimension, int constraints)
+internal sealed class StepSolver(int dimension, int constraints, int walls = 0)
 {
-    private readonly QuadraticProgram _program = new(dimension, constraints);
+    private readonly QuadraticProgram _program = new(dimension, constraints + walls);
 
     public double[] Low => _program.Low;
 
@@ -22,6 +22,13 @@ internal sealed class StepSolver(int dimension, int constraints)
         }
 
         return change;
+    }
+
+    /// <summary>Has the step keep to a limit that is known exactly: its product with the normal is at most that room.</summary>
+    public void SetWall(int wall, double[] normal, double room)
+    {
+        normal.CopyTo(_program.Rows, (constraints + wall) * dimension);
+        _program.Limits[constraints + wall] = room;
     }
 
     /// <summary>Damps the Hessian until the step fits in the radius.</summary>

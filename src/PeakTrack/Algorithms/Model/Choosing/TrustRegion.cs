@@ -39,7 +39,7 @@ internal sealed class TrustRegion(Axes axes, Belief belief, History history, Hil
     private const int MostIdle = 64;
 
     private readonly LocalQuadratic _quadratic = new(axes, axes.Count);
-    private readonly StepSolver _solver = new(axes.Count, context.Constraints);
+    private readonly StepSolver _solver = new(axes.Count, context.Constraints, axes.Rules?.Walls ?? 0);
     private readonly int _dimension = axes.Count;
 
     // The step that is out: its point, its hill, the gain that was promised, its length in radii, and whether the quadratic was
@@ -224,6 +224,31 @@ internal sealed class TrustRegion(Axes axes, Belief belief, History history, Hil
     private double[] OffsetOf(Sample summit, double[] point) =>
         [.. point.Select((value, j) => axes.Gap(j, summit.Point[j], value) / _quadratic.Units[j])];
 
+    /// <summary>
+    /// Gives the solver the rules' tangents at a point that keeps them. They bend only on a log scale or on levels.
+    /// </summary>
+    private void SetWalls(Sample summit, double[] point)
+    {
+        const double Nudge = 1e-4, Slack = 1e-12;
+        if (axes.Rules is not { } rules)
+        {
+            return;
+        }
+
+        double[] beyond = rules.Beyond(point), offset = OffsetOf(summit, point);
+        double[][] slopes = [.. point.Select((value, j) =>
+        {
+            double by = Math.CopySign(Math.Max(Nudge, axes.Step(j)), (Geometry.BoxSize / 2) - value);
+            double[] there = rules.Beyond([.. point[..j], value + by, .. point[(j + 1)..]]);
+            return there.Zip(beyond, (a, b) => (a - b) * _quadratic.Units[j] / by).ToArray();
+        })];
+        for (int wall = 0; wall < beyond.Length; wall++)
+        {
+            double[] normal = [.. slopes.Select(slope => slope[wall])];
+            _solver.SetWall(wall, normal, Geometry.Dot(normal, offset) + Math.Max(-beyond[wall], 0) + Slack);
+        }
+    }
+
     /// <summary>The quadratic's best point within the radius, or null if it promises nothing.</summary>
     private double[]? Ascend(Hill hill, Sample summit)
     {
@@ -239,10 +264,12 @@ internal sealed class TrustRegion(Axes axes, Belief belief, History history, Hil
             _solver.High[j] = Math.Min(reach, up / _quadratic.Units[j]);
         }
 
+        SetWalls(summit, summit.Point);
         double[]? step = _solver.Solve(summit, models);
         if (step is not null && Enumerable.Range(0, _dimension).Any(j => axes.Step(j) > 0))
         {
-            double[] snapped = OffsetOf(summit, PointAt(summit, step, 1));
+            double[] onSteps = PointAt(summit, step, 1), snapped = OffsetOf(summit, onSteps);
+            SetWalls(summit, onSteps);
             foreach (int j in Enumerable.Range(0, _dimension).Where(j => axes.Step(j) > 0))
             {
                 (_solver.Low[j], _solver.High[j]) = (snapped[j] - 1e-9, snapped[j] + 1e-9);

@@ -55,7 +55,7 @@ internal sealed class HillTests(Axes axes, Belief belief, IHazards hazards, Opti
         Geometry.AddScaled(onward, 1, hill.Heading);
         _points.Add(onward, 0.3, step);
         _points.Add(onward, 1, step);
-        if (context.Constraints > 0 || !hazards.IsEmpty)
+        if (context.Constraints > 0 || !hazards.IsEmpty || axes.Rules is not null)
         {
             // The step may point through a limit, along which only trial and error leads.
             _points.AddAround(top, 24, 0.003, 0.3, context.Random);
