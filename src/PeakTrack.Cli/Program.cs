@@ -12,7 +12,10 @@ internal static class Program
         ["example", "demo", "run", "serve", "export", "report", "watch", "bench", "experiment", "reproduce", "list"];
 
     /// <summary>Runs one command line. Tests call it with their own terminal.</summary>
-    public static int Execute(string[] args, Terminal terminal)
+    /// <param name="args">The command line.</param>
+    /// <param name="terminal">The streams.</param>
+    /// <param name="onArguments">Hears of arguments that came from the input.</param>
+    public static int Execute(string[] args, Terminal terminal, Action<string[]>? onArguments = null)
     {
         Command root = new("peaktrack", "Finds all the good optima of a black-box function and follows them while it changes.");
 
@@ -25,6 +28,12 @@ internal static class Program
 
         try
         {
+            if (args is ["serve", "-"])
+            {
+                args = ["serve", .. ServeCommand.ReadArguments(terminal)];
+                onArguments?.Invoke(args);
+            }
+
             return CommandLine.Invoke(root, args, terminal);
         }
         catch (OperationCanceledException) when (terminal.Interrupt.IsCancellationRequested)
@@ -55,7 +64,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        if (args is ["run" or "serve", ..])
+        if (args is ["run" or "serve", ..] and not ["serve", "-"])
         {
             WarmUp.Begin(args);
         }
@@ -77,9 +86,16 @@ internal static class Program
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
 
+        // A terminal that closes can send this twice, which must not end the process before its program.
+        using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, context =>
+        {
+            context.Cancel = true;
+            interrupt.Cancel();
+        });
+
         // On Windows this is Ctrl+Break, which is also how one program interrupts another.
         using PosixSignalRegistration? onBreak =
             OperatingSystem.IsWindows() ? PosixSignalRegistration.Create(PosixSignal.SIGQUIT, OnSignal) : null;
-        return Execute(args, Terminal.OfProcess(interrupt.Token));
+        return Execute(args, Terminal.OfProcess(interrupt.Token), WarmUp.Begin);
     }
 }

@@ -14,7 +14,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     private static readonly AskOptions PlainAsk = new();
 
     private readonly RunEngine _engine;
-    private readonly RunJournal? _journal;
+    private RunJournal? _journal;
     private readonly Queue<RunEvent> _undelivered = [];
 
     /// <summary>Starts a run, or resumes the one in <see cref="TrackerOptions.Journal"/>.</summary>
@@ -346,6 +346,16 @@ public sealed partial class Tracker : IDisposable, IRunHost
         lock (SyncRoot)
         {
             _journal?.Close(GetResult());
+        }
+    }
+
+    /// <summary>The run goes on unrecorded.</summary>
+    internal void CloseJournal()
+    {
+        lock (SyncRoot)
+        {
+            _journal?.Close(GetResult());
+            _journal = null;
         }
     }
 

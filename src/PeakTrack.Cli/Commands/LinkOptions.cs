@@ -46,7 +46,7 @@ internal sealed class LinkOptions
             Once = choices.Switch(_once),
             Timeout = choices.Seconds(_timeout),
             Templates = choices.Files(_templates, path => new Template(path)),
-            Patterns = choices.List(_patterns, (text, _) => new Pattern(text)),
+            Patterns = choices.List(_patterns, (text, _) => new Pattern(text, choices.Seconds(_timeout))),
             KeepFailed = choices.Switch(_keepFailed),
         };
         Check(command);

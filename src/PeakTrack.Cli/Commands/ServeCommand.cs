@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Json;
 using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
 using PeakTrack.Cli.Problems;
@@ -11,12 +12,32 @@ internal static class ServeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string?> file =
-            new("PROBLEM.toml") { Description = "A problem file, which flags override", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> file = new("PROBLEM.toml")
+        {
+            Description = "A problem file, which flags override. A lone - reads the arguments as a line of JSON",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Command command = new("serve", "Ask and tell as JSON lines, for a program that owns the loop") { file };
         ProblemOptions options = new(command);
         command.SetAction(parsed => Execute(options.Read(new Choices(parsed, parsed.GetValue(file)), terminal), terminal));
         return command;
+    }
+
+    /// <summary>The arguments of <c>serve -</c>, which may be more than a command line holds.</summary>
+    public static string[] ReadArguments(Terminal terminal)
+    {
+        string line = Task.Run(terminal.In.ReadLine).WaitAsync(terminal.Interrupt).GetAwaiter().GetResult() ?? "";
+        InputException Wrong() =>
+            new($"The first line for 'serve -' must be a JSON list of texts, but is {Text.Quote(line)}.");
+        try
+        {
+            return [.. JsonElement.Parse(line).EnumerateArray()
+                .Select(word => word.GetString() is { } text && !text.Contains('\0') ? text : throw Wrong())];
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            throw Wrong();
+        }
     }
 
     private static int Execute(TrackerSetup problem, Terminal terminal)

@@ -46,8 +46,8 @@ internal sealed class ChildProcess : IDisposable
 
     public int ExitStatus => _process.ExitCode;
 
-    /// <summary>Whether its exit status is that of SIGINT, of SIGTERM or of Windows' STATUS_CONTROL_C_EXIT.</summary>
-    public bool WasInterrupted => ExitStatus is 128 + 2 or 128 + 15 or unchecked((int)0xC000013A);
+    /// <summary>Whether its exit status is that of SIGHUP, SIGINT, SIGTERM or Windows' STATUS_CONTROL_C_EXIT.</summary>
+    public bool WasInterrupted => ExitStatus is 128 + 1 or 128 + 2 or 128 + 15 or unchecked((int)0xC000013A);
 
     private bool HasEndedWell => _process.HasExited && _process.ExitCode == 0;
 

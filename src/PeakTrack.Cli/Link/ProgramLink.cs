@@ -57,7 +57,8 @@ internal sealed class ProgramLink(
             string[] values = command.Values(point);
             if (_child is null)
             {
-                (_folder, _log) = (folders.Prepare(values), command.Patterns.Count > 0 ? new ProgramLog(command.Patterns) : null);
+                _folder = folders.Prepare(values);
+                _log = command.Patterns.Count > 0 ? new ProgramLog(command.Patterns, CheckSearch) : null;
                 (_child, _checks) = (new ChildProcess(command.StartInfo(worker, values, _folder)), new StepChecks());
             }
 
@@ -241,6 +242,16 @@ internal sealed class ProgramLink(
 
         child.Listen(Tick);
         return true;
+    }
+
+    private void CheckSearch(Pattern pattern)
+    {
+        loop.Abandoned.ThrowIfCancellationRequested();
+        if (command.Timeout is { } timeout && Waited > timeout)
+        {
+            throw new TimeoutException(
+                $"{pattern.Name} was still searching the output of {command.Name} after {Text.Of(timeout.TotalSeconds)} s.");
+        }
     }
 
     private IOException Crash(ChildProcess child)

@@ -3,8 +3,12 @@ using System.Text;
 namespace PeakTrack.Cli.Link;
 
 /// <summary>One evaluation's output, searched by <c>--read</c>. It may have any length: only its end is held.</summary>
-internal sealed class ProgramLog(IReadOnlyList<Pattern> patterns)
+/// <param name="patterns">What is looked for.</param>
+/// <param name="whileSearching">Is called now and then during a slow search, and throws to give it up.</param>
+internal sealed class ProgramLog(IReadOnlyList<Pattern> patterns, Action<Pattern>? whileSearching = null)
 {
+    private const int MillisecondsBetweenChecks = 50;
+
     /// <summary>Stretches overlap by this many characters, so a match of up to that length is never cut.</summary>
     private const int Overlap = 1 << 18;
 
@@ -100,7 +104,34 @@ internal sealed class ProgramLog(IReadOnlyList<Pattern> patterns)
     {
         for (int i = 0; i < _findings.Length; i++)
         {
-            _findings[i] = patterns[i].FindLast(text) ?? _findings[i];
+            _findings[i] = FindLast(patterns[i], text) ?? _findings[i];
+        }
+    }
+
+    /// <summary>A search cannot be interrupted, so it has a thread that can be left behind.</summary>
+    private Pattern.Finding? FindLast(Pattern pattern, string text)
+    {
+        using CancellationTokenSource over = new();
+        CancellationToken abandoned = over.Token;
+        Task<Pattern.Finding?> search = Task.Factory.StartNew(
+            () => pattern.FindLast(text, abandoned), abandoned, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            while (Task.WaitAny([search], MillisecondsBetweenChecks) < 0)
+            {
+                whileSearching?.Invoke(pattern);
+            }
+
+            if (search.IsFaulted)
+            {
+                whileSearching?.Invoke(pattern);
+            }
+
+            return search.GetAwaiter().GetResult();
+        }
+        finally
+        {
+            over.Cancel();
         }
     }
 

@@ -30,6 +30,7 @@ internal sealed partial class Requests
             new("change", ["op"], Change),
             new("optima", ["op", "context"], Optima),
             new("predict", ["op", "point", "context"], Predict),
+            new("closeJournal", ["op"], CloseJournal),
         ];
     }
 
@@ -295,6 +296,12 @@ internal sealed partial class Requests
     private void Change(JsonElement request, Utf8JsonWriter reply)
     {
         _tracker.NotifyChange();
+        WriteNews(reply);
+    }
+
+    private void CloseJournal(JsonElement request, Utf8JsonWriter reply)
+    {
+        _tracker.CloseJournal();
         WriteNews(reply);
     }
 

@@ -50,7 +50,7 @@ internal sealed class Footer : IDisposable
     private string Release() => _size is null ? "" : $"{Save}{Csi}r{Restore}{Csi}J";
 
     /// <summary>In one piece: Console.Error would split it, and a line of the program could land in the footer.</summary>
-    private void Write(string codes) => _screen.Write(Console.OutputEncoding.GetBytes(codes));
+    private void Write(string codes) => Terminal.UnlessHungUp(() => _screen.Write(Console.OutputEncoding.GetBytes(codes)));
 
     private void Refresh()
     {

@@ -55,7 +55,7 @@ internal static class Json
     {
         if (value is { } number && double.IsFinite(number))
         {
-            writer.WriteNumber(name, number);
+            writer.WriteNumber(name, Text.WithPlainZero(number));
         }
         else
         {

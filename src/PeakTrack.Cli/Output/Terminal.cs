@@ -31,7 +31,20 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error,
     public CancellationTokenSource InterruptOrLostReader() =>
         CancellationTokenSource.CreateLinkedTokenSource(Interrupt, WatchReader());
 
-    public void Warn(string message) => Error.WriteLine($"peaktrack: {Text.Printable(message)}");
+    /// <summary>A terminal that has hung up takes no more text, and the run must still end in order.</summary>
+    public static void UnlessHungUp(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (IOException)
+        {
+            // Nobody is left to tell.
+        }
+    }
+
+    public void Warn(string message) => UnlessHungUp(() => Error.WriteLine($"peaktrack: {Text.Printable(message)}"));
 
     public void Fail(string message) => Warn($"error: {message}");
 

@@ -159,20 +159,34 @@ internal sealed class DataTable
         }
     }
 
-    private bool IsComment(CsvReader row) =>
-        row.RawRecord.StartsWith("#"u8) && (row.FieldCount < _header.Width || TableFile.Width(row) == 1);
-
-    /// <summary>Loggers put a row of units right below the header.</summary>
-    private bool IsUnits(CsvReader row)
+    /// <summary>A row of data can start with # too: with a label, a name or a spreadsheet's error.</summary>
+    private bool IsComment(CsvReader row)
     {
-        if (row.LineNumber != _header.Line + 1 || _choices.Exists(c => FindChoice(c.Variable, row.GetSpan(c.Column)) is not null))
+        if (!row.RawRecord.StartsWith("#"u8))
         {
             return false;
         }
 
-        return _header.Used.Select(column => TableNumbers.Tidy(row.GetSpan(column)).TrimStart('-', '+', '.', ','))
-            .All(cell => cell == "" || !char.IsDigit(cell[0]));
+        if (row.FieldCount < _header.Width || TableFile.Width(row) == 1)
+        {
+            return true;
+        }
+
+        // Where a number belongs, only a word such as #N/A can be a cell. One that is not known is refused, and not dropped.
+        bool needsNumber = _header.Used.Contains(0) && !_choices.Exists(choice => choice.Column == 0);
+        string first = TableNumbers.Tidy(row.GetSpan(0));
+        bool isWord = first is [_, var initial, ..] && (char.IsUpper(initial) || initial == '#') && !first.Contains(' ');
+        return (needsNumber && !isWord) || !HasData(row);
     }
+
+    /// <summary>Loggers put a row of units right below the header.</summary>
+    private bool IsUnits(CsvReader row) => row.LineNumber == _header.Line + 1 && !HasData(row);
+
+    /// <summary>Whether any cell that is read holds a choice's name, or starts as a number does.</summary>
+    private bool HasData(CsvReader row) =>
+        _choices.Exists(choice => FindChoice(choice.Variable, row.GetSpan(choice.Column)) is not null)
+        || _header.Used.Select(column => TableNumbers.Tidy(row.GetSpan(column)).TrimStart('-', '+', '.', ','))
+            .Any(cell => cell != "" && char.IsDigit(cell[0]));
 
     private void LearnSpelling()
     {

@@ -10,10 +10,16 @@ internal sealed class TableFile : IDisposable
     private const int LongestRow = 1 << 20, LargestPipe = 256 << 20;
 
     private readonly string _path;
-    private readonly Stream _stream;
     private readonly Encoding? _unmarked;
 
-    private TableFile(string path, Stream stream, Encoding? unmarked) => (_path, _stream, _unmarked) = (path, stream, unmarked);
+    /// <summary>The same bytes twice, for two readers.</summary>
+    private readonly Stream _stream, _twin;
+
+    private TableFile(string path, Stream stream, Encoding? unmarked)
+    {
+        (_path, _stream, _unmarked) = (path, stream, unmarked);
+        _twin = stream is MemoryStream copy ? new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length) : OpenShared(path);
+    }
 
     public static TableFile Open(string path)
     {
@@ -25,7 +31,7 @@ internal sealed class TableFile : IDisposable
                 throw new IOException(Directory.Exists(path) ? "It is a folder." : "There is no such file.");
             }
 
-            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            stream = OpenShared(path);
             stream = stream.CanSeek ? stream : Drain(stream);
             return new TableFile(path, stream, Sniff(stream));
         }
@@ -36,29 +42,9 @@ internal sealed class TableFile : IDisposable
         }
     }
 
-    /// <summary>Gives the same reader at each row that is not empty, from the header on if its line is known.</summary>
-    public IEnumerable<CsvReader> Rows(char separator, long? headerLine = null)
-    {
-        _stream.Position = 0;
-        CsvReaderOptions options = new()
-        {
-            Separator = separator,
-            Encoding = _unmarked,
-            HasHeader = false,
-            TrimWhitespace = true,
-            TrackLineNumbers = true,
-            MaxRecordSize = LongestRow,
-            OnMalformedRecord = headerLine is { } line ? row => RefuseOpenQuote(row, line) : null,
-        };
-        using var reader = CsvReader.Create(_stream, options, leaveOpen: true);
-        while (Advance(reader))
-        {
-            if (reader.LineNumber >= (headerLine ?? 0) && Width(reader) > 0)
-            {
-                yield return reader;
-            }
-        }
-    }
+    /// <summary>Gives a reader at each row that is not empty, from the header on if its line is known.</summary>
+    public IEnumerable<CsvReader> Rows(char separator, long? headerLine = null) =>
+        Records(separator, headerLine).Where(row => row.LineNumber >= (headerLine ?? 0) && Width(row) > 0);
 
     /// <summary>The number of cells, without the empty ones at the end.</summary>
     public static int Width(CsvReader row)
@@ -76,7 +62,16 @@ internal sealed class TableFile : IDisposable
 
     public InputException Error(long line, string cause) => new($"{Place(line)}: {cause}");
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose()
+    {
+        _stream.Dispose();
+        _twin.Dispose();
+    }
+
+    private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
+    private static int LineBreaks(ReadOnlySpan<byte> text) =>
+        text.ContainsAny("\r\n"u8) ? text.Count((byte)'\r') + text.Count((byte)'\n') - text.Count("\r\n"u8) : 0;
 
     /// <summary>A pipe can be read only once.</summary>
     private static MemoryStream Drain(Stream pipe)
@@ -112,6 +107,55 @@ internal sealed class TableFile : IDisposable
             [0, > 0, ..] => Encoding.BigEndianUnicode,
             _ => null,
         };
+    }
+
+    /// <summary>
+    /// A line that starts with # can be a comment, a header or a row, but a quote in it never reaches into the lines below.
+    /// So one reader passes over such lines, and a second one, which takes each line by itself, fills them in.
+    /// </summary>
+    private IEnumerable<CsvReader> Records(char separator, long? headerLine)
+    {
+        CsvReader Read(Stream stream, bool byLine)
+        {
+            stream.Position = 0;
+            CsvReaderOptions options = new()
+            {
+                Separator = separator,
+                Encoding = _unmarked,
+                HasHeader = false,
+                TrimWhitespace = true,
+                TrackLineNumbers = true,
+                MaxRecordSize = LongestRow,
+                CommentPrefix = byLine ? null : '#',
+                AllowLineBreaksInQuotes = !byLine,
+                OnMalformedRecord = !byLine && headerLine is { } line ? row => RefuseOpenQuote(row, line) : null,
+            };
+            return CsvReader.Create(stream, options, leaveOpen: true);
+        }
+
+        using CsvReader rows = Read(_stream, byLine: false), lines = Read(_twin, byLine: true);
+        bool hasLine = Advance(lines);
+        long firstUnread = 1;
+        while (true)
+        {
+            bool hasRow = Advance(rows);
+            long start = hasRow ? rows.LineNumber : long.MaxValue;
+            for (; firstUnread < start && hasLine && lines.LineNumber < start; hasLine = Advance(lines))
+            {
+                if (lines.LineNumber >= firstUnread)
+                {
+                    yield return lines;
+                }
+            }
+
+            if (!hasRow)
+            {
+                yield break;
+            }
+
+            firstUnread = start + 1 + LineBreaks(rows.RawRecord);
+            yield return rows;
+        }
     }
 
     private bool Advance(CsvReader reader)

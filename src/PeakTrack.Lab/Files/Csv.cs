@@ -11,6 +11,7 @@ internal static class Csv
     private static string Cell(object? cell) => cell switch
     {
         null or double.NaN => "",
+        double number => Text.Of(number),
         bool on => Text.Of(on),
         string text => Quote(LooksLikeFormula(text) ? $"'{text}" : text),
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 
 namespace PeakTrack.Lab.Files;
@@ -17,5 +16,5 @@ internal static class FileNames
     }
 
     /// <summary>The first 16 hexadecimal digits of the text's SHA-256.</summary>
-    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+    public static string Digest(string text) => Convert.ToHexStringLower(Sha256.Of(Encoding.UTF8.GetBytes(text)), 0, 8);
 }

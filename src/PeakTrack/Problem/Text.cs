@@ -8,7 +8,10 @@ internal static class Text
     private const int LongestQuote = 80;
 
     /// <summary>The shortest text that reads back as the same number.</summary>
-    public static string Of(double value) => value.ToString(CultureInfo.InvariantCulture);
+    public static string Of(double value) => WithPlainZero(value).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Negative zero would be printed as -0.</summary>
+    public static double WithPlainZero(double value) => value == 0 ? 0 : value;
 
     /// <summary>The nearest number with that many significant digits.</summary>
     public static double Round(double value, int digits) =>

@@ -24,6 +24,10 @@ public sealed class DataTableTests : IDisposable
     [InlineData("sep=;\ngröße;n;value\n1,5;1.400;1.234,5\n−2;3;#DIV/0!")]
     [InlineData("größe [mm]\tn\tValue (kW)\t\rmm\t-\tkW\r 1.500 \t1,400\t1 234.5\t\r-2\t3.0\tNaN\r")]
     [InlineData("# größe, n, value\n\"1,5\",1.4E+03,\"1234,50\"\n# a pause\n# größe, n, value\n-2,3,n/a\n")]
+    [InlineData("größe,n,value\n# probe, \"B\n1.5,1400,1234.5\n# gap 2\"\n-2,3,\n")]
+    [InlineData("# rig, \"4\r\ngröße,n,value\r\n# a, b, \"c\r\n1.5,1400,1234.5\r\n\r\n#1,2,3\r\n-2,3,\r\n# end, \"")]
+    [InlineData("run,größe,n,value\n#1,1.5,1400,1234.5\n# cold, wet, dark, \"late\n#2,-2,3,\n")]
+    [InlineData("value,größe,n,note\n1234.5,1.5,1400,\"a\n#1,2,3,b\"\n#DIV/0!,-2,3,\n")]
     public void A_table_reads_the_same_however_it_is_written(string text)
     {
         Assert.Equal(["1.5 1400 1234.5", "-2 3 NaN"], Read(text).Select(Show));
@@ -42,7 +46,7 @@ public sealed class DataTableTests : IDisposable
     public void The_encoding_does_not_matter(int page, bool marked, string name)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
-        byte[] text = encoding.GetBytes($"value;{name};note\r\n2,5;1;{name}\r\n");
+        byte[] text = encoding.GetBytes($"value;{name};note\r\n# a; b; \"c\r\n2,5;1;{name}\r\n");
         File.WriteAllBytes(_folder.PathOf("t.csv"), marked ? [.. encoding.Preamble, .. text] : text);
 
         Assert.Equal(["1 2.5"], ReadFile(new SearchSpace(new Variable(name, 0, 1))).Select(Show));
@@ -70,6 +74,7 @@ public sealed class DataTableTests : IDisposable
     [InlineData("größe,n,value\n1,2\n", 2, "2 cells")]
     [InlineData("größe,n,value\n\n1,2.5,3\n", 3, "'2.5', but the variable takes whole")]
     [InlineData("größe,n,value\ninf,2,3\n", 2, "finite")]
+    [InlineData("value,größe,n\n#N/B,2,3\n", 2, "'#N/B', which is not a number")]
     [InlineData("größe,n,value\n1,2,3 kW\n", 2, "'3 kW', which is not a number")]
     [InlineData("größe;n;value\n1;2;1,234\n", 2, "Write 1234 or 1,2340")]
     [InlineData("größe;n;value\n1,5;2;1.234\n", 2, "Write 1234 or 1.2340")]

@@ -11,7 +11,7 @@ public sealed class SimulatorTests : IDisposable
 {
     private const string Run = "run --minimize --var width=0:9 --algorithm mpso --seed 1 --json";
     private const string One = $"{Run} --once --budget 1 --guess 2.5";
-    private const string Value = @"value = (\S+)";
+    private const string Value = @"value = (\S+)", Endless = "^(a|aa)+$";
 
     private readonly TempFolder _folder = new();
 
@@ -135,6 +135,39 @@ public sealed class SimulatorTests : IDisposable
         Assert.Equal(1, outcome.Status);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
         Assert.Contains(end, outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(@"loss (?<loss>\S+) at step (\d+)", "2.5")]
+    [InlineData(@"loss (\S+) at step (?'step'\d+)", "2.5")]
+    [InlineData(@"[(]\((?#a(b)(?:x)?\)\) (?<=\) )loss (?<loss>\S+) at step (\d+)", "2.5")]
+    [InlineData(@"(?=.*step (?<step>\d+))loss (\S+)", "70")]
+    [InlineData(@"gain (\S+)|loss (?<loss>\S+) at step (\d+)", "2.5")]
+    public void The_first_group_as_written_is_read(string pattern, string word) =>
+        Assert.Equal(
+            word, new Pattern(pattern).FindLast("(()) loss 2.5 at step 70", TestContext.Current.CancellationToken)?.Word);
+
+    [Fact]
+    public void A_slow_pattern_obeys_the_timeout()
+    {
+        Outcome outcome =
+            Tool.Run($"{One} --timeout 2", ["--read", Endless, .. Shell($"echo {new string('a', 60)}!", "{width}")]);
+
+        Assert.Contains("was still searching", outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(1, outcome.Json.GetProperty("failures").GetInt32());
+    }
+
+    [Fact]
+    public void A_slow_pattern_obeys_an_interrupt()
+    {
+        // The last word comes from a child that has let go of the output, when the search has begun.
+        string script = $"echo {new string('a', 60)}!; (sleep 0.5; echo searching >&2) >/dev/null &";
+        Process run = Tool.Start(One, ["--read", Endless, .. Shell(script, "{width}")]);
+        run.AwaitError("searching");
+
+        run.Signal("TERM");
+
+        Assert.Equal(130, run.Finish().Status);
     }
 
     [Fact]

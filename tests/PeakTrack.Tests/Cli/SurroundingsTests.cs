@@ -71,6 +71,47 @@ public sealed class SurroundingsTests : IDisposable
         Assert.Equal(StopReason.Interrupted, Summarize().StopReason);
     }
 
+    [Fact]
+    public void A_hang_up_is_an_interrupt()
+    {
+        Process run = Tool.Start($"run {Square} --budget 9 --json", Shell("echo ready >&2; exec sleep 600"));
+        run.AwaitError("ready");
+
+        run.Signal("HUP");
+
+        Outcome outcome = run.Finish();
+        Assert.Equal((130, "interrupted"), (outcome.Status, outcome.Json.Word("stopReason")));
+    }
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("run --json")]
+    public void Negative_zero_is_printed_as_zero(string run)
+    {
+        Outcome outcome = Tool.Run(
+            $"{run} --minimize --var x=-1:1 --guess=-0 --budget 1 --journal", [Journal, .. Shell("read x; echo -0.0")]);
+
+        Assert.DoesNotContain("-0", outcome.AssertDone().Out + Tool.Run("export", Journal).AssertDone().Out);
+    }
+
+    [Fact]
+    public void Serve_takes_its_arguments_from_its_input_and_goes_on_without_its_journal()
+    {
+        string input = string.Join('\n', JsonSerializer.Serialize(Serve[1..]), Observe, """{"op":"closeJournal"}""", Observe);
+
+        Assert.DoesNotContain("error", Tool.RunWithInput(input, "serve -").AssertDone().Out);
+        Assert.Equal(1, Summarize().Observations);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(Observe)]
+    [InlineData("""["--budget", 5]""")]
+    [InlineData("""[null]""")]
+    [InlineData("""["--journal=\u0000"]""")]
+    public void Arguments_in_the_input_must_be_a_list_of_texts(string line) =>
+        Tool.RunWithInput(line, "serve -").AssertRefused("JSON list of texts");
+
     private static Process InShell(string script, string[] arguments) =>
         Tool.StartProgram(Repository.Program("sh"), ["-c", script, "sh", Tool.Executable, .. arguments]);
 

@@ -27,12 +27,13 @@ public sealed class ProgramLinkTests : IDisposable
     [InlineData("--time-limit 2", 0)]
     [InlineData("--workers 1", 1)]
     [InlineData("--workers 1", 2)]
-    public void A_program_is_asked_to_stop_however_the_run_ends(string flags, int signals)
+    [InlineData("--workers 1", 2, "HUP")]
+    public void A_program_is_asked_to_stop_however_the_run_ends(string flags, int signals, string name = "TERM")
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs /proc.");
         Process run = Tool.Start($"{Run} --budget 1 {flags}", Shell(Launcher, Log));
         run.AwaitError("hanging");
-        foreach (string signal in Enumerable.Repeat("TERM", signals))
+        foreach (string signal in Enumerable.Repeat(name, signals))
         {
             run.Signal(signal);
         }
