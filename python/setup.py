@@ -1,5 +1,7 @@
 """Puts a self-contained build of the tool into the wheel, and takes the version from the product."""
 
+import json
+import re
 import shutil
 import subprocess
 import tempfile
@@ -8,6 +10,7 @@ from xml.etree import ElementTree
 
 from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
+from setuptools.command.sdist import sdist
 
 try:
     from setuptools.command.bdist_wheel import bdist_wheel
@@ -16,6 +19,11 @@ except ImportError:  # Before setuptools 70.1.
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
+LINUX_MACHINES = {"x64": "x86_64", "arm64": "aarch64", "arm": "armv7l"}
+FIXED_PLATFORMS = {
+    "win-x64": "win_amd64", "win-x86": "win32", "win-arm64": "win_arm64",
+    "osx-x64": "macosx_12_0_x86_64", "osx-arm64": "macosx_12_0_arm64",
+}
 
 
 def product_version():
@@ -23,6 +31,22 @@ def product_version():
     if not properties.exists():
         raise SystemExit(f"peaktrack is built from its whole repository, but {properties} is missing. Install from a clone.")
     return ElementTree.parse(properties).findtext("PropertyGroup/Version")
+
+
+def platform_of(tool):
+    """The wheel's tag. It follows the SDK that built the tool, which may differ from this Python in its processor."""
+    runtime = json.loads((tool / "PeakTrack.Cli.deps.json").read_text(encoding="utf-8"))["runtimeTarget"]["name"].split("/")[1]
+    system, _, processor = runtime.rpartition("-")
+    if runtime in FIXED_PLATFORMS:
+        return FIXED_PLATFORMS[runtime]
+    machine = LINUX_MACHINES.get(processor, processor)
+    if system == "linux-musl":
+        return f"musllinux_1_2_{machine}"
+    if system != "linux":  # A distribution's own runtime, which links to that distribution's libraries.
+        return f"linux_{machine}"
+    native = [tool / "PeakTrack.Cli", tool / "createdump", *tool.glob("*.so")]
+    glibc = max(int(minor) for file in native if file.exists() for minor in re.findall(rb"GLIBC_2\.(\d+)", file.read_bytes()))
+    return f"manylinux_2_{glibc}_{machine}"
 
 
 class BuildWithTool(build_py):
@@ -45,7 +69,9 @@ class BuildWithTool(build_py):
             ], cwd=ROOT)
         if status != 0:
             raise SystemExit(f"'dotnet publish' ended with status {status}.")
-        shutil.copy(ROOT / "LICENSE", tool)
+
+        # It serves only kernel tracing, and needs a library that a manylinux wheel may not rely on.
+        (tool / "libcoreclrtraceptprovider.so").unlink(missing_ok=True)
 
 
 class NativeDistribution(Distribution):
@@ -57,11 +83,17 @@ class WheelForAnyPython(bdist_wheel):
     """The tool binds the wheel to a platform, but not to a version of Python."""
 
     def get_tag(self):
-        return "py3", "none", super().get_tag()[2]
+        tool = Path(self.get_finalized_command("build").build_lib, "peaktrack", "tool")
+        return "py3", "none", platform_of(tool) if tool.exists() else super().get_tag()[2]  # An editable install has none.
+
+
+class NoSourceDistribution(sdist):
+    def run(self):
+        raise SystemExit("peaktrack has no sdist, as its build needs the whole repository. Build a wheel: pip wheel ./python")
 
 
 setup(
     version=product_version(),
     distclass=NativeDistribution,
-    cmdclass={"build_py": BuildWithTool, "bdist_wheel": WheelForAnyPython},
+    cmdclass={"build_py": BuildWithTool, "bdist_wheel": WheelForAnyPython, "sdist": NoSourceDistribution},
 )

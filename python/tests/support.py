@@ -1,11 +1,14 @@
 """What the tests share. They look at processes through /proc, so they need Linux."""
 
 import contextlib
+import importlib
 import os
 import subprocess
 import sys
 import textwrap
 from pathlib import Path
+
+import pytest
 
 BOX = [(-5, 5), (-5, 5)]
 
@@ -24,6 +27,18 @@ def tools_of(pid=None):
             if head.endswith("(PeakTrack.Cli") and int(tail.split()[1]) == (pid or os.getpid()):
                 found.append(int(stat.parent.name))
     return found
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+def needs(module):
+    """Skips the tests that need a missing package, except in CI."""
+    return importlib.import_module(module) if os.environ.get("CI") == "true" else pytest.importorskip(module)
 
 
 def start_python(code):

@@ -1,21 +1,16 @@
-import gc
 import math
 import multiprocessing
 import pickle
 
-import optuna
 import pytest
-from optuna.trial import FrozenTrial, TrialState
 
 from peaktrack import InputError
-from peaktrack.optuna import Sampler
-from support import tools_of
+from support import needs, tools_of
 
-
-@pytest.fixture(autouse=True)
-def collect_samplers():
-    yield
-    gc.collect()
+optuna = needs("optuna")
+Sampler = needs("peaktrack.optuna").Sampler
+FrozenTrial, TrialState = optuna.trial.FrozenTrial, optuna.trial.TrialState
+pytestmark = pytest.mark.usefixtures("close_samplers")
 
 
 class Counting(optuna.samplers.RandomSampler):
@@ -117,13 +112,14 @@ def test_a_loaded_study_goes_on_from_its_trials(tmp_path):
 
 
 def test_a_sampler_can_be_pickled_closed_and_used_for_another_study():
-    study = pickle.loads(pickle.dumps(optimized(bowl, 6, study_name="s")))
+    first = optimized(bowl, 6, study_name="s")
+    study = pickle.loads(pickle.dumps(first))
+    first.sampler.close()
     assert known(study).observations == 6
 
     other = optimized(lambda trial: bowl(trial) + 1000, 3, study.sampler, study_name="s")
     assert known(other).best.value > 900
 
-    gc.collect()
     study.sampler.close()
     assert tools_of() == []
 
@@ -166,6 +162,50 @@ def test_the_constraints_of_optuna_5_are_kept(monkeypatch):
     monkeypatch.setattr(FrozenTrial, "constraints", property(lambda trial: {"wall": 2 - trial.params["x"]}), raising=False)
 
     assert known(optimized(bowl, 40)).best.point == pytest.approx([2, -2], abs=0.3)
+
+
+def test_a_trial_that_sets_no_constraint_is_feasible(monkeypatch):
+    walls = property(lambda trial: {"wall": 1.0} if trial.params["x"] < 0 else {})
+    monkeypatch.setattr(FrozenTrial, "constraints", walls, raising=False)
+    study = optuna.create_study(sampler=Sampler(seed=1))
+    study.enqueue_trial({"x": -4})
+    study.optimize(bowl, n_trials=30)
+    result = known(study)
+
+    assert (result.failures, result.best.point) == (0, pytest.approx([1, -2], abs=0.3))
+
+
+def test_a_constraints_func_guides_the_search_and_reaches_the_study():
+    study = optimized(bowl, 40, Sampler(seed=1, constraints_func=lambda trial: [2 - trial.params["x"]]))
+    feasible = [trial for trial in study.trials if trial.system_attrs["constraints"][0] <= 0]
+
+    assert min(feasible, key=lambda trial: trial.value).params == pytest.approx({"x": 2, "y": -2}, abs=0.3)
+    with pytest.raises(ValueError, match="cannot be NaN"):
+        optimized(bowl, 1, Sampler(constraints_func=lambda trial: [math.nan]))
+
+
+@pytest.mark.parametrize("count, chooser", [(31, "'adaptive'"), (1001, "Counting chooses all")])
+def test_too_many_parameters_have_a_fallback(count, chooser, caplog):
+    independent = Counting()
+    optimized(
+        lambda trial: sum(trial.suggest_float(f"p{index}", 0, 1) for index in range(count)),
+        3, Sampler(seed=1, independent_sampler=independent),
+    )
+
+    assert len(independent.calls) == count * (1 if count == 31 else 3)
+    assert [chooser in record.getMessage() for record in caplog.records if record.name == "peaktrack"] == [True]
+
+
+@pytest.mark.parametrize("low, log", [(0, False), (-2**63, False), (1, True)])
+def test_the_widest_whole_numbers_are_chosen_by_the_model(low, log):
+    independent = Counting()
+    study = optimized(
+        lambda trial: (trial.suggest_int("n", low, 2**63 - 1, log=log) / 2**63 - 0.5) ** 2,
+        8, Sampler(seed=1, independent_sampler=independent),
+    )
+
+    assert independent.calls == [(0, "n")]
+    assert all(type(trial.params["n"]) is int and low <= trial.params["n"] < 2**63 for trial in study.trials)
 
 
 def test_several_objectives_are_refused():

@@ -3,16 +3,17 @@
 import gc
 import os
 import resource
-import select
 import signal
 import sys
+import threading
+import time
 
 import pytest
 
 import peaktrack
 from peaktrack import PeakTrackError, Tracker
 from peaktrack._link import find_tool
-from support import BOX, command, himmelblau, start_python, tools_of
+from support import BOX, command, himmelblau, is_running, start_python, tools_of
 
 PATIENCE = 60
 
@@ -101,11 +102,12 @@ def test_the_tool_ends_with_python_though_a_fork_lives_on(killed):
     """)
     assert "only in the process that made it" in python.stdout.readline()
     (tool,) = tools_of(python.pid)
-    ended = os.pidfd_open(tool)
     python.send_signal(signal.SIGKILL if killed else signal.SIGTERM)
 
-    assert select.select([ended], [], [], PATIENCE)[0]
-    os.close(ended)
+    deadline = time.monotonic() + PATIENCE
+    while is_running(tool):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
     python.communicate(timeout=PATIENCE)
 
 
@@ -126,6 +128,62 @@ def test_the_tools_death_is_an_exception(how):
         os.waitid(os.P_PID, tool, os.WEXITED | os.WNOWAIT)
         with pytest.raises(PeakTrackError, match="The tool ended with status"):
             tracker.ask()
+
+
+def kill_the_tool():
+    (tool,) = tools_of()
+    os.kill(tool, signal.SIGKILL)
+    os.waitid(os.P_PID, tool, os.WEXITED | os.WNOWAIT)
+
+
+@pytest.mark.parametrize("error, evaluations", [(None, 6), (KeyError, 5)])
+def test_the_tools_death_loses_no_value_and_hides_no_exception(error, evaluations):
+    values = [6, 5, 4, 3, 2, 1]
+
+    def objective(_):
+        if len(values) == 1:
+            kill_the_tool()
+            if error:
+                raise error
+        return values.pop(0)
+
+    with pytest.raises(error or PeakTrackError) as caught:
+        peaktrack.minimize(objective, BOX, budget=99)
+
+    assert [row["value"] for row in caught.value.peaktrack_result.history] == [6, 5, 4, 3, 2, 1][:evaluations]
+
+
+def test_a_tracker_has_its_result_after_the_tools_death():
+    with pytest.raises(KeyError), Tracker(BOX, "minimize") as tracker:
+        tracker.tell(tracker.ask(), 7)
+        kill_the_tool()
+        raise KeyError
+
+    assert tracker.result().fun == 7
+
+
+def test_an_exit_in_a_worker_loses_no_value():
+    both = threading.Barrier(2, timeout=PATIENCE)
+
+    def objective(point):
+        both.wait()
+        if point[0] == 0:
+            sys.exit(3)
+        time.sleep(0.1)
+        return 7
+
+    with pytest.raises(SystemExit) as caught:
+        peaktrack.minimize(objective, BOX, budget=2, workers=2, batch=2, guesses=[[0, 0], [1, 1]])
+
+    assert (caught.value.code, caught.value.peaktrack_result.fun) == (3, 7)
+
+
+def test_no_option_is_on_the_command_line():
+    guesses = [[index / 17] * 100 for index in range(17)]
+    with Tracker([(0, 1)] * 100, "minimize", guesses=guesses) as tracker:
+        with open(f"/proc/{tools_of()[0]}/cmdline", "rb") as words:
+            assert words.read().split(b"\0")[1:] == [b"serve", b"-", b""]
+        assert [trial.point for trial in tracker.ask_batch(17)] == guesses
 
 
 def test_a_journal_that_cannot_be_written_is_no_mere_refusal(monkeypatch, tmp_path):

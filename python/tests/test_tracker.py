@@ -111,6 +111,22 @@ def test_threads_share_an_asynchronous_tracker():
         assert tracker.finished
 
 
+@pytest.mark.parametrize("options", [{}, {"batch": 3}, {"asynchronous": True}])
+def test_each_trial_goes_to_one_of_several_loops(options):
+    def work(worker):
+        for trial in tracker:
+            if worker == 0:
+                return  # The others take over its trial.
+            told.append(trial.id)
+            tracker.tell(trial, himmelblau(trial.point))
+
+    told = []
+    with Tracker(BOX, "minimize", budget=200, algorithm="adaptive", **options) as tracker, ThreadPoolExecutor(4) as pool:
+        list(pool.map(work, range(4), timeout=60))
+
+    assert sorted(told) == list(range(1, 201))
+
+
 def test_the_operator_moves_and_pauses_a_live_run_and_hears_of_a_wrong_clock(caplog):
     bounds = {"x": (0, 100), "y": (0, 100)}
     with Tracker(bounds, "maximize", live=True, max_step={None: 5, "y": 1}, max_loss=2, constraints=1, seed=1) as tracker:

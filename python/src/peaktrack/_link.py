@@ -20,6 +20,7 @@ Json: TypeAlias = dict[str, Any]
 LOG = logging.getLogger("peaktrack")
 _BAD_INPUT = 2
 _PIPE_BYTES = 1 << 16
+_NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 # Time to finish the request under way and to sync the journal. Told values are safe even if it is killed.
 _SECONDS_TO_END = 10
 _links: "weakref.WeakSet[Link]" = weakref.WeakSet()
@@ -34,11 +35,22 @@ def find_tool() -> str:
     return path
 
 
+def run_tool(*arguments: str) -> str:
+    """The output of a command that reads no input."""
+    done = subprocess.run([find_tool(), *arguments], stdin=subprocess.DEVNULL, capture_output=True, creationflags=_NO_WINDOW)
+    if done.returncode != 0:
+        raise PeakTrackError(done.stderr.decode(errors="replace").strip().removeprefix("peaktrack: error: "))
+    return done.stdout.decode()
+
+
 class Link:
     """One request at a time. The process ends with `close`, with this object, or with Python, however that ends."""
 
-    def __init__(self, arguments: list[str]) -> None:
-        command = [find_tool(), "serve", *arguments]
+    def __init__(self, arguments: list[str], scratch: str) -> None:
+        """`scratch` is a folder of temporary inputs, which the tool's messages need not name."""
+        command = [find_tool(), "serve", "-"]
+        self._scratch = scratch + os.sep
+        self.has_failed = False
 
         # A file cannot fill up and block the tool, as an unread pipe would.
         self._errors = tempfile.TemporaryFile()
@@ -53,6 +65,7 @@ class Link:
         self._end = weakref.finalize(self, _end, self._process, self._errors)
         self._why_closed = "The tracker is closed."
         _links.add(self)
+        self._send(json.dumps(arguments).encode())  # A command line would be too short for many guesses.
 
     @property
     def is_open(self) -> bool:
@@ -107,13 +120,15 @@ class Link:
 
     def _messages(self) -> list[str]:
         self._errors.seek(0)
-        return [line.removeprefix("peaktrack: ") for line in self._errors.read().decode(errors="replace").splitlines()]
+        messages = self._errors.read().decode(errors="replace").replace(self._scratch, "")
+        return [line.removeprefix("peaktrack: ") for line in messages.splitlines()]
 
     def _failure(self) -> PeakTrackError:
         status = _wait(self._process)
         lines = self._messages()
         causes = [line.removeprefix("error: ") for line in lines if line.startswith("error: ")]
         self._why_closed = "\n".join(causes or [f"The tool ended with status {status}.", *lines])
+        self.has_failed = True
         self.close()
         return InputError(self._why_closed) if status == _BAD_INPUT else PeakTrackError(self._why_closed)
 
@@ -129,9 +144,9 @@ class Link:
 
 def _start(command: list[str], errors: IO[bytes]) -> "subprocess.Popen[bytes]":
     """Out of the terminal's reach, so that Ctrl+C is Python's alone and the tool can still be asked for the result."""
-    flags = 0
+    flags = _NO_WINDOW
     if sys.platform == "win32":
-        flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        flags |= subprocess.CREATE_NEW_PROCESS_GROUP
     return subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, start_new_session=True, creationflags=flags
     )

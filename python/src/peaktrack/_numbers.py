@@ -13,6 +13,12 @@ def plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
+def is_missing(value: Any) -> bool:
+    """None, NaN and the gaps of pandas."""
+    item = plain(value)
+    return item is None or type(item).__name__ in ("NAType", "NaTType") or (isinstance(item, float) and math.isnan(item))
+
+
 def number(value: Any, what: str) -> float:
     """A number, or an array of one. None becomes NaN, which marks a failure."""
     if type(value) is float:

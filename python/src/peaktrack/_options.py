@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict
 
 from ._errors import InputError
 from ._numbers import listed, plain, text
-from ._records import Event
+from ._records import Event, Result
 from ._space import Point, Space, context_flags
 
 _Path = str | os.PathLike[str]
@@ -24,8 +24,8 @@ class Options(TypedDict, total=False):
     algorithm: str | None
     settings: Mapping[str, object] | None
     guesses: Iterable[Point] | None
-    warm_start: _Path | None
-    data: _Path | None
+    warm_start: _Path | Result | None
+    data: _Path | Iterable[Any] | None
     value_column: str | None
     constraints: int | None
     rules: Iterable[str] | str | None
@@ -84,9 +84,9 @@ def _flags_of(name: str, value: Any, space: Space) -> list[str]:
     if kind == bool | None:
         require(isinstance(plain(value), bool), "True or False")
         return [flag] if value else []
-    if kind == _Path | None:
-        require(isinstance(value, (str, os.PathLike)) and value != "", "the path of a file")
-        return [f"{flag}={os.fspath(value)}"]
+    if name in ("warm_start", "data", "journal"):
+        require(isinstance(value, (str, os.PathLike)) and value != "", "a path or a Result" if name == "warm_start" else "a path")
+        return [] if name == "journal" else [f"{flag}={os.fspath(value)}"]  # The tracker names its journal at each start.
     if name in ("algorithm", "clock", "value_column"):
         require(isinstance(value, str) and value != "", "a name")
         return [f"{flag}={value}"]

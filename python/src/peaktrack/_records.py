@@ -1,11 +1,15 @@
 """What goes to a tracker and comes back. docs/protocol.md describes each member."""
 
+import copy
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, SupportsFloat, TypeAlias
+from typing import Any, Literal, SupportsFloat, TypeAlias
 
+from ._errors import PeakTrackError
+from ._journal import Journal, Row
 from ._link import Json
+from ._notebook import Page, table
 from ._numbers import number
 from ._space import Point, Space
 
@@ -86,15 +90,45 @@ class Event:
     message: str | None = None
 
 
+_ENDINGS = {
+    None: "The run goes on.",
+    "budget": "The budget is spent.",
+    "time": "The time is up.",
+    "target": "The target is reached.",
+    "patience": "The best value has stopped improving.",
+    "callback": "The callback has stopped the run.",
+    "interrupted": "The run was interrupted.",
+    "failed": "The run has failed.",
+}
+
+
+class _Recorded:
+    """Holds a result's journal in slots, where `asdict`, `vars` and comparisons do not see it."""
+
+    __slots__ = ("_journal", "_history")
+    _journal: Journal
+    _history: list[Row]
+
+    def __setstate__(self, state: Any) -> None:
+        for members in state if isinstance(state, tuple) else [state]:
+            for name, value in members.items():
+                object.__setattr__(self, name, value)
+
+    def _recorded(self) -> Journal:
+        if not hasattr(self, "_journal"):
+            raise PeakTrackError("This result does not come straight from a run, so it has no history and no page.")
+        return self._journal
+
+
 @dataclass(frozen=True)
-class Result:
+class Result(_Recorded):
     """What is known of the function as it is now. `best` is None if no point was valid and feasible."""
 
     best: Optimum | None
     optima: list[Optimum]
     best_measured: Optimum | None
     closest_to_feasible: Optimum | None
-    stop_reason: Literal["budget", "target", "patience", "time", "interrupted", "failed"] | None
+    stop_reason: Literal["budget", "target", "patience", "time", "callback", "interrupted", "failed"] | None
     algorithm: str
     seed: int
     evaluations: int
@@ -114,17 +148,79 @@ class Result:
     def holding(self) -> bool:
         return self.hold_reason is not None
 
+    @property
+    def x(self) -> Point:
+        """The best point, or else the one that is closest to feasible, or else None."""
+        found = self.best or self.closest_to_feasible
+        return None if found is None else found.point
+
+    @property
+    def fun(self) -> float:
+        """The value at `x`, or NaN."""
+        found = self.best or self.closest_to_feasible
+        return math.nan if found is None else found.value
+
+    @property
+    def nfev(self) -> int:
+        return self.evaluations
+
+    @property
+    def nit(self) -> int:
+        """An iteration is one evaluation."""
+        return self.evaluations
+
+    @property
+    def success(self) -> bool:
+        """Whether there is a feasible best point, and the run was not broken off."""
+        return self.best is not None and self.stop_reason not in ("callback", "interrupted", "failed")
+
+    @property
+    def status(self) -> int:
+        return 0 if self.success else 1
+
+    @property
+    def message(self) -> str:
+        return _ENDINGS[self.stop_reason] + (" No valid and feasible point is known." if self.best is None else "")
+
+    @property
+    def history(self) -> list[Row]:
+        """A flat dict for each evaluation and observation up to this result, with the columns of `peaktrack export`."""
+        if not hasattr(self, "_history"):
+            object.__setattr__(self, "_history", self._recorded().history(self.evaluations + self.observations))
+        return self._history
+
+    def page(self) -> Page:
+        """The run's page, as far as the run has come."""
+        return Page(self._recorded().page())
+
+    def __getitem__(self, name: str) -> Any:
+        """SciPy's results are also read as `result["x"]`."""
+        if not isinstance(name, str):
+            raise TypeError(f"A result is no sequence. Read its members, such as x and fun, and not the item {name!r}.")
+        try:
+            return getattr(self, name)
+        except AttributeError:
+            raise KeyError(name) from None
+
+    def _repr_html_(self) -> str:
+        return table(self)
+
+    def _stopped(self, reason: str) -> "Result":
+        stopped = copy.copy(self)
+        object.__setattr__(stopped, "stop_reason", reason)
+        return stopped
+
 
 def read_event(event: Json, space: Space) -> Event:
     optimum = _optimum(event, space) if "point" in event else None
     return Event(event["event"], event["evaluations"], optimum, event.get("announced"), event.get("message"))
 
 
-def read_result(reply: Json, space: Space) -> Result:
+def read_result(reply: Json, space: Space, journal: Journal) -> Result:
     def optional(name: str) -> Optimum | None:
         return _optimum(reply[name], space) if reply.get(name) else None
 
-    return Result(
+    result = Result(
         best=optional("best"),
         optima=[_optimum(optimum, space) for optimum in reply["optima"]],
         best_measured=optional("bestMeasured"),
@@ -143,6 +239,8 @@ def read_result(reply: Json, space: Space) -> Result:
         context=reply.get("context"),
         evidence=reply.get("evidence"),
     )
+    object.__setattr__(result, "_journal", journal)
+    return result
 
 
 def read_forecast(reply: Json) -> Forecast:

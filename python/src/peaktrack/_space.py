@@ -1,20 +1,21 @@
 """The kinds of variable, and points in the form that the bounds were given in."""
 
+import contextlib
+import importlib
 import reprlib
-import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from ._errors import InputError
-from ._numbers import listed, number, text
+from ._numbers import listed, number, plain, text
 
 Bounds: TypeAlias = Mapping[str, Any] | Iterable[Any]
 """For each variable a `(low, high)` pair, a `Variable`, or a list of names."""
 
 Point: TypeAlias = Any
-"""A dict if the bounds are one, a NumPy array if they are one, and else a list."""
+"""A dict if the bounds are one, a NumPy array if they are one or the arguments are SciPy's, and else a list."""
 
 
 class Variable(ABC):
@@ -126,17 +127,48 @@ class Choice(Variable):
         return value
 
 
+class VectorBounds(list[Any]):
+    """Bounds whose user will compute with points, as in `2 * x`."""
+
+    @staticmethod
+    def of(bounds: Any) -> "VectorBounds":
+        if not hasattr(bounds, "lb"):
+            return VectorBounds(listed(bounds, "The bounds"))
+        lows, highs = (list(ends) if isinstance(plain(ends), Iterable) else [ends] for ends in (bounds.lb, bounds.ub))
+        count = max(len(lows), len(highs))
+        return VectorBounds(zip(lows * count if len(lows) == 1 else lows, highs * count if len(highs) == 1 else highs))
+
+
+class _Row(list[Any]):
+    """Stands in for an array. A plain list would be repeated by `*` and extended by `+`, without a word."""
+
+    def _refuse(self, other: object) -> NoReturn:
+        raise TypeError("This point is a list, as NumPy is missing or a variable is a choice. Compute with its items.")
+
+    __add__ = __radd__ = __iadd__ = __mul__ = __rmul__ = __imul__ = _refuse  # type: ignore[assignment]
+
+
 class Space:
     """Translates between the caller's points and the tool's."""
 
     def __init__(self, bounds: Bounds) -> None:
         self._named = isinstance(bounds, Mapping)
-        self._numpy = sys.modules.get("numpy") if hasattr(bounds, "__array_interface__") else None
+        if hasattr(bounds, "lb") or hasattr(bounds, "__array_interface__"):
+            bounds = VectorBounds.of(bounds)
+        wants_vectors = isinstance(bounds, VectorBounds)
         if not isinstance(bounds, Mapping):
             bounds = {f"x{index}": entry for index, entry in enumerate(listed(bounds, "The bounds"))}
         if not bounds:
             raise InputError("The bounds need at least one variable, but are empty.")
         self._variables = {name: _variable(name, entry) for name, entry in bounds.items()}
+        self._sequence: Callable[[list[Any]], Point] = _Row if wants_vectors else list
+        if wants_vectors and not any(isinstance(variable, Choice) for variable in self._variables.values()):
+            with contextlib.suppress(ImportError):
+                self._sequence = importlib.import_module("numpy").array
+
+    @property
+    def variables(self) -> Mapping[str, Variable]:
+        return self._variables
 
     def flags(self) -> list[str]:
         return [variable._flag(name) for name, variable in self._variables.items()]
@@ -145,15 +177,19 @@ class Space:
         values = [variable._read(point[name]) for name, variable in self._variables.items()]
         if self._named:
             return dict(zip(self._variables, values))
-        return self._numpy.array(values) if self._numpy else values
+        return self._sequence(values)
+
+    def name(self, point: Point) -> dict[str, Any]:
+        """The values of a sequence, under the variables' names."""
+        values = listed(point, "A point")
+        if len(values) != len(self._variables):
+            raise InputError(f"A point needs {len(self._variables)} values, but {reprlib.repr(point)} has {len(values)}.")
+        return dict(zip(self._variables, values))
 
     def write(self, point: Point) -> dict[str, float | str]:
         """Takes a dict or a sequence, whichever the bounds are. Missing names are left to the tool, as they may be fixed."""
         if not hasattr(point, "keys") or not self._named:
-            values = listed(point, "A point")
-            if len(values) != len(self._variables):
-                raise InputError(f"A point needs {len(self._variables)} values, but {reprlib.repr(point)} has {len(values)}.")
-            point = dict(zip(self._variables, values))
+            point = self.name(point)
         for name in point.keys():
             if name not in self._variables:
                 raise InputError(f"Unknown variable {name!r}. Choose from: {', '.join(self._variables)}.")
@@ -167,9 +203,13 @@ class Space:
         return ",".join(value if isinstance(value, str) else text(value, "A guess") for value in values.values())
 
 
+def conditions(context: Mapping[str, Any]) -> dict[str, Variable]:
+    return {name: _variable(name, entry) for name, entry in context.items()}
+
+
 def context_flags(context: Mapping[str, Any]) -> list[str]:
     """The tool spells a condition as it does a variable, behind another flag."""
-    return ["--context=" + _variable(name, entry)._flag(name).partition("=")[2] for name, entry in context.items()]
+    return ["--context=" + condition._flag(name).partition("=")[2] for name, condition in conditions(context).items()]
 
 
 def write_context(context: Any) -> dict[str, float | str]:

@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import itertools
 import operator
+import tempfile
 import threading
 import uuid
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal, SupportsFloat
 
-from ._errors import InputError, NoTrialError
+from ._errors import InputError, NoTrialError, PeakTrackError
+from ._inputs import input_files
+from ._journal import Journal
 from ._link import LOG, Json, Link
 from ._numbers import listed, number, plain
 from ._options import Options, flags
 from ._records import Context, Event, Forecast, Readings, Result, Trial, read_event, read_forecast, read_result
-from ._space import Bounds, Point, Space, write_context
+from ._space import Bounds, Point, Space, conditions, write_context
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_REPORTS_BETWEEN_CHECKS = 256
+# A thread that ends while it holds a trial tells nobody.
+_SECONDS_BETWEEN_LOOKS = 0.1
 
 
 class Tracker:
@@ -35,20 +43,25 @@ class Tracker:
         self._space = Space(bounds)
         self._on_event = options.get("on_event")
         self._lock = threading.RLock()
+        self._told = threading.Condition(self._lock)
         self._out: dict[int, Json] = {}
+        self._holders: dict[int, threading.Thread] = {}
         self._token = uuid.uuid4().hex
         self._unclaimed: dict[int, Json] = {}
         self._events: list[Event] = []
         self._unanswered: tuple[Json, list[bytes], list[Event]] | None = None
         self._final: Result | None = None
-        self._link = Link([f"--{goal}", *flags(options, self._space)])
+        self._is_closed = False
+        self._reports = itertools.count()
+        self._files = input_files(options, self._space)
+        self._flags = [f"--{goal}", *flags({name: x for name, x in options.items() if name not in self._files}, self._space)]
+        self._journal = self._choose_journal(options)
+        self._journal.inputs = {**self._space.variables, **conditions(options.get("context") or {})}
         try:
-            result = self.result()
-            self._link.log_warnings()
+            self._start()
         except BaseException:
-            self._link.close()
+            self._journal.close()
             raise
-        self._evaluations, self._finished = result.evaluations, result.stop_reason is not None
 
     def __enter__(self) -> Tracker:
         return self
@@ -57,10 +70,18 @@ class Tracker:
         self.close()
 
     def __iter__(self) -> Iterator[Trial]:
-        """The trials that are out, as after an interrupt, and then new ones until the run is finished. Tell each in turn."""
-        yield from self.pending
-        while not self._finished:
-            yield self.ask()
+        """The trials that are out, as after an interrupt, and then new ones until the run is finished. Tell each in turn.
+
+        Several threads can each have such a loop. A trial goes to one of them, and to another only if that loop is left.
+        """
+        given: set[int] = set()
+        try:
+            while (trial := self._claim(given)) is not None:
+                given.add(trial.id)
+                yield trial
+        finally:
+            for trial_id in given:
+                self._holders.pop(trial_id, None)
 
     @property
     def evaluations(self) -> int:
@@ -112,6 +133,7 @@ class Tracker:
             trials = list(itertools.islice(self._unclaimed.values(), count))
             for trial in trials:
                 self._out[trial["trial"]] = trial
+                self._holders[trial["trial"]] = threading.current_thread()
                 del self._unclaimed[trial["trial"]]
         return [self._trial(trial) for trial in trials]
 
@@ -169,7 +191,7 @@ class Tracker:
             if self._final is not None and context is None:
                 return self._final
             self._catch_up()
-            return read_result(self._request(_under(context, {"op": "optima"})), self._space)
+            return read_result(self._request(_under(context, {"op": "optima"})), self._space, self._journal)
 
     def predict(self, point: Point, context: Context | None = None) -> Forecast:
         """What the model expects at a point, under the latest conditions or the given ones."""
@@ -181,10 +203,70 @@ class Tracker:
         """Ends the tool's process, and closes the journal."""
         with self._lock:
             try:
-                if self._link.is_open:
-                    self._final = self.result()
+                if not self._is_closed and (self._link.is_open or self._link.has_failed):
+                    self._final = self._recover()
+            except PeakTrackError as error:  # Raising it could hide the exception that is on its way out of a `with`.
+                LOG.warning("The last result could not be read: %s", error)
             finally:
+                self._is_closed = True
                 self._link.close()
+                self._journal.close()
+
+    def _choose_journal(self, options: Options) -> Journal:
+        return Journal(options.get("journal"))
+
+    def _start(self) -> None:
+        """Starts the tool, which resumes the run if its journal has one."""
+        words = self._flags if self._journal.is_dropped else [*self._flags, f"--journal={self._journal.open()}"]
+        with tempfile.TemporaryDirectory(prefix="peaktrack-") as scratch:
+            for name, content in self._files.items():
+                Path(scratch, name).write_text(content, encoding="utf-8", newline="")
+                words = [*words, f"--{name.replace('_', '-')}={Path(scratch, name)}"]
+            self._link, self._unanswered = Link(words, scratch), None
+            try:
+                result = self.result()
+                if not self._journal.was_opened:
+                    self._link.log_warnings()
+            except BaseException:
+                self._link.close()
+                raise
+        self._journal.was_opened = True
+        self._evaluations, self._finished = result.evaluations, result.stop_reason is not None
+
+    def _recover(self) -> Result:
+        """The result, even if the tool has died: another one then resumes the journal."""
+        with self._lock:
+            try:
+                return self.result()
+            except PeakTrackError:
+                if not self._link.has_failed or self._journal.is_dropped:
+                    raise
+            self._start()
+            return self.result()
+
+    def _claim(self, given: set[int]) -> Trial | None:
+        """The next trial for a loop that has been `given` some. It waits while the next round depends on other threads."""
+        me = threading.current_thread()
+        with self._lock:
+            while True:
+                self._catch_up()
+                given.intersection_update(self._out)
+                others_are_busy = False
+                for trial_id, trial in self._out.items():
+                    holder = self._holders.get(trial_id, me)
+                    if holder is not me and holder.is_alive():
+                        others_are_busy = True
+                    elif trial_id not in given:
+                        self._holders[trial_id] = me
+                        return self._trial(trial)
+                if self._finished:
+                    return None
+                if trials := self.ask_batch(1):
+                    return trials[0]
+                if others_are_busy:
+                    self._told.wait(_SECONDS_BETWEEN_LOOKS)
+                elif not self._finished:
+                    return self.ask()  # It says why there is none.
 
     def _trial(self, trial: Json) -> Trial:
         return Trial(trial["trial"], self._space.read(trial["point"]), self._token, trial.get("probe", False))
@@ -193,6 +275,10 @@ class Tracker:
         with self._lock:
             self._catch_up()
             self._request(request)
+            if next(self._reports) % _REPORTS_BETWEEN_CHECKS == 0 and self._journal.is_too_large:
+                self._request({"op": "closeJournal"})
+                self._journal.drop()
+            self._told.notify_all()
             events, self._events = self._events, []
         for event in events:
             if event.message is not None:
@@ -226,6 +312,7 @@ class Tracker:
         elif "events" in reply:
             if "trial" in request:
                 self._out.pop(request["trial"], None)
+                self._holders.pop(request["trial"], None)
                 self._unclaimed.pop(request["trial"], None)
             self._evaluations, self._finished = reply["evaluations"], reply["finished"]
             if reply["events"]:
