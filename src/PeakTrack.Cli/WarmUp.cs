@@ -18,13 +18,13 @@ internal static class WarmUp
         if (Environment.ProcessorCount > 1)
         {
             bool isModel = Array.Exists(args, word => word is "model" or "--algorithm=model" or "--live");
-            new Thread(isModel ? RunModel : RunDefault) { IsBackground = true }.UnsafeStart();
+            new Thread(isModel ? RunModel : RunAdaptive) { IsBackground = true }.UnsafeStart();
         }
     }
 
-    private static void RunDefault()
+    private static void RunAdaptive()
     {
-        TrackerOptions options = new() { Budget = Evaluations, Seed = 1 };
+        TrackerOptions options = new() { Algorithm = new Adaptive(), Budget = Evaluations, Seed = 1 };
         TrackerResult result = Tracker.Minimize(x => x[0] * x[0], SearchSpace.Cube(2, -1, 1), options);
         _ = Reply.Trim("1\n"u8);
         _ = Json.Line(writer => writer.WriteString("algorithm", result.Algorithm));

@@ -129,6 +129,9 @@ public sealed partial class Tracker : IDisposable, IRunHost
 
     RunEngine IRunHost.Engine => _engine;
 
+    /// <inheritdoc cref="RunState.AlgorithmAtWork"/>
+    internal Algorithm AlgorithmAtWork => _engine.AlgorithmAtWork;
+
     internal Lock SyncRoot { get; } = new();
 
     /// <summary>Why a fresh optimizer has just taken over the journal's data.</summary>

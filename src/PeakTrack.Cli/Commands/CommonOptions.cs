@@ -37,8 +37,6 @@ internal sealed class AlgorithmOptions
         command.Options.Add(_settings);
     }
 
-    public bool IsNamed(ParseResult parsed) => parsed.GetValue(_name) is not null;
-
     /// <param name="parsed">The command line.</param>
     /// <param name="fallback">The algorithm to start from when the command line names no other.</param>
     public Algorithm Read(ParseResult parsed, Algorithm? fallback = null)

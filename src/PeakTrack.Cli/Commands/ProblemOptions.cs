@@ -32,9 +32,6 @@ internal sealed class ProblemOptions
 
     public bool NamesBatch(Choices choices) => _settings.IsGiven(choices, "batch");
 
-    public bool NamesAlgorithm(Choices choices) =>
-        _algorithm.IsNamed(choices.Parsed) || choices.File?.Find("algorithm") is not null;
-
     public string?[] InputPaths(Choices choices) => [PathOf(choices, "warm-start"), PathOf(choices, "data")];
 
     public TrackerSetup Read(Choices choices, Terminal terminal, int? furtherPatterns = null)

@@ -59,12 +59,7 @@ internal sealed class RunCommand
         }
 
         using CancellationTokenSource? stop = eventsPath == "-" ? _terminal.InterruptOrLostReader() : null;
-        ProgramRun run = new(tracker, command, _terminal with { Interrupt = stop?.Token ?? _terminal.Interrupt })
-        {
-            ModelHint = problem.Options.Algorithm is Model || _problem.NamesAlgorithm(choices)
-                ? null
-                : new(problem.Space, problem.Options),
-        };
+        ProgramRun run = new(tracker, command, _terminal with { Interrupt = stop?.Token ?? _terminal.Interrupt });
         TrackerResult result = LiveView.Show(_terminal, tracker, run.Execute);
         output.Write(_terminal, result, parsed.GetValue(_json) || eventsPath == "-");
         if (run.Error is not null)
@@ -88,11 +83,11 @@ internal sealed class RunCommand
         }
 
         int workers = tracker.Options.Workers;
-        string? warning = tracker.Options switch
+        string? warning = (tracker.AlgorithmAtWork, tracker.Options) switch
         {
-            { Algorithm: Adaptive, Workers: > BusyWorkers, Async: false } =>
+            (Adaptive, { Workers: > BusyWorkers, Async: false }) =>
                 $"Some of the {workers} workers will often wait. Add --batch {workers} to keep them all busy.",
-            { Algorithm: Model, Workers: > 1, Async: false } =>
+            (Model, { Workers: > 1, Async: false }) =>
                 $"Only one of the {workers} workers will be busy. Add --async or --batch {workers} to use them all.",
             _ => null,
         };

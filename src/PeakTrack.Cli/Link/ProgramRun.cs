@@ -1,5 +1,5 @@
-using System.ComponentModel;
 using System.Diagnostics;
+using System.ComponentModel;
 using PeakTrack.Cli.Output;
 using PeakTrack.Running;
 
@@ -19,9 +19,6 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
     private readonly long _start = Stopwatch.GetTimestamp();
     private int _hinted, _crashes, _shown;
     private string? _latestFailure;
-
-    /// <summary>Null if the user has chosen the algorithm.</summary>
-    public ModelHint? ModelHint { get; init; }
 
     /// <summary>Why the run failed, if it did.</summary>
     public string? Error { get; private set; }
@@ -75,17 +72,7 @@ internal sealed class ProgramRun(Tracker tracker, ObjectiveCommand command, Term
         return Error is null ? result : result with { StopReason = StopReason.Failed };
     }
 
-    private Func<ReadOnlySpan<double>, Evaluation> ObjectiveOf(int worker) => point =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        Evaluation evaluation = _links[worker].Evaluate(point);
-        if (ModelHint?.See(worker, Stopwatch.GetElapsedTime(start)) is { } hint)
-        {
-            terminal.Warn(hint);
-        }
-
-        return evaluation;
-    };
+    private Func<ReadOnlySpan<double>, Evaluation> ObjectiveOf(int worker) => _links[worker].Evaluate;
 
     /// <summary>Nobody can tell since when the program was out of step, so all of this run's values are in doubt.</summary>
     private string SetValuesAside()

@@ -255,9 +255,9 @@ internal sealed partial class Requests
         }
 
         Forecast forecast = _tracker.Predict(Point(Needed(request, "point")), Context(request, isQuestion: true))
-            ?? throw new InputException(_tracker.Options.Algorithm is Model
+            ?? throw new InputException(_tracker.AlgorithmAtWork is Model
                 ? "The model has too few values to predict from."
-                : $"The algorithm {Text.Quote(_tracker.Options.Algorithm.Name)} cannot predict, but 'model' can.");
+                : $"The algorithm {Text.Quote(_tracker.AlgorithmAtWork.Name)} cannot predict, but 'model' can.");
         Write(new(forecast.Value, forecast.Uncertainty));
         reply.WriteObjects("constraints", forecast.Constraints, Write);
         reply.WriteBoolean("evidence", forecast.HasEvidence);

@@ -45,7 +45,7 @@ internal static class RecordedRuns
             Algorithm = header.Options.Aggregate(algorithm, (chosen, option) => chosen.With(option.Key, option.Value)),
             WarmStart = WarmStart([.. header.Starts.Skip(header.Guesses.Length)]),
         };
-        return new RunSetup(end.Space, header.Goal, options, header.Seed);
+        return new RunSetup(end.Space, header.Goal, options, header.Seed) { FirstBudget = header.FirstBudget };
     }
 
     /// <summary>The same, but null unless the run has a model, and this release knows its algorithm and options.</summary>
@@ -54,7 +54,8 @@ internal static class RecordedRuns
         try
         {
             RunSetup setup = header.ToSetup(findAlgorithm(header.Algorithm), end);
-            return new RunEngine(setup).HasCheckpoints ? setup : null;
+            bool hasModel = setup.Options.Algorithm is Auto ? end.RecordsAsks : new RunEngine(setup).HasCheckpoints;
+            return hasModel ? setup : null;
         }
         catch (InputException)
         {
@@ -75,9 +76,10 @@ internal static class RecordedRuns
             }
         }
 
-        return journal.Header.SetupOfModel(findAlgorithm, end) is { } setup
-            ? new Resumption(setup, journal.Header, Read, new UnseenRows([]))
+        Resumption? resumed = journal.Header.SetupOfModel(findAlgorithm, end) is { } setup
+            ? new(setup, journal.Header, Read, new UnseenRows([]))
             : null;
+        return resumed is { Engine.HasCheckpoints: true } ? resumed : null;
     }
 
     /// <summary>As much of a result as a warm start uses.</summary>

@@ -8,7 +8,7 @@ public sealed record Catalog(IReadOnlyList<Algorithm> Algorithms, IReadOnlyList<
     /// <summary>All that comes with PeakTrack.</summary>
     public static Catalog BuiltIn { get; } = new(
         [
-            new Adaptive(), new Model(), new Mpso(),
+            new Auto(), new Adaptive(), new Model(), new Mpso(),
 
             // The comparison algorithms; docs/peers.md gives their sources and the choices made.
             new Spso(), new Sompso(), new RingPso(), new Cpso(), new Mcpso(), new Mqso(), new Amqso(), new SpsoApAd(),

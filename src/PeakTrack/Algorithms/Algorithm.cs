@@ -8,7 +8,7 @@ namespace PeakTrack;
 public abstract record Algorithm : Configurable
 {
     /// <summary>The algorithm used when none is named.</summary>
-    public static Algorithm Default { get; } = new Adaptive();
+    public static Algorithm Default { get; } = new Auto();
 
     /// <summary>The most variables that it takes, not counting fixed ones.</summary>
     public virtual int MaxVariables => SearchSpace.MaxVariables;

@@ -13,6 +13,12 @@ public abstract class Optimizer
     /// <summary>Set by the optimizer, and cleared by the tracker when it has asked for a report.</summary>
     internal bool WantsSurvey { get; set; }
 
+    /// <summary>Whether it knows the readings to be exact, and the function to stand still.</summary>
+    internal virtual bool IsStill => false;
+
+    /// <summary>The standard deviation that it has found the objective's noise to have; 0 if none.</summary>
+    internal virtual double Noise => 0;
+
     /// <summary>Sets up the first state.</summary>
     /// <param name="guesses">The user's starting points, already evaluated; often empty.</param>
     public abstract IEnumerable<Batch> Start(Batch guesses);

@@ -6,7 +6,7 @@ namespace PeakTrack.Engine;
 internal sealed partial class RunEngine
 {
     /// <summary>Raise it when a part of the engine saves something else. Other layouts are passed over.</summary>
-    private const int CheckpointLayout = 6;
+    private const int CheckpointLayout = 7;
 
     /// <inheritdoc cref="ProposalSource.HasCheckpoints"/>
     public bool HasCheckpoints => _source.HasCheckpoints;
@@ -18,7 +18,7 @@ internal sealed partial class RunEngine
         using BinaryReader reader = new(new MemoryStream(state));
         try
         {
-            if (!engine.HasCheckpoints || reader.ReadInt32() != CheckpointLayout)
+            if (reader.ReadInt32() != CheckpointLayout)
             {
                 return null;
             }

@@ -9,7 +9,7 @@ internal sealed partial class RunEngine
     private readonly List<(Reading Reading, long Changes)> _readings = [];
     private long _handedOverAt;
 
-    /// <summary>How many of the latest readings are kept for a handover. A run that will have none keeps none.</summary>
+    /// <summary>How many of the latest readings are kept for a handover that the caller will ask for.</summary>
     public int ReadingsKept
     {
         get;
@@ -20,6 +20,11 @@ internal sealed partial class RunEngine
             _readings.TrimExcess();
         }
     }
+
+    private bool MaySwitch => _run.Choice is { IsFinal: false };
+
+    /// <summary>A run that will have no handover keeps no readings.</summary>
+    private int ReadingsNeeded => MaySwitch ? Math.Max(ReadingsKept, AutoChoice.ReadingsKept) : ReadingsKept;
 
     /// <summary>Has a fresh optimizer of that algorithm go on from what the run has found so far.</summary>
     public void HandOver(Algorithm next)
@@ -32,20 +37,9 @@ internal sealed partial class RunEngine
     public void HandOver(Algorithm next, Inheritance inheritance)
     {
         _run.HandOver(next, inheritance);
-        (_source, _handedOverAt) = (ProposalSource.Start(_run, inheritance.Starts), Evaluations);
+        _handedOverAt = Evaluations;
         ForgetOldReadings();
-        foreach ((Reading reading, long changes) in _readings)
-        {
-            _source.Observe(reading with { Trial = 0 });
-
-            // Under noise the inherited best is an estimate, which no single lucky value should displace.
-            if (changes == Changes && inheritance.Best is null)
-            {
-                _run.Best.ConsiderUnasked(reading);
-            }
-        }
-
-        CatchUp();
+        StartSource(inheritance);
     }
 
     /// <summary>The run's clock, for a handover that goes through the recorded times again.</summary>
@@ -80,19 +74,70 @@ internal sealed partial class RunEngine
         return used;
     }
 
+    /// <summary>Lets <see cref="Auto"/> choose again, and hands over if it takes the other algorithm.</summary>
+    private void ReviewChoice()
+    {
+        int kept = ReadingsNeeded;
+        if (_run.Choice!.Review(_source, Evaluations, _trials.Pending, _readings))
+        {
+            bool wasStill = _source.IsStill;
+            _source.SurveyOutOfTurn();
+            var inheritance = Inheritance.Of(GetResult(), Setup.Space, Setup);
+            _run.Switch(inheritance);
+
+            // The next optimizer would not look for the changes that were announced.
+            _readings.RemoveRange(0, Math.Max(0, _readings.Count - kept));
+            _readings.RemoveAll(old => Setup.Options.Informed && old.Changes < Changes);
+            StartSource(inheritance);
+            if (!wasStill)
+            {
+                _run.Optima.Inherited.DoubtAll(Evaluations);
+            }
+        }
+
+        if (!MaySwitch)
+        {
+            ForgetOldReadings();
+        }
+    }
+
+    private void StartSource(Inheritance inheritance)
+    {
+        _source = ProposalSource.Start(_run, inheritance.Starts);
+        foreach ((Reading reading, long changes) in _readings)
+        {
+            _source.Observe(reading with { Trial = 0 });
+
+            // Under noise the inherited best is an estimate, which no single lucky value should displace.
+            if (changes == Changes && inheritance.Best is null)
+            {
+                _run.Best.ConsiderUnasked(reading);
+            }
+        }
+
+        CatchUp();
+    }
+
     private void Remember(in Reading reading, long changes)
     {
-        if (ReadingsKept > 0)
+        if (ReadingsNeeded > 0)
         {
-            _readings.Add((reading.Copy(), changes));
+            // A round's answers are kept in the order of their ids, so that the order of the tells cannot matter.
+            int place = _readings.Count;
+            while (place > 0 && reading.Trial > 0 && _readings[place - 1].Reading.Trial > reading.Trial)
+            {
+                place--;
+            }
+
+            _readings.Insert(place, (reading.Copy(), changes));
 
             // Seldom, as it moves all the others.
-            if (_readings.Count / 2 > ReadingsKept)
+            if (_readings.Count / 2 > ReadingsNeeded)
             {
                 ForgetOldReadings();
             }
         }
     }
 
-    private void ForgetOldReadings() => _readings.RemoveRange(0, Math.Max(0, _readings.Count - ReadingsKept));
+    private void ForgetOldReadings() => _readings.RemoveRange(0, Math.Max(0, _readings.Count - ReadingsNeeded));
 }

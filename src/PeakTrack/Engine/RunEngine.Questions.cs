@@ -36,8 +36,11 @@ internal sealed partial class RunEngine
 
         // The best of all readings may have been measured under any conditions.
         Optimum? measured = Conditions.Exist ? _run.Measured.Read(_source.Predict, conditions) : isFeasible ? seen.ToOptimum() : null;
+
+        // An exact reading whose round has not ended is better than anything that the optimizer knows of.
+        bool isNews = _source.IsStill && !Conditions.Exist && isFeasible && seen.Score > _run.Best.Read().Score;
         (List<Optimum> optima, Optimum? best) =
-            _run.Optima.Read(_source.Report(), _run.NeedsEstimate ? _run.InheritedEstimate : measured);
+            _run.Optima.Read(_source.Report(), _run.NeedsEstimate ? _run.InheritedEstimate : measured, usesEstimate: !isNews);
         best ??= _run.NeedsEstimate ? null : optima.FirstOrDefault();
         if (best is { IsPredicted: true } && ChoosesWhenAsked && !Conditions.Exist)
         {

@@ -24,6 +24,9 @@ internal sealed partial class RunEngine
     /// <inheritdoc cref="RunState.Events"/>
     public Queue<RunEvent> Events => _run.Events;
 
+    /// <inheritdoc cref="RunState.AlgorithmAtWork"/>
+    public Algorithm AlgorithmAtWork => _run.AlgorithmAtWork;
+
     public TrialBook Trials => _trials;
 
     public RunConditions Conditions => _run.Conditions;
@@ -74,6 +77,11 @@ internal sealed partial class RunEngine
         }
 
         _run.Gate.RequirePassable();
+        if (isNew && MaySwitch && Setup.Options.Async)
+        {
+            ReviewChoice();
+        }
+
         return HandOut(isNew ? null : _trials.TakeOffer(), paused);
     }
 
@@ -135,7 +143,15 @@ internal sealed partial class RunEngine
         }
 
         Remember(reading, Changes);
-        _source.Tell(reading, stamp, trial.IsOvertaken);
+        bool isOvertaken = trial.IsOvertaken;
+        _source.Tell(reading, stamp, isOvertaken);
+
+        // Only the end of a round comes at the same moment for any order of asks and tells, and so in a replay.
+        if (MaySwitch && !Setup.Options.Async && !isOvertaken && _source.IsBetweenRounds && !_run.IsFinished)
+        {
+            ReviewChoice();
+        }
+
         if (_earlyStop.IsWanted)
         {
             ConsiderStopping(reading);
@@ -147,7 +163,7 @@ internal sealed partial class RunEngine
     {
         // The quick way goes round the gate and keeps no readings.
         most = Math.Min(most, _run.Budget - _trials.Asked);
-        bool isDone = _run.Gate.IsOpen && ReadingsKept == 0 && !_earlyStop.IsWanted && _source.TryAdvance(objective, most);
+        bool isDone = _run.Gate.IsOpen && ReadingsNeeded == 0 && !_earlyStop.IsWanted && _source.TryAdvance(objective, most);
         if (!isDone && most > 0 && Ask() is { } trial)
         {
             Tell(new Reading(trial.Id, trial.Point, objective(trial.Point)));

@@ -17,6 +17,9 @@ internal sealed class RunState
 {
     private bool _isHolding;
 
+    /// <summary>The handovers that <see cref="Choice"/> has called for. They are no restarts.</summary>
+    private int _switches;
+
     public RunState(RunSetup setup, RunCounts? earlier, Inheritance inheritance)
     {
         earlier ??= new(0, 0, 0, 0, 0, 0, new MachinePosition());
@@ -29,9 +32,16 @@ internal sealed class RunState
         Trials = new TrialBook(setup.Space.Dimension, Clock) { Asked = earlier.Evaluations, Failures = earlier.Failures };
         Gate = new ProposalGate(setup, Machine);
         (Optima, Best) = Inherit(inheritance, earlier.LastId);
+        Choice = ChoiceFor(setup);
     }
 
     public RunSetup Setup { get; private set; }
+
+    /// <summary>Null unless the algorithm is <see cref="Auto"/>.</summary>
+    public AutoChoice? Choice { get; private set; }
+
+    /// <summary>The run's algorithm, or the one that <see cref="Auto"/> has chosen for now.</summary>
+    public Algorithm AlgorithmAtWork => Choice?.Algorithm ?? Setup.Options.Algorithm;
 
     public long Budget { get; }
 
@@ -70,7 +80,7 @@ internal sealed class RunState
 
     public long Changes { get; private set; }
 
-    /// <summary>The number of optimizers before the present one.</summary>
+    /// <summary>The number of restarts, each with a fresh optimizer.</summary>
     public int Handovers { get; private set; }
 
     public bool IsFinished => Clock.Evaluations >= Budget;
@@ -79,12 +89,13 @@ internal sealed class RunState
     public RandomSource RandomFor(string purpose)
     {
         RandomSource random = new RandomSource(Setup.Seed).Fork(purpose);
-        return Handovers == 0 ? random : random.Fork(Handovers);
+        random = Handovers == 0 ? random : random.Fork(Handovers);
+        return _switches == 0 ? random : random.Fork("switch").Fork(_switches);
     }
 
     /// <param name="walls">How many of the rules' walls it gets as constraints.</param>
     public Optimizer CreateOptimizer(int walls = 0) =>
-        Setup.Options.Algorithm.CreateOptimizer(new OptimizerContext(Map.Dimension, RandomFor("optimizer"))
+        AlgorithmAtWork.CreateOptimizer(new OptimizerContext(Map.Dimension, RandomFor("optimizer"))
         {
             Informed = Setup.Options.Informed,
             BatchWidth = Setup.Options.BatchWidth,
@@ -148,14 +159,23 @@ internal sealed class RunState
     public void HandOver(Algorithm next, Inheritance inheritance)
     {
         Setup = Setup with { Options = Setup.Options with { Algorithm = next } };
-        Handovers++;
+        (Choice, Handovers) = (ChoiceFor(Setup), Handovers + 1);
         NeedsEstimate = Setup.Options.CanPause;
         InheritedEstimate = NeedsEstimate && inheritance.Best is { } best ? best with { Id = null } : null;
         (Optima, Best) = Inherit(inheritance, Optima.LastId);
     }
 
+    /// <summary>The same for the other algorithm that <see cref="Choice"/> has chosen.</summary>
+    public void Switch(Inheritance inheritance)
+    {
+        _switches++;
+        (Optima, Best) = Inherit(inheritance, Optima.LastId);
+    }
+
     public void Transfer(Checkpoint checkpoint)
     {
+        _switches = checkpoint.Keep(_switches);
+        Choice?.Transfer(checkpoint);
         (Observations, Changes) = (checkpoint.Keep(Observations), checkpoint.Keep(Changes));
         (Handovers, _isHolding, NeedsEstimate) =
             (checkpoint.Keep(Handovers), checkpoint.Keep(_isHolding), checkpoint.Keep(NeedsEstimate));
@@ -168,6 +188,9 @@ internal sealed class RunState
         Optima.Transfer(checkpoint);
         Best.Transfer(checkpoint);
     }
+
+    private AutoChoice? ChoiceFor(RunSetup setup) =>
+        setup.Options.Algorithm is Auto auto ? new(auto, setup, Clock.Evaluations) : null;
 
     private (OptimaList, BestSoFar) Inherit(Inheritance inheritance, int lastId)
     {

@@ -18,6 +18,10 @@ internal sealed record JournalHeader(
     /// <summary>Holds the rows of <see cref="RunSettings"/> that a journal records. The rest of it says nothing.</summary>
     public required TrackerOptions Settings { get; init; }
 
+    /// <inheritdoc cref="RunSetup.FirstBudget"/>
+    /// <remarks>Only a run of <see cref="Auto"/> depends on it, and records it.</remarks>
+    public long? FirstBudget { get; init; }
+
     public long Seed => Settings.Seed!.Value;
 
     /// <summary>The starting points that are not the warm start's.</summary>
@@ -36,6 +40,7 @@ internal sealed record JournalHeader(
         {
             Chosen = [.. algorithm.GetChosenSettings().Select(setting => setting.Name)],
             Settings = setup.Options with { Seed = setup.Seed },
+            FirstBudget = algorithm is Auto ? setup.FirstBudget : null,
         };
     }
 
@@ -48,6 +53,7 @@ internal sealed record JournalHeader(
     {
         Chosen = header.Find("chosen")?.EnumerateArray().Select(name => name.ToString()).ToArray() ?? [],
         Settings = Recorded.Aggregate(new TrackerOptions(), (sofar, setting) => setting.ReadFrom(header, sofar)),
+        FirstBudget = header.Find("firstBudget")?.GetInt64(),
     };
 
     public void WriteMembers(Utf8JsonWriter writer)
@@ -70,8 +76,21 @@ internal sealed record JournalHeader(
             setting.WriteTo(writer, Settings);
         }
 
+        if (FirstBudget is { } budget)
+        {
+            writer.WriteNumber("firstBudget", budget);
+        }
+
         writer.WriteOptima("starts", Starts);
     }
+
+    /// <summary>A run that <c>model</c> or <c>adaptive</c> began goes on with it, if the choice is now left open.</summary>
+    public Algorithm InPlaceOf(Algorithm algorithm) => algorithm switch
+    {
+        Auto auto when Algorithm == auto.Adaptive.Name => auto.Adaptive,
+        Auto auto when Algorithm == auto.Model.Name && auto == new Auto() => auto.Model,
+        _ => algorithm,
+    };
 
     /// <summary>Gives an option that neither run has chosen the default that it had when the journal began.</summary>
     public Algorithm WithRecordedDefaults(Algorithm algorithm)

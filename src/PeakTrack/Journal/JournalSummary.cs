@@ -14,7 +14,7 @@ internal sealed class JournalSummary(JournalHeader header)
     private Reading? _lastAsked;
     private ResultRecord? _closing;
     private int _lastId, _restarts;
-    private long _failures, _observations, _bestTrial;
+    private long _failures, _observations, _bestTrial, _lastAsk;
     private Breaches _breaches;
     private string? _holdReason;
 
@@ -35,6 +35,9 @@ internal sealed class JournalSummary(JournalHeader header)
     /// <summary>Whether it is known where the machine stands.</summary>
     public bool HasPosition => _machine.Present.Length > 0;
 
+    /// <summary>Whether the latest asks were recorded, as a model's are.</summary>
+    public bool RecordsAsks => _lastAsk >= Evaluations;
+
     public long Changes { get; private set; }
 
     /// <summary>The optima that have appeared and not vanished, by id, as at their latest events.</summary>
@@ -50,7 +53,7 @@ internal sealed class JournalSummary(JournalHeader header)
         {
             case AskRecord ask:
                 _machine.HandOut(ask.Trial, ask.Point, keepsOthers: Settings.HasStepLimit);
-                _closing = null;
+                (_lastAsk, _closing) = (Math.Max(_lastAsk, ask.Trial), null);
                 break;
             case PositionRecord position:
                 _machine.StandAt(position.Point);

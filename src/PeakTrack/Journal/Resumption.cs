@@ -43,6 +43,9 @@ internal sealed class Resumption
             LateAnswers.See(record);
             checkpoint.See(record);
             replay?.Apply(record);
+
+            // A handover has led to an optimizer with checkpoints, which spare the rest.
+            replay = record is CheckpointRecord ? null : replay;
             BudgetNeeded = Math.Max(BudgetNeeded, Replay.BudgetFor(record));
         }
 
@@ -56,7 +59,7 @@ internal sealed class Resumption
 
         if (replay is null || latest is not null)
         {
-            replay = ChangeTo(setup) == RestartCause.None ? checkpoint.Replay(setup) ?? ReplayFrom(latest, setup) : null;
+            replay = ChangeTo(setup) == RestartCause.None ? checkpoint.Replay(setup, read) ?? ReplayFrom(latest, setup) : null;
         }
 
         (IsClosed, SavedAt) = (_summary.IsClosed, checkpoint.Evaluations);

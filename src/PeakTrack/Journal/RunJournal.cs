@@ -41,13 +41,16 @@ internal sealed class RunJournal(string path) : IDisposable
         }
 
         JournalHeader header = Reader.Header;
+        TrackerOptions options = setup.Options with { Algorithm = header.InPlaceOf(setup.Options.Algorithm) };
+        options.Validate(setup.Space, setup.Goal);
+        setup = setup with { Options = options, FirstBudget = header.FirstBudget };
         if (header.DifferenceFrom(JournalHeader.Of(setup)) is { } difference)
         {
             throw new InputException(
                 $"The journal {Text.QuotePath(path)} holds another run: {difference}. Give its settings, or a new journal.");
         }
 
-        setup = setup with { Options = setup.Options with { Algorithm = header.WithRecordedDefaults(setup.Options.Algorithm) } };
+        setup = setup with { Options = options with { Algorithm = header.WithRecordedDefaults(options.Algorithm) } };
         Resumption resumed = new(setup, header, Reader.AllRecords, rows);
         if (setup.Options.Budget is { } budget && budget < resumed.BudgetNeeded)
         {

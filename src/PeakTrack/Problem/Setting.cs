@@ -66,6 +66,10 @@ public sealed class Setting
 
     internal Configurable Apply(string text) => _apply(text);
 
+    /// <summary>The same option, as one of something that holds its owner.</summary>
+    internal Setting Within(Func<Configurable, Configurable> holder) =>
+        new(Name, Description, Value, Allowed, _isValid, text => holder(_apply(text)));
+
     internal void Validate()
     {
         if (!_isValid)

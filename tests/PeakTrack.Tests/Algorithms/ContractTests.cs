@@ -124,7 +124,10 @@ public class ContractTests
     {
         List<double[]> Points(int budget) => new Tracker(Square, Goal.Minimize, Options(algorithm, budget)).Drive(x => Himmelblau(x));
 
-        Assert.Equal(Points(777), Points(3000).Take(777));
+        // Auto plans for a short budget. AutoTests extends such a run from its journal.
+        int shorter = algorithm == "auto" ? 1777 : 777;
+
+        Assert.Equal(Points(shorter), Points(3000).Take(shorter));
     }
 
     [Theory, MemberData(nameof(Finders), MemberType = typeof(Functions))]
@@ -171,7 +174,7 @@ public class ContractTests
         }
 
         // The published algorithms often keep only the better choice.
-        if (algorithm is "adaptive" or "model")
+        if (algorithm is "auto" or "adaptive" or "model")
         {
             Assert.InRange(runs.Count(choices => choices.Length == 2), 8, 10);
         }

@@ -157,8 +157,10 @@ public class HardInputTests
     public void Noise_is_no_change_and_the_luckiest_draw_is_not_the_answer(string algorithm) => ForEachSeed(seed =>
     {
         RandomSource noise = new(seed);
-        TrackerResult result =
-            Tracker.Minimize(x => Sphere(x) + noise.Normal(), Square, Options(algorithm, Ample(algorithm, 20_000), seed));
+
+        // Auto hands such noise to the model.
+        int budget = Ample(algorithm == "auto" ? "model" : algorithm, 20_000);
+        TrackerResult result = Tracker.Minimize(x => Sphere(x) + noise.Normal(), Square, Options(algorithm, budget, seed));
 
         // The luckiest of so many draws lies more than 3 below its true value.
         Assert.Equal(0, result.Changes);

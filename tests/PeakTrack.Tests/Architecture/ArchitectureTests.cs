@@ -10,7 +10,8 @@ public class ArchitectureTests
     {
         ["PeakTrack"] =
         [
-            [Root], ["Running", "Journal"], ["Engine"], ["Algorithms/Mpso", "Algorithms/Adaptive", "Algorithms/Model"],
+            [Root], ["Running", "Journal"], ["Engine"], ["Algorithms/Auto"],
+            ["Algorithms/Mpso", "Algorithms/Adaptive", "Algorithms/Model"],
             ["Algorithms/Swarms"], ["Algorithms"], ["Numerics"], ["Problem"],
         ],
         ["PeakTrack.Cli"] = [[Root], ["Commands"], ["Link", "Problems", "Slurm"], ["Output"]],
@@ -22,7 +23,7 @@ public class ArchitectureTests
     };
 
     /// <summary>The one exception: the released <see cref="Algorithm.Default"/> has to name an algorithm.</summary>
-    private static readonly (string, string) DefaultAlgorithm = (nameof(Algorithm), nameof(Adaptive));
+    private static readonly (string, string) DefaultAlgorithm = (nameof(Algorithm), nameof(Auto));
 
     public static TheoryData<string> Projects => [.. Layers.Keys];
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using PeakTrack.Cli.Link;
 using PeakTrack.Cli.Output;
 using PeakTrack.Lab.Files;
 
@@ -51,22 +50,5 @@ public class LiveCommandTests
             "value":7,"predicted":true,"uncertainty":0.5},"bestMeasured":{"id":null,"point":{"x0":3},"value":8},
             """,
             Json.Line(writer => output.WriteResult(writer, result)));
-    }
-
-    [Theory]
-    [InlineData(2, 200L, null, 1)]
-    [InlineData(2, null, 600, 1)]
-    [InlineData(0.01, 200L, null, 0)]
-    [InlineData(2, 5000L, null, 0)]
-    [InlineData(2, null, null, 0)]
-    public void Slow_evaluations_and_a_small_budget_get_one_hint(double seconds, long? budget, int? limit, int hints)
-    {
-        TimeSpan? timeLimit = limit is { } given ? TimeSpan.FromSeconds(given) : null;
-        ModelHint hint = new(Line, new() { Budget = budget, TimeLimit = timeLimit });
-
-        // The first evaluation includes the program's start.
-        string?[] shown = [.. Enumerable.Range(0, 9).Select(i => hint.See(0, TimeSpan.FromSeconds(i == 0 ? 30 : seconds)))];
-
-        Assert.Equal(hints, shown.Count(line => line?.Contains("--algorithm model", StringComparison.Ordinal) is true));
     }
 }

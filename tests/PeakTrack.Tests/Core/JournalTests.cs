@@ -25,9 +25,10 @@ public sealed class JournalTests : IDisposable
     [Theory, MemberData(nameof(Names))]
     public void A_resumed_run_asks_for_the_points_of_an_unbroken_one(string algorithm)
     {
-        Tracker straight = new(Square, Goal.Minimize, Options(algorithm, 1000));
+        // Auto plans for the first budget, and has one plan for all of these.
+        Tracker straight = new(Square, Goal.Minimize, Options(algorithm, 600));
         List<double[]> points = [];
-        foreach (int budget in new[] { 500, 500, 1000 })
+        foreach (int budget in new[] { 300, 300, 600 })
         {
             using Tracker leg = Open(Options(algorithm, budget) with { Seed = points.Count == 0 ? 1 : null });
             points.AddRange(leg.Drive(x => Himmelblau(x)));

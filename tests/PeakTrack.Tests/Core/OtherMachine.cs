@@ -6,9 +6,9 @@ namespace PeakTrack.Tests;
 /// <summary>Takes a journal to another machine and back.</summary>
 internal static class OtherMachine
 {
-    public static TheoryData<string, int> Runs { get; } = [.. Catalog.BuiltIn.Algorithms.SelectMany(algorithm =>
-        Enumerable.Range(1, algorithm is Adaptive ? 4 : Functions.IsBaseline(algorithm) ? 1 : 2)
-            .Select(seed => (algorithm.Name, seed)))];
+    /// <summary>Auto computes no points of its own.</summary>
+    public static TheoryData<string, int> Runs { get; } = [.. Catalog.BuiltIn.Algorithms.Where(algorithm => algorithm is not Auto)
+        .SelectMany(algorithm => Enumerable.Range(1, SeedsFor(algorithm)).Select(seed => (algorithm.Name, seed)))];
 
     /// <param name="algorithm">The algorithm's name.</param>
     /// <param name="seed">The run's seed.</param>
@@ -28,4 +28,6 @@ internal static class OtherMachine
         Assert.Contains("Resumed after 3000 evaluations", back.Error);
         Assert.Equal(Tool.Run($"{line} 3050", Python("plain")).Out, back.Out);
     }
+
+    private static int SeedsFor(Algorithm algorithm) => algorithm is Adaptive ? 4 : Functions.IsBaseline(algorithm) ? 1 : 2;
 }

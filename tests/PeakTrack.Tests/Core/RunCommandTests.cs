@@ -93,7 +93,7 @@ public sealed class RunCommandTests : IDisposable
     public void The_program_gets_its_budget_in_plain_numbers_and_then_time_to_exit()
     {
         Outcome outcome = Tool.Run(
-            "run --maximize --var n=1e15:2e15:int --var f=0.2:0.2 --budget 3 --guess 1e15,0.2",
+            "run --maximize --var n=1e15:2e15:int --var f=0.2:0.2 --budget 3 --guess 1e15,0.2 --algorithm adaptive",
             Shell("""
                 while read x; do echo "$x" >> "$0"; printf '\357\273\277 1.5D+03 \r\n\n'; done
                 sleep 0.2; echo bye; echo end >> "$0"

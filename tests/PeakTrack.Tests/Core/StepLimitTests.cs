@@ -128,7 +128,7 @@ public sealed class StepLimitTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--max-step 5", "'adaptive' cannot keep a step limit, but 'model' can")]
+    [InlineData("--max-step 5 --algorithm adaptive", "'adaptive' cannot keep a step limit, but 'model' can")]
     [InlineData("--live --algorithm mpso", "'mpso' cannot run live")]
     [InlineData("--live --max-step 0", "--max-step must be above 0 and at most 100 percent, but is 0")]
     [InlineData("--live --max-step 101%", "but is 101")]

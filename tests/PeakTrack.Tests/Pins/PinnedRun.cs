@@ -22,7 +22,12 @@ internal sealed class PinnedRun(Algorithm algorithm)
     private readonly List<double> _points = [], _optima = [];
 
     /// <summary>Enough for optima to be listed in each third of the run, and for a checkpoint in the second.</summary>
-    private readonly int _budget = algorithm is Model or Lab.GpUcb ? 360 : 4500;
+    private readonly int _budget = algorithm switch
+    {
+        Model or Lab.GpUcb => 360,
+        Auto => 600,
+        _ => 4500,
+    };
 
     private double _shift, _drift, _noise;
     private ulong _noiseState = 1;

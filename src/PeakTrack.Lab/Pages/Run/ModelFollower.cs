@@ -32,7 +32,7 @@ internal sealed class ModelFollower
         _schedule = header.Settings.HasConditions ? new(header.Settings) : null;
     }
 
-    /// <summary>Null unless the run has a model, and this release knows its algorithm and options.</summary>
+    /// <summary>Null unless the run can have a model, and this release knows its algorithm and options.</summary>
     public static ModelFollower? Of(string path, JournalHeader header) =>
         header.SetupOfModel(Catalog.BuiltIn.FindAlgorithm, new JournalSummary(header)) is { } setup
             ? new(path, header, setup.Options.Algorithm)
@@ -93,7 +93,9 @@ internal sealed class ModelFollower
         }
 
         (_hasNewCheckpoint, _hasNewStart) = (false, false);
-        _replay = _replay is { HasDiverged: false } ? _replay : null;
+
+        // After a handover there is no model, until a checkpoint shows that it is back.
+        _replay = _replay is { HasDiverged: false, Engine.HasCheckpoints: true } ? _replay : null;
         return _replay?.Engine;
     }
 }

@@ -4,8 +4,8 @@ using PeakTrack.Algorithms.Adaptive;
 namespace PeakTrack;
 
 /// <summary>
-/// The default algorithm. It keeps a local search on each optimum, by models where they predict and by samples where not,
-/// spends each evaluation where it is likely to pay, and learns the shift, the period and the noise by itself.
+/// The algorithm for many evaluations. It keeps a local search on each optimum, by models where they predict and by samples
+/// where not, spends each evaluation where it is likely to pay, and learns the shift, the period and the noise by itself.
 /// </summary>
 public sealed record Adaptive : Algorithm
 {

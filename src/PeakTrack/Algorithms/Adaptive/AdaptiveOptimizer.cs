@@ -52,6 +52,8 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _batch = new Batch(context.Dimension);
     }
 
+    internal override double Noise => _setup.Noise.Deviation;
+
     public override IEnumerable<Batch> Start(Batch guesses)
     {
         foreach (int i in Enumerable.Range(0, guesses.Count).OrderByDescending(guesses.Value))

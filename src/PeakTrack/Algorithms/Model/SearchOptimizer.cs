@@ -17,6 +17,11 @@ internal sealed class SearchOptimizer : ModelOptimizer
         _mayPolish = context.MaxSteps is null && context.Conditions.Count == 0 && without.Uses(Mechanism.Polish);
     }
 
+    internal override bool IsStill => _judge.IsStill;
+
+    internal override double Noise =>
+        Hills.All.Count == 0 ? 0 : Math.Sqrt(Belief.Objective.NoiseVariance) * Belief.Objective.Warp.Slope(Hills.Best.Height);
+
     public override void NoticeChange()
     {
         Sample? released = _judge.Jump();

@@ -67,7 +67,8 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
     /// <summary>The optima that have an id, as they are now, and the best point.</summary>
     /// <param name="report">The optimizer's report.</param>
     /// <param name="best">The best point, unless the report has an estimate.</param>
-    public (List<Optimum> Optima, Optimum? Best) Read(OptimaReport report, Optimum? best)
+    /// <param name="usesEstimate">Whether that estimate counts.</param>
+    public (List<Optimum> Optima, Optimum? Best) Read(OptimaReport report, Optimum? best, bool usesEstimate)
     {
         Look(report);
         List<Optimum> optima = [];
@@ -85,7 +86,7 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
         }
 
         Batch estimate = report.Estimate;
-        if (estimate.Count > 0 && Score.IsFeasible(estimate.Value(0)))
+        if (usesEstimate && estimate.Count > 0 && Score.IsFeasible(estimate.Value(0)))
         {
             best = ToOptimum(null, estimate.Point(0), estimate.Value(0), report.EstimateDeviation);
         }

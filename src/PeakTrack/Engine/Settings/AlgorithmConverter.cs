@@ -10,6 +10,6 @@ internal sealed class AlgorithmConverter : TypeConverter
 
     public override object? ConvertFrom(ITypeDescriptorContext? context, CultureInfo? culture, object value) =>
         value is string name
-            ? Names.Find<Algorithm>([new Adaptive(), new Model(), new Mpso()], algorithm => algorithm.Name, name, "algorithm")
+            ? Names.Find<Algorithm>([new Auto(), new Adaptive(), new Model(), new Mpso()], known => known.Name, name, "algorithm")
             : base.ConvertFrom(context, culture, value);
 }

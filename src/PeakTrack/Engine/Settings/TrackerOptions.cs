@@ -31,8 +31,8 @@ public sealed record TrackerOptions
     public long? Patience { get; init; }
 
     /// <summary>
-    /// The algorithm, with its options. Unless it is set, a run that is <see cref="Live"/> or has a <see cref="Context"/> or a
-    /// <see cref="Cycle"/> has <see cref="Model"/>.
+    /// The algorithm, with its options. Unless it is set, it is <see cref="Auto"/>; or <see cref="Model"/> in a run that is
+    /// <see cref="Live"/> or has a <see cref="Context"/> or a <see cref="Cycle"/>.
     /// </summary>
     public Algorithm Algorithm
     {
@@ -148,6 +148,9 @@ public sealed record TrackerOptions
 
     internal bool HasConditions => Context.Count > 0 || Cycle is not null;
 
+    /// <summary>Whether the run asks for something that only <see cref="Model"/> can do.</summary>
+    internal bool NeedsModel => Live || HasConditions || HasStepLimit;
+
     internal static Algorithm DefaultAlgorithm(bool needsModel) => needsModel ? new Model() : Unchosen;
 
     /// <summary>Refuses readings that do not fit the <see cref="Context"/>. A live run takes an unknown choice as missing.</summary>
@@ -250,11 +253,12 @@ public sealed record TrackerOptions
         }
 
         int free = space.Variables.Count(variable => !variable.IsFixed);
-        if (free > Algorithm.MaxVariables)
+        Algorithm used = Algorithm is Auto auto && NeedsModel ? auto.Model : Algorithm;
+        if (free > used.MaxVariables)
         {
             throw new InputException(
-                $"The algorithm {name} takes at most {Algorithm.MaxVariables} variables, but there are {free}. "
-                + $"Fix some, or use {Text.Quote(Algorithm.Default.Name)}.");
+                $"The algorithm {Text.Quote(used.Name)} takes at most {used.MaxVariables} variables, but there are {free}. "
+                + (NeedsModel ? "Fix some." : $"Fix some, or use {Text.Quote(new Adaptive().Name)}."));
         }
 
         if (!Algorithm.CanRunLive && (Live || HasStepLimit))

@@ -32,6 +32,12 @@ internal abstract class ProposalSource(RunState run)
     /// <summary>Whether there are readings that the optimizer has not got yet.</summary>
     public bool IsBehind => Unread.Count > 0;
 
+    /// <inheritdoc cref="Optimizer.IsStill"/>
+    public bool IsStill => Optimizer.IsStill;
+
+    /// <inheritdoc cref="Optimizer.Noise"/>
+    public double Noise => Optimizer.Noise;
+
     protected RunState Run { get; } = run;
 
     protected abstract Optimizer Optimizer { get; }
