@@ -34,16 +34,18 @@ public sealed partial class Tracker : IDisposable, IRunHost
             UnseenRows rows = new(Options.Data);
             _engine = _journal?.Resume(setup, rows) ?? new RunEngine(setup);
             Options = _engine.Setup.Options;
+            long known = Observations;
             foreach (Observation row in rows.Rest())
             {
                 Observe(new ObservationRecord(Evaluations, Reading.Of(row), Imported: true) { Named = row.Readings });
                 _journal?.CommitIfLong();
             }
 
-            if (_engine.IsBehind)
+            // Where the rows show noise, the best of them is the luckiest.
+            if (_engine.IsBehind && (Options.HasConditions || (Observations > known && Options.DataShowNoise())))
             {
                 _journal?.Record(new ImportedRecord(Evaluations));
-                _engine.CatchUp();
+                _engine.ReadRows();
             }
 
             // Nobody listens yet, so an alert about the data waits for the first call.

@@ -54,8 +54,8 @@ internal sealed partial class RunEngine
     /// <summary>Whether the run depends on the moments of its asks, so that a journal has to record them.</summary>
     public bool AsksMatter => ChoosesWhenAsked || Setup.Options.Async;
 
-    /// <summary>Whether <see cref="CatchUp"/> has readings to pass on.</summary>
-    public bool IsBehind => Conditions.Exist && _source.IsBehind;
+    /// <summary>Whether <see cref="ReadRows"/> has readings to pass on.</summary>
+    public bool IsBehind => ChoosesWhenAsked && _source.IsBehind;
 
     private long NewTrials => Math.Min(_source.Available, _run.Budget - _trials.Asked);
 
@@ -206,9 +206,12 @@ internal sealed partial class RunEngine
     {
         if (Conditions.Exist)
         {
-            _source.CatchUp();
+            ReadRows();
         }
     }
+
+    /// <inheritdoc cref="ProposalSource.CatchUp"/>
+    public void ReadRows() => _source.CatchUp();
 
     /// <summary>Takes the caller's time, and returns whether it is news.</summary>
     public bool SetTime(double seconds)

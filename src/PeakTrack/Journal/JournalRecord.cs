@@ -48,7 +48,7 @@ internal sealed record PositionRecord(long Evaluations, double[] Point) : Journa
 /// <summary>The caller said with an ask what the conditions are.</summary>
 internal sealed record ContextRecord(long Evaluations, double[] Context) : JournalRecord(Evaluations);
 
-/// <summary>In a run with conditions, the model has read the rows of a table.</summary>
+/// <summary>The model has read the rows of a table, without waiting for a trial.</summary>
 internal sealed record ImportedRecord(long Evaluations) : JournalRecord(Evaluations);
 
 internal sealed record AlertRecord(long Evaluations, AlertKind Kind, string Message) : JournalRecord(Evaluations);

@@ -63,7 +63,7 @@ internal sealed class Replay(RunEngine engine)
                 Engine.Conditions.Say(said.Context, said.LastTrial);
                 break;
             case ImportedRecord:
-                Engine.CatchUp();
+                Engine.ReadRows();
                 break;
             case TimeRecord time:
                 Engine.SetTime(time.Time);

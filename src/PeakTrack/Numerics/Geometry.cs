@@ -26,6 +26,10 @@ internal static class Geometry
 
     public static double Length(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
+    /// <summary>Tells points apart. Unlike <see cref="HashCode"/>, it is the same in every process.</summary>
+    public static long Hash(IEnumerable<double> point) => point.Aggregate(0L,
+        (hash, x) => long.RotateLeft(unchecked((hash + BitConverter.DoubleToInt64Bits(x + 0)) * 6364136223846793005), 29));
+
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

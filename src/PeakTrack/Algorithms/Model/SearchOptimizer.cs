@@ -6,7 +6,13 @@ internal sealed class SearchOptimizer : ModelOptimizer
     private readonly ReadingJudge _judge;
     private readonly Planner _planner;
     private readonly TrustRegion _trustRegion;
+    private readonly NewPoints _new;
     private readonly bool _mayPolish;
+
+    /// <summary>
+    /// Before a trial is answered, all samples are earlier data. A run that is started for each trial never gets further.
+    /// </summary>
+    private bool _hasAnswers;
 
     public SearchOptimizer(Ablation<Mechanism> without, OptimizerContext context)
         : base(without, context, hazards: null)
@@ -14,6 +20,7 @@ internal sealed class SearchOptimizer : ModelOptimizer
         _judge = new(Axes, Belief, History, Hills, context, without);
         _planner = new(Axes, Belief, History, Hills, context, without.Uses(Mechanism.Probes));
         _trustRegion = new(Axes, Belief, History, Hills, context);
+        _new = new(Axes, Belief, History, Hills, context);
         _mayPolish = context.MaxSteps is null && context.Conditions.Count == 0 && without.Uses(Mechanism.Polish);
     }
 
@@ -64,8 +71,18 @@ internal sealed class SearchOptimizer : ModelOptimizer
     protected override void Take(Sample sample, bool isTrial)
     {
         (bool idles, long epoch) = (_trustRegion.Idles, _judge.Epoch);
-        List<(Sample Sample, double Doubt)> admitted = _judge.Judge(sample, compares: !idles);
+        _hasAnswers |= isTrial;
+
+        // The order of rows that have no times of their own says nothing about changes.
+        bool isRow = !_hasAnswers && (History.Count == 0 || History.Samples[^1].Time == sample.Time);
+        List<(Sample Sample, double Doubt)> admitted = _judge.Judge(sample, compares: !idles && !isRow);
         UpdatePolishing();
+        _new.Add(sample);
+        if (!_hasAnswers)
+        {
+            _planner.SkipTurn();
+        }
+
         if (_judge.Epoch > epoch)
         {
             ChangeDetected();
@@ -105,6 +122,8 @@ internal sealed class SearchOptimizer : ModelOptimizer
         _judge.Transfer(checkpoint);
         _planner.Transfer(checkpoint);
         _trustRegion.Transfer(checkpoint);
+        _new.Transfer(checkpoint);
+        _hasAnswers = checkpoint.Keep(_hasAnswers);
     }
 
     private void Learn(Sample sample, double doubt)
@@ -118,26 +137,46 @@ internal sealed class SearchOptimizer : ModelOptimizer
 
     private double[] Search(double[] present, Batch pending)
     {
+        _new.IsNoisy = _judge.IsNoisy;
         if (Hills.All.Count == 0 || History.Count + pending.Count < Filling.OpeningSize)
         {
-            return Filling.Next(pending.Count);
+            return _new.OrAny(Filling.Next(pending), pending);
         }
 
-        if (_judge.Repeat(point => _planner.Route.Length(present, point) <= 1, pending) is { } repeat)
+        bool MayRepeat(double[] point) => _planner.Route.Length(present, point) <= 1 && !Proposals.IsOut(point, pending);
+        if (_hasAnswers && _judge.Repeat(MayRepeat, pending) is { } repeat)
         {
             return repeat;
         }
 
         if (_trustRegion.Idles)
         {
-            return Filling.RandomPoint();
+            return _new.OrAny(Filling.RandomPoint(), pending);
         }
 
-        if (_trustRegion.IsActive && _trustRegion.Next(pending) is { } step)
+        if (_trustRegion.IsActive && Polish(pending) is { } step)
         {
             return step;
         }
 
-        return Belief.Expecting(pending, Belief.Processes, () => _planner.Next(present, pending, _trustRegion.IsActive));
+        return Belief.Expecting(
+            pending, Belief.Processes, () => _new.OrNextBest(_planner.Next(present, pending, _trustRegion.IsActive), pending));
+    }
+
+    /// <summary>The trust region's next step. Those that lead to measured points are answered from memory.</summary>
+    private double[]? Polish(Batch pending)
+    {
+        const int MostRecalled = 8;
+        for (int left = MostRecalled; left > 0 && _trustRegion.Next(pending) is { } step; left--)
+        {
+            if (_new.Recall(step) is not { } known)
+            {
+                return Proposals.IsOut(step, pending) ? null : step;
+            }
+
+            _trustRegion.Take(known with { Asked = step });
+        }
+
+        return null;
     }
 }

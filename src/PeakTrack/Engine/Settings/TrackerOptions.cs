@@ -171,6 +171,14 @@ public sealed record TrackerOptions
         }
     }
 
+    /// <summary>Whether a row has a sigma, or another value than a row at the same point.</summary>
+    internal bool DataShowNoise()
+    {
+        Dictionary<long, double> values = [];
+        return Data.Where(row => double.IsFinite(row.Value)).Any(row => row.Sigma > 0
+            || (Geometry.Hash(row.Point) is var point && !values.TryAdd(point, row.Value) && values[point] != row.Value));
+    }
+
     /// <summary>The guesses, then what the warm start has inside the space.</summary>
     internal List<Optimum> StartingPoints(SearchSpace space)
     {

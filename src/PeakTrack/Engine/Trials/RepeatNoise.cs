@@ -36,7 +36,7 @@ internal sealed class RepeatNoise
     {
         if (!reading.IsFailed)
         {
-            _unread.Add(new(reading.Trial, Hash(reading.Point), reading.Value, reading.Sigma));
+            _unread.Add(new(reading.Trial, Geometry.Hash(reading.Point), reading.Value, reading.Sigma));
         }
     }
 
@@ -72,10 +72,6 @@ internal sealed class RepeatNoise
         checkpoint.Keep(_values, checkpoint.Keep);
         checkpoint.Keep(_deviations, checkpoint.Keep);
     }
-
-    /// <summary>Unlike <see cref="HashCode"/>, it is the same in every process.</summary>
-    private static long Hash(double[] point) => point.Aggregate(0L,
-        (hash, x) => long.RotateLeft(unchecked((hash + BitConverter.DoubleToInt64Bits(x)) * 6364136223846793005), 29));
 
     private static void Append<T>(List<T> latest, T item, int most)
     {

@@ -54,6 +54,11 @@ internal sealed class Planner
         return arrives ? destination : Route.Towards(present, destination, Margin);
     }
 
+    /// <summary>
+    /// Counts a row of data as a turn, so that a run that is started for each trial does not always take the first.
+    /// </summary>
+    public void SkipTurn() => _turn++;
+
     public void Transfer(Checkpoint checkpoint) =>
         (_destination, _turn, _arrival) = (checkpoint.KeepOptional(_destination), checkpoint.Keep(_turn), checkpoint.Keep(_arrival));
 

@@ -9,19 +9,24 @@ internal sealed class SpaceFilling(Axes axes, History history, RandomSource rand
     public double[] Middle => axes.Snap([.. Enumerable.Repeat(Geometry.BoxSize / 2, axes.Count)]);
 
     /// <summary>The middle of the box, and then points in the gaps.</summary>
-    public double[] Next(int pending)
+    public double[] Next(Batch pending)
     {
-        if (history.Count + pending == 0)
+        if (history.Count + pending.Count == 0)
         {
             return Middle;
         }
+
+        double[][] taken =
+        [
+            .. history.Samples.Select(sample => sample.Point),
+            .. Enumerable.Range(0, pending.Count).Select(i => pending.Point(i).ToArray()),
+        ];
+        double Room(double[] point) =>
+            taken.TakeLast(64).Select(other => axes.Metric.Distance(point, other)).DefaultIfEmpty().Min();
 
         // The farthest of a few fills the gaps, without the craving for corners that the farthest of many has.
         return Enumerable.Range(0, 4).Select(_ => RandomPoint()).MaxBy(Room)!;
     }
 
     public double[] RandomPoint() => axes.RandomPoint(random);
-
-    private double Room(double[] point) =>
-        history.Samples.TakeLast(64).Select(sample => axes.Metric.Distance(point, sample.Point)).DefaultIfEmpty().Min();
 }

@@ -37,6 +37,9 @@ internal sealed class JumpTest(History history, bool detects)
 
     public bool IsExact => _trust > 0;
 
+    /// <summary>Whether repeats have differed. Before the first, the function is neither exact nor noisy.</summary>
+    public bool IsNoisy => _trust < 0;
+
     public bool IsStill => IsExact && (Epoch == 0 || history.Count - _epochStart > Calm);
 
     /// <summary>Starts an epoch, unless nothing was measured in this one.</summary>
@@ -91,6 +94,11 @@ internal sealed class JumpTest(History history, bool detects)
         if (wasAsked && twin is null)
         {
             // A setting that is not applied exactly cannot show that the function is.
+            Count(differs: true);
+        }
+        else if (_trust == 0 && sample.Asked.Length == 0 && history.Twin(sample) is { } row && Differ(row, sample, noise))
+        {
+            // Replicates in the data show noise. Equal ones show nothing, as they may be copies.
             Count(differs: true);
         }
         else if (wasAsked && (_isTesting || !IsExact || !differs))

@@ -16,6 +16,9 @@ internal sealed class ReadingJudge(
     /// <inheritdoc cref="JumpTest.IsStill"/>
     public bool IsStill => _test.IsStill;
 
+    /// <inheritdoc cref="JumpTest.IsNoisy"/>
+    public bool IsNoisy => _test.IsNoisy;
+
     /// <inheritdoc cref="JumpTest.Suspect"/>
     public Sample? Suspect => _test.Suspect;
 

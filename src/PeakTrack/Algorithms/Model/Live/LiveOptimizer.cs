@@ -147,7 +147,7 @@ internal sealed partial class LiveOptimizer : ModelOptimizer
 
         return IsPaused && present.Length > 0
             ? (_route.Straight(present, Hills.All.Count > 0 ? Hills.Best.Top : present), Purpose.Hold)
-            : (Filling.Next(pending.Count), Purpose.Explore);
+            : (Filling.Next(pending), Purpose.Explore);
     }
 
     private void Begin(double[] start)
