@@ -1,6 +1,7 @@
 """The Python client's time for an evaluation, beside that of bare ask and tell lines to `peaktrack serve`.
 
 Both runs are open at once and take turns, with the same seed and so the same points. It needs the package installed.
+Only the client's run has a journal, the temporary one for its history.
 """
 
 import json
@@ -21,7 +22,7 @@ def sphere(values: list[float]) -> float:
 
 def compare(dimension: int) -> float:
     variables = [f"--var=x{index}=-5:5" for index in range(dimension)]
-    command = [sys.executable, "-m", "peaktrack", "serve", "--minimize", "--seed=1", *variables]
+    command = [sys.executable, "-m", "peaktrack", "serve", "--minimize", "--seed=1", "--algorithm=adaptive", *variables]
     bare: list[float] = []
     client: list[float] = []
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=-1) as serve:
@@ -51,7 +52,7 @@ def compare(dimension: int) -> float:
             calls += 1
             return sphere(point)
 
-        peaktrack.minimize(objective, [(-5, 5)] * dimension, budget=ROUNDS * EVALUATIONS + 1, seed=1)
+        peaktrack.minimize(objective, [(-5, 5)] * dimension, budget=ROUNDS * EVALUATIONS + 1, seed=1, algorithm="adaptive")
 
     low, ratio, high = statistics.quantiles([ours / theirs for ours, theirs in zip(client, bare)], n=4)
     micros = [f"{statistics.median(times) / EVALUATIONS * 1e6:.0f} µs" for times in (bare, client)]

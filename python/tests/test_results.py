@@ -80,13 +80,16 @@ def test_a_notebook_gets_a_table_and_the_page_with_names_as_text(tmp_path):
     assert (tmp_path / "run.html").read_text(encoding="utf-8").lower().startswith("<!doctype html>")
 
 
-def test_a_dataframe_is_data():
+@pytest.mark.parametrize("index", [None, "time", ["n", "x"]])
+def test_a_dataframe_is_data(index):
     pandas = needs("pandas")
     frame = pandas.DataFrame({
         "note": ['a "b",\nc', "#", None], "x": np.float32([0.1, 1.234, 3]), "n": [1, 2, 3],
         "value": pandas.array([2.5, 1, None], dtype="Float64"),
         "time": pandas.to_datetime(["2024-02-01T01:00:00.123456789+01:00", "2024-02-01T01:00:01.0+01:00", None]),
     })
+    if index is not None:
+        frame = frame.set_index(index).rename_axis(None if index == "time" else index)
     result = peaktrack.minimize(lambda _: 9, {"x": (0, 5), "n": Int(1, 9)}, budget=1, data=frame)
     table = pandas.DataFrame(result.history)
 

@@ -37,8 +37,8 @@ def _result(result: Result, space: Space) -> str:
 
 
 def _table(data: Any, space: Space, options: Mapping[str, Any]) -> str:
-    if hasattr(data, "columns") and hasattr(data, "to_dict"):
-        data = data.to_dict("records")
+    if hasattr(data, "columns") and hasattr(data, "reset_index"):
+        data = _with_index(data).to_dict("records")
     elif getattr(getattr(data, "dtype", None), "names", None):
         data = [dict(zip(data.dtype.names, row)) for row in data]
     constraints = [f"constraint{index + 1}" for index in range(int(options.get("constraints") or 0))]
@@ -53,6 +53,14 @@ def _table(data: Any, space: Space, options: Mapping[str, Any]) -> str:
     writer.writerow(header)
     writer.writerows([_cell(row.get(name)) for name in header] for row in rows)
     return table.getvalue()
+
+
+def _with_index(frame: Any) -> Any:
+    """A log's times are often its index."""
+    if frame.index.names == [None] and frame.index.dtype.kind == "M":
+        frame = frame.rename_axis("time")
+    names = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    return frame.reset_index(names) if names else frame
 
 
 def _named(row: Any, columns: list[str]) -> Mapping[Any, Any]:
