@@ -32,7 +32,7 @@ def test_the_history_has_each_evaluation_in_pythons_types():
         [1, 0.25, 3, "=oak", 2.5, -1.0, "ok", 10.0], [2, 0.5, 4, "10", None, None, "failed", 11.0],
         [3, 1.0, 5, "10", 1.0, 3.0, "infeasible", 12.0],
     ])
-    again = peaktrack.minimize(lambda _: None, MIXED, budget=1, constraints=1, data=history)
+    again = peaktrack.minimize(lambda _: None, MIXED, budget=1, constraints=1, data=history, algorithm="adaptive")
     assert (again.observations, again.x) == (3, {"value": 0.25, "-n": 3, "wood": "=oak"})
 
 
@@ -95,7 +95,8 @@ def test_a_dataframe_is_data(index):
 
     assert table.source.tolist() == ["imported"] * 3 + ["trial"]
     assert table.time[:2].tolist() == pytest.approx([1706745600.123, 1706745601], abs=1e-3)
-    assert (table.status[2], result.x) == ("failed", {"x": pytest.approx(1.234), "n": 2})
+    assert (table.status[2], table.n[:3].tolist(), table.value[:2].tolist()) == ("failed", [1, 2, 3], [2.5, 1])
+    assert table.x[:3].tolist() == pytest.approx([0.1, 1.234, 3])
 
 
 @pytest.mark.parametrize("data", [
@@ -126,7 +127,7 @@ def test_a_result_is_a_warm_start(bounds):
 
 
 def test_a_progress_bar_is_drawn_only_on_a_terminal(capsys):
-    code = "import peaktrack; peaktrack.minimize(lambda x: 2.5, [(0, 1)], budget=4)"
+    code = "import peaktrack; peaktrack.minimize(lambda x: 2.5, [(0, 1)], budget=4, algorithm='adaptive')"
     screen, terminal = pty.openpty()
     subprocess.run([sys.executable, "-c", code], stderr=terminal, check=True)
     drawn = os.read(screen, 9999).decode()
