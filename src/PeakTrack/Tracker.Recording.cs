@@ -73,7 +73,7 @@ public sealed partial class Tracker
         [.. context.Zip(others, (reading, other) => double.IsNaN(reading) ? other : reading)];
 
     private Trial? TryAskTrial(AskOptions ask) =>
-        TryAsk(ask) is { } trial ? new(trial.Id, [.. trial.Point], trial.IsProbe) : null;
+        TryAsk(ask) is { } trial ? new(trial.Id, [.. trial.Point], trial.IsProbe, Space) : null;
 
     private OpenTrial? TryAsk(AskOptions ask)
     {
@@ -163,6 +163,7 @@ public sealed partial class Tracker
             Notice();
         }
 
+        _metrics.Count(reading, trial.IsProbe);
         _journal?.RecordEvaluation(reading, trial.Point, cause, evaluation.Readings);
         _engine.Tell(ref reading);
         CollectEvents();
@@ -216,6 +217,7 @@ public sealed partial class Tracker
         _journal?.Commit();
         while (_undelivered.TryDequeue(out RunEvent? news))
         {
+            _metrics.Count(news);
             Raise(news);
         }
     }
@@ -247,7 +249,7 @@ public sealed partial class Tracker
                 OptimumEventKind.Moved => OptimumMoved,
                 _ => OptimumVanished,
             };
-            handlers?.Invoke(this, new OptimumEventArgs(step.Evaluations, step.Optimum));
+            handlers?.Invoke(this, new OptimumEventArgs(step.Evaluations, step.Optimum with { Space = Space }));
         }
     }
 }

@@ -14,6 +14,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     private static readonly AskOptions PlainAsk = new();
 
     private readonly RunEngine _engine;
+    private readonly RunMetrics _metrics;
     private RunJournal? _journal;
     private readonly Queue<RunEvent> _undelivered = [];
 
@@ -26,6 +27,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
         (Goal, Options) = (goal, options ?? new());
         Space = space = Region.Restrict(space, Options.Rules);
         Options.Validate(space, goal);
+        _metrics = new RunMetrics(Options);
         _journal = Options.Journal is { } path ? new RunJournal(path) : null;
         try
         {
@@ -315,7 +317,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     {
         lock (SyncRoot)
         {
-            return _engine.GetResult();
+            return _engine.GetResult().In(Space);
         }
     }
 
@@ -326,7 +328,7 @@ public sealed partial class Tracker : IDisposable, IRunHost
     {
         lock (SyncRoot)
         {
-            return _engine.GetResult(ContextOfQuestion(context));
+            return _engine.GetResult(ContextOfQuestion(context)).In(Space);
         }
     }
 

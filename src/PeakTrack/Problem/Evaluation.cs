@@ -35,6 +35,22 @@ public readonly record struct Evaluation(double Value)
     internal static bool IsBadSigma(double sigma, double value) =>
         sigma is < 0 or double.PositiveInfinity && double.IsFinite(value);
 
+    /// <summary>The value, and whatever else is set.</summary>
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Sigma > 0 ? $"{Text.Of(Value)} ± {Text.Of(Sigma)}" : Text.Of(Value),
+            AppliedPoint.IsEmpty ? null : $"at {Text.OfList(AppliedPoint.Span)}",
+            Constraints.IsEmpty ? null : $"constraints {Text.OfList(Constraints.Span)}",
+            Context.IsEmpty ? null : $"context {Text.OfList(Context.Span)}",
+            Time is { } time ? $"time {Text.Of(time)}" : null,
+            Changed ? "after a change" : null,
+            .. Readings.Select(reading => $"{Text.Printable(reading.Key)}={Text.Of(reading.Value)}"),
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
+
     /// <summary>Refuses an answer that does not fit the run.</summary>
     internal void Check(SearchSpace space, int constraints)
     {

@@ -3,7 +3,11 @@ namespace PeakTrack;
 /// <summary>What a model expects of a quantity.</summary>
 /// <param name="Value">The expected value.</param>
 /// <param name="Uncertainty">Its standard deviation.</param>
-public readonly record struct Expectation(double Value, double Uncertainty);
+public readonly record struct Expectation(double Value, double Uncertainty)
+{
+    /// <inheritdoc/>
+    public override string ToString() => $"{Text.Of(Value)} ± {Text.Of(Uncertainty)}";
+}
 
 /// <summary>What a model expects at a point.</summary>
 public sealed class Forecast
@@ -22,4 +26,11 @@ public sealed class Forecast
 
     /// <summary>Whether it rests on measurements under such conditions. If not, it is a guess.</summary>
     public bool HasEvidence { get; }
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        string limits = Constraints.Count > 0 ? $", constraints ({string.Join(", ", Constraints)})" : "";
+        return $"{new Expectation(Value, Uncertainty)}{limits}{(HasEvidence ? "" : ", without evidence")}";
+    }
 }

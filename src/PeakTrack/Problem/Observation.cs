@@ -29,6 +29,17 @@ public sealed record Observation(IReadOnlyList<double> Point, double Value)
     /// <inheritdoc/>
     public override int GetHashCode() => Point.Aggregate(HashCode.Combine(Value, Time), HashCode.Combine);
 
+    /// <inheritdoc cref="Evaluation.ToString"/>
+    public override string ToString() => new Evaluation(Value)
+    {
+        Sigma = Sigma,
+        AppliedPoint = Point.ToArray(),
+        Constraints = Constraints,
+        Context = Context,
+        Time = Time,
+        Readings = Readings,
+    }.ToString();
+
     /// <summary>Why it does not fit a run, as the end of a sentence; null if it does. It may be out of bounds.</summary>
     internal string? Flaw(SearchSpace space, int constraints)
     {

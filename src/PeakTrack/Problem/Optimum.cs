@@ -22,6 +22,20 @@ public sealed record Optimum(int? Id, IReadOnlyList<double> Point, double Value)
     /// <summary>Whether the value is a model's prediction rather than a measurement.</summary>
     public bool IsPredicted => Uncertainty is not null;
 
+    /// <summary>The variables, once a tracker has handed it out.</summary>
+    internal SearchSpace? Space { get; init; }
+
+    private SearchSpace NamedSpace => Space ?? throw new InvalidOperationException(
+        "Only an optimum that comes from a tracker knows its variables' names. Use SearchSpace.IndexOf.");
+
+    /// <inheritdoc cref="Trial.this[string]"/>
+    /// <exception cref="InvalidOperationException">The optimum does not come from a tracker.</exception>
+    public double this[string variable] => Point[NamedSpace.IndexOf(variable)];
+
+    /// <inheritdoc cref="Trial.GetChoice"/>
+    /// <exception cref="InvalidOperationException">The optimum does not come from a tracker.</exception>
+    public string GetChoice(string variable) => NamedSpace.ChoiceIn(Point, variable);
+
     /// <summary>Whether id, coordinates, value and uncertainty are all equal.</summary>
     public bool Equals(Optimum? other) =>
         other is not null && Id == other.Id && Value.Equals(other.Value) && Uncertainty.Equals(other.Uncertainty)
@@ -34,6 +48,7 @@ public sealed record Optimum(int? Id, IReadOnlyList<double> Point, double Value)
     public override string ToString()
     {
         string doubt = Uncertainty is { } deviation ? $" ± {Text.Of(deviation)} predicted" : "";
-        return $"{(Id is { } id ? $"#{id} " : "")}{Text.Of(Value)}{doubt} at ({string.Join(", ", Point.Select(Text.Of))})";
+        string place = Space?.Dimension == Point.Count ? $"({Space.Describe(Point)})" : Text.OfList([.. Point]);
+        return $"{(Id is { } id ? $"#{id} " : "")}{Text.Of(Value)}{doubt} at {place}";
     }
 }

@@ -35,11 +35,34 @@ public sealed class SearchSpace
     /// <summary>What the rules of a run leave of the space; null without rules.</summary>
     internal IRegion? Region { get; }
 
+    private Dictionary<string, int> Places => field ??= Variables.Index().ToDictionary(v => v.Item.Name, v => v.Index);
+
     /// <summary>Makes a space of real variables x0, x1, ... that all have the same bounds.</summary>
     public static SearchSpace Cube(int dimension, double low, double high)
     {
         CheckCount(dimension);
         return new(Enumerable.Range(0, dimension).Select(i => new Variable($"x{i}", low, high)));
+    }
+
+    /// <summary>Gets a variable's place in every point.</summary>
+    /// <exception cref="InputException">No variable has that name.</exception>
+    public int IndexOf(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Places.TryGetValue(name, out int place) ? place : throw Names.Unknown("variable", name, Places.Keys);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        string.Join("; ", Variables.Select(variable => $"{Text.Printable(variable.Name)}: {Takes(variable)}"));
+
+    /// <summary>The name that a point has for a choice.</summary>
+    internal string ChoiceIn(IReadOnlyList<double> point, string name)
+    {
+        int place = IndexOf(name);
+        return Variables[place].Kind == VariableKind.Choice
+            ? Variables[place].Format(point[place])
+            : throw new InputException($"The variable {Text.Quote(name)} is no choice: it takes {Variables[place].Takes}.");
     }
 
     internal SearchSpace Within(IRegion? region) => region == Region ? this : new(Variables, region);
@@ -142,6 +165,9 @@ public sealed class SearchSpace
             throw new InputException($"{what} {breach}.");
         }
     }
+
+    private static string Takes(Variable variable) =>
+        variable.Kind == VariableKind.Choice ? $"one of {string.Join(", ", variable.Choices)}" : variable.Takes;
 
     private double[] TidyValues(IReadOnlyList<double> point) => [.. Variables.Select((variable, v) => variable.Tidy(point[v]))];
 

@@ -17,6 +17,9 @@ internal static class Text
     public static double Round(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>Numbers as "(1, 2.5)".</summary>
+    public static string OfList(ReadOnlySpan<double> values) => $"({string.Join(", ", values.ToArray().Select(Of))})";
+
     public static string Of(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     public static string Of(bool value) => value ? "true" : "false";

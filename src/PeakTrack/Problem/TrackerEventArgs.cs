@@ -10,6 +10,10 @@ public sealed class ChangeEventArgs : EventArgs
 
     /// <summary>True if the caller announced it, false if the algorithm detected it.</summary>
     public bool Announced { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"A change, {(Announced ? "announced" : "detected")} at evaluation {Text.Of(Evaluations)}";
 }
 
 /// <summary>An optimum that appeared, moved or vanished.</summary>
@@ -22,6 +26,9 @@ public sealed class OptimumEventArgs : EventArgs
 
     /// <summary>The optimum as it is now, or as last seen if it vanished.</summary>
     public Optimum Optimum { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Optimum}, at evaluation {Text.Of(Evaluations)}";
 }
 
 /// <summary>What an alert is about.</summary>
@@ -59,6 +66,9 @@ public sealed class AlertEventArgs : EventArgs
 
     /// <summary>The same for people.</summary>
     public string Message { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Kind} at evaluation {Text.Of(Evaluations)}: {Message}";
 }
 
 /// <summary>An evaluation that ended in an exception.</summary>
@@ -71,4 +81,7 @@ public sealed class FailureEventArgs : EventArgs
 
     /// <summary>What the objective threw.</summary>
     public Exception Exception { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Failed at {Text.OfList([.. Point])}: {Exception.Message}";
 }

@@ -90,4 +90,34 @@ public sealed record TrackerResult
     /// limits or guesses.
     /// </summary>
     public int Restarts { get; init; }
+
+    /// <summary>The best point and the counts, in one line.</summary>
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Best is null ? "No best point" : $"Best {Best}",
+            Plural.Of(Optima.Count, "optimum", "optima"),
+            $"{Plural.Of(Evaluations, "evaluation")} by {Algorithm} with seed {Text.Of(Seed)}",
+            Failures > 0 ? $"{Text.Of(Failures)} failed" : null,
+            Breaches > 0 ? $"{Text.Of(Breaches)} over a limit" : null,
+            Changes > 0 ? Plural.Of(Changes, "change") : null,
+            StopReason is { } reason ? $"stopped: {Text.NameOf(reason)}" : null,
+            IsHolding ? $"holding: {HoldReason}" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
+
+    /// <summary>The same, with optima that know their variables' names.</summary>
+    internal TrackerResult In(SearchSpace space)
+    {
+        Optimum? Named(Optimum? optimum) => optimum is null ? null : optimum with { Space = space };
+        return this with
+        {
+            Best = Named(Best),
+            BestMeasured = Named(BestMeasured),
+            ClosestToFeasible = Named(ClosestToFeasible),
+            Optima = [.. Optima.Select(optimum => optimum with { Space = space })],
+        };
+    }
 }

@@ -3,7 +3,10 @@ namespace PeakTrack;
 /// <summary>A point that the tracker wants evaluated.</summary>
 public sealed class Trial
 {
-    internal Trial(long id, double[] point, bool isProbe) => (Id, Point, IsProbe) = (id, point, isProbe);
+    private readonly SearchSpace _space;
+
+    internal Trial(long id, double[] point, bool isProbe, SearchSpace space) =>
+        (Id, Point, IsProbe, _space) = (id, point, isProbe, space);
 
     /// <summary>The trial's number in its run, from 1.</summary>
     public long Id { get; }
@@ -13,4 +16,15 @@ public sealed class Trial
 
     /// <summary>In a live run, whether it is an experiment, and not the best known setting. False in any other run.</summary>
     public bool IsProbe { get; }
+
+    /// <summary>Gets a variable's value by its name. For a choice, that is the index of a name.</summary>
+    /// <exception cref="InputException">No variable has that name.</exception>
+    public double this[string variable] => Point[_space.IndexOf(variable)];
+
+    /// <summary>Gets the name that is chosen for a choice.</summary>
+    /// <exception cref="InputException">No choice has that name.</exception>
+    public string GetChoice(string variable) => _space.ChoiceIn(Point, variable);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{(IsProbe ? "Probe" : "Trial")} {Text.Of(Id)} at ({_space.Describe(Point)})";
 }

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text;
 
 namespace PeakTrack;
@@ -28,6 +29,7 @@ public enum VariableKind
 }
 
 /// <summary>One input of the objective, with its bounds. Equal bounds fix it.</summary>
+[TypeConverter(typeof(VariableConverter))]
 public sealed partial record Variable
 {
     /// <summary>Beyond this, doubles skip whole numbers.</summary>

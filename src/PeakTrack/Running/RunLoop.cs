@@ -209,7 +209,7 @@ internal sealed class RunLoop : IDisposable
 
         if (_options.Progress is { } progress && Environment.TickCount64 >= _nextReport)
         {
-            progress.Report(_engine.GetResult());
+            progress.Report(_engine.GetResult().In(_engine.Setup.Space));
             _nextReport = Environment.TickCount64 + MillisecondsBetweenReports;
         }
     }

@@ -12,7 +12,9 @@ public partial class DocsTests
     [InlineData("Quickstart", @"^#\d: 10[.,]00 at \(-2[.,]10, -?0[.,]00\)\s+#\d: 8[.,]00 at \(3[.,]00, 2[.,]00\)\s*$")]
     [InlineData("Tour", @"(?s)(Found #\d.*){4}")]
     [InlineData("CustomStudy", @"(?s)GMPB: offline error \d.*Carousel: offline error 0[.,]\d\d;")]
-    public void An_example_prints_its_result(string name, string pattern)
+    [InlineData("HostedService", @"(?s)Trial 1 at \(lingerMs=5, batchSize=32\): .* 6 evaluations by .*stopped: budget",
+        "--Tuning:Budget=6", "--Window=00:00:00.1")]
+    public void An_example_prints_its_result(string name, string pattern, params string[] arguments)
     {
         using TempFolder folder = Checkout();
 
@@ -20,7 +22,7 @@ public partial class DocsTests
         string output = Path.GetRelativePath(Repository.PathOf("tests/PeakTrack.Tests"), AppContext.BaseDirectory);
         string program = Path.Combine(Repository.PathOf($"examples/{name}"), output, $"{name}.dll");
 
-        Assert.Matches(pattern, Run(folder, "dotnet", program).AssertDone().Out);
+        Assert.Matches(pattern, Run(folder, "dotnet", [program, .. arguments]).AssertDone().Out);
     }
 
     [Fact]
