@@ -84,6 +84,20 @@ public sealed class OperatorPageTests(Browser browser) : IClassFixture<Browser>,
             (a, b) => Math.Abs(a - b) < 0.2));
     }
 
+    [Fact]
+    public async Task It_also_shades_what_breaks_a_rule_and_lets_a_tied_variable_follow()
+    {
+        TrackerOptions options = new() { Algorithm = new Model(), Seed = 1, Budget = 30, Journal = Journal };
+        options = options with { Rules = ["x0 + x1 = 10", "x1 >= 3"] };
+        Tracker.Maximize(x => -Math.Pow(x[0] - 4, 2), SearchSpace.Cube(2, 0, 10), options, CancellationToken.None);
+
+        await browser.Visit(_folder.Write("page.html", RunPage.Of(Journal, CancellationToken.None)), async page =>
+        {
+            double[][] ends = await page.Locator("figure:has(.band)").ReadOff(".ruled");
+            Assert.Equal(3, ends[1][0] - ends[0][0], 0.2);
+        });
+    }
+
     [Theory]
     [InlineData(Goal.Maximize, 1)]
     [InlineData(Goal.Minimize, -1)]

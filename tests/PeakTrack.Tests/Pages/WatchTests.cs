@@ -64,8 +64,10 @@ public sealed class WatchTests(Browser browser) : IClassFixture<Browser>, IDispo
             await Await("as of evaluation 50.");
             await Await("Running.");
             Assert.Equal(
-                [["resumed", "40"], ["killed", "40"]],
-                (await page.Table("Events")).Where(row => row[0] is "resumed" or "killed").Select(row => row[..2]));
+                ["resumed", "killed"],
+                (await page.Table("Events"))
+                    .Where(row => row[1].StartsWith("After evaluation 40: The run", StringComparison.Ordinal))
+                    .Select(row => row[0]));
             Assert.Equal(ticks, await limit.Locator(".x-tick").AllTextContentsAsync());
 
             JsonElement best = Request(run, """{"op":"optima"}""").GetProperty("best");

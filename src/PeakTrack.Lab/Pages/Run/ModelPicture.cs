@@ -44,6 +44,7 @@ internal sealed class ModelPicture
         Allowed,
         Doubtful,
         Forbidden,
+        AgainstRule,
     }
 
     public TrackerResult Result { get; }
@@ -63,10 +64,12 @@ internal sealed class ModelPicture
             foreach (double x in ValuesOf(variable).Append(centre.Point[index]).Distinct().Order())
             {
                 point[index] = x;
+                (space.Region as Region)?.Shape.Complete(point);
                 if (engine.Forecast(point, context: null) is { } expected
                     && double.IsFinite(expected.Value + expected.Uncertainty))
                 {
-                    rows.Add([x, Page.Short(expected.Value, 9), Page.Short(expected.Uncertainty, 3), (int)Judge(expected)]);
+                    Verdict verdict = space.Contains(point, "A cut") ? Judge(expected) : Verdict.AgainstRule;
+                    rows.Add([x, Page.Short(expected.Value, 9), Page.Short(expected.Uncertainty, 3), (int)verdict]);
                 }
             }
 

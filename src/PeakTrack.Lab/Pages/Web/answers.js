@@ -89,11 +89,6 @@ function latestSetting({ isLive, traces, variables }) {
   return [paragraph(`The latest reading${latest[0][2] & PROBE ? ", a probe," : ""} was at ${pointText(variables, point)}.`)];
 }
 
-/** @param {number} index */
-export function limitName(index) {
-  return `constraint ${index + 1}`;
-}
-
 /** @param {Limit} limit */
 export function breachText({ breaches, observed }) {
   return `${counted(breaches, "breach", "breaches")}${observed > 0 ? `, and ${grouped(observed)} observed` : ""}`;
@@ -104,14 +99,14 @@ export function limitsSection(run, view) {
   const { limits, isLive } = run;
   const expected = run.model?.atBest?.constraints;
   const rows = limits.map((limit, i) => [
-    limitName(i),
+    String(i + 1),
     `${grouped(limit.breaches)}${limit.observed > 0 ? ` and ${grouped(limit.observed)} observed` : ""}`,
     ...(isLive ? [grouped(limit.inProbes)] : []),
     rounded(limit.highest, 4),
     rounded(limit.latest, 4),
     ...(expected ? [withDoubt(expected[i], 4)] : []),
   ]);
-  const head = ["limit", "breaches", ...(isLive ? ["in probes"] : []), "highest", "latest"];
+  const head = ["constraint", "breaches", ...(isLive ? ["in probes"] : []), "highest", "latest"];
   return section(
     "Limits",
     breachVerdict(run, view),

@@ -28,6 +28,7 @@ import { shortText, variableAxis } from "./variable.js";
 const BAND_DEVIATIONS = 2;
 const HALF_BAR = 0.25;
 const REGIONS = [
+  { verdict: 3, text: "breaks a rule", name: "ruled", style: { fill: "var(--soft)", "fill-opacity": 0.3 } },
   { verdict: 2, text: "expected over a limit", name: "forbidden", style: { fill: "var(--alarm)", "fill-opacity": 0.26 } },
   { verdict: 1, text: "may be over a limit", name: "doubtful", style: { fill: "var(--alarm)", "fill-opacity": 0.09 } },
 ];
@@ -37,8 +38,8 @@ export function scheduleSection({ conditions, schedule }, variables) {
   const head = [...[...conditions, ...variables].map(({ name }) => name), "value", "standard deviation", "optimum"];
   const rows = schedule.map(({ conditions: levels, best, status }) => [
     ...levels.map((level, j) => shortText(conditions[j], level)),
-    ...variables.map((variable, i) => (best ? shortText(variable, best.point[i]) : "")),
-    best ? rounded(best.value) : status,
+    ...variables.map((variable, i) => (best ? shortText(variable, best.point[i]) : i === 0 ? status : "")),
+    best ? rounded(best.value) : "",
     best ? `± ${rounded(best.uncertainty, 2)}` : "",
     best?.id ? `#${best.id}` : "",
   ]);
@@ -103,7 +104,8 @@ function cutChart(picture, index, variables) {
   const regionKeys = regions.map(({ text, style }) => ({ text, style, shape: "square" }));
   return {
     title: `Predicted value along ${name}`,
-    subtitle: picture.cuts.length > 1 ? `The other variables are held at ${centreName(picture)}.` : undefined,
+    subtitle:
+      picture.cuts.length > 1 ? `The other variables are held at ${centreName(picture)}, unless a rule ties them.` : undefined,
     x: variableAxis(along, along, 6),
     y: axisOver(
       "value",

@@ -1,5 +1,5 @@
 // The page of a journal. RunPage.cs writes its data.
-import { accountSection, breachText, limitName, limitsSection, settingSection } from "./answers.js";
+import { accountSection, breachText, limitsSection, settingSection } from "./answers.js";
 import { controls, facts, notice, pageData, paragraph, section, table } from "./dom.js";
 import { follow, statusLine } from "./news.js";
 import { grouped } from "./numbers.js";
@@ -124,8 +124,8 @@ function historySection(run, view) {
     return { title, name: variable.name, variable, points: traces.settings[i] };
   });
   const constraints = limits.map((limit, i) => {
-    const subtitle = `${breachText(limit)} in the whole run.`;
-    return { title: `Limit of ${limitName(i)}`, name: limitName(i), subtitle, isLimit: true, points: traces.constraints[i] };
+    const [name, subtitle] = [`constraint ${i + 1}`, `${breachText(limit)} in the whole run.`];
+    return { title: `Limit of ${name}`, name, subtitle, isLimit: true, points: traces.constraints[i] };
   });
   const measured = conditions.map((variable, i) => {
     return { title: `Condition ${variable.name}`, name: variable.name, variable, isGiven: true, points: traces.conditions[i] };
@@ -176,15 +176,13 @@ function pathFigures(run, view) {
 }
 
 /** @param {Run} run */
-function eventsSection({ events, counts, now }) {
-  const timed = (/** @type {string} */ cell) => (now === null ? [] : [cell]);
-  const rows = events.map(({ at, time, kind, text }) => [kind, grouped(at), ...timed(time === null ? "" : timeText(time)), text]);
+function eventsSection({ events, counts }) {
+  const rows = events.map(({ at, time, kind, text }) => [
+    kind,
+    `After evaluation ${grouped(at)}${time === null ? "" : `, ${timeText(time)}`}: ${text}`,
+  ]);
   const dropped = counts.droppedEvents > 0 ? ` The first ${grouped(counts.droppedEvents)} are left out.` : "";
-  return section(
-    "Events",
-    paragraph(`Latest first.${dropped}`),
-    table([["event", "after evaluation", ...timed("time"), "what happened"], ...rows.reverse()], "prose"),
-  );
+  return section("Events", paragraph(`Latest first.${dropped}`), table([["event", "what happened"], ...rows.reverse()], "prose"));
 }
 
 /** @param {string} name @param {Rows} rows */
