@@ -15,4 +15,7 @@ internal interface IBoxRules
     /// <param name="low">With <paramref name="high"/>, a smaller box to stay in if that can be done; or empty.</param>
     /// <param name="high">See <paramref name="low"/>.</param>
     void Keep(Span<double> point, ReadOnlySpan<double> low = default, ReadOnlySpan<double> high = default);
+
+    /// <summary>As <see cref="Keep"/>, after a step in one coordinate: the others make way for it along a wall.</summary>
+    void Slide(Span<double> point, int stepped);
 }

@@ -36,9 +36,7 @@ public sealed record OptimizerContext(int Dimension, RandomSource Random)
     /// <summary>What a live trial may lose against the best known setting, in the objective's unit; null for no such bound.</summary>
     internal double? MaxLoss { get; init; }
 
-    /// <summary>
-    /// The run's rules, for a <see cref="SequentialOptimizer"/>; null without any. The engine moves a point that breaks one.
-    /// </summary>
+    /// <summary>The run's rules; null without any. The engine moves a point that breaks one.</summary>
     internal IBoxRules? Rules { get; init; }
 
     /// <summary>What each coordinate stands for.</summary>

@@ -97,6 +97,23 @@ public sealed class RuleTests : IDisposable
         });
     }
 
+    [Theory, MemberData(nameof(Ours))]
+    public void The_stair_of_whole_numbers_along_a_slanted_edge_has_one_optimum(string algorithm)
+    {
+        SearchSpace space = new(new Variable("m", 0, 12, VariableKind.Whole), new Variable("n", 0, 12, VariableKind.Whole));
+
+        Assert.All(Enumerable.Range(1, 3), seed => Assert.Equal(
+            [6, 4], Assert.Single(Minima(x => Sphere([x[0] - 8, x[1] - 6]), space, "m + n <= 10", algorithm, seed)).Point));
+    }
+
+    [Fact]
+    public void Bounds_that_stand_for_no_limit_do_not_loosen_a_rule()
+    {
+        Tracker tracker = new(SearchSpace.Cube(2, 0, 1e9), Goal.Maximize, Options("model", 60) with { Rules = ["x0 + x1 <= 1"] });
+
+        Assert.All(tracker.Drive(x => x[0] * x[1]), point => Assert.InRange(point.Sum(), 0, 1 + 1e-12));
+    }
+
     [Fact]
     public void Rules_and_step_limits_hold_together_in_searches_live_runs_and_batches() => Gen.Long.Check(seed =>
     {

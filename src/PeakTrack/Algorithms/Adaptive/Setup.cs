@@ -19,7 +19,7 @@ internal sealed class Setup
     public Setup(PeakTrack.Adaptive options, OptimizerContext context)
     {
         (_without, Dimension, Channels, Random) = (options.Without, context.Dimension, 1 + context.Constraints, context.Random);
-        Metric = new BoxMetric(context.Coordinates);
+        (Metric, Rules) = (new BoxMetric(context.Coordinates), context.Rules);
         Fold = new Fold(Metric);
         CoarseSteps = [.. Metric.Steps.Where(whole => whole.Step >= FinestTested && !Metric.IsChoice(whole.Coordinate))];
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => context.Coordinates[j].Step == 0)];
@@ -40,6 +40,8 @@ internal sealed class Setup
     public RandomSource Random { get; }
 
     public BoxMetric Metric { get; }
+
+    public IBoxRules? Rules { get; }
 
     public Fold Fold { get; }
 

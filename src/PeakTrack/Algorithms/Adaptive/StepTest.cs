@@ -14,6 +14,7 @@ internal static class StepTest
             Span<double> point = batch.Add();
             searcher.Point.CopyTo(point);
             point[j] = setup.Metric.Move(j, point[j], k % 2 == 0 ? step : -step);
+            setup.Rules?.Slide(point, j);
         }
     }
 

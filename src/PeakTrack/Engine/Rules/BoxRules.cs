@@ -42,15 +42,20 @@ internal sealed class BoxRules(BoxMap map, Region region) : IBoxRules
         }
     }
 
+    public void Slide(Span<double> point, int stepped)
+    {
+        double[] low = new double[point.Length], high = [.. low.Select(_ => Optimizer.BoxSize)];
+        low[stepped] = high[stepped] = point[stepped];
+        Keep(point, low, high);
+    }
+
     /// <summary>
     /// Whether a step in one coordinate leads from a point to about another, once the rest have made way for it along a wall.
     /// </summary>
     public bool Slides(ReadOnlySpan<double> from, ReadOnlySpan<double> to, int j, double within)
     {
-        double[] stepped = [.. from], low = new double[from.Length], high = [.. low.Select(_ => Optimizer.BoxSize)];
-        stepped[j] = low[j] = high[j] = to[j];
-        double[] slid = [.. stepped];
-        Keep(slid, low, high);
+        double[] stepped = [.. from[..j], to[j], .. from[(j + 1)..]], slid = [.. stepped];
+        Slide(slid, j);
 
         // The best way to make way need not be the shortest, but it is of that size.
         return map.Metric.AreCloser(slid, to, within + (1.5 * map.Metric.Distance(slid, stepped)));

@@ -6,6 +6,9 @@ namespace PeakTrack.Engine;
 /// </summary>
 internal sealed class Polytope
 {
+    /// <summary>A rule holds to this share of the size of its terms, so that 0.1 + 0.2 is at most 0.3.</summary>
+    private const double Rounding = 1e-13;
+
     /// <summary>
     /// Where a point aims, in roundings beyond a wall: first just inside, so that it also passes a check that allows for none;
     /// and then, if there is no room for that, just outside.
@@ -57,13 +60,26 @@ internal sealed class Polytope
     {
         for (int r = 0; r < _rules.Count; r++)
         {
-            if (!_rules[r].Holds(point, _variables))
+            if (!Holds(_rules[r], point))
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    public bool Holds(Rule rule, ReadOnlySpan<double> point)
+    {
+        double miss = rule.Miss(point), size = rule.Size(point);
+
+        // A dependent value is rounded as the terms are that it comes from, however small it is itself.
+        for (int d = 0; miss > 0 && d < _dependents.Count; d++)
+        {
+            size += Math.Abs(rule.Factors[_dependents[d].Variable]) * _dependents[d].Equality.Size(point);
+        }
+
+        return miss <= Rounding * size;
     }
 
     /// <summary>Gives the dependent variables their values, which may be out of bounds.</summary>
@@ -75,7 +91,7 @@ internal sealed class Polytope
             point[v] = 0 - equality.Excess(point);
 
             // 1 - 0.3 - 0.7 is no trace of an ingredient, but none.
-            double rounding = Outside * equality.RoundingAt(point, _variables);
+            double rounding = Outside * Rounding * equality.Size(point);
             point[v] = Math.Abs(point[v] - _variables[v].Low) <= rounding ? _variables[v].Low : point[v];
         }
     }
@@ -91,12 +107,12 @@ internal sealed class Polytope
         if (wall < _inequalities.Count)
         {
             Rule rule = _inequalities[wall];
-            return (rule.Excess(point) - (aim * rule.RoundingAt(point, _variables))) / _lengths[wall];
+            return (rule.Excess(point) - (aim * Rounding * rule.Size(point))) / _lengths[wall];
         }
 
         (int dependent, int side) = Math.DivRem(wall - _inequalities.Count, 2);
         (int v, Rule equality) = _dependents[dependent];
-        double slack = aim > 0 ? aim * equality.RoundingAt(point, _variables) : 0;
+        double slack = aim > 0 ? aim * Rounding * equality.Size(point) : 0;
         return ((side == 0 ? point[v] - high[v] : low[v] - point[v]) - slack) / _lengths[wall];
     }
 

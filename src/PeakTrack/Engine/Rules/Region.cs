@@ -76,7 +76,7 @@ internal sealed class Region : IRegion
 
     public bool Determines(int variable) => Shape.Determines(variable);
 
-    public string? Breach(double[] point) => Array.Find(_rules, rule => !rule.Holds(point, _variables)) is { } broken
+    public string? Breach(double[] point) => Array.Find(_rules, rule => !Shape.Holds(rule, point)) is { } broken
         ? $"breaks the rule {Text.Quote(broken.Text)} by {Text.Of(Text.Round(broken.Miss(point), 3))}"
         : null;
 
@@ -87,7 +87,7 @@ internal sealed class Region : IRegion
             : Math.Min(ErrorOfRange * (High[v] - Low[v]), ErrorOfValue * Math.Abs(point[v]));
 
         return Array.TrueForAll(_rules, rule =>
-            rule.Holds(point, _variables) || rule.Miss(point) <= Shape.Named.Sum(v => Math.Abs(rule.Factors[v]) * Error(v)));
+            Shape.Holds(rule, point) || rule.Miss(point) <= Shape.Named.Sum(v => Math.Abs(rule.Factors[v]) * Error(v)));
     }
 
     public double[] Nearest(double[] point) => TryNearest(point, Low, High) ?? WithNamedOf(_anchor!, point);

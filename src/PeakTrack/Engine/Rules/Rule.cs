@@ -7,12 +7,6 @@ namespace PeakTrack.Engine;
 /// <param name="IsEquality">Whether the sum may not be lower either.</param>
 internal sealed record Rule(string Text, double[] Factors, double Limit, bool IsEquality)
 {
-    /// <summary>A rule holds to this share of the size of its terms, so that 0.1 + 0.2 is at most 0.3.</summary>
-    private const double Rounding = 1e-13;
-
-    /// <summary>Near 0, a real value is still rounded as one of this share of its range is.</summary>
-    private const double LeastSize = 0.01;
-
     /// <summary>A factor has cancelled if less than this share of it is left.</summary>
     private const double Cancelled = 1e-12;
 
@@ -21,19 +15,16 @@ internal sealed record Rule(string Text, double[] Factors, double Limit, bool Is
     /// <summary>By how much a point breaks it; 0 or less if it does not.</summary>
     public double Miss(ReadOnlySpan<double> point) => IsEquality ? Math.Abs(Excess(point)) : Excess(point);
 
-    public bool Holds(ReadOnlySpan<double> point, IReadOnlyList<Variable> variables) =>
-        Miss(point) is var miss && (miss <= 0 || miss <= RoundingAt(point, variables));
-
-    public double RoundingAt(ReadOnlySpan<double> point, IReadOnlyList<Variable> variables)
+    /// <summary>The size of its terms at a point.</summary>
+    public double Size(ReadOnlySpan<double> point)
     {
-        double size = 0;
+        double size = Math.Abs(Limit);
         for (int v = 0; v < Factors.Length; v++)
         {
-            double least = variables[v].Kind == VariableKind.Real ? LeastSize * (variables[v].High - variables[v].Low) : 0;
-            size += Factors[v] == 0 ? 0 : Math.Abs(Factors[v]) * (Math.Abs(point[v]) + least);
+            size += Math.Abs(Factors[v] * point[v]);
         }
 
-        return Rounding * size;
+        return size;
     }
 
     public Rule Times(double factor) => this with { Factors = [.. Factors.Select(own => own * factor)], Limit = Limit * factor };
