@@ -35,6 +35,20 @@ public sealed class EarlyStopTests : IDisposable
     }
 
     [Theory, MemberData(nameof(Ours))]
+    public void A_few_successes_do_not_reach_a_rate_of_success(string algorithm)
+    {
+        bool IsFooled(int seed)
+        {
+            RandomSource random = new(seed);
+            Tracker tracker = new(Square, Goal.Maximize, Options(algorithm, 100, seed) with { Target = 0.8 });
+            tracker.Drive(x => random.Uniform() < 0.1 + (0.5 * Hill(x)) ? 1 : 0);
+            return tracker.GetResult().StopReason == StopReason.Target;
+        }
+
+        Assert.InRange(Enumerable.Range(1, 10).Count(IsFooled), 0, 1);
+    }
+
+    [Theory, MemberData(nameof(Ours))]
     public void Under_noise_a_run_ends_near_the_top(string algorithm) => Assert.All(Enumerable.Range(1, 5), seed =>
     {
         TrackerResult reached = RunNoisy(Options(algorithm, 2000, seed) with { Target = 0.9 }, 0.02);

@@ -72,9 +72,10 @@ internal sealed class EarlyStop(TrackerOptions options, Goal goal)
 
     private double DoubtOf(Optimum best, long evaluations)
     {
+        double ofMean = Margin / Math.Sqrt(1 + (AveragedShare * evaluations));
         if (best.Uncertainty is { } deviation)
         {
-            return Margin * deviation;
+            return Math.Max(Margin * deviation, ofMean * _noise.Chance);
         }
 
         if (!_noise.IsExact && !_noise.IsKnown)
@@ -82,7 +83,7 @@ internal sealed class EarlyStop(TrackerOptions options, Goal goal)
             return double.PositiveInfinity;
         }
 
-        return _noise.Deviation * (_noise.WasRead(best.Value) ? Luck : Margin / Math.Sqrt(1 + (AveragedShare * evaluations)));
+        return Math.Max(_noise.Deviation, _noise.Chance) * (_noise.WasRead(best.Value) ? Luck : ofMean);
     }
 
     private void Decide()

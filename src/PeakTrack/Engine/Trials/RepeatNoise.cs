@@ -27,7 +27,14 @@ internal sealed class RepeatNoise
 
     /// <summary>Whether there have been repeats, and the latest all gave the same value again.</summary>
     public bool IsExact => _deviations.Count > 0 && _deviations.TrueForAll(deviation => deviation == 0)
-        && (_deviations.Count >= Sure || _values.Distinct().Skip(FewValues).Any());
+        && (_deviations.Count >= Sure || !HasFewValues);
+
+    /// <summary>
+    /// The deviation that yes and no or a small count can have, whatever a few repeats say; 0 for other readings.
+    /// </summary>
+    public double Chance => _values.Count > 0 && HasFewValues && !IsExact ? (_values.Max() - _values.Min()) / 2 : 0;
+
+    private bool HasFewValues => !_values.Distinct().Skip(FewValues).Any();
 
     /// <summary>Whether a value is one of the latest readings, and so no average.</summary>
     public bool WasRead(double value) => _values.Contains(value);
