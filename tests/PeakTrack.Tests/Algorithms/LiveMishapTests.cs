@@ -41,7 +41,8 @@ public class LiveMishapTests
 
             Assert.Equal(points[kill..], plant.Drive(resumed, Readings));
             Assert.All(Enumerable.Range(1, Readings - 1), i =>
-                Assert.InRange(points[i].Zip(plant.Applied(points[i - 1], i - 1), (a, b) => Math.Abs(a - b)).Max(), 0, plant.Step));
+                Assert.InRange(points[i].Zip(plant.Applied(points[i - 1], i - 1), (a, b) => Math.Abs(a - b)).Max(), 0,
+                    plant.Step));
             if (points[Recovered..].Average(plant.Loss) is var loss && loss > plant.Bearable)
             {
                 unrecovered.Add($"{seed} {string.Join(' ', mishaps)}: {loss} > {plant.Bearable}");
@@ -57,7 +58,9 @@ public class LiveMishapTests
         source.CopyTo(target);
     }
 
-    /// <summary>A bowl of any scale and level, with a limit just beyond its top. What it reads depends only on the point and the moment.</summary>
+    /// <summary>
+    /// A bowl of any scale and level, with a limit just beyond its top. What it reads depends only on the point and the moment.
+    /// </summary>
     private sealed class Plant
     {
         private const double Noise = 0.003;
@@ -70,7 +73,8 @@ public class LiveMishapTests
         public Plant(int seed, (Mishap, int, int)[] mishaps)
         {
             RandomSource random = new(seed);
-            double[] Draw(int count, double low, double high) => [.. Enumerable.Range(0, count).Select(_ => random.Uniform(low, high))];
+            double[] Draw(int count, double low, double high) =>
+                [.. Enumerable.Range(0, count).Select(_ => random.Uniform(low, high))];
             (_seed, _mishaps, _top) = (seed, mishaps, Draw(1 + random.Index(4), 0.4, 0.7));
             (_start, _weights) = (Draw(_top.Length, 0.1, 0.4), Draw(_top.Length, 0.5, 3));
             (_scale, _level, Step) = (Math.Pow(10, random.Uniform(-6, 6)), random.Uniform(-5, 5), random.Uniform(0.03, 0.1));
@@ -83,7 +87,8 @@ public class LiveMishapTests
 
         public double Loss(double[] x) => x.Select((value, j) => _weights[j] * Math.Pow(value - _top[j], 2)).Sum();
 
-        public double[] Applied(double[] x, int i) => Has(Mishap.Readback, i) ? [.. x.Select(value => Math.Max(0, value - 0.004))] : x;
+        public double[] Applied(double[] x, int i) =>
+            Has(Mishap.Readback, i) ? [.. x.Select(value => Math.Max(0, value - 0.004))] : x;
 
         public Tracker Begin(string journal) => new(SearchSpace.Cube(_top.Length, 0, 1), Goal.Minimize, new()
         {
@@ -98,7 +103,8 @@ public class LiveMishapTests
         public List<double[]> Drive(Tracker tracker, int until) =>
             tracker.Drive(x => Read(Applied(x, (int)tracker.Evaluations), (int)tracker.Evaluations), until - tracker.Evaluations);
 
-        private bool Has(Mishap kind, int i) => _mishaps.Any(mishap => mishap.Kind == kind && i >= mishap.From && i - mishap.From < kind switch
+        private bool Has(Mishap kind, int i) =>
+            _mishaps.Any(mishap => mishap.Kind == kind && i >= mishap.From && i - mishap.From < kind switch
         {
             Mishap.WildValue or Mishap.WildLimit or Mishap.ClockInMilliseconds => 1,
             Mishap.ClockBack or Mishap.NoClock => Readings,

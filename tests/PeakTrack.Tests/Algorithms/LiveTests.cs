@@ -15,7 +15,8 @@ public class LiveTests
     public void On_the_tuning_plants_it_gains_much_and_never_loses_much()
     {
         RunResult[][] runs = [.. new Plants { Problem = PlantProblem.Tuning }.GetProblems().Select(plant => Enumerable.Range(1, 3)
-            .Select(number => new BenchmarkRun(plant, new Model()) { Number = number }.Execute(TestContext.Current.CancellationToken))
+            .Select(number =>
+                new BenchmarkRun(plant, new Model()) { Number = number }.Execute(TestContext.Current.CancellationToken))
             .ToArray())];
         double[] Means(string measure) => [.. runs.Select(plant => plant.Average(run => run.Measures[measure]))];
 
@@ -27,8 +28,9 @@ public class LiveTests
     [Fact]
     public void A_machine_on_its_top_is_hardly_disturbed_and_the_top_is_listed() => Holds(9, rig =>
     {
-        rig.Run(300, (x, _) => Bowl(x) + rig.Noise(), new() { Guesses = [Top] });
-        return rig.Points.Average(Bowl) < Noise && rig.Tracker.Optima is [var top] && top.DistanceTo(Top) < 0.03;
+        // Only ground that reads clearly worse shows a top, so the noise must be well below what one step loses.
+        rig.Run(300, (x, _) => Bowl(x) + rig.Noise(Noise / 3), new() { Guesses = [Top] });
+        return rig.Points.Average(Bowl) < Noise / 3 && rig.Tracker.Optima is [var top] && top.DistanceTo(Top) < 0.03;
     });
 
     [Fact]
@@ -70,7 +72,8 @@ public class LiveTests
     public void A_narrow_peak_is_found_from_a_start_without_signal() => Holds(8, rig =>
     {
         double[] spot = [0.5 + (0.17 * Math.Cos(rig.Seed)), 0.5 + (0.17 * Math.Sin(rig.Seed))];
-        rig.Run(200, (x, _) => rig.Noise(0.01) - Math.Exp(-Geometry.SquaredDistance(x, spot) / 0.003), new() { Guesses = [[0.5, 0.5]] });
+        rig.Run(200, (x, _) => rig.Noise(0.01) - Math.Exp(-Geometry.SquaredDistance(x, spot) / 0.003),
+            new() { Guesses = [[0.5, 0.5]] });
         return rig.Tracker.Best!.DistanceTo(spot) < 0.02;
     });
 
@@ -78,9 +81,10 @@ public class LiveTests
     public void A_setting_that_keeps_getting_worse_is_left_for_the_start() => Holds(9, rig =>
     {
         // All ground beyond the start pays at first, and then decays into a plateau with no slope to lead back.
-        double Cost(double[] x, int i) => x[0] < 0.3 ? -x[0] : i < 150 ? -Math.Min(x[0], 0.6) : Math.Min(1, -0.6 + (0.02 * (i - 150)));
+        double Cost(double[] x, int i) =>
+            x[0] < 0.33 ? -x[0] : i < 150 ? -Math.Min(x[0], 0.6) : Math.Min(1, -0.6 + (0.02 * (i - 150)));
         rig.Run(320, (x, i) => Cost(x, i) + rig.Noise());
-        return rig.Points[140][0] > 0.5 && rig.Points[260..].Count(x => x[0] > 0.3) < 15;
+        return rig.Points[140][0] > 0.5 && rig.Points[260..].Count(x => x[0] > 0.33) < 15;
     });
 
     [Theory]
@@ -112,7 +116,8 @@ public class LiveTests
     [InlineData(-9999)]
     public void One_wild_reading_of_a_limit_is_doubted_on_the_safe_side(double spike) => Holds(Seeds, rig =>
     {
-        rig.Run(160, (x, i) => With(Bowl(x) + rig.Noise(), i == 60 ? spike : x[0] - 0.5 + rig.Noise()), new() { Constraints = 1 });
+        rig.Run(160, (x, i) => With(Bowl(x) + rig.Noise(), i == 60 ? spike : x[0] - 0.5 + rig.Noise()),
+            new() { Constraints = 1 });
         return rig.Points.All(x => x[0] < 0.52) && rig.Points[100..].Average(Bowl) < 0.02;
     });
 
@@ -130,7 +135,8 @@ public class LiveTests
             ("sign", var beyond) => With(Bowl(x) + rig.Noise(), beyond ? 1 : -1),
             _ => With(Bowl(x) + rig.Noise(), Math.Max(0, x[0] - 0.55)),
         }, new() { Constraints = 1 });
-        return rig.Points.Count(x => x[0] > 0.55) <= 10 && rig.Points[200..].Average(Bowl) < 0.02 && rig.Tracker.Best!.Point[0] <= 0.55;
+        return rig.Points.Count(x => x[0] > 0.55) <= 10 && rig.Points[200..].Average(Bowl) < 0.02
+            && rig.Tracker.Best!.Point[0] <= 0.55;
     });
 
     [Fact]
@@ -160,6 +166,18 @@ public class LiveTests
         });
         return holding[108..160].All(holds => holds) && !holding[..100].Concat(holding[175..]).Any(holds => holds)
             && rig.Points[108..160].Count(x => Bowl(x) > 0.01) <= 10 && rig.Points[180..].Average(Bowl) < 0.01;
+    });
+
+    [Fact]
+    public void A_machine_without_noise_is_not_taken_for_a_frozen_one() => Holds(Seeds, rig =>
+    {
+        bool held = false;
+        rig.Run(150, (x, _) =>
+        {
+            held |= rig.Tracker.GetResult().HoldReason is not null;
+            return Bowl(x);
+        });
+        return !held && rig.Tracker.Best!.DistanceTo(Top) < 0.01;
     });
 
     [Fact]

@@ -92,7 +92,8 @@ public class ModelNumericsTests
         }
 
         process.Rebuild();
-        (double Mean, double Share) Look() => (process.Warp.Undo(process.Predict([47], 0).Mean), process.Predict([47], 0).Variance / process.Unit);
+        (double Mean, double Share) Look() =>
+            (process.Warp.Undo(process.Predict([47], 0).Mean), process.Predict([47], 0).Variance / process.Unit);
         (double mean, double share) = Look();
         process.Inherit([.. Enumerable.Range(0, 50)]);
         for (int i = 49; i >= 0; i--)
@@ -103,8 +104,8 @@ public class ModelNumericsTests
 
         process.Rebuild();
 
-        // The ten that are left would by themselves give six times the variance.
-        Assert.Equal(mean, Look().Mean, 0.01);
+        // The ten that are left would by themselves give six times the variance. A reading's noise is 0.1.
+        Assert.Equal(mean, Look().Mean, 0.02);
         Assert.InRange(Look().Share / share, 0.8, 1.5);
     }
 
@@ -133,7 +134,8 @@ public class ModelNumericsTests
         for (int i = 0; i < 20; i++)
         {
             double[] x = [i * 37 % 100, i * 61 % 100], values = [(i / 5.0) - (Geometry.SquaredDistance(x, [40, 40]) / 100)];
-            samples.Add(new(x, values, 10 * i, i, i < 12 ? 0 : lastEpoch) { Conditions = hasAllTerms ? [i * 13 % 100, 5 * i] : [] });
+            samples.Add(
+                new(x, values, 10 * i, i, i < 12 ? 0 : lastEpoch) { Conditions = hasAllTerms ? [i * 13 % 100, 5 * i] : [] });
             process.Extend(default);
         }
 

@@ -61,13 +61,12 @@ public class ModelTests
     });
 
     [Fact]
-    public void Live_it_starts_at_the_guess_and_moves_to_a_hill_that_overtakes_its_own() => ForEachSeed(seed =>
+    public void Live_without_a_start_to_protect_it_moves_to_a_hill_that_overtakes_its_own() => ForEachSeed(seed =>
     {
-        Tracker tracker = new(Square, Goal.Maximize, Options("model", 600, seed) with { Live = true, Guesses = [[-2, -2]] });
+        Tracker tracker = new(Square, Goal.Maximize, Options("model", 600, seed) with { Live = true });
         List<double[]> points =
             tracker.Drive(x => Bump(x, [-2.5, -2]) + ((0.4 + (tracker.Evaluations / 500.0)) * Bump(x, [2.5, 2])));
 
-        Assert.Equal([-2, -2], points[0]);
         Assert.InRange(points[100..200].Count(x => Geometry.Distance(x, [-2.5, -2]) < 1), 75, 100);
         Assert.InRange(points[500..].Count(x => Geometry.Distance(x, [2.5, 2]) < 1), 75, 100);
     });

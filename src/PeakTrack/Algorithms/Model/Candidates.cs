@@ -7,8 +7,8 @@ internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, boo
     public const double Inadmissible = -1e30;
 
     /// <summary>
-    /// A cautious point keeps the first one's margin, and adds this many deviations of the way from there. Added as squares, a short
-    /// way would seem free.
+    /// A cautious point keeps the first one's margin, and adds this many deviations of the way from there. Added as squares, a
+    /// short way would seem free.
     /// </summary>
     private const double MoveMargin = 2;
 
@@ -164,7 +164,8 @@ internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, boo
 
     /// <summary>The deviation of a point's difference from the first, in which the level cancels.</summary>
     public double GainDeviation(int index) => index == 0 ? 0 : Math.Sqrt(
-        Math.Max(Prediction.Variance(0) + Prediction.Variance(index) - (2 * _contrasts[0, index]), 1e-12 * belief.Objective.Variance));
+        Math.Max(Prediction.Variance(0) + Prediction.Variance(index) - (2 * _contrasts[0, index]),
+            1e-12 * belief.Objective.Variance));
 
     public bool IsAdmissible(int index) => _risks[index] == 0;
 
@@ -215,7 +216,8 @@ internal sealed class Candidates(Axes axes, Belief belief, IHazards hazards, boo
                 excess = Math.Max(excess, _limit.Mean(i) + (margin * _limit.Deviation(0)) + (MoveMargin * way));
             }
 
-            // Where no point is safe, the least risky is the one that most probably holds; for the cautious, that breaks it least.
+            // Where no point is safe, the least risky is the one that most probably holds; for the cautious, that breaks it
+            // least.
             _risks[i] += Math.Max(0, excess) / (margin > 0 && !isCautious ? _limit.Deviation(i) : unit);
             _risks[i] += isCautious && !process.IsKnown(_limit.Variance(i)) ? _limit.Variance(i) / process.Variance : 0;
             _bounds[i] = Math.Max(_bounds[i], excess / unit);

@@ -1,12 +1,16 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>What all runs of <see cref="PeakTrack.Model"/> share: the way of a measurement to the belief, and on to the hills.</summary>
+/// <summary>
+/// What all runs of <see cref="PeakTrack.Model"/> share: the way of a measurement to the belief, and on to the hills.
+/// </summary>
 internal abstract class ModelOptimizer : SequentialOptimizer
 {
     /// <summary>A pause of this many usual intervals is long.</summary>
     protected const int LongPause = 30;
 
-    /// <summary>Hills are followed through a change of the conditions in steps of this many lengths, but in no more than so many.</summary>
+    /// <summary>
+    /// Hills are followed through a change of the conditions in steps of this many lengths, but in no more than so many.
+    /// </summary>
     private const double ConditionStep = 0.15;
     private const int MostConditionSteps = 6;
 
@@ -156,7 +160,8 @@ internal abstract class ModelOptimizer : SequentialOptimizer
 
     /// <summary>A question may be about any conditions, however far out.</summary>
     private double[] AskedConditions() =>
-        [.. _conditions.Clean(Conditions).Select((clean, j) => j < Conditions.Length && Math.Abs(Conditions[j]) < 1e4 ? Conditions[j] : clean)];
+        [.. _conditions.Clean(Conditions)
+            .Select((clean, j) => j < Conditions.Length && Math.Abs(Conditions[j]) < 1e4 ? Conditions[j] : clean)];
 
     private bool TryPredict(GaussianProcess process, double[] point, out double mean, out double deviation)
     {
@@ -170,7 +175,8 @@ internal abstract class ModelOptimizer : SequentialOptimizer
     {
         double[] from = Belief.Frame.Conditions, way = _conditionAxes.Way(from, conditions);
         double distance = _conditionAxes.Distance(from, conditions, Belief.Objective.Kernel.ConditionLengths);
-        int steps = Hills.All.Count == 0 ? 0 : (int)Math.Min((distance / ConditionStep) + (isQuestion ? 2 : 0.5), MostConditionSteps);
+        int steps =
+            Hills.All.Count == 0 ? 0 : (int)Math.Min((distance / ConditionStep) + (isQuestion ? 2 : 0.5), MostConditionSteps);
         for (int left = steps - 1; left >= 0; left--)
         {
             Belief.Frame.Conditions = [.. conditions.Zip(way, (to, gap) => to - (gap * left / steps))];
@@ -197,11 +203,13 @@ internal abstract class ModelOptimizer : SequentialOptimizer
             values[1 + c] = Math.Clamp(constraints[c], -Score.LargestPlain, Score.LargestPlain);
         }
 
-        (double[] asked, Purpose purpose, double[] point) = _proposals.Close(observations.Trial(row), Axes.Snap(observations.Point(row)));
+        (double[] asked, Purpose purpose, double[] point) =
+            _proposals.Close(observations.Trial(row), Axes.Snap(observations.Point(row)));
         return new(point, values, observations.Time(row), History.Count, Belief.Frame.Epoch)
         {
             Asked = asked,
             Purpose = purpose,
+            Sigma = observations.Sigma(row),
             Conditions = _conditions.Take(observations.Conditions(row)),
         };
     }

@@ -32,5 +32,6 @@ internal sealed class Proposals
     }
 
     public void Transfer(Checkpoint checkpoint) => checkpoint.Keep(_open, proposal =>
-        (checkpoint.Keep(proposal.Trial), checkpoint.Keep(proposal.Point ?? []), (Purpose)checkpoint.Keep((int)proposal.Purpose)));
+        (checkpoint.Keep(proposal.Trial), checkpoint.Keep(proposal.Point ?? []),
+            (Purpose)checkpoint.Keep((int)proposal.Purpose)));
 }

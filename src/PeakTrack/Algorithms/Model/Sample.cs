@@ -32,6 +32,9 @@ internal sealed record Sample(double[] Point, double[] Values, double Time, long
 
     public Purpose Purpose { get; init; }
 
+    /// <summary>The objective's standard error, if that was told.</summary>
+    public double Sigma { get; init; }
+
     public double Objective => Values[0];
 
     public bool Failed => Objective == Score.Failed;
@@ -60,6 +63,7 @@ internal static class SampleCheckpoints
         {
             Asked = checkpoint.Keep(from.Asked),
             Conditions = checkpoint.Keep(from.Conditions),
+            Sigma = checkpoint.Keep(from.Sigma),
             Purpose = (Purpose)checkpoint.Keep((int)from.Purpose),
         };
     }

@@ -3,6 +3,9 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>A run of <see cref="PeakTrack.Model"/> in which a poor point costs nothing but its evaluation.</summary>
 internal sealed class SearchOptimizer : ModelOptimizer
 {
+    /// <summary>An earlier top that now loses this share of what a random point does shows a drift.</summary>
+    private const double Drifted = 0.15;
+
     private readonly ReadingJudge _judge;
     private readonly Planner _planner;
     private readonly TrustRegion _trustRegion;
@@ -13,6 +16,9 @@ internal sealed class SearchOptimizer : ModelOptimizer
     /// Before a trial is answered, all samples are earlier data. A run that is started for each trial never gets further.
     /// </summary>
     private bool _hasAnswers;
+
+    /// <summary>Where the best top was when the present calm began.</summary>
+    private double[]? _calmTop;
 
     public SearchOptimizer(Ablation<Mechanism> without, OptimizerContext context)
         : base(without, context, hazards: null)
@@ -124,6 +130,7 @@ internal sealed class SearchOptimizer : ModelOptimizer
         _trustRegion.Transfer(checkpoint);
         _new.Transfer(checkpoint);
         _hasAnswers = checkpoint.Keep(_hasAnswers);
+        _calmTop = checkpoint.KeepOptional(_calmTop);
     }
 
     private void Learn(Sample sample, double doubt)
@@ -131,6 +138,17 @@ internal sealed class SearchOptimizer : ModelOptimizer
         Belief.Add(sample, new(doubt));
         _trustRegion.Take(sample);
         UpdateHills(sample, lists: !_trustRegion.IsActive);
+        if (Context.Conditions.Count == 0 && (_calmTop is null || HasFallenBehind(_calmTop)))
+        {
+            _calmTop = Hills.Best.Top;
+            Belief.EndCalm();
+        }
+    }
+
+    private bool HasFallenBehind(double[] top)
+    {
+        double HeightOf(double[] point) => Belief.Objective.Predict(point, Belief.Now).Mean;
+        return Belief.Objective.Warp.Gap(HeightOf(Hills.Best.Top), HeightOf(top)) > Drifted * Belief.UsualLoss(Hills.Best.Top);
     }
 
     private void UpdatePolishing() => _trustRegion.Switch(on: _judge.IsStill && _mayPolish);

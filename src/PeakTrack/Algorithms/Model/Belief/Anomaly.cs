@@ -8,5 +8,6 @@ internal readonly record struct Anomaly(double Doubt = 0, double Step = 0, bool 
 {
     public bool IsOdd => Doubt + Step > 0;
 
-    public Anomaly Transfer(Checkpoint checkpoint) => new(checkpoint.Keep(Doubt), checkpoint.Keep(Step), checkpoint.Keep(IsConfirmed));
+    public Anomaly Transfer(Checkpoint checkpoint) =>
+        new(checkpoint.Keep(Doubt), checkpoint.Keep(Step), checkpoint.Keep(IsConfirmed));
 }

@@ -21,14 +21,22 @@ internal sealed class Belief
     /// <summary>A live sample this many deviations from its prediction is judged at once.</summary>
     private const double Surprising = 2.5;
 
-    /// <summary>After so many samples without a jump, the function may prove still, and old evidence is worth keeping.</summary>
+    /// <summary>
+    /// After so many samples without a sign of change, the function may prove still, and old evidence is worth keeping.
+    /// </summary>
     private const int LongCalm = 300, GuardedCalm = 80;
+
+    /// <summary>
+    /// A process takes its hyperparameters for certain, and a top is where its errors happen to be hopeful. A deviation that is
+    /// reported is this much wider, so that two of them hold the truth nine times in ten.
+    /// </summary>
+    private const double Humility = 1.4;
 
     private readonly List<Sample> _samples = [];
     private readonly Axes _axes;
     private readonly Ablation<Mechanism> _without;
     private readonly bool _isLive;
-    private long _sinceJump;
+    private long _calmFor;
     private bool _isGuarded;
     private int _kept, _unfitted, _eagerFits;
 
@@ -58,7 +66,8 @@ internal sealed class Belief
     /// <summary>The moment that predictions are for.</summary>
     public double Now { get; set; }
 
-    private bool IsCalm => _sinceJump > (_isGuarded ? GuardedCalm : LongCalm);
+    /// <summary>A live run without a start is never calm, or it would stop looking for the hills that rise elsewhere.</summary>
+    private bool IsCalm => _isLive ? _isGuarded && _calmFor > GuardedCalm : _calmFor > LongCalm;
 
     /// <summary>Begins anew with what suits a machine that has a start to protect.</summary>
     public void Guard()
@@ -74,7 +83,8 @@ internal sealed class Belief
 
     /// <summary>What a random point loses against this one, in warped values without their compression.</summary>
     public double UsualLoss(double[] point) =>
-        Math.Max(Objective.Warp.Gap(Objective.Predict(point, Now).Mean, Objective.Background(Now)), Math.Sqrt(Objective.Variance));
+        Math.Max(Objective.Warp.Gap(Objective.Predict(point, Now).Mean, Objective.Background(Now)),
+            Math.Sqrt(Objective.Variance));
 
     /// <summary>Answers a question under other conditions than the present ones.</summary>
     public T Under<T>(double[] conditions, Func<T> answer)
@@ -102,12 +112,19 @@ internal sealed class Belief
         return choice;
     }
 
-    /// <summary>Gives the objective's expected value and its deviation, in its own unit; false while too little is known.</summary>
-    public bool TryPredict(ReadOnlySpan<double> point, double time, out double mean, out double deviation, GaussianProcess? process = null)
+    /// <summary>
+    /// Gives the objective's expected value and its deviation, in its own unit; false while too little is known.
+    /// </summary>
+    public bool TryPredict(ReadOnlySpan<double> point, double time, out double mean, out double deviation,
+        GaussianProcess? process = null)
     {
         process ??= Objective;
         (double warped, double variance) = process.Predict(point, time);
-        (mean, deviation) = (process.Warp.Undo(warped), process.Warp.Slope(warped) * Math.Sqrt(variance));
+        mean = process.Warp.Undo(warped);
+
+        // The warp makes the two sides differ, and the wider one counts.
+        double band = 2 * Humility * Math.Sqrt(variance);
+        deviation = Math.Max(mean - process.Warp.Undo(warped - band), process.Warp.Undo(warped + band) - mean) / 2;
         return _samples.Count > 2 && double.IsFinite(mean + deviation);
     }
 
@@ -116,16 +133,16 @@ internal sealed class Belief
     public void Add(Sample sample, Anomaly anomaly = default)
     {
         _samples.Add(sample);
-        _sinceJump++;
+        _calmFor++;
         Array.ForEach(Processes, process => process.Extend(process == Objective ? anomaly : default));
 
         // A few samples are quick to fit, and each of them is news.
-        const int Few = 40;
+        const int Few = 40, ShortRun = 100;
         bool outgrown = Objective.Warp.Apply(sample.Objective) > 1;
         bool isOdd = _isLive && Array.Exists(Processes, process =>
             process.LatestSurprise > Surprising || process.Anomalies.TakeLast(3).Any(each => each.IsOdd));
         int every = _isLive ? Math.Clamp(_samples.Count / Few, 1, FitEvery) : FitEvery;
-        if (++_unfitted >= every || _samples.Count < Few || _eagerFits > 0 || outgrown || isOdd)
+        if (++_unfitted >= every || _samples.Count < Few || sample.Number < ShortRun || _eagerFits > 0 || outgrown || isOdd)
         {
             Fit();
         }
@@ -145,6 +162,16 @@ internal sealed class Belief
             Rebuild();
         }
     }
+
+    /// <inheritdoc cref="Kernel.Sharpen"/>
+    public void Sharpen(double[] longest)
+    {
+        Objective.Kernel.Sharpen(longest);
+        Rebuild();
+    }
+
+    /// <summary>Takes a sign that the function is not still.</summary>
+    public void EndCalm() => _calmFor = 0;
 
     /// <summary>Believes a sample from the next fit on, however odd.</summary>
     public void Confirm(Sample sample)
@@ -172,7 +199,7 @@ internal sealed class Belief
         const int FitsAfterChange = 8;
         if (epoch != Frame.Epoch || isExact != Frame.IsExact)
         {
-            (Frame.Epoch, Frame.IsExact, _eagerFits, _sinceJump) = (epoch, isExact, FitsAfterChange, 0);
+            (Frame.Epoch, Frame.IsExact, _eagerFits, _calmFor) = (epoch, isExact, FitsAfterChange, 0);
             for (int i = 0; isExact && i < _samples.Count; i++)
             {
                 Objective.Anomalies[i] = default;
@@ -200,7 +227,6 @@ internal sealed class Belief
             {
                 memory?.AddWorth(process);
             }
-
         }
 
         if (memory is not null)
@@ -224,12 +250,13 @@ internal sealed class Belief
         checkpoint.Keep(_samples);
         Pace.Transfer(checkpoint);
         (_unfitted, _eagerFits) = (checkpoint.Keep(_unfitted), checkpoint.Keep(_eagerFits));
-        (Now, _sinceJump) = (checkpoint.Keep(Now), checkpoint.Keep(_sinceJump));
+        (Now, _calmFor) = (checkpoint.Keep(Now), checkpoint.Keep(_calmFor));
         Frame.Transfer(checkpoint);
         Array.ForEach(Processes, process => process.Transfer(checkpoint));
     }
 
-    private int Kept(int least) => Math.Min(least + (KeptPerVariable * _axes.Count) + (Frame.Conditions.Length > 0 ? KeptForConditions : 0), MostKept);
+    private int Kept(int least) =>
+        Math.Min(least + (KeptPerVariable * _axes.Count) + (Frame.Conditions.Length > 0 ? KeptForConditions : 0), MostKept);
 
     private void Assume(Priors objective)
     {

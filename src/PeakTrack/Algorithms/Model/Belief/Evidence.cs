@@ -1,8 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// One process's values, with the covariances of their noise. A sample that is dropped leaves its evidence behind: what it says of
-/// the others' noise is taken out of their values, so that those which are kept grow ever more exact.
+/// One process's values, with the covariances of their noise. A sample that is dropped leaves its evidence behind: what it says
+/// of the others' noise is taken out of their values, so that those which are kept grow ever more exact.
 /// </summary>
 internal sealed class Evidence(int capacity)
 {
@@ -22,9 +22,9 @@ internal sealed class Evidence(int capacity)
     }
 
     /// <summary>
-    /// Conditions the noise ε on u = B y for the samples that are to go, where B inverts the function's own covariances. That is the
-    /// part of their values which the function cannot explain. With D for ε's covariances, u has the covariance D B with ε, and
-    /// B + B D B with itself.
+    /// Conditions the noise ε on u = B y for the samples that are to go, where B inverts the function's own covariances. That is
+    /// the part of their values which the function cannot explain. With D for ε's covariances, u has the covariance D B with ε,
+    /// and B + B D B with itself.
     /// </summary>
     /// <param name="dropped">Their indices.</param>
     /// <param name="process">Its inverse is B, and its weights are B y.</param>
@@ -33,7 +33,8 @@ internal sealed class Evidence(int capacity)
         (Matrix inverse, double noise, int n, int m) = (process.Inverse, process.Kernel.Noise, Count, dropped.Length);
         double[][] links = [.. dropped.Select(i =>
             Enumerable.Range(0, n).Select(k => Matrix.Dot(Noises.Vectors(k, n), inverse.Vectors(i, n))).ToArray())];
-        double[] own = [.. dropped.SelectMany(i => dropped.Select((k, column) => inverse[i, k] + (noise * Geometry.Dot(links[column], inverse.Row(i)))))];
+        double[] own = [.. dropped.SelectMany(i =>
+            dropped.Select((k, column) => inverse[i, k] + (noise * Geometry.Dot(links[column], inverse.Row(i)))))];
         double[] factor = new double[m * m], surprises = [.. dropped.Select(i => process.Weights[0, i])];
         if (!Cholesky.TryFactor(own, factor, m))
         {

@@ -3,7 +3,9 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>The moment from which the processes measure ages, until their next fit.</summary>
 internal sealed class Frame(IReadOnlyList<Coordinate> conditions)
 {
-    /// <summary>The places among the circumstances of the usual intervals and the jumps since a sample, and of the first condition.</summary>
+    /// <summary>
+    /// The places among the circumstances of the usual intervals and the jumps since a sample, and of the first condition.
+    /// </summary>
     public const int DriftInput = 0, JumpsInput = 1, FirstCondition = 2;
 
     /// <summary>The inputs that are read.</summary>

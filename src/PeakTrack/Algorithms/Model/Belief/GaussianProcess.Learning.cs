@@ -20,11 +20,13 @@ internal sealed partial class GaussianProcess
         // A pleasant surprise in an unknown place is a discovery.
         return excess > 0 && !IsKnown(variance)
             ? 0
-            : Math.Max(0, (excess * excess / (AnomalyFinder.Outlying * AnomalyFinder.Outlying)) - variance - NoiseVariance) / Unit;
+            : Math.Max(0,
+                (excess * excess / (AnomalyFinder.Outlying * AnomalyFinder.Outlying)) - variance - NoiseVariance) / Unit;
     }
 
     /// <summary>
-    /// Writes for each sample the present mean at its point and conditions, for the objective less the level, and by how much the variance there would rise without it.
+    /// Writes for each sample the present mean at its point and conditions, for the objective less the level, and by how much the
+    /// variance there would rise without it.
     /// </summary>
     public void Appraise(Span<double> means, Span<double> rises)
     {
@@ -56,7 +58,8 @@ internal sealed partial class GaussianProcess
     }
 
     /// <summary>
-    /// Gives each hyperparameter the slope of <see cref="LogLikelihood"/>: half the sum of (α αᵀ / unit − K⁻¹) × dK over all pairs.
+    /// Gives each hyperparameter the slope of <see cref="LogLikelihood"/>: half the sum of (α αᵀ / unit − K⁻¹) × dK over all
+    /// pairs.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Differentiate()

@@ -15,7 +15,9 @@ internal sealed partial class GaussianProcess
     /// <summary>No value counts as more exact than this share of one reading's variance.</summary>
     private const double LeastPivot = 1e-2;
 
-    /// <summary>As shares of the usual value: the spread from which there may be a gain, and where its logarithm then begins.</summary>
+    /// <summary>
+    /// As shares of the usual value: the spread from which there may be a gain, and where its logarithm then begins.
+    /// </summary>
     private const double GainSpread = 0.1, GainKnee = 0.05;
 
     private readonly int _output;
@@ -33,6 +35,9 @@ internal sealed partial class GaussianProcess
     private readonly Evidence _evidence;
     private double _offset;
 
+    /// <summary>The <see cref="Unit"/> of the latest rebuild, in which errors that were told are counted.</summary>
+    private double _toldUnit = 1;
+
     /// <param name="output">The index into each sample's values.</param>
     /// <param name="samples">The data, which the caller changes.</param>
     /// <param name="frame">The moment that ages are measured from.</param>
@@ -42,7 +47,8 @@ internal sealed partial class GaussianProcess
     public GaussianProcess(int output, List<Sample> samples, Frame frame, Priors priors, Axes axes, int capacity)
     {
         (_output, _samples, _frame, _factor, _evidence) = (output, samples, frame, new(capacity), new(capacity));
-        (Kernel, _knee) = (new(axes, frame.Conditions.Length, priors, Hyperparameters, capacity), Hyperparameters.Add(priors.Knee));
+        (Kernel, _knee) =
+            (new(axes, frame.Conditions.Length, priors, Hyperparameters, capacity), Hyperparameters.Add(priors.Knee));
         (_settings, _circumstances, _single) = (new(axes, capacity), new(frame.Axes, capacity), new(axes, 1));
         (_warped, Weights, _row) = (new(1, capacity), new(1, capacity), new(1, capacity));
         (_cross, _singlePrediction, Inverse) = (new(capacity, Prediction.Width), new(capacity), new(capacity, capacity));
@@ -57,7 +63,9 @@ internal sealed partial class GaussianProcess
 
     public bool IsObjective => _output == 0;
 
-    /// <summary>Whether it is a constraint that reads the same wherever it holds, and so says nothing of how near its limit is.</summary>
+    /// <summary>
+    /// Whether it is a constraint that reads the same wherever it holds, and so says nothing of how near its limit is.
+    /// </summary>
     public bool IsMute { get; set; }
 
     /// <summary>One for each sample. A change takes effect at the next rebuild.</summary>
@@ -82,6 +90,15 @@ internal sealed partial class GaussianProcess
 
     public bool IsKnown(double variance) => variance < (KnownShare * Variance) + NoiseVariance;
 
+    /// <summary>The variance of a sample's warped value that its told error accounts for.</summary>
+    public double ToldVariance(Sample sample)
+    {
+        double error = IsObjective && sample.Sigma > 0
+            ? (Warp.Apply(sample.Objective + sample.Sigma) - Warp.Apply(sample.Objective - sample.Sigma)) / 2
+            : 0;
+        return error * error;
+    }
+
     /// <summary>Whether a sample has a value for it.</summary>
     public bool Has(int index) => !double.IsNaN(_samples[index].Values[_output]);
 
@@ -97,7 +114,7 @@ internal sealed partial class GaussianProcess
     {
         (double centre, double spread) = CentreAndSpread();
         Warp = HasGain(centre, spread) ? new(0, GainKnee * centre) : new(centre, spread * _knee.Value);
-        _offset = _output == 0 ? Warp.Apply(centre - spread) : 0;
+        (_offset, _toldUnit) = (_output == 0 ? Warp.Apply(centre - spread) : 0, Unit);
         Factor();
     }
 
@@ -188,7 +205,7 @@ internal sealed partial class GaussianProcess
         Hyperparameters.Transfer(checkpoint);
         checkpoint.Keep(Anomalies, anomaly => anomaly.Transfer(checkpoint));
         _evidence.Transfer(checkpoint);
-        IsMute = checkpoint.Keep(IsMute);
+        (IsMute, _toldUnit) = (checkpoint.Keep(IsMute), checkpoint.Keep(_toldUnit));
         (Warp, _offset) = (new(checkpoint.Keep(Warp.Centre), checkpoint.Keep(Warp.Knee)), checkpoint.Keep(_offset));
         if (checkpoint.IsLoading)
         {
@@ -196,7 +213,8 @@ internal sealed partial class GaussianProcess
         }
     }
 
-    private double MeanOf(ReadOnlySpan<Lanes> covariances) => Matrix.Dot(Weights.Vectors(0, _samples.Count), covariances) + _offset;
+    private double MeanOf(ReadOnlySpan<Lanes> covariances) =>
+        Matrix.Dot(Weights.Vectors(0, _samples.Count), covariances) + _offset;
 
     private void Under(double time, long epoch, double[] conditions, int count)
     {
@@ -268,7 +286,8 @@ internal sealed partial class GaussianProcess
             row[v] += (_evidence.Noises.Vector(index, v) * reading) + (Lanes.One * laterSteps);
         }
 
-        double noise = (_evidence.Noises[index, index] * reading) + Anomalies[index].Doubt;
+        double noise = (_evidence.Noises[index, index] * reading) + Anomalies[index].Doubt
+            + Math.Min(ToldVariance(sample) / _toldUnit, Unread);
         _factor.Append(_row.Row(0), Kernel.Diagonal + noise + laterSteps, reading * LeastPivot);
         _warped[0, index] = Warp.Apply(_evidence[index]) - _offset;
     }

@@ -14,13 +14,14 @@ internal sealed class Hyperparameter
     private const double MostRise = 5;
 
     /// <summary>By this much a centre sinks in one step of a calm, if the value lies on it.</summary>
-    private const double Sinking = 0.02;
+    private const double Sinking = 0.05;
 
     private readonly Prior _prior;
     private Lanes _slope;
     private double _stride = FirstStride;
 
-    public Hyperparameter(Prior prior) => (_prior, Centre, Log) = (prior, Elementary.Log(prior.Usual), Elementary.Log(prior.Usual));
+    public Hyperparameter(Prior prior) =>
+        (_prior, Centre, Log) = (prior, Elementary.Log(prior.Usual), Elementary.Log(prior.Usual));
 
     public double Centre { get; private set; }
 

@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>All that one process learns. The members of a group vary together more than apart, so that many need few samples.</summary>
+/// <summary>
+/// All that one process learns. The members of a group vary together more than apart, so that many need few samples.
+/// </summary>
 internal sealed class Hyperparameters
 {
     private readonly List<(Hyperparameter[] Members, double Spread)> _groups = [];

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// The covariance: space × change + level, of which each is a sum of terms. Space depends on the inputs that are set, and the other
-/// two on the circumstances, which are only read. Many settings can thus be predicted under the same circumstances at little cost.
+/// The covariance: space × change + level, of which each is a sum of terms. Space depends on the inputs that are set, and the
+/// other two on the circumstances, which are only read. Many settings can thus be predicted under the same circumstances at
+/// little cost.
 /// </summary>
 internal sealed class Kernel
 {
@@ -62,6 +63,16 @@ internal sealed class Kernel
 
     public double Diagonal => Shape + VarianceOf(_level);
 
+    /// <summary>Lets learning go on from lengths of at most these, and the noise from its prior.</summary>
+    public void Sharpen(double[] longest)
+    {
+        _noise.Log = Math.Min(_noise.Log, _noise.Centre);
+        for (int j = 0; j < longest.Length; j++)
+        {
+            _lengths[j].Log = Math.Min(_lengths[j].Log, Elementary.Log(longest[j]));
+        }
+    }
+
     /// <summary>Takes up the hyperparameters' present values.</summary>
     public void Refresh()
     {
@@ -71,7 +82,9 @@ internal sealed class Kernel
         }
     }
 
-    /// <summary>Sets the circumstances for the calls of <see cref="Row"/> that follow, by their gaps to so many samples.</summary>
+    /// <summary>
+    /// Sets the circumstances for the calls of <see cref="Row"/> that follow, by their gaps to so many samples.
+    /// </summary>
     public void Under(Matrix circumstanceGaps, int count)
     {
         Sum(_change, circumstanceGaps, _changeRow.Vectors(0, count));
@@ -102,7 +115,9 @@ internal sealed class Kernel
         }
     }
 
-    /// <summary>Adds the weighted derivatives of one sample's covariances with the samples to the hyperparameters' slopes.</summary>
+    /// <summary>
+    /// Adds the weighted derivatives of one sample's covariances with the samples to the hyperparameters' slopes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSlopes(Matrix settingGaps, Matrix circumstanceGaps, ReadOnlySpan<Lanes> weights, double ownWeight)
     {

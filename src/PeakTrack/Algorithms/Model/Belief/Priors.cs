@@ -23,7 +23,7 @@ internal sealed record Priors
     /// <summary>A variable's length in percent of its range, for one variable. It grows with the root of their number.</summary>
     public Prior Length { get; init; } = new(16, 0.4);
 
-    public double LengthSpread { get; init; } = 0.4;
+    public double LengthSpread { get; init; } = 0.6;
 
     public Prior Additive { get; init; } = new(0.135, 1.5);
 
@@ -43,11 +43,13 @@ internal sealed record Priors
 
     public Prior Wander { get; init; } = Prior.Fixed(0);
 
-    public Prior ShapeByConditions { get; init; } = new(1, 1.5);
+    public Prior ShapeByConditions { get; init; } = new(4, 1);
 
     public Prior LevelByConditions { get; init; } = new(4, 2.5);
 
-    /// <summary>In percent of a condition's usual range. They may differ widely, so that one can turn out to do nothing.</summary>
+    /// <summary>
+    /// In percent of a condition's usual range. They may differ widely, so that one can turn out to do nothing.
+    /// </summary>
     public Prior ConditionLength { get; init; } = new(100, 1);
 
     public double ConditionSpread { get; init; } = 1.5;
@@ -57,20 +59,23 @@ internal sealed record Priors
 
     public Prior Noise { get; init; } = new(0.005, 3);
 
-    /// <summary>Where the warp bends, in spreads of the values. Like the rate, it must not follow one top's fine detail.</summary>
+    /// <summary>
+    /// Where the warp bends, in spreads of the values. Like the rate, it must not follow one top's fine detail.
+    /// </summary>
     public Prior Knee { get; init; } = new(1.65, 1) { MostFall = 1.5 };
 
     /// <summary>For a live run without a start, which stays on one top after a search.</summary>
     public static Priors Live => new()
     {
         Length = new(12, 0.4),
+        LengthSpread = 0.4,
         Wander = new(1e-4, 2),
         Noise = new(5e-4, 3),
     };
 
     /// <summary>
-    /// For a machine with a start to protect. Its variables may differ a hundredfold, it may hardly drift, and its level is lively
-    /// until the readings show otherwise. The warp would take a low level for a poor setting.
+    /// For a machine with a start to protect. Its variables may differ a hundredfold, it may hardly drift, and its level is
+    /// lively until the readings show otherwise. The warp would take a low level for a poor setting.
     /// </summary>
     public static Priors Guarded => new()
     {

@@ -57,7 +57,8 @@ internal sealed class KnowledgeGradient(Axes axes, Belief belief, IHazards hazar
                 // The top of a parabola gains the square of its new slope, over twice its bend.
                 double half = (below + above) / 2, slope = (_covariances[high, index] - _covariances[low, index]) / (2 * spread);
                 double bend = half * (((Height - around.Mean(low)) / below) + ((Height - around.Mean(high)) / above));
-                double span = half / belief.Lengths[j], leastBend = LeastBend * span * span * Math.Sqrt(belief.Objective.Variance);
+                double span = half / belief.Lengths[j];
+                double leastBend = LeastBend * span * span * Math.Sqrt(belief.Objective.Variance);
                 gain += slope * slope / (2 * Math.Max(bend, leastBend));
             }
             else

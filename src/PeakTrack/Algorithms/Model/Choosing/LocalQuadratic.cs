@@ -105,8 +105,8 @@ internal sealed class LocalQuadratic(Axes axes, int dimension)
         _factor.Truncate(0);
         for (int i = 0; i < _samples.Length; i++)
         {
-            double cube = Distances[i] * Distances[i] * Distances[i], noise =
-                (remainder * cube * cube) + (Rounding * _gram[i, i]);
+            double cube = Distances[i] * Distances[i] * Distances[i];
+            double noise = (remainder * cube * cube) + (Rounding * _gram[i, i]);
             _factor.Append(_gram.Row(i), _gram[i, i] + noise, noise);
         }
 

@@ -60,7 +60,8 @@ internal sealed class Planner
     public void SkipTurn() => _turn++;
 
     public void Transfer(Checkpoint checkpoint) =>
-        (_destination, _turn, _arrival) = (checkpoint.KeepOptional(_destination), checkpoint.Keep(_turn), checkpoint.Keep(_arrival));
+        (_destination, _turn, _arrival) =
+            (checkpoint.KeepOptional(_destination), checkpoint.Keep(_turn), checkpoint.Keep(_arrival));
 
     /// <summary>Whether the search is about to ask much the same question twice.</summary>
     private bool Crowds(double[] point, Batch pending) => !Route.IsLimited
@@ -119,7 +120,8 @@ internal sealed class Planner
     private double[]? Probe(bool seeksNewHills)
     {
         double[][] shunned = [.. _hills.All
-            .Where((hill, rank) => rank == 0 || (seeksNewHills && (hill.IsListed || hill.Summit is not null))).Select(hill => hill.Top)];
+            .Where((hill, rank) => rank == 0 || (seeksNewHills && (hill.IsListed || hill.Summit is not null)))
+            .Select(hill => hill.Top)];
         return _bound.Highest(seeksNewHills ? NewHope : _bound.AnyHope(), shunned, ConfidenceBound.Away, Margin);
     }
 }

@@ -3,8 +3,13 @@ namespace PeakTrack.Algorithms.Model;
 /// <summary>Points that are chosen without a model.</summary>
 internal sealed class SpaceFilling(Axes axes, History history, RandomSource random)
 {
-    /// <summary>The points before the model chooses: just enough for a slope and a bend in each variable.</summary>
-    public int OpeningSize => 2 + (2 * axes.Count);
+    /// <summary>
+    /// Among many variables most are idle, and the model finds the others sooner than more scattered points would.
+    /// </summary>
+    private const int MostOpening = 12;
+
+    /// <summary>The points before the model chooses: at most enough for a slope and a bend in each variable.</summary>
+    public int OpeningSize => Math.Min(2 + (2 * axes.Count), MostOpening);
 
     public double[] Middle => axes.Snap([.. Enumerable.Repeat(Geometry.BoxSize / 2, axes.Count)]);
 

@@ -1,8 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="LocalQuadratic"/>. A hill is
-/// listed when that has come to rest.
+/// On a still function without noise, climbs each hill to full precision by a trust region on a <see cref="LocalQuadratic"/>. A
+/// hill is listed when that has come to rest.
 /// </summary>
 internal sealed class TrustRegion(Axes axes, Belief belief, History history, Hills hills, OptimizerContext context)
 {
@@ -151,20 +151,44 @@ internal sealed class TrustRegion(Axes axes, Belief belief, History history, Hil
         : hill.Radius > (hill == hills.Best ? FinestRadius : hill.IsListed ? FineRadius : KinkRadius / 5);
 
     /// <summary>
-    /// Short steps prove nothing. A hill is listed when quadratics that know the slope in every direction keep putting the top well
-    /// inside a small region, or, at a kink, when the region has all but vanished.
+    /// Short steps prove nothing. A hill is listed when quadratics that know the slope in every direction keep putting the top
+    /// well inside a small region, or, at a kink, when the region has all but vanished.
     /// </summary>
     private void Judge(Hill hill, Sample summit, double length)
     {
         bool rests = _wasSound && length < RestLength && hill.Radius < SettledRadius && Enumerable.Range(0, _dimension)
-            .All(j => axes.Step(j) > 0 || _quadratic.VarianceAt([.. summit.Point.Select((_, k) => k == j ? 1.0 : 0)]) < Ignorable);
+            .All(j => axes.Step(j) > 0
+                || _quadratic.VarianceAt([.. summit.Point.Select((_, k) => k == j ? 1.0 : 0)]) < Ignorable);
         hill.Rests += rests ? 1 : 0;
 
         // Beside failures the steps shrink wherever the edge is met, so nothing there is claimed.
         hill.IsListed |= (hill.Rests >= Rests || hill.Radius < KinkRadius) && Score.IsFeasible(summit.Merit)
             && !history.Samples.Any(sample =>
                 sample.Failed && axes.Metric.AreCloser(sample.Point, summit.Point, 30 * hill.Radius));
+        UnlistTerraces();
     }
+
+    /// <summary>
+    /// A coarse or saturated meter reads the same over a stretch of ground, which may rise unseen. Only the highest such terrace
+    /// is a top, and only once, if there is lower ground at all.
+    /// </summary>
+    private void UnlistTerraces()
+    {
+        double highest = history.Samples.Where(sample => sample.Epoch == belief.Frame.Epoch).Max(sample => sample.Merit);
+        bool hasTop = false;
+        foreach (Hill hill in hills.All.Where(hill => hill is { IsListed: true, Summit: not null }).OrderBy(hill => hill.Key))
+        {
+            if (IsTerrace(hill.Summit!))
+            {
+                hill.IsListed = !hasTop && hill.Summit!.Merit >= highest && history.Samples.Any(sample => sample.Merit < highest);
+                hasTop |= hill.IsListed;
+            }
+        }
+    }
+
+    private bool IsTerrace(Sample summit) => history.Samples.Any(sample =>
+        sample.Merit == summit.Merit && axes.Metric.HaveSameNames(sample.Point, summit.Point)
+        && axes.Metric.Distance(sample.Point, summit.Point) is > SettledRadius and < 2 * FirstRadius);
 
     private void Resize(Hill hill, Sample summit, Sample sample)
     {

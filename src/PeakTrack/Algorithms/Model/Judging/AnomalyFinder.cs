@@ -2,8 +2,8 @@ namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
 /// Explains what lies far from a process's other samples as outliers, or as steps in the level. Either is a feature φ with a
-/// variance w of its own, which adds w φ φᵀ to the covariances K: for an outlier φ marks one sample, and for a step all before it.
-/// The feature's size is then φᵀK⁻¹y / φᵀK⁻¹φ, and the variance of that estimate is 1 / φᵀK⁻¹φ − w.
+/// variance w of its own, which adds w φ φᵀ to the covariances K: for an outlier φ marks one sample, and for a step all before
+/// it. The feature's size is then φᵀK⁻¹y / φᵀK⁻¹φ, and the variance of that estimate is 1 / φᵀK⁻¹φ − w.
 /// </summary>
 /// <param name="process">Its anomalies are revised, and its weights and its inverse follow.</param>
 /// <param name="findsSteps">Whether the level can step.</param>
@@ -80,13 +80,15 @@ internal sealed class AnomalyFinder(GaussianProcess process, bool findsSteps)
         }
     }
 
-    private double VarianceOf(Feature feature) => feature.IsStep ? _anomalies[feature.Index].Step : _anomalies[feature.Index].Doubt;
+    private double VarianceOf(Feature feature) =>
+        feature.IsStep ? _anomalies[feature.Index].Step : _anomalies[feature.Index].Doubt;
 
     private double Deserved(Feature feature)
     {
         double size = feature.Weight / feature.Precision, unit = ((_count * process.Unit) - feature.Fit) / (_count - 1);
         double variance = Math.Max(0, (1 / feature.Precision) - VarianceOf(feature));
-        double square = size * size / Math.Max(unit, 1e-12 * process.Unit), threshold = Outlying * Outlying * (1 + (FewSamples / _count));
+        double square = size * size / Math.Max(unit, 1e-12 * process.Unit);
+        double threshold = Outlying * Outlying * (1 + (FewSamples / _count));
         if (!(square > threshold * variance) || _count < FewestSamples || !MayBe(feature, size, variance))
         {
             return 0;

@@ -1,6 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>Makes readings of the conditions fit for use. In place of one that is missing or wild, the latest sound one holds.</summary>
+/// <summary>
+/// Makes readings of the conditions fit for use. In place of one that is missing or wild, the latest sound one holds.
+/// </summary>
 /// <param name="axes">The conditions, whose usual ranges span the box.</param>
 internal sealed class ConditionReadings(Axes axes)
 {
@@ -17,7 +19,8 @@ internal sealed class ConditionReadings(Axes axes)
 
     private readonly double[] _latest = [.. Enumerable.Range(0, axes.Count).Select(j => axes.Snap(j, Geometry.BoxSize / 2))];
     private readonly double[] _told = Filled(axes.Count, double.NaN), _missed = new double[axes.Count];
-    private readonly double[] _lowest = Filled(axes.Count, double.PositiveInfinity), _highest = Filled(axes.Count, double.NegativeInfinity);
+    private readonly double[] _lowest = Filled(axes.Count, double.PositiveInfinity);
+    private readonly double[] _highest = Filled(axes.Count, double.NegativeInfinity);
 
     public double[] Clean(IReadOnlyList<double> told) => [.. _latest.Select((latest, j) => IsSound(j, told) ? told[j] : latest)];
 
@@ -56,8 +59,10 @@ internal sealed class ConditionReadings(Axes axes)
     private bool IsSound(int j, IReadOnlyList<double> told)
     {
         double value = j < told.Count ? told[j] : double.NaN;
-        bool isPlausible = value >= Math.Min(_lowest[j], 0) - Doubtful && value <= Math.Max(_highest[j], Geometry.BoxSize) + Doubtful;
+        bool isPlausible =
+            value >= Math.Min(_lowest[j], 0) - Doubtful && value <= Math.Max(_highest[j], Geometry.BoxSize) + Doubtful;
         bool isFirst = _lowest[j] > _highest[j];
-        return value is > -Impossible and < Geometry.BoxSize + Impossible && (isPlausible || isFirst || Math.Abs(value - _told[j]) < Doubtful);
+        return value is > -Impossible and < Geometry.BoxSize + Impossible
+            && (isPlausible || isFirst || Math.Abs(value - _told[j]) < Doubtful);
     }
 }

@@ -1,7 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// Decides what a reading means before the belief gets it: nothing unusual, an outlier, a jump, or a hill that has changed by itself.
+/// Decides what a reading means before the belief gets it: nothing unusual, an outlier, a jump, or a hill that has changed by
+/// itself.
 /// </summary>
 internal sealed class ReadingJudge(
     Axes axes, Belief belief, History history, Hills hills, OptimizerContext context, Ablation<Mechanism> without)
@@ -103,11 +104,13 @@ internal sealed class ReadingJudge(
     {
         (double excess, double variance) = Compare(sample);
         bool known = belief.Samples.Count > 2 + (4 * axes.Count) && belief.Objective.IsKnown(variance);
-        return known ? Math.Abs(excess) / Math.Sqrt(variance + belief.Objective.NoiseVariance) : 0;
+        return known ? Math.Abs(excess) / Math.Sqrt(variance + NoiseVarianceOf(sample)) : 0;
     }
 
+    private double NoiseVarianceOf(Sample sample) => belief.Objective.NoiseVariance + belief.Objective.ToldVariance(sample);
+
     private double NoiseOn(Sample sample) =>
-        Math.Sqrt(belief.Objective.NoiseVariance) * belief.Objective.Warp.Slope(belief.Objective.Warp.Apply(sample.Objective));
+        Math.Sqrt(NoiseVarianceOf(sample)) * belief.Objective.Warp.Slope(belief.Objective.Warp.Apply(sample.Objective));
 
     private double Doubt(Sample suspect)
     {

@@ -35,10 +35,11 @@ internal sealed class HillTests(Axes axes, Belief belief, IHazards hazards, Opti
         {
             (int low, int high) = ((2 * j) + 1, (2 * j) + 2);
             double below = axes.Gap(j, _points[low, j], top[j]), above = axes.Gap(j, top[j], _points[high, j]);
-            double slope = (prediction.Mean(high) - prediction.Mean(low)) / (below + above), longest =
-                LongestStep * belief.Lengths[j];
+            double slope = (prediction.Mean(high) - prediction.Mean(low)) / (below + above);
+            double longest = LongestStep * belief.Lengths[j];
             double bend = below > 1e-6 && above > 1e-6
-                ? 2 * (((prediction.Mean(0) - prediction.Mean(low)) / below) - ((prediction.Mean(high) - prediction.Mean(0)) / above))
+                ? 2 * (((prediction.Mean(0) - prediction.Mean(low)) / below)
+                    - ((prediction.Mean(high) - prediction.Mean(0)) / above))
                     / (below + above)
                 : 0;
             step[j] = Math.Abs(slope) < bend * longest ? slope / bend : slope > 0 ? longest : slope < 0 ? -longest : 0;
@@ -114,7 +115,9 @@ internal sealed class HillTests(Axes axes, Belief belief, IHazards hazards, Opti
     /// <param name="enough">The prominence beyond which a higher one does not matter.</param>
     public double Prominence(Hill hill, double room, double enough)
     {
-        double prominence = double.NegativeInfinity, ring = Math.Min(context.Live ? RingRatio * Ring : Ring, room / 2);
+        // The ring that fits the probes may lie between two, so they shift from test to test.
+        double widest = context.Live ? Ring * Elementary.Pow(RingRatio, context.Random.Uniform(0.5, 1.5)) : Ring;
+        double prominence = double.NegativeInfinity, ring = Math.Min(widest, room / 2);
         for (int rings = context.Live ? LiveRings : 1; rings > 0 && prominence <= enough; rings--, ring /= RingRatio)
         {
             prominence = Math.Max(prominence, LeadOnRing(hill, ring));

@@ -118,7 +118,8 @@ internal sealed class Hills(Axes axes, Belief belief, IHazards hazards, Optimize
             // The key stays with the optimum that has not had to move, and the other one sleeps.
             if (kept.ListedAt is null || Distance(kept, place) < Distance(kept, kept.ListedAt))
             {
-                (kept.Key, kept.ListedAt, kept.IsListed, lost.Key, lost.ListedAt) = (lost.Key, place, lost.IsListed, kept.Key, kept.ListedAt);
+                (kept.Key, kept.ListedAt, kept.IsListed, lost.Key, lost.ListedAt) =
+                    (lost.Key, place, lost.IsListed, kept.Key, kept.ListedAt);
             }
 
             _dormant.AddRange(lost.ListedAt is null ? [] : [lost]);

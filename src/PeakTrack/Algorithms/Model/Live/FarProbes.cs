@@ -5,7 +5,8 @@ namespace PeakTrack.Algorithms.Model;
 /// protect, only what tuning has gained pays into it.
 /// </summary>
 internal sealed class FarProbes(
-    Axes axes, Belief belief, History history, Hills hills, Incumbent incumbent, Reach reach, Candidates points, Route route, RandomSource random)
+    Axes axes, Belief belief, History history, Hills hills, Incumbent incumbent, Reach reach, Candidates points, Route route,
+    RandomSource random)
 {
     /// <summary>For how many readings a discovery is expected to pay, which without a start is reason enough to go.</summary>
     private const double Horizon = 12;
@@ -85,7 +86,8 @@ internal sealed class FarProbes(
 
     public void Transfer(Checkpoint checkpoint)
     {
-        (_destination, _credit, _stride) = (checkpoint.KeepOptional(_destination), checkpoint.Keep(_credit), checkpoint.Keep(_stride));
+        (_destination, _credit, _stride) =
+            (checkpoint.KeepOptional(_destination), checkpoint.Keep(_credit), checkpoint.Keep(_stride));
         (_turn, _arrival, _trips) = (checkpoint.Keep(_turn), checkpoint.Keep(_arrival), checkpoint.Keep(_trips));
     }
 
@@ -95,7 +97,8 @@ internal sealed class FarProbes(
         : 0;
 
     private long Steps(double[] present, double[] point) =>
-        Math.Max(route.StepsBetween(present, point), (long)Math.Ceiling(Elementary.Log(Math.Max(1, StridesTo(point))) / Elementary.Log(StrideGrowth)));
+        Math.Max(route.StepsBetween(present, point),
+            (long)Math.Ceiling(Elementary.Log(Math.Max(1, StridesTo(point))) / Elementary.Log(StrideGrowth)));
 
     private double[]? Affordable(double[] present, double usual, double mostLoss, double margin)
     {
@@ -128,7 +131,9 @@ internal sealed class FarProbes(
         return point;
     }
 
-    /// <summary>What a point loses against the incumbent: as expected, its deviation, and at worst, which is NaN if it is unsafe.</summary>
+    /// <summary>
+    /// What a point loses against the incumbent: as expected, its deviation, and at worst, which is NaN if it is unsafe.
+    /// </summary>
     private (double Loss, double Deviation, double Worst) Compare(double[] point, double margin)
     {
         points.Begin([incumbent.Point, point]);

@@ -6,14 +6,18 @@ namespace PeakTrack.Algorithms.Model;
 /// </summary>
 internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidates points, Reach reach, RandomSource random)
 {
-    /// <summary>The deviations by which a move must gain: while the model has no track record, and when it has a good one.</summary>
+    /// <summary>
+    /// The deviations by which a move must gain: while the model has no track record, and when it has a good one.
+    /// </summary>
     private const double MostEvidence = 4.5;
     private const double LeastEvidence = 0.5;
 
     /// <summary>A move that gains widens the reach by this factor more than a probe does.</summary>
     private const double Momentum = 1.3;
 
-    /// <summary>The deviations by which it must beat its home to stay, and the share of the way back that it goes otherwise.</summary>
+    /// <summary>
+    /// The deviations by which it must beat its home to stay, and the share of the way back that it goes otherwise.
+    /// </summary>
     private const double StayingEvidence = 1;
     private const double ReturnShare = 0.25;
 
@@ -23,7 +27,9 @@ internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidate
     /// <summary>The deviations that are taken off its gain over the start.</summary>
     private const double GainEvidence = 0.5;
 
-    /// <summary>Under new conditions, a setting is better known if its deviation is below this share of the present one's.</summary>
+    /// <summary>
+    /// Under new conditions, a setting is better known if its deviation is below this share of the present one's.
+    /// </summary>
     private const double BetterKnown = 0.6;
 
     /// <summary>Stands for no evidence being enough.</summary>
@@ -54,7 +60,9 @@ internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidate
 
     public bool HasBeenSafe { get; private set; }
 
-    /// <summary>By how much it surely beats the start in each reading, in the objective's unit; without a start, a random point.</summary>
+    /// <summary>
+    /// By how much it surely beats the start in each reading, in the objective's unit; without a start, a random point.
+    /// </summary>
     public double Gain { get; private set; }
 
     /// <summary>The objective's unit for each warped one, here.</summary>
@@ -106,11 +114,13 @@ internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidate
         double[] lengths = [1, 1, .. belief.Objective.Kernel.ConditionLengths], now = [0, 0, .. belief.Frame.Conditions];
         double evidence = !HasStart ? 0 : EvidenceFor(trust);
         points.Begin([Point, .. belief.Samples
-            .OrderBy(sample => read.Distance([0, 0, .. sample.Conditions], now, lengths)).Take(Recalled).Select(sample => sample.Point)]);
+            .OrderBy(sample => read.Distance([0, 0, .. sample.Conditions], now, lengths)).Take(Recalled)
+            .Select(sample => sample.Point)]);
         points.Compare(margin);
 
         // Where the present setting is the unknown one, it has no claim to be kept.
-        bool IsBetterKnown(int i) => trust is not null && points.Prediction.Deviation(i) < BetterKnown * points.Prediction.Deviation(0);
+        bool IsBetterKnown(int i) =>
+            trust is not null && points.Prediction.Deviation(i) < BetterKnown * points.Prediction.Deviation(0);
         (int best, double score) = points.Best(i => points.Gain(i) - (IsBetterKnown(i) ? 0 : evidence * points.GainDeviation(i)));
         Point = score > Candidates.Inadmissible ? points.Point(best) : Point;
         Point = Best(evidence, margin);
@@ -129,7 +139,8 @@ internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidate
     {
         // Another hill may be far, but one that has been measured needs no small steps.
         double[] sizes = reach.Sizes;
-        points.Begin([Point, .. hills.All.Take(3).Select(hill => hill.Top).Append(Start).Where(other => reach.IsMeasured(other, belief))]);
+        points.Begin(
+            [Point, .. hills.All.Take(3).Select(hill => hill.Top).Append(Start).Where(other => reach.IsMeasured(other, belief))]);
         points.Boxes.Add((Point, sizes));
         double[] way = axes.Way(Point, Hill.Top);
         double within = 1 / Math.Max(1, way.Zip(sizes, (gap, size) => Math.Abs(gap) / size).Max());
@@ -170,7 +181,9 @@ internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidate
         }
     }
 
-    /// <summary>The model knows little of a start that lies far back, so the gains of the moves since then bound its guess.</summary>
+    /// <summary>
+    /// The model knows little of a start that lies far back, so the gains of the moves since then bound its guess.
+    /// </summary>
     private double GainOver(double[] before)
     {
         const int Before = 1, First = 2;

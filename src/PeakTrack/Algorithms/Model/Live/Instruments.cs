@@ -17,10 +17,18 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     /// <summary>A reading is a breach if it is beyond its limit by this many deviations of the noise.</summary>
     private const double BeyondNoise = 2;
 
-    /// <summary>For each constraint, the one value that it has read wherever it held: NaN before any, and infinity after two.</summary>
+    /// <summary>What is left of the scatter after one more repeat, and how many times the scatter a plain loss is.</summary>
+    private const double ScatterMemory = 0.9, Plain = 12;
+
+    /// <summary>
+    /// For each constraint, the one value that it has read wherever it held: NaN before any, and infinity after two.
+    /// </summary>
     private readonly double[] _onlyValues = [.. Enumerable.Repeat(double.NaN, constraints)];
     private double _breaches, _latest = double.NaN;
-    private long _equal, _unequal;
+    private long _equal, _unequal, _repeats;
+
+    /// <summary>The latest reading of a held setting.</summary>
+    private Sample? _held;
 
     /// <summary>The readings in a row that failed or tripped a flag.</summary>
     public int Failures { get; private set; }
@@ -28,7 +36,13 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     /// <summary>The readings in a row that breached a limit.</summary>
     public int Breaches { get; private set; }
 
-    public bool IsFrozen => _equal >= MostEqual && _unequal >= Lively;
+    /// <summary>Whether a reading that used to be noisy has just repeated itself.</summary>
+    public bool MayBeFrozen => _equal > 0 && _unequal >= Lively && Scatter > 0;
+
+    public bool IsFrozen => MayBeFrozen && _equal >= MostEqual;
+
+    /// <summary>Whether it is time, ever more seldom, to see if a frozen reading answers to a move.</summary>
+    public bool IsNudgeDue => IsFrozen && long.IsPow2(_equal);
 
     /// <summary>See <see cref="Candidates.Judge"/>.</summary>
     public double Margin => LeastMargin + (MarginForEachBreach * _breaches);
@@ -39,7 +53,9 @@ internal sealed class Instruments(Belief belief, History history, int constraint
         : IsFrozen ? "The reading has stopped changing"
         : null;
 
-    /// <summary>Takes the latest sample, and says whether it is a mishap: it failed, or tripped a limit that gives no warning.</summary>
+    /// <summary>
+    /// Takes the latest sample, and says whether it is a mishap: it failed, or tripped a limit that gives no warning.
+    /// </summary>
     public bool IsMishap(Sample sample, bool isTrial)
     {
         bool isMishap = sample.Failed || Trips(sample);
@@ -54,16 +70,28 @@ internal sealed class Instruments(Belief belief, History history, int constraint
             bool isEqual = sample.Objective == _latest;
             _unequal = isEqual ? _unequal : _equal > 0 ? 0 : _unequal + 1;
             (_equal, _latest) = (isEqual ? _equal + 1 : 0, sample.Objective);
+            if (sample.Purpose == Purpose.Hold && !MayBeFrozen)
+            {
+                TakeHeld(sample);
+            }
         }
 
         return isMishap;
     }
 
+    /// <summary>By how much repeats of a held setting have lately differed at most.</summary>
+    public double Scatter { get; private set; }
+
+    /// <summary>Whether a probe has lost far more than repeats differ. A young model may take even that for noise.</summary>
+    public bool IsPlainLoss(Sample probe) =>
+        _repeats >= 2 && Scatter > 0 && _held!.Objective - probe.Objective > Plain * Scatter;
+
     /// <summary>Takes a trial's sample that the belief has got.</summary>
     public void CountBreach(Sample sample)
     {
         bool isBreach = belief.Processes.Skip(1)
-            .Where((process, c) => process.Warp.Apply(sample.Values[1 + c]) > BeyondNoise * Math.Sqrt(process.NoiseVariance)).Any();
+            .Where((process, c) => process.Warp.Apply(sample.Values[1 + c]) > BeyondNoise * Math.Sqrt(process.NoiseVariance))
+            .Any();
         _breaches = (BreachMemory * _breaches) + (isBreach && Breaches == 0 ? 1 : 0);
         Breaches = isBreach ? Breaches + 1 : 0;
     }
@@ -71,9 +99,21 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     public void Transfer(Checkpoint checkpoint)
     {
         checkpoint.Keep(_onlyValues);
+        (_held, Scatter, _repeats) = (checkpoint.Keep(_held), checkpoint.Keep(Scatter), checkpoint.Keep(_repeats));
         (_breaches, _latest) = (checkpoint.Keep(_breaches), checkpoint.Keep(_latest));
         (_equal, _unequal) = (checkpoint.Keep(_equal), checkpoint.Keep(_unequal));
         (Failures, Breaches) = (checkpoint.Keep(Failures), checkpoint.Keep(Breaches));
+    }
+
+    private void TakeHeld(Sample sample)
+    {
+        if (_held is not null && (sample.IsAt(_held.Point) || sample.Answers(_held.Asked)))
+        {
+            Scatter = Math.Max(ScatterMemory * Scatter, Math.Abs(sample.Objective - _held.Objective));
+            _repeats++;
+        }
+
+        _held = sample;
     }
 
     private bool Trips(Sample sample)

@@ -10,13 +10,18 @@ internal sealed partial class LiveOptimizer
     /// <summary>A wall stays as long after a broken limit as after this many failures.</summary>
     private const double BreachWeight = 2;
 
-    /// <summary>A loss, or a change of a constraint, of this many deviations of the noise shows that a probe went far enough.</summary>
+    /// <summary>
+    /// A loss, or a change of a constraint, of this many deviations of the noise shows that a probe went far enough.
+    /// </summary>
     private const double ClearLoss = 3;
     private const double ClearChange = 2;
     private const double FarEnough = 0.7;
 
     /// <summary>A value whose doubt is this many times the noise would only upset the track record's forecasts.</summary>
     private const double Wild = 1e3;
+
+    /// <summary>A noise of so many times the repeats' scatter is wrong. The lengths then start anew from so many reaches.</summary>
+    private const double Overrated = 2, ReachesInALength = 6;
 
     /// <summary>Where the incumbent was before the latest reading, which was odd, had it give way.</summary>
     private double[]? _beforeOdd;
@@ -51,7 +56,7 @@ internal sealed partial class LiveOptimizer
         {
             TakeMishap(sample);
         }
-        else if (!_instruments.IsFrozen)
+        else if (!_instruments.MayBeFrozen)
         {
             Learn(sample, isTrial);
             if (steers)
@@ -61,7 +66,7 @@ internal sealed partial class LiveOptimizer
             }
         }
 
-        if (steers && (_surprises.Odd is null || _instruments.Breaches > 0) && !_instruments.IsFrozen)
+        if (steers && (_surprises.Odd is null || _instruments.Breaches > 0) && !_instruments.MayBeFrozen)
         {
             _retreat.Consider(point => Context.MaxLoss is null && IsWithinLimits(point) && !_walls.Bars(point));
         }
@@ -89,7 +94,8 @@ internal sealed partial class LiveOptimizer
     private void Learn(Sample sample, bool isTrial)
     {
         bool hasMoved = HasModel && !Belief.Samples[^1].Answers(sample.Asked);
-        double foretold = HasModel ? Expected(sample.Point) : double.NaN, unmoved = hasMoved ? Expected(Belief.Samples[^1].Point) : double.NaN;
+        double foretold = HasModel ? Expected(sample.Point) : double.NaN;
+        double unmoved = hasMoved ? Expected(Belief.Samples[^1].Point) : double.NaN;
         Sample? odd = _surprises.Odd;
         Cause cause = _surprises.Add(sample);
         if (Belief.Objective.Anomalies[^1].Doubt < Wild * Belief.Objective.Kernel.Noise)
@@ -154,12 +160,19 @@ internal sealed partial class LiveOptimizer
         _near.Earn();
         if (sample.Purpose == Purpose.Refine)
         {
+            // Learning can get stuck where it takes a narrow top for noise, although repeats show how little noise there is.
+            bool isPlainLoss = _instruments.IsPlainLoss(sample);
+            if (isPlainLoss && Math.Sqrt(Belief.Objective.NoiseVariance) * _incumbent.Scale > Overrated * _instruments.Scatter)
+            {
+                Belief.Sharpen([.. _reach.Sizes.Select(size => ReachesInALength * size)]);
+            }
+
             _near.Pay(-Response(Belief.Objective) * _incumbent.Scale, _record.Trust);
 
             // An actuator that did not follow has shown nothing to be safe.
             if (_surprises.Odd is null && !(History.Samples is [.., var before, _] && before.IsAt(sample.Point)))
             {
-                bool isFarEnough = _record.Trust < 1 && Belief.Processes.Any(IsClear);
+                bool isFarEnough = _record.Trust < 1 && (isPlainLoss || Belief.Processes.Any(IsClear));
                 _reach.Widen(Axes.Way(_incumbent.Point, sample.Asked), isFarEnough ? FarEnough : Growth());
             }
         }
@@ -183,7 +196,9 @@ internal sealed partial class LiveOptimizer
             : !process.IsMute && Math.Abs(Response(process)) > ClearChange * Math.Sqrt(process.NoiseVariance);
     }
 
-    /// <summary>Moves the incumbent. After an odd reading only safety is a reason to, until the next has shown what it was.</summary>
+    /// <summary>
+    /// Moves the incumbent. After an odd reading only safety is a reason to, until the next has shown what it was.
+    /// </summary>
     private void Steer(Sample sample)
     {
         bool isOdd = _surprises.Odd is not null && _incumbent.HasStart;

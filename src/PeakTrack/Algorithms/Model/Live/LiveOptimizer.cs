@@ -1,14 +1,15 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// A run of <see cref="PeakTrack.Model"/> on a machine, where every reading is paid for and leaving it alone is the rival. This part
-/// chooses the points: it holds the incumbent unless there is a reason to do otherwise.
+/// A run of <see cref="PeakTrack.Model"/> on a machine, where every reading is paid for and leaving it alone is the rival. This
+/// part chooses the points: it holds the incumbent unless there is a reason to do otherwise.
 /// </summary>
 internal sealed partial class LiveOptimizer : ModelOptimizer
 {
     /// <summary>With fewer samples the model knows nothing, and the first tiny steps are random.</summary>
     private const int FewestSamples = 5;
 
+    /// <summary>The further deviations that a probe keeps from a limit while the model has no track record.</summary>
     private const double UntrustedMargin = 4;
 
     private readonly Ablation<Mechanism> _without;
@@ -53,7 +54,8 @@ internal sealed partial class LiveOptimizer : ModelOptimizer
     protected override void List(OptimaReport report)
     {
         Hills.Report(report, areMeasured: false);
-        double[] best = _incumbent.Point.Length == 0 && Hills.All is [{ IsAdmissible: true } hill, ..] ? hill.Top : _incumbent.Point;
+        double[] best =
+            _incumbent.Point.Length == 0 && Hills.All is [{ IsAdmissible: true } hill, ..] ? hill.Top : _incumbent.Point;
         if (best.Length > 0 && TryPredict(best, out double mean, out double deviation))
         {
             // A setting that is beyond a limit, or keeps failing, is nobody's best.
@@ -75,7 +77,13 @@ internal sealed partial class LiveOptimizer : ModelOptimizer
             return (_route.Straight(present, refuge), Purpose.Retreat);
         }
 
-        if (IsPaused || HoldReason is not null || _instruments.Failures > 0 || _surprises.Odd is not null || AreConditionsUnfamiliar)
+        if (_instruments.IsNudgeDue && !IsPaused && _instruments.Failures == 0)
+        {
+            return (_near.Nudge(present, _instruments.Margin), Purpose.Refine);
+        }
+
+        if (IsPaused || HoldReason is not null || _instruments.Failures > 0 || _surprises.Odd is not null
+            || AreConditionsUnfamiliar)
         {
             _far.Abandon();
             return hold;

@@ -1,14 +1,18 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// Small experiments about the incumbent, which find the slope and keep up with a drift. They are paid from an account, into which
-/// each reading puts a share of what tuning gains, and a little of the noise: less would show nothing, and more would be felt.
+/// Small experiments about the incumbent, which find the slope and keep up with a drift. They are paid from an account, into
+/// which each reading puts a share of what tuning gains, and a little of the noise: less would show nothing, and more would be
+/// felt.
 /// </summary>
 internal sealed class NearProbes(
-    Axes axes, Belief belief, IHazards hazards, Incumbent incumbent, Reach reach, Candidates points, Route route, RandomSource random)
+    Axes axes, Belief belief, IHazards hazards, Incumbent incumbent, Reach reach, Candidates points, Route route,
+    RandomSource random)
 {
-    /// <summary>For how many readings a better incumbent is expected to pay. Without a start, far probes do part of the work.</summary>
-    private const double GuardedHorizon = 40, FreeHorizon = 12;
+    /// <summary>
+    /// For how many readings a better incumbent is expected to pay. Without a start, far probes do part of the work.
+    /// </summary>
+    private const double GuardedHorizon = 40, FreeHorizon = 8;
 
     // Income in deviations of the noise: always, and what is added at first. The addition halves after this many readings for
     // each variable in which tuning has gained less than so many deviations.
@@ -22,12 +26,15 @@ internal sealed class NearProbes(
     private const double GainAtRisk = 0.5;
 
     /// <summary>A probe may lose this many deviations of a reading, if it is so many deviations worse than expected.</summary>
-    private const double Tolerance = 3.5;
+    private const double Tolerance = 3;
     private const double Pessimism = 2;
     private const double OperatorsPessimism = 3;
 
-    /// <summary>One probe in so many tests the top; more often if it is not listed after so many readings of rest for each variable.</summary>
-    private const int UsualTests = 8, EagerTests = 2, RestPerVariable = 10;
+    /// <summary>One probe in so many tests the top: if it is listed, if not, and if not after a long rest.</summary>
+    private const int ListedTests = 24, UsualTests = 8, EagerTests = 2, RestPerVariable = 10;
+
+    /// <summary>A test that cannot be borne comes nearer by this factor, down to this share of the reach.</summary>
+    private const double TestRatio = 0.75, NearestTest = 0.4;
 
     /// <summary>What a probe costs beyond its loss while the model has no track record, in deviations of the noise.</summary>
     private const double Fee = 0.8;
@@ -65,7 +72,9 @@ internal sealed class NearProbes(
     /// <param name="trust">See <see cref="TrackRecord.Trust"/>.</param>
     public void Pay(double loss, double trust) => _credit -= loss + (Fee * _calmNoise * (1 - trust));
 
-    /// <summary>The point that tells the most about the top, for what it costs; the incumbent itself if none is worth it.</summary>
+    /// <summary>
+    /// The point that tells the most about the top, for what it costs; the incumbent itself if none is worth it.
+    /// </summary>
     /// <param name="present">Where the machine stands.</param>
     /// <param name="mostLoss">What the operator lets one trial lose, in warped values.</param>
     /// <param name="margin">See <see cref="Candidates.Judge"/>.</param>
@@ -75,13 +84,10 @@ internal sealed class NearProbes(
         double deviation = Math.Sqrt(belief.Objective.Predict(held, belief.Now).Variance + belief.Objective.NoiseVariance);
         double tolerance = (Tolerance * deviation) + (GainAtRisk * incumbent.Gain / incumbent.Scale);
         Begin(present);
-        bool awaitsListing = incumbent.Rest > RestPerVariable * axes.Count && !incumbent.Hill.IsListed;
-        if (incumbent.HasStart && ++_probes % (awaitsListing ? EagerTests : UsualTests) == 0)
+        int unlistedTests = incumbent.Rest > RestPerVariable * axes.Count ? EagerTests : UsualTests;
+        if (incumbent.HasStart && ++_probes % (incumbent.Hill.IsListed ? ListedTests : unlistedTests) == 0)
         {
-            // A top is listed only when it beats all ground around it, so the least beaten point at the edge of the reach is tried.
-            reach.Scatter(points, held, 31, (1, 1.2), random);
-            points.Compare(margin);
-            return Best(i => i > 0 && IsTolerable(i) ? points.Gain(i) / points.GainDeviation(i) : Candidates.Inadmissible);
+            return Test();
         }
 
         _knowledge.Centre(held, reach.Sizes);
@@ -92,15 +98,27 @@ internal sealed class NearProbes(
         reach.Scatter(points, best, 14, (incumbent.HasStart ? 0.1 : 0.01, 1), random);
         return Choose();
 
+        // A top is listed only when it beats all ground around it. So this is the least beaten point, as far out as can be borne.
+        double[] Test()
+        {
+            double[] test = held;
+            for (double share = 1; test == held && share > NearestTest; share *= TestRatio)
+            {
+                Begin(present);
+                reach.Scatter(points, held, 31, (share, 1.2 * share), random);
+                points.Compare(margin);
+                test = Best(i => i > 0 && IsTolerable(i) ? points.Gain(i) / points.GainDeviation(i) : Candidates.Inadmissible);
+            }
+
+            return test;
+        }
+
         double[] Choose()
         {
             points.Compare(margin);
             _knowledge.Relate(points);
             return Best(Worth);
         }
-
-        double[] Best(Func<int, double> worth) =>
-            points.Best(worth) is (int index, > Candidates.Inadmissible) ? points.Point(index) : held;
 
         double Worth(int i) => IsTolerable(i)
             ? ((incumbent.HasStart ? GuardedHorizon : FreeHorizon) * _knowledge.Gain(points, i)) + points.Gain(i)
@@ -111,13 +129,24 @@ internal sealed class NearProbes(
             && ((Pessimism * points.GainDeviation(i)) - points.Gain(i) <= tolerance || IsOneStep(i));
     }
 
-    /// <summary>Where no point is known to be safe: the safest nearby, or, if a limit is broken anyway, one that may be.</summary>
+    /// <summary>
+    /// Where no point is known to be safe: the safest nearby, or, if a limit is broken anyway, one that may be.
+    /// </summary>
     public double[] SeekSafety(double[] present, bool isBroken)
     {
         Begin(present);
         reach.Scatter(points, incumbent.Point, 8, isBroken ? (0.5, 1.5) : (0.2, 0.7), random);
         points.Judge(isBroken ? -1 : 0, withVariance: false);
         return points.Point(points.Best(i => -points.LimitBound(i)).Index);
+    }
+
+    /// <summary>A small, safe move, if there is one.</summary>
+    public double[] Nudge(double[] present, double margin)
+    {
+        Begin(present);
+        reach.Scatter(points, incumbent.Point, 8, (0.1, 0.3), random);
+        points.Compare(margin);
+        return Best(i => i > 0 ? points.Gain(i) : Candidates.Inadmissible);
     }
 
     /// <summary>Before there is a model: a random point at the edge of the reach.</summary>
@@ -140,6 +169,9 @@ internal sealed class NearProbes(
         points.Boxes.Insert(0, (incumbent.Point, reach.Sizes));
         points.Add(incumbent.Point);
     }
+
+    private double[] Best(Func<int, double> worth) =>
+        points.Best(worth) is (int index, > Candidates.Inadmissible) ? points.Point(index) : incumbent.Point;
 
     private bool IsOneStep(int index)
     {

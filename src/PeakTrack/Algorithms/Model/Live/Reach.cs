@@ -18,12 +18,15 @@ internal sealed class Reach(Axes axes)
     /// <summary>A cap rises by these factors with each probe, and with each move that gained.</summary>
     private const double SlowRecovery = 1.001, Recovery = 1.1;
 
-    private readonly double[] _extents = [.. Enumerable.Repeat(First, axes.Count)], _caps = [.. Enumerable.Repeat(Widest, axes.Count)];
+    private readonly double[] _extents = [.. Enumerable.Repeat(First, axes.Count)];
+    private readonly double[] _caps = [.. Enumerable.Repeat(Widest, axes.Count)];
 
     /// <summary>For each variable, in percent of its range.</summary>
     public double[] Sizes => [.. _extents.Select((extent, j) => Math.Max(Growth * extent, axes.Step(j)))];
 
-    /// <summary>Takes a way that did no harm. The next may be longer unless the factor is below 1, and more so if it is above.</summary>
+    /// <summary>
+    /// Takes a way that did no harm. The next may be longer unless the factor is below 1, and more so if it is above.
+    /// </summary>
     public void Widen(double[] way, double factor)
     {
         for (int j = 0; j < _extents.Length; j++)
@@ -54,7 +57,9 @@ internal sealed class Reach(Axes axes)
 
     public void Open() => Array.Fill(_extents, Widest);
 
-    /// <summary>Adds random candidates about a centre, at shares of the reach that are spread evenly in their logarithm.</summary>
+    /// <summary>
+    /// Adds random candidates about a centre, at shares of the reach that are spread evenly in their logarithm.
+    /// </summary>
     public void Scatter(Candidates points, double[] centre, int count, (double Least, double Most) shares, RandomSource random)
     {
         double[] sizes = Sizes, direction = new double[sizes.Length];

@@ -43,7 +43,8 @@ internal sealed class Surprises(Belief belief)
     public Cause Add(Sample sample)
     {
         belief.Add(sample, new(IsConfirmed: Confirms(sample)));
-        Cause cause = Odd is not null && belief.Samples is [.., var before, _] && before.Number == Odd.Number ? CauseOf(Odd) : Cause.None;
+        Cause cause =
+            Odd is not null && belief.Samples is [.., var before, _] && before.Number == Odd.Number ? CauseOf(Odd) : Cause.None;
         bool isOdd = belief.Processes.Any(process =>
             !process.IsMute && process.Has(belief.Samples.Count - 1) && process.Anomalies[^1].IsOdd);
         (Odd, _oddBits) = (isOdd ? sample : null, ((_oddBits << 1) | (isOdd ? 1L : 0)) & ((1 << Latest) - 1));

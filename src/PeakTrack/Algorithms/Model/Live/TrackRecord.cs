@@ -1,8 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// Whether the model has lately foretold readings better than forecasts that take no notice of the setting. If it has not, its slopes
-/// may be a swinging level, however sure it is of them.
+/// Whether the model has lately foretold readings better than forecasts that take no notice of the setting. If it has not, its
+/// slopes may be a swinging level, however sure it is of them.
 /// </summary>
 internal sealed class TrackRecord
 {
@@ -15,7 +15,9 @@ internal sealed class TrackRecord
     private const double LeadMemory = 0.96;
     private const double ErrorMemory = 0.85;
 
-    /// <summary>The gains of Holt's forecasts for level and trend. They suit calm, a slow ramp, a random walk and a smooth swing.</summary>
+    /// <summary>
+    /// The gains of Holt's forecasts for level and trend. They suit calm, a slow ramp, a random walk and a smooth swing.
+    /// </summary>
     private static readonly (double Level, double Trend)[] Gains = [(0.15, 0), (0.4, 0.1), (1, 0), (1, 0.7)];
 
     private readonly double[] _levels = [.. Gains.Select(_ => double.NaN)];
@@ -28,7 +30,9 @@ internal sealed class TrackRecord
 
     /// <param name="value">A reading.</param>
     /// <param name="foretold">What the model expected; NaN if nothing.</param>
-    /// <param name="unmoved">What it would have expected at the setting before, which is one more rival; NaN if that is the same.</param>
+    /// <param name="unmoved">
+    /// What it would have expected at the setting before, which is one more rival; NaN if that is the same.
+    /// </param>
     public void Add(double value, double foretold, double unmoved)
     {
         if (double.IsNaN(_levels[0]))

@@ -1,9 +1,9 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// Limits that are learned from mishaps: failures, tripped flags, and readings that fell off a cliff. Each mishap outside the convex
-/// hull of the good readings raises a wall that touches the hull. One inside it was bad luck. A wall gives way after a while, which
-/// grows with each mishap behind it.
+/// Limits that are learned from mishaps: failures, tripped flags, and readings that fell off a cliff. Each mishap outside the
+/// convex hull of the good readings raises a wall that touches the hull. One inside it was bad luck. A wall gives way after a
+/// while, which grows with each mishap behind it.
 /// </summary>
 internal sealed class Walls(Axes axes) : IHazards
 {
@@ -97,7 +97,9 @@ internal sealed class Walls(Axes axes) : IHazards
             (checkpoint.Keep(wall.Mishap ?? []), checkpoint.Keep(wall.Normal ?? []), checkpoint.Keep(wall.Depth)));
     }
 
-    /// <summary>The direction from a mishap to the good readings, and the distance to the first; null if it lies among them.</summary>
+    /// <summary>
+    /// The direction from a mishap to the good readings, and the distance to the first; null if it lies among them.
+    /// </summary>
     private (double[] Normal, double Depth)? WallFor(double[] mishap)
     {
         double[] normal = WayToHull(mishap);

@@ -25,7 +25,8 @@ internal sealed class Ageing(Hyperparameter variance, Hyperparameter rate, Hyper
     {
         for (int v = 0; v < weights.Length; v++)
         {
-            Lanes byDrift = gaps.Vector(Frame.DriftInput, v) * rate.Value, byJumps = gaps.Vector(Frame.JumpsInput, v) * jump.Value;
+            Lanes byDrift = gaps.Vector(Frame.DriftInput, v) * rate.Value;
+            Lanes byJumps = gaps.Vector(Frame.JumpsInput, v) * jump.Value;
             Lanes age = byDrift + byJumps, r = Vector512.Abs(age) * Sqrt3;
             Lanes weight = weights[v] * Elementary.Decay(r) * Variance.Value, byAge = weight * age * -3;
             Variance.AddSlope(weight * (Lanes.One + r));

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>Matérn 5/2, with a length for each input: (1 + r + r²/3) exp(−r), where r is √5 times the distance in lengths.</summary>
+/// <summary>
+/// Matérn 5/2, with a length for each input: (1 + r + r²/3) exp(−r), where r is √5 times the distance in lengths.
+/// </summary>
 internal sealed class Matern(Hyperparameter variance, Hyperparameter[] lengths, int firstInput = 0) : Term(variance)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,8 +1,8 @@
 namespace PeakTrack.Algorithms.Model;
 
 /// <summary>
-/// One term of a kernel, with its gradient. It sees only gaps: a row for each input, and a column for each of the samples that one
-/// point is compared with.
+/// One term of a kernel, with its gradient. It sees only gaps: a row for each input, and a column for each of the samples that
+/// one point is compared with.
 /// </summary>
 /// <param name="variance">Its value where all gaps are 0.</param>
 internal abstract class Term(Hyperparameter variance)

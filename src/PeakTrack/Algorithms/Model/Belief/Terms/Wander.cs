@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace PeakTrack.Algorithms.Model;
 
-/// <summary>A random walk with a long memory, exp(−gap / memory), which is as rough as clouds or a load from one reading to the next.</summary>
+/// <summary>
+/// A random walk with a long memory, exp(−gap / memory), which is as rough as clouds or a load from one reading to the next.
+/// </summary>
 internal sealed class Wander(Hyperparameter variance) : Term(variance)
 {
     /// <summary>In usual intervals. Only the variance that one interval adds matters, so this need not be learned.</summary>
