@@ -36,6 +36,26 @@ public class LiveCommandTests
     }
 
     [Fact]
+    public void The_tool_says_when_it_holds_the_machine_and_when_it_tunes_again()
+    {
+        string[] values = ["1", "1.01", "null", "null", "null", "0.99"];
+        string requests = string.Join('\n', values.Select((value, i) => $$"""
+            {"op":"ask"}
+            {"op":"tell","trial":{{i + 1}},"value":{{value}}}
+            {"op":"optima"}
+            """));
+
+        Outcome serve = Tool.RunWithInput(requests, "serve --maximize --var x=0:1 --live --guess 0.5 --seed 1").AssertDone();
+        string[] replies = serve.Out.TrimEnd().Split('\n');
+
+        Assert.Contains("have all failed", serve.Error);
+        Assert.Contains("\"event\":\"holding\"", replies[^5]);
+        Assert.Contains("have all failed", JsonElement.Parse(replies[^4]).Word("holdReason"));
+        Assert.Contains("\"event\":\"tuning\"", replies[^2]);
+        Assert.False(JsonElement.Parse(replies[^1]).TryGetProperty("holding", out _));
+    }
+
+    [Fact]
     public void Text_and_json_mark_a_prediction()
     {
         Optimum best = new(1, [2], 7) { Uncertainty = 0.5 };

@@ -20,7 +20,9 @@ internal sealed partial class LiveOptimizer
     /// <summary>A value whose doubt is this many times the noise would only upset the track record's forecasts.</summary>
     private const double Wild = 1e3;
 
-    /// <summary>A noise of so many times the repeats' scatter is wrong. The lengths then start anew from so many reaches.</summary>
+    /// <summary>
+    /// A noise of so many times the repeats' scatter is wrong. The lengths then start anew from so many reaches.
+    /// </summary>
     private const double Overrated = 2, ReachesInALength = 6;
 
     /// <summary>Where the incumbent was before the latest reading, which was odd, had it give way.</summary>
