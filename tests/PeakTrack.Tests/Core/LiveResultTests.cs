@@ -143,7 +143,7 @@ public sealed class LiveResultTests : IDisposable
     [InlineData("Live=true MaxStep=5 MaxSteps:x0=2 MaxLoss=0.5 Guesses:0:0=30", "model")]
     [InlineData("Algorithm=Model MaxSteps:x0=2 Guesses:0:0=30", "model")]
     [InlineData("Algorithm=mpso Guesses:0:0=30", "mpso")]
-    [InlineData("Budget=9 Guesses:0:0=30", "adaptive")]
+    [InlineData("Budget=9 Guesses:0:0=30", "auto")]
     public void Options_from_a_configuration_are_as_from_an_initializer(string keys, string algorithm)
     {
         IConfiguration configuration = new ConfigurationBuilder()
