@@ -165,12 +165,32 @@ public sealed class WatchTests(Browser browser) : IClassFixture<Browser>, IDispo
                 {
                     using JournalReader journal = RecordedRuns.OpenJournal(Journal);
                     follower ??= ModelFollower.Of(Journal, journal.Header);
-                    Assert.Equal(tracker.Best, follower!.Draw(TestContext.Current.CancellationToken)!.Result.Best);
+                    Assert.Equal(tracker.Best, follower!.Draw(TimeSpan.Zero, CancellationToken.None)!.Result.Best);
                 }
 
                 tracker.Tell(trial, Math.Sin(trial.Point[0] / 3) + (0.01 * Math.Sin(i)));
             }
         }
+    }
+
+    [Fact]
+    public void A_schedule_that_is_not_whole_yet_does_not_hold_up_the_advice()
+    {
+        TrackerOptions options = new() { Seed = 1, Context = [new Variable("load", 0, 1)], Journal = Journal };
+        using Tracker tracker = new(SearchSpace.Cube(1, 0, 1), Goal.Maximize, options);
+        for (int i = 0; i < 12; i++)
+        {
+            Trial trial = tracker.Ask(new AskOptions { Context = [i / 11.0] });
+            tracker.Tell(trial, -Math.Pow(trial.Point[0] - (i / 11.0), 2));
+        }
+
+        using JournalReader journal = RecordedRuns.OpenJournal(Journal);
+        ModelFollower follower = ModelFollower.Of(Journal, journal.Header)!;
+        ModelPicture early = follower.Draw(TimeSpan.Zero, CancellationToken.None)!;
+
+        Assert.Equal((tracker.Best, null, true), (early.Result.Best, early.Schedule, follower.IsBehind));
+        Assert.NotNull(follower.Draw(TimeSpan.MaxValue, CancellationToken.None)!.Schedule);
+        Assert.False(follower.IsBehind);
     }
 
     [Fact]

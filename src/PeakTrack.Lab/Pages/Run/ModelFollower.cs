@@ -1,7 +1,6 @@
 using PeakTrack.Engine;
 using PeakTrack.Journal;
 using PeakTrack.Lab.Files;
-using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Lab.Pages;
 
@@ -16,10 +15,11 @@ internal sealed class ModelFollower
     private readonly Algorithm _algorithm;
     private readonly JournalSummary _summary;
     private readonly LatestCheckpoint _checkpoint;
-    private readonly Schedule? _schedule;
+    private readonly RollingSchedule? _schedule;
     private readonly List<JournalRecord> _unplayed = [];
     private JournalReader? _journal;
     private Replay? _replay;
+    private ModelPicture? _picture;
     private double[]? _start;
 
     /// <summary>What has not been tried yet. A replay from the start or from a restart reads the whole journal.</summary>
@@ -32,6 +32,9 @@ internal sealed class ModelFollower
         _schedule = header.Settings.HasConditions ? new(header.Settings) : null;
     }
 
+    /// <summary>Whether another <see cref="Draw"/> would show more, even without new records.</summary>
+    public bool IsBehind => _picture is not null && _schedule is { IsBehind: true };
+
     /// <summary>Null unless the run can have a model, and this release knows its algorithm and options.</summary>
     public static ModelFollower? Of(string path, JournalHeader header) =>
         header.SetupOfModel(Catalog.BuiltIn.FindAlgorithm, new JournalSummary(header)) is { } setup
@@ -39,13 +42,15 @@ internal sealed class ModelFollower
             : null;
 
     /// <summary>Null if this release cannot bring the model to the journal's end, or the file now holds another run.</summary>
+    /// <param name="forSchedule">How long to work on the schedule.</param>
+    /// <param name="cancellationToken">Ends the work early.</param>
     /// <exception cref="InputException">The file is missing or damaged.</exception>
-    public ModelPicture? Draw(CancellationToken cancellationToken)
+    public ModelPicture? Draw(TimeSpan forSchedule, CancellationToken cancellationToken)
     {
         using JournalReader journal = RecordedRuns.OpenJournal(_path, _journal);
         if (journal != (_journal ??= journal))
         {
-            return null;
+            return _picture = null;
         }
 
         foreach (JournalRecord record in journal.Records())
@@ -54,13 +59,19 @@ internal sealed class ModelFollower
             See(record);
         }
 
-        return CatchUp(journal, cancellationToken) is { } engine
-            ? new ModelPicture(engine, _start, _schedule, cancellationToken)
-            : null;
+        if (CatchUp(journal, cancellationToken) is not { } engine)
+        {
+            return null;
+        }
+
+        _picture ??= new ModelPicture(engine, _start, cancellationToken);
+        _schedule?.Advance(engine, forSchedule, cancellationToken);
+        return _picture with { Schedule = _schedule?.Data };
     }
 
     private void See(JournalRecord record)
     {
+        _picture = null;
         _summary.Add(record);
         _checkpoint.See(record);
         _schedule?.See(record);
@@ -81,7 +92,9 @@ internal sealed class ModelFollower
     {
         _unplayed.ForEach(record => _replay?.Apply(record));
         _unplayed.Clear();
-        if (_hasNewCheckpoint)
+
+        // A copy that has lost its way is made anew from the latest checkpoint.
+        if (_hasNewCheckpoint || _replay is { HasDiverged: true })
         {
             _replay = _checkpoint.Replay(_header.ToSetup(_algorithm, _summary));
         }

@@ -1,10 +1,9 @@
 using PeakTrack.Engine;
-using PeakTrack.Lab.Reports;
 
 namespace PeakTrack.Lab.Pages;
 
 /// <summary>What a run's model expects where its journal ends. <see cref="Data"/> is that of Web/picture.js.</summary>
-internal sealed class ModelPicture
+internal sealed record ModelPicture
 {
     private const int PointsOnCut = 121, MostViews = 6;
 
@@ -13,9 +12,8 @@ internal sealed class ModelPicture
 
     /// <param name="engine">The run.</param>
     /// <param name="start">The run's first setting, if it has had one.</param>
-    /// <param name="schedule">Null unless the run has conditions.</param>
     /// <param name="cancellationToken">Ends the work early.</param>
-    public ModelPicture(RunEngine engine, double[]? start, Schedule? schedule, CancellationToken cancellationToken)
+    public ModelPicture(RunEngine engine, double[]? start, CancellationToken cancellationToken)
     {
         Result = engine.GetResult();
         Forecast? At(IReadOnlyList<double>? point) =>
@@ -33,8 +31,6 @@ internal sealed class ModelPicture
             atStart = At(start),
             views = centres.Take(MostViews).Select(centre => new { centre, cuts = Cuts(engine, centre, cancellationToken) })
                 .Where(view => view.cuts.Count > 0).ToArray(),
-            schedule = schedule?.Rows(engine, cancellationToken).ToArray() ?? [],
-            conditions = engine.Conditions.All.Select(Page.DataOf).ToArray(),
         };
     }
 
@@ -50,6 +46,9 @@ internal sealed class ModelPicture
     public TrackerResult Result { get; }
 
     public object Data { get; }
+
+    /// <inheritdoc cref="RollingSchedule.Data"/>
+    public object? Schedule { get; init; }
 
     /// <summary>A row has the variable's value, the value expected there, its standard deviation, and the verdict.</summary>
     private static List<object> Cuts(RunEngine engine, Optimum centre, CancellationToken cancellationToken)

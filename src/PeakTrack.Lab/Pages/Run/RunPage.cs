@@ -67,7 +67,7 @@ internal sealed class RunPage
 
         RunPage page = new(journal.Header);
         page.Read(journal, cancellationToken);
-        page.Show(ModelFollower.Of(path, journal.Header)?.Draw(cancellationToken));
+        page.Show(ModelFollower.Of(path, journal.Header)?.Draw(TimeSpan.MaxValue, cancellationToken));
         return page.Build(title);
     }
 
@@ -170,6 +170,7 @@ internal sealed class RunPage
             result.Optima,
             result.HoldReason,
             model = _picture?.Data,
+            _picture?.Schedule,
             limits = _limits,
             account = _account,
             traces = _traces.Since(seen),

@@ -13,6 +13,9 @@ internal sealed class RunWatch
     /// <summary>How long an update waits for the model. A slower one shows in a later update.</summary>
     private static readonly TimeSpan ModelPatience = TimeSpan.FromMilliseconds(300);
 
+    /// <summary>How long the schedule may hold up the model's advice.</summary>
+    private static readonly TimeSpan ForSchedule = TimeSpan.FromMilliseconds(150);
+
     private readonly string _path;
     private readonly CancellationToken _cancellationToken;
     private readonly Lock _lock = new();
@@ -119,7 +122,12 @@ internal sealed class RunWatch
     private void DrawModel()
     {
         TakeDrawing(TimeSpan.Zero);
-        if (_model is { } model && _drawing is null && _journal!.End.Length > _drawnUpTo && Environment.TickCount64 >= _restUntil)
+        if (_model is not { } model || _drawing is not null || Environment.TickCount64 < _restUntil)
+        {
+            return;
+        }
+
+        if (_journal!.End.Length > _drawnUpTo || (model.IsBehind && _fault is null))
         {
             _drawnUpTo = _journal.End.Length;
             _drawing = Task.Run(() => Draw(model), _cancellationToken);
@@ -132,7 +140,7 @@ internal sealed class RunWatch
         long start = Stopwatch.GetTimestamp();
         try
         {
-            return (model.Draw(_cancellationToken), Stopwatch.GetElapsedTime(start));
+            return (model.Draw(ForSchedule, _cancellationToken), Stopwatch.GetElapsedTime(start));
         }
         catch (Exception failure) when (failure is InputException or IOException)
         {

@@ -1,6 +1,6 @@
 // What a run's model expects now. ModelPicture.cs writes its data.
 import { controls, paragraph, section, table } from "./dom.js";
-import { rounded } from "./numbers.js";
+import { counted, rounded } from "./numbers.js";
 import { idColour } from "./plot.js";
 import { axisOver } from "./scale.js";
 import { shortText, variableAxis } from "./variable.js";
@@ -21,8 +21,12 @@ import { shortText, variableAxis } from "./variable.js";
  * @property {Forecast | null} atBest
  * @property {Forecast | null} atStart
  * @property {Picture[]} views
+ */
+/**
+ * @typedef {object} Schedule
+ * @property {number} evaluations Those that the model had read when it began the table.
  * @property {Variable[]} conditions With the cycle, if there is one.
- * @property {{conditions: number[], best: Optimum | null, status: string}[]} schedule
+ * @property {{conditions: number[], best: Optimum | null, status: string}[]} rows
  */
 
 const BAND_DEVIATIONS = 2;
@@ -33,10 +37,10 @@ const REGIONS = [
   { verdict: 1, text: "may be over a limit", name: "doubtful", style: { fill: "var(--alarm)", "fill-opacity": 0.09 } },
 ];
 
-/** @param {Model} model @param {Variable[]} variables */
-export function scheduleSection({ conditions, schedule }, variables) {
+/** @param {Schedule} schedule @param {Variable[]} variables */
+export function scheduleSection({ evaluations, conditions, rows }, variables) {
   const head = [...[...conditions, ...variables].map(({ name }) => name), "value", "standard deviation", "optimum"];
-  const rows = schedule.map(({ conditions: levels, best, status }) => [
+  const cells = rows.map(({ conditions: levels, best, status }) => [
     ...levels.map((level, j) => shortText(conditions[j], level)),
     ...variables.map((variable, i) => (best ? shortText(variable, best.point[i]) : i === 0 ? status : "")),
     best ? rounded(best.value) : "",
@@ -45,8 +49,8 @@ export function scheduleSection({ conditions, schedule }, variables) {
   ]);
   return section(
     "Schedule",
-    paragraph("The best setting under each condition. Do not interpolate between rows of different optima."),
-    table([head, ...rows]),
+    paragraph(`The best settings after ${counted(evaluations, "evaluation")}. Do not interpolate between different optima.`),
+    table([head, ...cells]),
   );
 }
 

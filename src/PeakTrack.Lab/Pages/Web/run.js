@@ -14,7 +14,7 @@ import { View } from "./view.js";
 
 /** @import { Account, Limit } from "./answers.js" */
 /** @import { News } from "./news.js" */
-/** @import { Model } from "./picture.js" */
+/** @import { Model, Schedule } from "./picture.js" */
 /** @import { Quantity, Traces } from "./trace.js" */
 /** @import { Rows } from "./unasked.js" */
 /** @import { Variable } from "./variable.js" */
@@ -36,6 +36,7 @@ import { View } from "./view.js";
  * @property {Optimum[]} optima
  * @property {string | null} holdReason
  * @property {Model | null} model
+ * @property {Schedule | null} schedule
  * @property {Limit[]} limits
  * @property {Account} account
  * @property {Traces} traces
@@ -88,7 +89,7 @@ function showRun(run, view) {
     section("Current optima", ...optimaTable(run, view)),
     ...(evaluations + run.observed.count > 0 ? [historySection(run, view)] : [countFacts(run)]),
     ...(run.events.length > 0 ? [eventsSection(run)] : []),
-    ...(model && model.schedule.length > 0 ? [scheduleSection(model, run.variables)] : []),
+    ...(run.schedule ? [scheduleSection(run.schedule, run.variables)] : []),
     ...(model && model.views.length > 0 ? [pictureSection(model.views, run.variables, view)] : []),
     ...(paths.length > 0 ? [section("The optima over time", ...paths)] : []),
     ...(run.imported.count > 0 ? [importedSection(run.imported, view)] : []),
