@@ -26,11 +26,12 @@ public class LiveTests
     }
 
     [Fact]
-    public void A_machine_on_its_top_is_hardly_disturbed_and_the_top_is_listed() => Holds(9, rig =>
+    public void A_machine_on_its_top_is_hardly_disturbed_and_the_top_is_listed() => Holds(8, rig =>
     {
-        // Only ground that reads clearly worse shows a top, so the noise must be well below what one step loses.
-        rig.Run(300, (x, _) => Bowl(x) + rig.Noise(Noise / 3), new() { Guesses = [Top] });
-        return rig.Points.Average(Bowl) < Noise / 3 && rig.Tracker.Optima is [var top] && top.DistanceTo(Top) < 0.03;
+        // Only ground that reads clearly worse shows a top, so one step must lose more than the noise.
+        static double Loss(double[] x) => 5 * Bowl(x);
+        rig.Run(300, (x, _) => 1 + Loss(x) + rig.Noise(), new() { Guesses = [Top] });
+        return rig.Points.Average(Loss) < Noise && rig.Tracker.Optima is [var top] && top.DistanceTo(Top) < 0.03;
     });
 
     [Fact]
@@ -69,7 +70,7 @@ public class LiveTests
     });
 
     [Fact]
-    public void A_narrow_peak_is_found_from_a_start_without_signal() => Holds(8, rig =>
+    public void A_narrow_peak_is_found_from_a_start_without_signal() => Holds(9, rig =>
     {
         double[] spot = [0.5 + (0.17 * Math.Cos(rig.Seed)), 0.5 + (0.17 * Math.Sin(rig.Seed))];
         rig.Run(200, (x, _) => rig.Noise(0.01) - Math.Exp(-Geometry.SquaredDistance(x, spot) / 0.003),
@@ -178,6 +179,15 @@ public class LiveTests
             return Bowl(x);
         });
         return !held && rig.Tracker.Best!.DistanceTo(Top) < 0.01;
+    });
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.001)]
+    public void A_far_limit_that_is_read_exactly_does_not_hold_it_back(double limitNoise) => Holds(9, rig =>
+    {
+        rig.Run(150, (x, _) => With(Bowl(x) + rig.Noise(0.02), x[0] - 0.8 + rig.Noise(limitNoise)), new() { Constraints = 1 });
+        return Bowl([.. rig.Tracker.Best!.Point]) < Bowl(Start) / 10 && rig.Points.All(x => x[0] < 0.81);
     });
 
     [Fact]

@@ -37,6 +37,33 @@ public class ModelConditionTests
             && movedRight.DistanceTo(0.81) < 0.02;
     });
 
+    [Fact]
+    public void A_long_memory_resumes_exactly_and_questions_do_not_alter_it()
+    {
+        const int Killed = 330, Readings = 380;
+        using TempFolder folder = new();
+        List<double> Points(string journal, int until, bool asks)
+        {
+            TrackerOptions options = new() { Context = [new("load", 0, 1)], Seed = 1, Live = true, Guesses = [[0.5]] };
+            using Tracker tracker =
+                new(SearchSpace.Cube(1, 0, 1), Goal.Minimize, options with { Journal = folder.PathOf(journal) });
+            List<double> points = [];
+            for (int i = (int)tracker.Evaluations; i < until; i++)
+            {
+                double load = 0.5 + (0.4 * Math.Sin(i / 8.0));
+                Trial trial = tracker.Ask(new() { Context = [load] });
+                tracker.Tell(trial, Bowl(trial.Point[0], load) + (0.003 * new RandomSource(i).Normal()));
+                points.Add(trial.Point[0]);
+                Assert.True(!asks || i % 50 < 49 || tracker.GetResult([0.3]).Best is not null);
+            }
+
+            return points;
+        }
+
+        Assert.Equal(Points("whole", Readings, asks: false),
+            [.. Points("cut", Killed, asks: true), .. Points("cut", Readings, asks: true)]);
+    }
+
     private static double Top(double load) => 0.3 + (0.4 * load);
 
     private static double Bowl(double x, double load) => load + (4 * Math.Pow(x - Top(load), 2));

@@ -46,6 +46,15 @@ public class ModelNoiseTests
         Assert.InRange(covered.Average(holds => holds ? 1.0 : 0), 0.9, 1);
     }
 
+    [Fact]
+    public void A_constant_is_predicted_as_it_was_read()
+    {
+        Tracker tracker = Begin(seed: 1);
+        tracker.Drive(_ => 2.5, 4);
+
+        Assert.Equal(2.5, tracker.Best!.Value);
+    }
+
     private static double Hill(IReadOnlyList<double> x) => Math.Exp(-Geometry.SquaredDistance([.. x], [0.3, 0.6]) / 0.05);
 
     private static Tracker Begin(int seed) =>

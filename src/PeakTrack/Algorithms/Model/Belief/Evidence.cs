@@ -55,13 +55,15 @@ internal sealed class Evidence(int capacity)
             Geometry.AddScaled(warped, -noise * surprises[a], links[a]);
         }
 
+        // With the root on both sides, the matrix stays symmetric to the bit, which a checkpoint relies on.
+        links = [.. links.Select(link => link.Select(entry => entry * Math.Sqrt(noise)).ToArray())];
         for (int k = 0; k < n; k++)
         {
             // Undoing the warp rounds, so only the difference goes that way.
             _values[k] += process.Warp.Undo(warped[k]) - process.Warp.Undo(process.Warp.Apply(_values[k]));
             foreach (double[] link in links)
             {
-                Geometry.AddScaled(Noises.Row(k)[..n], -noise * link[k], link);
+                Geometry.AddScaled(Noises.Row(k)[..n], -link[k], link);
             }
         }
     }

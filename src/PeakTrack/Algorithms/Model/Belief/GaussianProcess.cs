@@ -114,7 +114,8 @@ internal sealed partial class GaussianProcess
     {
         (double centre, double spread) = CentreAndSpread();
         Warp = HasGain(centre, spread) ? new(0, GainKnee * centre) : new(centre, spread * _knee.Value);
-        (_offset, _toldUnit) = (_output == 0 ? Warp.Apply(centre - spread) : 0, Unit);
+        bool expectsWorse = IsObjective && _samples.Exists(sample => sample.Objective != centre);
+        (_offset, _toldUnit) = (expectsWorse ? Warp.Apply(centre - spread) : 0, Unit);
         Factor();
     }
 

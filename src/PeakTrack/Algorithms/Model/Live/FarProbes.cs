@@ -40,6 +40,9 @@ internal sealed class FarProbes(
     /// </summary>
     private const double StrideGrowth = 2;
 
+    /// <summary>By how much each reading without a signal widens the search for one, in percent of the range.</summary>
+    private const double GropingSpeed = 0.25;
+
     private readonly ConfidenceBound _bound = new(axes, belief, hills, points, random);
     private double[]? _destination;
     private double _credit, _stride;
@@ -76,6 +79,30 @@ internal sealed class FarProbes(
         bool mayGo = Compare(next, margin).Worst <= mostLoss;
         _destination = arrives || _turn >= _arrival || !mayGo ? null : destination;
         return mayGo ? next : null;
+    }
+
+    /// <summary>
+    /// Without any signal: the step to the emptiest ground within a slowly growing distance, if there is a safe one.
+    /// </summary>
+    public double[]? Grope(double[] present, double margin)
+    {
+        const int Tries = 24;
+        double[] within = new double[axes.Count], way = new double[axes.Count];
+        Array.Fill(within, Math.Min(GropingSpeed * history.Count, Geometry.BoxSize));
+        route.Begin(present);
+        points.Boxes.Insert(0, (incumbent.Point, within));
+        points.Add(incumbent.Point);
+        while (points.Count < Tries)
+        {
+            random.FillDirection(way);
+            points.Add(present.Length > 0 ? present : incumbent.Point, within[0], way);
+        }
+
+        points.Judge(margin, withVariance: false);
+        int best = points.Best(i => Room(points.Point(i))).Index;
+        return points.IsAdmissible(best) ? points.Point(best) : null;
+
+        double Room(double[] point) => history.Samples.Min(sample => axes.Metric.Distance(sample.Point, point));
     }
 
     public void Abandon() => _destination = null;

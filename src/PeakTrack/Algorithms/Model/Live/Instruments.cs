@@ -17,6 +17,10 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     /// <summary>A reading is a breach if it is beyond its limit by this many deviations of the noise.</summary>
     private const double BeyondNoise = 2;
 
+    /// <summary>There is no signal if, of at least so many readings, none was this many deviations of the noise from 0.</summary>
+    private const int DarkReadings = 30;
+    private const double Visible = 5;
+
     /// <summary>What is left of the scatter after one more repeat, and how many times the scatter a plain loss is.</summary>
     private const double ScatterMemory = 0.9, Plain = 12;
 
@@ -24,7 +28,7 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     /// For each constraint, the one value that it has read wherever it held: NaN before any, and infinity after two.
     /// </summary>
     private readonly double[] _onlyValues = [.. Enumerable.Repeat(double.NaN, constraints)];
-    private double _breaches, _latest = double.NaN;
+    private double _brightest, _breaches, _latest = double.NaN;
     private long _equal, _unequal, _repeats;
 
     /// <summary>The latest reading of a held setting.</summary>
@@ -35,6 +39,10 @@ internal sealed class Instruments(Belief belief, History history, int constraint
 
     /// <summary>The readings in a row that breached a limit.</summary>
     public int Breaches { get; private set; }
+
+    /// <summary>Whether the machine has never read anything but noise, so that there is no output to protect.</summary>
+    public bool IsDark => history.Count >= DarkReadings
+        && _brightest <= Visible * Math.Sqrt(belief.Objective.NoiseVariance) * belief.Objective.Warp.Knee;
 
     /// <summary>Whether a reading that used to be noisy has just repeated itself.</summary>
     public bool MayBeFrozen => _equal > 0 && _unequal >= Lively && Scatter > 0;
@@ -59,6 +67,7 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     public bool IsMishap(Sample sample, bool isTrial)
     {
         bool isMishap = sample.Failed || Trips(sample);
+        _brightest = sample.Failed ? _brightest : Math.Max(_brightest, Math.Abs(sample.Objective));
         if (!isTrial)
         {
             return isMishap;
@@ -99,6 +108,7 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     public void Transfer(Checkpoint checkpoint)
     {
         checkpoint.Keep(_onlyValues);
+        _brightest = checkpoint.Keep(_brightest);
         (_held, Scatter, _repeats) = (checkpoint.Keep(_held), checkpoint.Keep(Scatter), checkpoint.Keep(_repeats));
         (_breaches, _latest) = (checkpoint.Keep(_breaches), checkpoint.Keep(_latest));
         (_equal, _unequal) = (checkpoint.Keep(_equal), checkpoint.Keep(_unequal));

@@ -17,6 +17,11 @@ internal sealed partial class LiveOptimizer
     private const double ClearChange = 2;
     private const double FarEnough = 0.7;
 
+    /// <summary>
+    /// A change of a constraint matters only if it is this share of the room to its limit, however exact its meter.
+    /// </summary>
+    private const double RoomShare = 0.1;
+
     /// <summary>A value whose doubt is this many times the noise would only upset the track record's forecasts.</summary>
     private const double Wild = 1e3;
 
@@ -195,7 +200,8 @@ internal sealed partial class LiveOptimizer
 
         bool IsClear(GaussianProcess process) => process.IsObjective
             ? -Response(process) > ClearLoss * Math.Sqrt(process.NoiseVariance)
-            : !process.IsMute && Math.Abs(Response(process)) > ClearChange * Math.Sqrt(process.NoiseVariance);
+            : !process.IsMute && Math.Abs(Response(process)) > Math.Max(
+                ClearChange * Math.Sqrt(process.NoiseVariance), -RoomShare * process.Predict(_incumbent.Point, sample.Time).Mean);
     }
 
     /// <summary>

@@ -176,6 +176,11 @@ internal sealed partial class LiveOptimizer : ModelOptimizer
 
         // Going near a limit is worth its risk only to a model that has shown that there is something to gain.
         double margin = _instruments.Margin + (_incumbent.HasStart ? UntrustedMargin * (1 - _record.Trust) : 0);
+        if (_instruments.IsDark && _incumbent.HasStart && Context.MaxLoss is null && _far.Grope(present, margin) is { } unseen)
+        {
+            return (unseen, Purpose.Refine);
+        }
+
         if (_without.Uses(Mechanism.Probes) && _far.Next(present, MostLoss, margin) is { } far)
         {
             return (far, Purpose.Explore);

@@ -16,7 +16,7 @@ internal sealed class NearProbes(
 
     // Income in deviations of the noise: always, and what is added at first. The addition halves after this many readings for
     // each variable in which tuning has gained less than so many deviations.
-    private const double LastingIncome = 0.2;
+    private const double LastingIncome = 0.14;
     private const double FirstIncome = 1;
     private const double Patience = 10;
     private const double Fruitful = 3;
