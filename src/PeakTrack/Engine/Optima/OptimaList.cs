@@ -60,7 +60,11 @@ internal sealed class OptimaList(BoxMap map, double sign, Queue<RunEvent> events
             Update(_matches[i] ?? _identities.Add(), i, evaluations, changes);
         }
 
-        report.Absent.ForEach(_identities.Reserve);
+        foreach (long key in report.Absent)
+        {
+            _identities.Reserve(key);
+        }
+
         _identities.ForgetLost(changes);
     }
 

@@ -62,7 +62,7 @@ internal sealed class FarProbes(
         if (++_turn % 2 == 0 && _destination is null && (_credit > 0 || !incumbent.HasStart))
         {
             _destination = Affordable(present, usual, mostLoss, margin);
-            (_arrival, _stride) = (_turn + (2 * Steps(present, _destination ?? present)), 1);
+            (_arrival, _stride) = (_turn + (2 * Steps(present, _destination ?? incumbent.Point)), 1);
         }
 
         if (_destination is not { } destination || (incumbent.HasStart && _credit < 0))
