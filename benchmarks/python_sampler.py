@@ -1,19 +1,21 @@
-"""PeakTrack's Optuna sampler beside TPE and random search: how far the best of 60 trials is above the minimum.
+"""PeakTrack's Optuna sampler beside Optuna's own: how far the best of 60 trials is above the minimum, and how long that takes.
 
     python3 benchmarks/python_sampler.py [SEEDS]
 
-Each seed moves the bounds, so that no sampler gains from an optimum in the middle. It needs the package and Optuna installed.
+Each seed moves the bounds, so that no sampler gains from an optimum in the middle. It needs the package, and Optuna with
+PyTorch and SciPy.
 """
 
 import math
 import random
 import statistics
 import sys
+import time
 from collections.abc import Callable
 
 import optuna
 from optuna import Trial
-from optuna.samplers import BaseSampler, RandomSampler, TPESampler
+from optuna.samplers import BaseSampler, GPSampler, RandomSampler, TPESampler
 
 from peaktrack.optuna import Sampler
 
@@ -84,13 +86,20 @@ def best_of(function: Function, sampler: BaseSampler, seed: int) -> float:
 def main() -> None:
     seeds = range(101, 101 + (int(sys.argv[1]) if len(sys.argv) > 1 else 10))
     optuna.logging.set_verbosity(optuna.logging.WARNING)
-    print("| Function | PeakTrack | TPE | Random | Seeds won against TPE |\n| --- | --- | --- | --- | --- |")
-    for function in (branin_2d, rosenbrock_4d, ackley_5d, rastrigin_3d, mixed_5d, pruned_mixed_5d):
-        ours = [best_of(function, Sampler(seed=seed), seed) for seed in seeds]
-        tpe = [best_of(function, TPESampler(seed=seed), seed) for seed in seeds]
-        chance = [best_of(function, RandomSampler(seed=seed), seed) for seed in seeds]
-        medians = " | ".join(f"{statistics.median(values):.2g}" for values in (ours, tpe, chance))
-        print(f"| {function.__name__} | {medians} | {sum(a < b for a, b in zip(ours, tpe))} of {len(seeds)} |", flush=True)
+    samplers: dict[str, Callable[..., BaseSampler]] = {
+        "PeakTrack": Sampler, "GPSampler": GPSampler, "TPE": TPESampler, "Random": RandomSampler,
+    }
+    functions = branin_2d, rosenbrock_4d, ackley_5d, rastrigin_3d, mixed_5d, pruned_mixed_5d
+    seconds = dict.fromkeys(samplers, 0.0)
+    print(f"| Function | {' | '.join(samplers)} |\n|{' --- |' * (1 + len(samplers))}")
+    for function in functions:
+        medians = []
+        for name, create in samplers.items():
+            start = time.perf_counter()
+            medians.append(statistics.median(best_of(function, create(seed=seed), seed) for seed in seeds))
+            seconds[name] += (time.perf_counter() - start) / len(seeds) / len(functions)
+        print(f"| {function.__name__} | {' | '.join(f'{median:.2g}' for median in medians)} |", flush=True)
+    print(f"| Seconds for a study | {' | '.join(f'{each:.2g}' for each in seconds.values())} |")
 
 
 if __name__ == "__main__":
