@@ -29,6 +29,20 @@ internal sealed partial class RunEngine
         return _source.Under(conditions, () => answer(conditions));
     }
 
+    /// <summary>Whether a reading of a round that has not ended is clearly better than all that the optimizer knows of.</summary>
+    private bool IsNews(BestPoint seen, OptimaReport report)
+    {
+        // No luck explains a lead of so many deviations of the noise.
+        const double ClearLead = 8;
+        bool isUnread = Score.IsFeasible(seen.Score) && seen.Score > _run.Best.Read().Score;
+        if (!isUnread || Conditions.Exist || report.Estimate.Count == 0)
+        {
+            return false;
+        }
+
+        return _source.IsStill || (_source.Noise > 0 && seen.Score > report.Estimate.Value(0) + (ClearLead * _source.Noise));
+    }
+
     private TrackerResult ReadResult(double[] conditions)
     {
         BestPoint seen = _source.ReadBest();
@@ -36,11 +50,9 @@ internal sealed partial class RunEngine
 
         // The best of all readings may have been measured under any conditions.
         Optimum? measured = Conditions.Exist ? _run.Measured.Read(_source.Predict, conditions) : isFeasible ? seen.ToOptimum() : null;
-
-        // An exact reading whose round has not ended is better than anything that the optimizer knows of.
-        bool isNews = _source.IsStill && !Conditions.Exist && isFeasible && seen.Score > _run.Best.Read().Score;
+        OptimaReport report = _source.Report();
         (List<Optimum> optima, Optimum? best) =
-            _run.Optima.Read(_source.Report(), _run.NeedsEstimate ? _run.InheritedEstimate : measured, usesEstimate: !isNews);
+            _run.Optima.Read(report, _run.NeedsEstimate ? _run.InheritedEstimate : measured, usesEstimate: !IsNews(seen, report));
         best ??= _run.NeedsEstimate ? null : optima.FirstOrDefault();
         if (best is { IsPredicted: true } && ChoosesWhenAsked && !Conditions.Exist)
         {

@@ -30,6 +30,48 @@ public class AdaptiveTests
     public void A_small_budget_gives_a_useful_answer(int dimension, int budget, double error) =>
         Assert.InRange(Minimize(1, SearchSpace.Cube(dimension, -4, 6), budget, (x, _) => Sphere(x)).Best!.Value, 0, error);
 
+    [Fact]
+    public void In_many_variables_a_short_run_is_better_than_the_middle_of_the_box() => Assert.All(Enumerable.Range(1, 5), seed =>
+        Assert.InRange(Minimize(seed, SearchSpace.Cube(100, -4, 6), 500, (x, _) => Sphere(x)).Best!.Value, 0, 50));
+
+    [Fact]
+    public void Under_noise_the_answer_is_seldom_clearly_worse_than_a_measured_point()
+    {
+        const double Noise = 0.01;
+        bool IsClearlyWorse(int seed)
+        {
+            RandomSource random = new(seed);
+            Tracker tracker = new(SearchSpace.Cube(4, -4, 6), Goal.Minimize, Options("adaptive", 80, seed));
+            double lowest = tracker.Drive(x => Sphere(x) + (Noise * random.Normal())).Min(x => Sphere(x));
+            return Sphere([.. tracker.Best!.Point]) > lowest + (10 * Noise);
+        }
+
+        Assert.InRange(Enumerable.Range(1, 40).Count(IsClearlyWorse), 0, 2);
+    }
+
+    [Fact]
+    public void Hills_that_sway_under_noise_are_listed_where_they_are()
+    {
+        static double[] Top(int k, long n) =>
+            [(5 * (k / 2)) - 2.5 + (0.8 * Math.Sin((n / 1800.0) + k)), (5 * (k % 2)) - 2.5 + (0.8 * Math.Cos((n / 2300.0) + k))];
+        List<bool> areListed = [];
+        foreach (int seed in Enumerable.Range(1, 10))
+        {
+            RandomSource random = new(seed);
+            Tracker tracker = new(Square, Goal.Maximize, Options("adaptive", 20_000, seed));
+            Evaluation Read(double[] x) => (0.02 * random.Normal()) + Enumerable.Range(0, 4)
+                .Max(k => (1.2 - (0.1 * k)) * Math.Exp(-Geometry.SquaredDistance(x, Top(k, tracker.Evaluations)) / 2));
+            tracker.Drive(Read, 10_000);
+            while (tracker.Drive(Read, 1000).Count > 0)
+            {
+                areListed.AddRange(Enumerable.Range(0, 4)
+                    .Select(k => tracker.Optima.Any(optimum => optimum.DistanceTo(Top(k, tracker.Evaluations)) < 0.4)));
+            }
+        }
+
+        Assert.InRange(areListed.Average(isListed => isListed ? 1.0 : 0), 0.92, 1);
+    }
+
     [Theory]
     [InlineData(1.0 / (1 << 30))]
     [InlineData(1 << 30)]

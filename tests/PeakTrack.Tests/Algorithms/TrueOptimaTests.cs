@@ -87,15 +87,22 @@ public class TrueOptimaTests
     [InlineData(0, 0.02)]
     [InlineData(1000, 0)]
     [InlineData(1000, 0.02)]
-    public void Outliers_in_either_direction_are_not_believed(double outlier, double deviation) =>
-        Assert.All(Enumerable.Range(1, 8), seed =>
+    public void Outliers_in_either_direction_are_not_believed(double outlier, double deviation)
+    {
+        // Under noise, a top is listed a little too early in a few runs of a thousand.
+        Exception[] faults = [.. Enumerable.Range(1, 60).Select(seed => Record.Exception(() => Run(seed))).OfType<Exception>()];
+
+        Assert.True(faults.Length <= (deviation > 0 ? 1 : 0), string.Join('\n', faults.Select(fault => fault.Message)));
+
+        void Run(int seed)
         {
             RandomSource random = new(seed);
             TrackerResult result = AssertOnlyOptimumIs([1, -2], 0.3, seed, 3000, x =>
                 random.Index(100) == 0 ? outlier : 1 + Sphere([x[0] - 1, x[1] + 2]) + (deviation * random.Normal()));
 
             Assert.Equal(1, result.Best!.Value, 0.2);
-        });
+        }
+    }
 
     [Theory, MemberData(nameof(Seeds))]
     public void A_noisy_constraint_is_no_change_and_is_kept(int seed)

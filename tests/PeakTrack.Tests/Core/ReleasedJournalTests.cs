@@ -99,7 +99,9 @@ public sealed class ReleasedJournalTests : IDisposable
                 Recorded(name).GetProperty("optima").EnumerateArray(), result.GetProperty("optima").EnumerateArray(), IsSameOptimum);
         }
 
-        Assert.All(unchanged, member => Assert.Equal(member.Value.GetRawText(), result.GetProperty(member.Name).GetRawText()));
+        // A release printed a negative zero as "-0".
+        Assert.All(unchanged, member =>
+            Assert.Equal(member.Value.GetRawText().Replace(":-0}", ":0}"), result.GetProperty(member.Name).GetRawText()));
     }
 
     /// <summary>A top that a model predicts under noise is known less exactly than a measured one.</summary>

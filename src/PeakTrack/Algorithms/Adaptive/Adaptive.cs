@@ -16,7 +16,7 @@ public sealed record Adaptive : Algorithm
     public override string Description => "An archive of optima, each with a local search by models or samples; needs no tuning";
 
     /// <inheritdoc/>
-    public override int Revision => 3;
+    public override int Revision => 4;
 
     /// <summary>The most optima that are followed; beyond it, the worst gives way.</summary>
     public int MaxOptima { get; init; } = 300;

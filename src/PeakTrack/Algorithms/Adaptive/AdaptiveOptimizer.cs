@@ -7,6 +7,11 @@ internal sealed class AdaptiveOptimizer : Optimizer
     private const double GuessRadius = 2;
 
     /// <summary>
+    /// In many variables it is taken to be this far off in each. Shorter steps would be caught in the first ripple.
+    /// </summary>
+    private const double WideGuessStep = 4;
+
+    /// <summary>
     /// An optimum that may be this far from its last known place is shown only while it is being followed. Under noise part of
     /// the learned shift is only jitter, so it must also be the whole width of its samples.
     /// </summary>
@@ -26,6 +31,8 @@ internal sealed class AdaptiveOptimizer : Optimizer
     private readonly Dynamics _dynamics;
     private readonly Archive _archive;
     private readonly Explorer _explorer;
+    private readonly LevelFloors _floors;
+    private readonly StandoutReading _standout;
     private readonly SearcherLifecycle _lifecycle;
     private readonly DutyShares _shares;
     private readonly Scheduler _scheduler;
@@ -35,6 +42,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
 
     /// <summary>Whose points the batch holds; those without a searcher are the explorer's samples.</summary>
     private readonly List<(Searcher? Searcher, int First, int Count)> _parts = [];
+    private readonly List<(IErrand Errand, int First, int Count)> _errands = [];
 
     public AdaptiveOptimizer(PeakTrack.Adaptive options, OptimizerContext context)
     {
@@ -44,7 +52,9 @@ internal sealed class AdaptiveOptimizer : Optimizer
         _dynamics = new Dynamics(setup);
         _archive = new Archive(setup, options.MaxOptima, _dynamics, OptimaChanged);
         _explorer = new Explorer(setup, _archive, _dynamics);
-        _lifecycle = new SearcherLifecycle(setup, _archive, _dynamics, _explorer);
+        _floors = new LevelFloors(setup, _archive);
+        _standout = new StandoutReading(setup, _archive);
+        _lifecycle = new SearcherLifecycle(setup, _archive, _dynamics, _explorer, _floors);
         _shares = new DutyShares(setup);
         _scheduler = new Scheduler(setup, _archive, _dynamics, _shares);
         _monitor = new ChangeMonitor(setup, context.Informed, _archive, _dynamics);
@@ -56,9 +66,10 @@ internal sealed class AdaptiveOptimizer : Optimizer
 
     public override IEnumerable<Batch> Start(Batch guesses)
     {
+        double radius = _setup.HasManyVariables ? WideGuessStep * Math.Sqrt(_setup.Dimension) : GuessRadius;
         foreach (int i in Enumerable.Range(0, guesses.Count).OrderByDescending(guesses.Value))
         {
-            _archive.Launch(StartRule.Remote, guesses.Point(i), GuessRadius);
+            _archive.Launch(StartRule.Remote, guesses.Point(i), radius);
         }
 
         return [];
@@ -92,6 +103,7 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         _parts.ForEach(part => part.Searcher?.Release(0));
         _cache.Clear();
+        _floors.EndEnvironment();
         _setup.Timing.EndEnvironment();
         _monitor.EndEnvironment();
         _scheduler.EndEnvironment();
@@ -116,25 +128,27 @@ internal sealed class AdaptiveOptimizer : Optimizer
         foreach (Searcher optimum in _archive.Optima)
         {
             report.AddCandidate(optimum.Point);
-            if (optimum.Track is { IsListed: true } track && !IsStale(optimum, track))
+            if (optimum.Track is { IsListed: true } track && !IsStale(optimum, track) && !IsShelf(optimum))
             {
                 report.AddOptimum(optimum.Point, optimum.Value, track.Key);
             }
         }
 
         // Otherwise the best single evaluation is the best point, and the engine knows that.
-        if ((!_setup.IsSteady || _setup.Noise.HasOutliers || _monitor.DoubtsReadings) && Leader() is { } best)
+        if ((!_setup.IsSteady || _setup.Noise.HasOutliers || _monitor.DoubtsReadings) && _archive.Leader() is { } best)
         {
-            report.SetBest(best.Point, best.Value);
+            EvaluatedPoint? standout = _standout.Above(best.Value);
+            report.SetBest(standout?.Point ?? best.Point, standout?.Value ?? best.Value);
         }
     }
 
-    /// <summary>The searcher to trust most: the best of this environment, or else the best as last seen.</summary>
-    private Searcher? Leader()
-    {
-        Searcher? keeper = _archive.Best() ?? _archive.Optima.MaxBy(optimum => optimum.Value);
-        return keeper is not null && Score.IsFeasible(keeper.Value) ? keeper : _archive.Scouts.MaxBy(scout => scout.Value);
-    }
+    /// <summary>
+    /// A meter that saturates or reads coarsely gives one value over much of the box. Below the best, that is no top.
+    /// </summary>
+    private bool IsShelf(Searcher optimum) =>
+        _setup.Continuous.Length > 0 && _explorer.IsCommon(optimum.Value)
+        && _archive.Optima.Exists(other =>
+            other.Value > optimum.Value && _setup.Metric.HaveSameNames(other.Point, optimum.Point));
 
     private bool IsStale(Searcher optimum, Track track) => _dynamics.Uncertainty(optimum) > Astray
         && _dynamics.Drift(_dynamics.Environment - track.LastFollowed) > NoiseRadiiAstray * track.NoiseRadius
@@ -161,12 +175,12 @@ internal sealed class AdaptiveOptimizer : Optimizer
     {
         _batch.Clear();
         _parts.Clear();
+        _errands.Clear();
         _observed.SendScouts();
         bool urgent = _monitor.IsUrgent;
         while (_batch.Count + (urgent ? 1 : 0) < _width)
         {
-            Duty duty = _scheduler.Next(out Searcher? optimum);
-            Add(duty, duty == Duty.Discovery ? _explorer.NextScout() : optimum, _explorer.Missing);
+            AddWork();
         }
 
         bool probing = urgent || _monitor.IsDue(_batch.Count);
@@ -181,6 +195,32 @@ internal sealed class AdaptiveOptimizer : Optimizer
         }
 
         return probing;
+    }
+
+    private void AddWork()
+    {
+        if (_standout.HasWork)
+        {
+            Add(_standout);
+            return;
+        }
+
+        Duty duty = _scheduler.Next(out Searcher? optimum);
+        if (duty == Duty.Discovery && _floors.HasWork)
+        {
+            Add(_floors);
+            return;
+        }
+
+        Add(duty, duty == Duty.Discovery ? _explorer.NextScout() : optimum, _explorer.Missing);
+    }
+
+    private void Add(IErrand errand)
+    {
+        int first = _batch.Count;
+        errand.Propose(_batch);
+        _errands.Add((errand, first, _batch.Count - first));
+        _shares.Charge(Duty.Discovery, _batch.Count - first);
     }
 
     private void Add(Duty duty, Searcher? searcher, int samples)
@@ -201,8 +241,14 @@ internal sealed class AdaptiveOptimizer : Optimizer
 
     private void HandOutValues()
     {
+        foreach ((IErrand errand, int first, int count) in _errands)
+        {
+            errand.Accept(_batch, first, count);
+        }
+
         foreach ((Searcher? searcher, int first, int count) in _parts)
         {
+            _standout.See(_batch, first, count);
             if (searcher is null)
             {
                 _explorer.Accept(_batch, first, count);

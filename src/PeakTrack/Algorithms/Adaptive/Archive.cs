@@ -37,6 +37,13 @@ internal sealed class Archive
         return best;
     }
 
+    /// <summary>The searcher to trust most: the best of this environment, or else the best as last seen.</summary>
+    public Searcher? Leader()
+    {
+        Searcher? keeper = Best() ?? Optima.MaxBy(optimum => optimum.Value);
+        return keeper is not null && Score.IsFeasible(keeper.Value) ? keeper : Scouts.MaxBy(scout => scout.Value);
+    }
+
     public Searcher Worst() => Optima.MinBy(optimum => optimum.Value)!;
 
     /// <summary>The nearest other optimum of the same names; with <paramref name="beyond"/>, the next after that one.</summary>

@@ -22,4 +22,5 @@ internal enum Mechanism
     Walls,
     Sweep,
     Deepening,
+    Floors,
 }

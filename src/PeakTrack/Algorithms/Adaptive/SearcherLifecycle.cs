@@ -3,7 +3,7 @@ namespace PeakTrack.Algorithms.Adaptive;
 /// <summary>
 /// Gives each searcher its next step, and draws the consequences: settled, a duplicate, a new optimum, or a dead end.
 /// </summary>
-internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics dynamics, Explorer explorer)
+internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics dynamics, Explorer explorer, LevelFloors floors)
 {
     /// <summary>Radii. A scout has only to show that a hill is there; the scheduler decides whether it is worth more.</summary>
     private const double ScoutedWithin = 1, SettledWithin = 0.2;
@@ -100,7 +100,7 @@ internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics d
         if (searcher is { Phase: Phase.Climbing, Track: { } track })
         {
             NoteNoiseRadius(searcher.Climber, track);
-            archive.Tracks.Show(searcher, _listing.Holds(searcher, track));
+            archive.Tracks.Show(searcher, _listing.Holds(searcher, track) && !floors.Withholds(searcher, track));
         }
     }
 
@@ -199,7 +199,8 @@ internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics d
 
         bool nears = searcher.Room < Approach * searcher.Cleared && (searcher.IsSettled || !searcher.Climber.IsBroad);
         bool unproven = searcher.Track is not { IsListed: true } || nearest is { HasRipples: true };
-        if (nearest is not null && nearest.Phase != Phase.Outdated && searcher.Room < Resolution(searcher, nearest))
+        if (nearest is not null && nearest.Phase != Phase.Outdated
+            && (searcher.Room < Resolution(searcher, nearest) || (searcher.IsSettled && AreOneSetting(searcher, nearest))))
         {
             Merge(searcher, nearest, toBeat: nearest.Value);
         }
@@ -222,6 +223,19 @@ internal sealed class SearcherLifecycle(Setup setup, Archive archive, Dynamics d
         }
 
         return setup.HasConstraints ? SamePlaceOnLimit : SamePlace;
+    }
+
+    /// <summary>Where they stand within the cell of a whole number or a name means nothing.</summary>
+    private bool AreOneSetting(Searcher a, Searcher b)
+    {
+        if (setup.Continuous.Length == setup.Dimension)
+        {
+            return false;
+        }
+
+        bool shareCells = setup.Metric.Steps.All(whole =>
+            Math.Floor(a.Point[whole.Coordinate] / whole.Step) == Math.Floor(b.Point[whole.Coordinate] / whole.Step));
+        return shareCells && setup.Continuous.All(j => Math.Abs(setup.Metric.Gap(j, a.Point[j], b.Point[j])) < SamePlace);
     }
 
     /// <summary>A scout that beats every optimum is no mere duplicate, and is too valuable to wait for its turn.</summary>

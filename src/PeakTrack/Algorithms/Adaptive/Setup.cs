@@ -8,6 +8,11 @@ internal sealed class Setup
     /// </summary>
     public const int MostVariablesForMatrices = 128;
 
+    /// <summary>
+    /// Beyond this many variables nearly all of the box lies far from its middle, and random samples show little.
+    /// </summary>
+    private const int FewVariables = 30;
+
     /// <summary>Finer whole steps than this lie within the reach of every retest.</summary>
     private const double FinestTested = 0.01;
 
@@ -31,6 +36,8 @@ internal sealed class Setup
     }
 
     public int Dimension { get; }
+
+    public bool HasManyVariables => Dimension > FewVariables;
 
     /// <summary>The length of a <see cref="ReadingRow"/>.</summary>
     public int Channels { get; }

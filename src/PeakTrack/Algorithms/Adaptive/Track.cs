@@ -19,6 +19,12 @@ internal sealed class Track(long key, int dimension)
     /// <summary>The latest environment in which it was taken off the list again.</summary>
     public long? RefutedIn { get; private set; }
 
+    /// <summary>Whether it has been told apart from the listed optima of the same value.</summary>
+    public bool IsApart { get; set; }
+
+    /// <summary>Other points of its level floor, if it has one.</summary>
+    public List<double[]> Floor { get; } = [];
+
     /// <summary>Where it was when the engine was last told to look.</summary>
     public double[] ShownAt { get; } = new double[dimension];
 

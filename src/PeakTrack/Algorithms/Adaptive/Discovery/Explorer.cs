@@ -35,6 +35,10 @@ internal sealed class Explorer
     /// <summary>Samples are spoiled once the optima have moved this far.</summary>
     private const double Spoiling = 0.3;
 
+    /// <summary>A value is common if so many of that many latest samples of the whole box have it.</summary>
+    private const int CommonCount = 8, SamplesRemembered = 40;
+
+    private readonly Queue<double> _latest = [];
     private readonly Setup _setup;
     private readonly Archive _archive;
     private readonly Dynamics _dynamics;
@@ -58,7 +62,7 @@ internal sealed class Explorer
         _samples = new Batch(setup.Dimension);
 
         // The first scout has hardly more samples than show a slope, so that a short run starts to climb.
-        _wanted = Math.Min(2 * (setup.Dimension + 2), MostSamples);
+        _wanted = setup.HasManyVariables ? SamplesPerBatch : 2 * (setup.Dimension + 2);
     }
 
     public StartRuleShares StartRules { get; }
@@ -70,6 +74,8 @@ internal sealed class Explorer
     public int Missing => Math.Clamp(_wanted - Taken - _pending, 1, _rule == StartRule.Sweep ? _setup.Dimension : SamplesPerBatch);
 
     private int Taken => _rule == StartRule.Sweep ? _sweep.Taken : _samples.Count;
+
+    public bool IsCommon(double value) => _latest.Count(sample => sample == value) >= CommonCount;
 
     /// <summary>A scout that is free for work, or null if samples are needed first.</summary>
     public Searcher? NextScout()
@@ -127,6 +133,11 @@ internal sealed class Explorer
                 _samples.Add(batch.Point(i), batch.Value(i));
             }
 
+            if (_rule is StartRule.Remote or StartRule.Surprise or StartRule.Outcrop)
+            {
+                Remember(batch.Value(i));
+            }
+
             if (Score.IsFeasible(batch.Value(i)))
             {
                 (Lowest, _lowestIsOld) = (_lowestIsOld ? batch.Value(i) : Math.Min(Lowest, batch.Value(i)), false);
@@ -159,6 +170,15 @@ internal sealed class Explorer
 
         _samples.Clear();
         _shiftSinceSampling = 0;
+    }
+
+    private void Remember(double value)
+    {
+        _latest.Enqueue(value);
+        if (_latest.Count > SamplesRemembered)
+        {
+            _latest.Dequeue();
+        }
     }
 
     private void SendScout()

@@ -28,6 +28,9 @@ internal sealed class StartSampler(Setup setup, Archive archive, Dynamics dynami
     private double _reach, _phase = setup.Random.Uniform();
     private bool _renames;
 
+    /// <summary>In many variables the middle of the box is nearer to almost any optimum than a random point is.</summary>
+    private bool _isMiddleDue = setup.HasManyVariables;
+
     /// <summary>Begins the samples for another scout.</summary>
     public void Begin()
     {
@@ -39,7 +42,12 @@ internal sealed class StartSampler(Setup setup, Archive archive, Dynamics dynami
     public void Draw(StartRule rule, Span<double> point)
     {
         List<Track> lost = archive.Tracks.Lost;
-        if (_renames && archive.Optima.Count > 0)
+        if (_isMiddleDue)
+        {
+            _isMiddleDue = false;
+            point.Fill(Optimizer.BoxSize / 2);
+        }
+        else if (_renames && archive.Optima.Count > 0)
         {
             PickGood().Point.CopyTo(point);
             point[setup.Metric.Choices[_random.Index(setup.Metric.Choices.Length)]] = _random.Uniform(0, Optimizer.BoxSize);

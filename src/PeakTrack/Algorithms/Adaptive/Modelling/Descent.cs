@@ -148,6 +148,13 @@ internal sealed class Descent
         (_hasLesson, _wasAsPlanned, _hasMetWall, _walledLines, SeesNoTop) = (false, false, false, 0, false);
         _isUntried = isUntried;
         _stencils.Begin(finest);
+
+        // After a step in a whole number or a choice, the others may be at their top already, where no slope can show this.
+        if (_free.Length < _setup.Dimension && _setup.Reliability.HasResolved)
+        {
+            _stencils.NotePrediction();
+        }
+
         _merit.Reset();
         _curvature.Recall();
     }
@@ -284,6 +291,7 @@ internal sealed class Descent
     /// <summary>Follows the plan, unless the point is stationary or the plan promises no gain that could be seen.</summary>
     private DescentStatus BeginLine()
     {
+        _setup.Reliability.HasResolved |= _stencils.IsResolved;
         StepPlanner plan = _setup.Planner;
         plan.Step.CopyTo(_direction);
         plan.Multipliers.CopyTo(_multipliers);

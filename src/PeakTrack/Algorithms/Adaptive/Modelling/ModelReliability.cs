@@ -18,6 +18,9 @@ internal sealed class ModelReliability
     private double _share = High;
     private int _passedOver, _skipped;
 
+    /// <summary>Whether tiny steps have resolved the function on any hill.</summary>
+    public bool HasResolved { get; set; }
+
     public bool IsHigh => _share > High;
 
     public bool IsLow => _share < Low;

@@ -34,7 +34,11 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     /// <summary>How many times the optimum in hand counts, so that it is finished; a rippled one takes longer.</summary>
     private const double InHand = 3, RippledInHand = 10;
 
+    /// <summary>Overdue optima get one turn of polish in so many, or the best would lose its precision.</summary>
+    private const int TurnsPerOverdue = 4;
+
     private Searcher? _lastKept;
+    private long _polishTurns;
 
     /// <summary>How far below the top upkeep reaches, in gaps between the top and the mean.</summary>
     private double _breadth = Broadest;
@@ -165,7 +169,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
     {
         // A listed optimum is not tested anew in every environment.
         bool isBetweenChanges = !setup.Timing.HasNeverChanged && shares.Elapsed < LongCalm * setup.Dimension;
-        (Searcher? tie, Searcher? other) = (null, null);
+        (Searcher? tie, Searcher? other, Searcher? stalest) = (null, null, null);
         foreach (Searcher optimum in archive.Optima)
         {
             if (optimum is not { IsSettled: true, IsBusy: false, Climber.Stage: not ClimbStage.Finished } || !dynamics.IsCurrent(optimum)
@@ -174,6 +178,7 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
                 continue;
             }
 
+            stalest = optimum.LastClimbed < (stalest?.LastClimbed ?? long.MaxValue) ? optimum : stalest;
             if (optimum.MayReach(best) && optimum.Gain > NoGain * optimum.Climber.Climbed)
             {
                 tie = optimum.Gain > (tie?.Gain ?? 0) ? optimum : tie;
@@ -189,8 +194,19 @@ internal sealed class Scheduler(Setup setup, Archive archive, Dynamics dynamics,
         double patience = Math.Min(1, FirstPatience + (shares.Elapsed / ((noisy ? NoisyCalm : LongCalm) * setup.Dimension)));
         double share = MostPolish * (tie is not null || noisy ? patience : LesserPolish * patience);
         Searcher? next = tie is null || other?.Spent < LesserEffort * tie.Spent ? other : tie;
+
+        // Noise hides a slow drift. Once the function has changed, an optimum that has waited for a window may have moved.
+        bool isOverdue = noisy && !setup.Timing.HasNeverChanged && _polishTurns % TurnsPerOverdue == 0
+            && setup.Timing.Now - stalest?.LastClimbed > setup.Timing.Window;
+        next = isOverdue ? stalest : next;
         if (next is not null && shares.Allows(Duty.Polish, share))
         {
+            _polishTurns++;
+            if (isOverdue)
+            {
+                next.Climber.NoisyTop.Loosen();
+            }
+
             return next;
         }
 
