@@ -47,12 +47,13 @@ public class ModelNoiseTests
     }
 
     [Fact]
-    public void A_constant_is_predicted_as_it_was_read()
+    public void After_a_few_equal_readings_the_best_is_one_of_them_and_so_is_a_prediction()
     {
         Tracker tracker = Begin(seed: 1);
         tracker.Drive(_ => 2.5, 4);
 
-        Assert.Equal(2.5, tracker.Best!.Value);
+        Assert.Equal(2.5, tracker.Predict([0.9, 0.9])!.Value);
+        Assert.False(tracker.Best!.IsPredicted);
     }
 
     private static double Hill(IReadOnlyList<double> x) => Math.Exp(-Geometry.SquaredDistance([.. x], [0.3, 0.6]) / 0.05);

@@ -35,6 +35,10 @@ internal sealed class SearchOptimizer : ModelOptimizer
     internal override double Noise =>
         Hills.All.Count == 0 ? 0 : Math.Sqrt(Belief.Objective.NoiseVariance) * Belief.Objective.Warp.Slope(Hills.Best.Height);
 
+    /// <summary>So few readings, with no sign of noise, are better answered by the best of them than by a prediction.</summary>
+    private bool IsOpening => _judge.IsUntested && History.Count <= Filling.OpeningSize && Context.Conditions.Count == 0
+        && History.Samples.All(sample => sample.Sigma == 0);
+
     public override void NoticeChange()
     {
         Sample? released = _judge.Jump();
@@ -58,7 +62,8 @@ internal sealed class SearchOptimizer : ModelOptimizer
                 report.SetBest(best.Point, best.Merit);
             }
         }
-        else if (Hills.All is [{ IsAdmissible: true } best, ..] && TryPredict(best.Top, out double mean, out double deviation))
+        else if (!IsOpening && Hills.All is [{ IsAdmissible: true } best, ..]
+            && TryPredict(best.Top, out double mean, out double deviation))
         {
             report.SetPredictedBest(best.Top, mean, deviation);
         }

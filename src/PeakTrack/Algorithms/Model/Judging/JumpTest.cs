@@ -40,6 +40,9 @@ internal sealed class JumpTest(History history, bool detects)
     /// <summary>Whether repeats have differed. Before the first, the function is neither exact nor noisy.</summary>
     public bool IsNoisy => _trust < 0;
 
+    /// <summary>Whether no point has been measured twice yet.</summary>
+    public bool IsUntested => _trust == 0 && _checked == 0;
+
     public bool IsStill => IsExact && (Epoch == 0 || history.Count - _epochStart > Calm);
 
     /// <summary>Starts an epoch, unless nothing was measured in this one.</summary>

@@ -20,6 +20,9 @@ internal sealed class ReadingJudge(
     /// <inheritdoc cref="JumpTest.IsNoisy"/>
     public bool IsNoisy => _test.IsNoisy;
 
+    /// <inheritdoc cref="JumpTest.IsUntested"/>
+    public bool IsUntested => _test.IsUntested;
+
     /// <inheritdoc cref="JumpTest.Suspect"/>
     public Sample? Suspect => _test.Suspect;
 

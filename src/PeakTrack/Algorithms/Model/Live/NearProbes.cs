@@ -36,7 +36,7 @@ internal sealed class NearProbes(
     /// <summary>A test that cannot be borne comes nearer by this factor, down to this share of the reach.</summary>
     private const double TestRatio = 0.75, NearestTest = 0.4;
 
-    /// <summary>What a probe costs beyond its loss while the model has no track record, in deviations of the noise.</summary>
+    /// <summary>What a probe costs at least while the model has no track record, in deviations of the noise.</summary>
     private const double Fee = 0.8;
 
     /// <summary>The most credit and debt, in readings' incomes. A young run must not be stopped for long.</summary>
@@ -70,7 +70,8 @@ internal sealed class NearProbes(
 
     /// <param name="loss">What a probe has lost, in the objective's unit.</param>
     /// <param name="trust">See <see cref="TrackRecord.Trust"/>.</param>
-    public void Pay(double loss, double trust) => _credit -= loss + (Fee * _calmNoise * (1 - trust));
+    public void Pay(double loss, double trust) =>
+        _credit -= Math.Min(loss, 0) + Math.Max(loss, Fee * _calmNoise * (1 - trust));
 
     /// <summary>
     /// The point that tells the most about the top, for what it costs; the incumbent itself if none is worth it.
