@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using System.ComponentModel;
+using System.Diagnostics;
 using PeakTrack.Cli.Output;
 using PeakTrack.Running;
 
