@@ -29,7 +29,9 @@ def cost(point: Sequence[float], load: float, noise: random.Random) -> float:
 def rival_seconds() -> float:
     """For each of the last trials."""
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    study, noise = optuna.create_study(sampler=optuna.samplers.GPSampler(seed=1)), random.Random(1)
+    # The types are checked against an Optuna that is older than this sampler.
+    sampler = getattr(optuna.samplers, "GPSampler")(seed=1)
+    study, noise = optuna.create_study(sampler=sampler), random.Random(1)
 
     def objective(trial: optuna.Trial) -> float:
         return cost([trial.suggest_float(f"x{j}", 0, 1) for j in range(VARIABLES)], 0.5, noise)

@@ -15,7 +15,7 @@ from collections.abc import Callable
 
 import optuna
 from optuna import Trial
-from optuna.samplers import BaseSampler, GPSampler, RandomSampler, TPESampler
+from optuna.samplers import BaseSampler, RandomSampler, TPESampler
 
 from peaktrack.optuna import Sampler
 
@@ -86,8 +86,9 @@ def best_of(function: Function, sampler: BaseSampler, seed: int) -> float:
 def main() -> None:
     seeds = range(101, 101 + (int(sys.argv[1]) if len(sys.argv) > 1 else 10))
     optuna.logging.set_verbosity(optuna.logging.WARNING)
+    # The types are checked against an Optuna that is older than GPSampler.
     samplers: dict[str, Callable[..., BaseSampler]] = {
-        "PeakTrack": Sampler, "GPSampler": GPSampler, "TPE": TPESampler, "Random": RandomSampler,
+        "PeakTrack": Sampler, "GPSampler": getattr(optuna.samplers, "GPSampler"), "TPE": TPESampler, "Random": RandomSampler,
     }
     functions = branin_2d, rosenbrock_4d, ackley_5d, rastrigin_3d, mixed_5d, pruned_mixed_5d
     seconds = dict.fromkeys(samplers, 0.0)

@@ -104,12 +104,14 @@ public class LiveMishapTests
             tracker.Drive(x => Read(Applied(x, (int)tracker.Evaluations), (int)tracker.Evaluations), until - tracker.Evaluations);
 
         private bool Has(Mishap kind, int i) =>
-            _mishaps.Any(mishap => mishap.Kind == kind && i >= mishap.From && i - mishap.From < kind switch
+            _mishaps.Any(mishap => mishap.Kind == kind && i >= mishap.From && i - mishap.From < LengthOf(kind, mishap.Length));
+
+        private static int LengthOf(Mishap kind, int drawn) => kind switch
         {
             Mishap.WildValue or Mishap.WildLimit or Mishap.ClockInMilliseconds => 1,
             Mishap.ClockBack or Mishap.NoClock => Readings,
-            _ => mishap.Length,
-        });
+            _ => drawn,
+        };
 
         private Evaluation Read(double[] x, int i)
         {

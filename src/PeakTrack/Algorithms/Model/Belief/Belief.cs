@@ -137,11 +137,11 @@ internal sealed class Belief
         Array.ForEach(Processes, process => process.Extend(process == Objective ? anomaly : default));
 
         // A few samples are quick to fit, and each of them is news.
-        const int Few = 40, ShortRun = 100;
+        const int Few = 40, ShortRun = 100, LongRun = 1000;
         bool outgrown = Objective.Warp.Apply(sample.Objective) > 1;
         bool isOdd = _isLive && Array.Exists(Processes, process =>
             process.LatestSurprise > Surprising || process.Anomalies.TakeLast(3).Any(each => each.IsOdd));
-        int every = _isLive ? Math.Clamp(_samples.Count / Few, 1, FitEvery) : FitEvery;
+        int every = _isLive && sample.Number < LongRun ? Math.Clamp(_samples.Count / Few, 1, FitEvery) : FitEvery;
         if (++_unfitted >= every || _samples.Count < Few || sample.Number < ShortRun || _eagerFits > 0 || outgrown || isOdd)
         {
             Fit();

@@ -113,7 +113,7 @@ internal sealed partial class GaussianProcess
     public void Rebuild()
     {
         (double centre, double spread) = CentreAndSpread();
-        Warp = HasGain(centre, spread) ? new(0, GainKnee * centre) : new(centre, spread * _knee.Value);
+        Warp = HasGain(centre, spread) ? new(0, GainKnee * centre) : new(centre, Math.Max(spread * _knee.Value, LeastKnee()));
         bool expectsWorse = IsObjective && _samples.Exists(sample => sample.Objective != centre);
         (_offset, _toldUnit) = (expectsWorse ? Warp.Apply(centre - spread) : 0, Unit);
         Factor();
@@ -243,6 +243,15 @@ internal sealed partial class GaussianProcess
     private bool HasGain(double centre, double spread) =>
         _frame.Conditions.Length > 0 && _knee.Width == 0 && centre > 0 && spread > GainSpread * centre
         && _samples.Where((_, i) => Anomalies[i].Doubt == 0).All(sample => sample.Objective > 0);
+
+    /// <summary>A warp that bends within the noise makes the mean too hopeful, above all for successes and counts.</summary>
+    private double LeastKnee()
+    {
+        // In deviations of the noise, which takes so many readings to learn.
+        const double Clear = 20;
+        const int Learned = 100;
+        return _knee.Width > 0 && _samples is [.., { Number: > Learned }] ? Clear * Math.Sqrt(NoiseVariance) * Warp.Knee : 0;
+    }
 
     /// <summary>The best trusted value, or a constraint's limit; and the upper quartile of the distances from it.</summary>
     private (double Centre, double Spread) CentreAndSpread()
