@@ -30,6 +30,14 @@ public class ModelNoiseTests
     });
 
     [Fact]
+    public void Successes_that_repeat_by_chance_are_not_taken_for_exact_readings() => Holds(Seeds, seed =>
+    {
+        (Tracker tracker, RandomSource random) = (Begin(seed), new(seed));
+        tracker.Drive(x => random.Uniform() < 0.1 + (0.8 * Hill(x)) ? 1 : 0, 700);
+        return tracker.Best is { IsPredicted: true } best && Hill(best.Point) > 0.5 && tracker.Optima.Count <= 1;
+    });
+
+    [Fact]
     public void Two_deviations_hold_the_truth_nine_times_in_ten()
     {
         List<bool> covered = [];

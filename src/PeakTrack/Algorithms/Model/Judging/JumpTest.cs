@@ -27,7 +27,7 @@ internal sealed class JumpTest(History history, bool detects)
     /// <summary>Equal repeats less twice the unequal ones, within ±3. A coarse gauge often repeats itself by chance.</summary>
     private int _trust;
     private long _epochStart, _checked, _due = -1;
-    private bool _isTesting = true;
+    private bool _isTesting = true, _hasDiffered;
     private double[]? _asked;
 
     public long Epoch { get; private set; }
@@ -87,6 +87,7 @@ internal sealed class JumpTest(History history, bool detects)
         double moved = twin is null ? Plain : Math.Abs(twin.Objective - sample.Objective) / noise;
         bool confirms = history.Count > Young && moved > Confirming && surprise > (moved > Plain ? Confirming / 2 : Confirming);
         _asked = wasAsked ? null : _asked;
+        _hasDiffered |= differs;
         if (Suspect is { } suspect)
         {
             return IsExact && twin is null && _asked is not null && history.Count - suspect.Number < CheckEvery
@@ -106,7 +107,7 @@ internal sealed class JumpTest(History history, bool detects)
         }
         else if (wasAsked && (_isTesting || !IsExact || !differs))
         {
-            Count(differs);
+            Count(differs || (_hasDiffered && IsCommon(sample)));
             if (!differs)
             {
                 return Verdict.Ordinary;
@@ -128,13 +129,25 @@ internal sealed class JumpTest(History history, bool detects)
     {
         (_trust, _epochStart, _checked) = (checkpoint.Keep(_trust), checkpoint.Keep(_epochStart), checkpoint.Keep(_checked));
         (_due, _isTesting, _asked) = (checkpoint.Keep(_due), checkpoint.Keep(_isTesting), checkpoint.KeepOptional(_asked));
-        (Epoch, Suspect) = (checkpoint.Keep(Epoch), checkpoint.Keep(Suspect));
+        (Epoch, Suspect, _hasDiffered) = (checkpoint.Keep(Epoch), checkpoint.Keep(Suspect), checkpoint.Keep(_hasDiffered));
     }
 
     /// <summary>A point that came from the user is rounded on its way back, which shows in the last digits.</summary>
     private static bool Differ(Sample a, Sample b, double noise) =>
         a.Values.Where((value, i) => Math.Abs(value - b.Values[i]) > (1e-14 * Math.Abs(value)) + (i == 0 ? 1e-8 * noise : 0))
             .Any();
+
+    /// <summary>
+    /// Whether far points have read the very same. Successes and counts repeat themselves by chance, so once any repeat has
+    /// differed, an equal one of that kind shows nothing.
+    /// </summary>
+    private bool IsCommon(Sample sample)
+    {
+        const int Several = 3;
+        const double Far = 1;
+        return history.Samples.Count(other =>
+            other.Objective == sample.Objective && !Geometry.AreCloser(other.Point, sample.Point, Far)) >= Several;
+    }
 
     private void Count(bool differs)
     {
