@@ -25,10 +25,11 @@ public sealed class JournalTests : IDisposable
     [Theory, MemberData(nameof(Names))]
     public void A_resumed_run_asks_for_the_points_of_an_unbroken_one(string algorithm)
     {
-        // Auto plans for the first budget, and has one plan for all of these.
-        Tracker straight = new(Square, Goal.Minimize, Options(algorithm, 600));
+        // Auto plans for the first budget, so it needs two budgets that have one plan.
+        int half = algorithm == "auto" ? 300 : 500;
+        Tracker straight = new(Square, Goal.Minimize, Options(algorithm, 2 * half));
         List<double[]> points = [];
-        foreach (int budget in new[] { 300, 300, 600 })
+        foreach (int budget in new[] { half, half, 2 * half })
         {
             using Tracker leg = Open(Options(algorithm, budget) with { Seed = points.Count == 0 ? 1 : null });
             points.AddRange(leg.Drive(x => Himmelblau(x)));

@@ -68,6 +68,9 @@ internal sealed class Incumbent(Axes axes, Belief belief, Hills hills, Candidate
     /// <summary>The objective's unit for each warped one, here.</summary>
     public double Scale => belief.Objective.Warp.Slope(belief.Objective.Predict(Point, belief.Now).Mean);
 
+    /// <summary>The deviation of a reading here, in the objective's unit.</summary>
+    public double Noise => Math.Sqrt(belief.Objective.NoiseVariance) * Scale;
+
     public void Begin(double[] start) => Point = Start = _home = _restingAt = start;
 
     /// <summary>Moves to the safe point whose gain has the highest lower bound, or else to the least risky.</summary>

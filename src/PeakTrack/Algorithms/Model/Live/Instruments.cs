@@ -44,7 +44,7 @@ internal sealed class Instruments(Belief belief, History history, int constraint
     public bool IsDark => history.Count >= DarkReadings
         && _brightest <= Visible * Math.Sqrt(belief.Objective.NoiseVariance) * belief.Objective.Warp.Knee;
 
-    /// <summary>Whether a reading that used to be noisy has just repeated itself.</summary>
+    /// <summary>Whether a noisy reading has just repeated itself.</summary>
     public bool MayBeFrozen => _equal > 0 && _unequal >= Lively && Scatter > 0;
 
     public bool IsFrozen => MayBeFrozen && _equal >= MostEqual;

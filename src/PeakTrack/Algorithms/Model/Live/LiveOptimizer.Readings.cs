@@ -169,7 +169,7 @@ internal sealed partial class LiveOptimizer
         {
             // Learning can get stuck where it takes a narrow top for noise, although repeats show how little noise there is.
             bool isPlainLoss = _instruments.IsPlainLoss(sample);
-            if (isPlainLoss && Math.Sqrt(Belief.Objective.NoiseVariance) * _incumbent.Scale > Overrated * _instruments.Scatter)
+            if (isPlainLoss && _incumbent.Noise > Overrated * _instruments.Scatter)
             {
                 Belief.Sharpen([.. _reach.Sizes.Select(size => ReachesInALength * size)]);
             }

@@ -60,7 +60,7 @@ internal sealed class NearProbes(
     public void Earn()
     {
         (double scale, double variance) = (incumbent.Scale, belief.Objective.Predict(incumbent.Point, belief.Now).Variance);
-        double noise = Math.Sqrt(belief.Objective.NoiseVariance) * scale;
+        double noise = incumbent.Noise;
         _calmNoise = ++_readings < FirstReadings ? noise : Math.Min(noise, _calmNoise * CalmRise);
         _fruitless = incumbent.Gain > Fruitful * noise ? 0 : _fruitless + 1;
         double deviations = LastingIncome + (FirstIncome / (1 + (_fruitless / (Patience * axes.Count))));

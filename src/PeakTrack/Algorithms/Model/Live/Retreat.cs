@@ -39,8 +39,6 @@ internal sealed class Retreat(Axes axes, Belief belief, History history, Incumbe
     /// <summary>Null unless it is under way.</summary>
     public double[]? Target { get; private set; }
 
-    private double Noise => Math.Sqrt(belief.Objective.NoiseVariance) * incumbent.Scale;
-
     /// <summary>
     /// Ends it if the sample is its target's, and says whether the machine should stay there whatever the model thinks.
     /// </summary>
@@ -82,7 +80,7 @@ internal sealed class Retreat(Axes axes, Belief belief, History history, Incumbe
         else if (instruments.Failures == 0 && HasGotWorse() && isAway && history.Count >= _notBefore && mayVisit(incumbent.Start))
         {
             (Target, _isFlight) = (incumbent.Start, false);
-            _recovered = _conditions.Length > 0 ? double.PositiveInfinity : history.Samples[^1].Objective + (Worse * Noise);
+            _recovered = _conditions.Length > 0 ? double.PositiveInfinity : history.Samples[^1].Objective + (Worse * incumbent.Noise);
         }
     }
 
@@ -98,7 +96,7 @@ internal sealed class Retreat(Axes axes, Belief belief, History history, Incumbe
     private static bool IsDue(int badReadings) => badReadings >= Persistent && int.IsPow2(badReadings);
 
     /// <summary>Whether the start is as good as the incumbent, and not clearly nearer to a limit.</summary>
-    private bool HasNothingToLose() => incumbent.Gain < Noise
+    private bool HasNothingToLose() => incumbent.Gain < incumbent.Noise
         && belief.Processes.Skip(1).All(process => process.Predict(incumbent.Start, belief.Now).Mean
             < process.Predict(incumbent.Point, belief.Now).Mean + (Nearer * Math.Sqrt(process.NoiseVariance)));
 
@@ -122,7 +120,7 @@ internal sealed class Retreat(Axes axes, Belief belief, History history, Incumbe
             (_peak, _gainAtPeak) = (level, incumbent.Gain);
         }
 
-        _worseFor = _peak - level > Math.Max(incumbent.Gain, _gainAtPeak) + (Worse * Noise) ? _worseFor + 1 : 0;
+        _worseFor = _peak - level > Math.Max(incumbent.Gain, _gainAtPeak) + (Worse * incumbent.Noise) ? _worseFor + 1 : 0;
         return _worseFor >= WorseFor;
     }
 
